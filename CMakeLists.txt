@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.21)
+project(FCTransport VERSION 1.0.0 LANGUAGES C CXX)
+
+option(FC_PLUGIN "Build the ParaView plugin" ON)
+option(FC_TESTS "Build the tests and benchmarks" OFF)
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+
+add_subdirectory(core)
+if(FC_PLUGIN)
+    include(cmake/Plugin.cmake)
+endif()
+if(FC_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

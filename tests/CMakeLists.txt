@@ -1,0 +1,21 @@
+# Debian's own interpreter is the one that sees ParaView; a pyenv or conda one first on PATH does not.
+find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy, scipy and pytest")
+
+add_subdirectory(core)
+
+# Registers each test_*.py of a folder as one test, labelled with the folder's name.
+function(fc_add_python_tests folder)
+    file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)
+    foreach(file IN LISTS files)
+        cmake_path(GET file STEM name)
+        string(REPLACE test_ ${folder}. name ${name})
+        add_test(NAME ${name} COMMAND ${FC_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+        set_tests_properties(${name} PROPERTIES
+            LABELS ${folder} SKIP_RETURN_CODE 77 TIMEOUT 900
+            ENVIRONMENT "FC_BUILD=${PROJECT_BINARY_DIR};OMP_WAIT_POLICY=passive")
+    endforeach()
+endfunction()
+
+if(FC_PLUGIN)
+    fc_add_python_tests(pipeline)
+endif()
