@@ -1,0 +1,19 @@
+/* The one place where bytes become text: everything after it sees UTF-8 with \n line ends. */
+#ifndef FC_PIV_TEXT_H
+#define FC_PIV_TEXT_H
+
+#include "piv/source.h"
+
+#include <stdint.h>
+
+#define PIV_WHOLE_FILE SIZE_MAX
+
+typedef struct piv_text {
+    char *data; /* the caller frees it, also after a failure */
+    size_t size;
+} piv_text;
+
+/* Loads the whole lines within the first `most` bytes. */
+fc_status piv_load_text(const piv_source *source, size_t most, piv_text *text);
+
+#endif
