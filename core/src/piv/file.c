@@ -8,11 +8,6 @@
 /* Enough for a usual header, and for the longest that is at all likely. */
 enum { SHORT_PEEK = 16 << 10, LONG_PEEK = 1 << 20 };
 
-static piv_span span_of(piv_text text)
-{
-    return (piv_span){text.data, text.data + text.size};
-}
-
 static bool is_constant(const piv_table *table, int column)
 {
     for (size_t row = 1; row < table->rows; row++)
@@ -46,6 +41,10 @@ static bool third_column_is_z(const piv_source *source, const piv_table *table)
 static void settle_unnamed_columns(const piv_source *source, piv_file *file)
 {
     const piv_table *table = &file->table;
+    if (file->layout.odd_numbers)
+        piv_warn(source, file->layout.odd_numbers,
+                 "The line has too few numbers for a vector, and is taken as a title. If it is a "
+                 "damaged row, export the file again.");
     const bool has_z = table->width >= 6 && third_column_is_z(source, table);
     const char *names = has_z ? "x y z u v w" : "x y u v";
     piv_assume_columns(&file->layout.columns, names, table->width);
@@ -110,19 +109,36 @@ static fc_status check_axes(const piv_source *source, const piv_file *file)
     return FC_OK;
 }
 
+static fc_status parse(const piv_source *source, piv_span text, piv_file *file)
+{
+    piv_layout *layout = &file->layout;
+    FC_TRY(piv_find_layout(source, text, layout));
+    if (source->zones.rest.begin) {
+        if (source->zones.rest.begin != layout->data.rest.begin) {
+            layout->header.rows = 0;
+            layout->first_line = source->zones.number + 1;
+        }
+        layout->data = source->zones;
+    }
+    return piv_read_table(source, layout, &file->table);
+}
+
+static fc_status load_and_parse(const piv_source *source, piv_file *file)
+{
+    piv_text text;
+    fc_status status = piv_load_text(source, PIV_WHOLE_FILE, &text);
+    if (status == FC_OK)
+        status = parse(source, piv_text_span(text), file);
+    free(text.data);
+    return status;
+}
+
 fc_status piv_read_file(const piv_source *source, piv_file **result)
 {
     piv_file *file = *result = calloc(1, sizeof *file);
     if (!file)
         return PIV_NO_MEMORY(source);
-    piv_text text;
-    fc_status status = piv_load_text(source, PIV_WHOLE_FILE, &text);
-    if (status == FC_OK)
-        status = piv_find_layout(source, span_of(text), &file->layout);
-    if (status == FC_OK)
-        status = piv_read_table(source, &file->layout, &file->table);
-    free(text.data);
-    FC_TRY(status);
+    FC_TRY(source->text.begin ? parse(source, source->text, file) : load_and_parse(source, file));
 
     if (!file->layout.named)
         settle_unnamed_columns(source, file);
@@ -132,7 +148,7 @@ fc_status piv_read_file(const piv_source *source, piv_file **result)
     FC_TRY(check_complete(source, file));
     FC_TRY(check_axes(source, file));
     piv_find_flags(source, &file->layout, &file->table, &file->flags);
-    file->per_frame = piv_velocity_factors(source, &file->layout, length, file->factor);
+    file->scale = piv_find_scale(source, &file->layout, length);
     return FC_OK;
 }
 
@@ -152,7 +168,7 @@ static fc_status peek(const piv_source *source, size_t most, piv_layout **layout
     piv_text text;
     fc_status status = piv_load_text(source, most, &text);
     if (status == FC_OK)
-        status = piv_find_layout(source, span_of(text), *layout);
+        status = piv_find_layout(source, piv_text_span(text), *layout);
     free(text.data);
     return status;
 }
@@ -177,7 +193,7 @@ int fc_piv_recognise(const char *path)
     if (!path)
         return false;
     const fc_piv_options options = fc_piv_default_options();
-    const piv_source source = {path, &options, NULL, true};
+    const piv_source source = {.path = path, .options = &options, .quiet = true};
     piv_layout *layout;
     const bool plausible = peek(&source, LONG_PEEK, &layout) == FC_OK &&
                            (layout->named || !(layout->odd_names || layout->header.tecplot));
@@ -186,9 +202,11 @@ int fc_piv_recognise(const char *path)
     free(layout);
     if (!plausible || signed_by_vendor)
         return plausible;
-    /* Scattered points and curved meshes have the same columns, and belong to other readers. */
+    /* Scattered points, curved meshes and many zones have such columns too, but other readers. */
     piv_file *file;
     const fc_status status = piv_read_file(&source, &file);
+    const bool one_grid =
+        status == FC_OK && (!file->layout.header.tecplot || file->layout.header.rows_are_grid);
     piv_free_file(file);
-    return status == FC_OK || (named_columns && status == FC_ERROR_FORMAT);
+    return one_grid || (named_columns && status == FC_ERROR_FORMAT);
 }

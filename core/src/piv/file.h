@@ -10,8 +10,7 @@ typedef struct piv_file {
     piv_table table;
     piv_grid grid;
     piv_flags flags;
-    double factor[3]; /* on the velocity components */
-    bool per_frame;   /* they are displacements even so */
+    piv_scale scale;
 } piv_file;
 
 /* The caller frees `*file`, also after a failure. */

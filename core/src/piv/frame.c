@@ -76,7 +76,7 @@ static bool take_vector(const piv_file *file, size_t row, const fc_piv_options *
     for (int a = 0; a < 3; a++) {
         const int column = file->layout.columns.velocity[a];
         const double written = column == PIV_ABSENT ? 0 : piv_cell(&file->table, row, column);
-        vector[a] = written * file->factor[a];
+        vector[a] = written * file->scale.factor[a];
         if (!(fabs(written) < no_value) || !isfinite(vector[a]))
             return false;
         moves = moves || written != 0;
@@ -113,7 +113,8 @@ fc_status piv_make_frame(const piv_source *source, const piv_file *file, const p
     }
     if (!any_valid)
         piv_warn(source, 0,
-                 "No vector is valid. If the fluid is at rest, turn Zero Is Masked off.");
+                 "No vector is valid: all are missing, flagged or zero. If the fluid is at rest, "
+                 "turn Zero Is Masked off.");
     return FC_OK;
 }
 

@@ -109,6 +109,23 @@ static void read_davis(piv_span line, size_t width, piv_header *header, piv_colu
         piv_set_unit(&columns->at[c], columns->at[c].key[0] >= 'x' ? length_unit : velocity_unit);
 }
 
+/* PIVview gives the units in comments: # var 4: 'u' - velocity component X in [m/s] */
+static void read_legend(piv_lines lines, piv_columns *columns)
+{
+    piv_span line;
+    while (piv_next_line(&lines, &line)) {
+        line = piv_trim(piv_uncomment(line));
+        if (!piv_starts(line, "var"))
+            continue;
+        line.begin += 3;
+        const double number = next_number(&line, ":");
+        const char *open = piv_find(line, "[");
+        const char *close = open ? piv_find((piv_span){open, line.end}, "]") : NULL;
+        if (close && number >= 1 && number <= (double)columns->count)
+            piv_set_unit(&columns->at[(size_t)number - 1], (piv_span){open + 1, close});
+    }
+}
+
 static bool lists_variables(piv_span line)
 {
     piv_span value;
@@ -137,5 +154,7 @@ fc_status piv_parse_header(const piv_source *source, piv_lines lines, size_t wid
     if (!header->tecplot)
         return FC_OK;
     header->rows = 0;
-    return piv_parse_tecplot(source, lines, header, columns);
+    FC_TRY(piv_parse_tecplot(source, lines, header, columns));
+    read_legend(lines, columns);
+    return FC_OK;
 }

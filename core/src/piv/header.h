@@ -33,5 +33,8 @@ fc_status piv_parse_header(const piv_source *source, piv_lines lines, size_t wid
 fc_status piv_parse_tecplot(const piv_source *source, piv_lines lines, piv_header *header,
                             piv_columns *columns);
 bool piv_starts_zone(piv_span line);
+/* Reads the record of a later zone, which starts with `line`, the last one taken from `lines`. */
+fc_status piv_parse_zone(const piv_source *source, piv_span line, piv_lines *lines,
+                         piv_header *header);
 
 #endif

@@ -26,7 +26,10 @@ static char split_best(piv_span line, piv_fields *fields)
         piv_split(line, *separator, fields);
         const size_t numbers = fields->count > 1 ? count_numbers(fields) : 0;
         /* In "1,5 2,5" the comma leaves two numbers as well, but also a field that is none. */
-        const size_t score = 2 * numbers + (numbers && numbers == fields->filled);
+        size_t words = 0;
+        for (size_t i = 0; i < fields->filled; i++)
+            words += piv_length(fields->at[i]) > 0;
+        const size_t score = 2 * numbers + (numbers && numbers == words);
         if (score > most) {
             most = score;
             best = *separator;
@@ -44,7 +47,11 @@ static bool looks_like_row(piv_span line, bool after_names)
     piv_fields fields;
     split_best(line, &fields);
     const size_t numbers = count_numbers(&fields);
-    if (!numbers)
+    bool digits = false;
+    for (const char *at = line.begin; at < line.end; at++)
+        digits = digits || piv_is_digit(*at);
+    /* A row of dashes underlines the names, or stands for their units. */
+    if (!numbers || !digits)
         return false;
     const bool leading = piv_is_number(fields.at[0]) && !piv_equals(fields.at[0], "-");
     if (after_names && (leading || numbers >= 4) && !piv_find(line, "="))
@@ -71,8 +78,8 @@ static fc_status find_first_row(const piv_source *source, piv_span text, piv_lay
                 layout->data = before;
                 layout->first_line = lines.number;
             }
-        } else if (!after_names &&
-                   (piv_starts_zone(line) || piv_parse_names(line, 0, &layout->columns))) {
+        } else if (!after_names && (piv_starts_zone(line) || piv_find(line, "#davis") ||
+                                    piv_parse_names(line, 0, &layout->columns))) {
             after_names = true;
             rows = 0;
         }
@@ -109,13 +116,16 @@ static void take_units_row(piv_span line, piv_columns *columns)
     }
 }
 
-/* Takes the last line of the header that names positions and velocities. */
+/* Takes the last line that names positions and velocities. A remark may do so too, so a line
+ * with one name for each column goes first. */
 static bool find_names(piv_lines lines, size_t width, piv_columns *columns)
 {
     piv_lines after = {{NULL, NULL}, 0};
     piv_span line, names = {NULL, NULL};
+    bool exact = false;
     while (piv_next_line(&lines, &line))
-        if (piv_parse_names(line, width, columns)) {
+        if (piv_parse_names(line, width, columns) && (!exact || columns->count == width)) {
+            exact = columns->count == width;
             names = line;
             after = lines;
         }
@@ -144,6 +154,9 @@ static fc_status check_unknown_names(const piv_source *source, piv_lines lines, 
                                      "These names do not show which columns are the positions and "
                                      "which the velocity. " NAMES_CURE);
             layout->odd_names = layout->odd_names || fields.filled == width;
+            if (fields.filled >= 2 && count_numbers(&fields) == fields.filled &&
+                !piv_is_comment(line))
+                layout->odd_numbers = lines.number;
         }
     return FC_OK;
 }
@@ -219,6 +232,9 @@ fc_status piv_find_layout(const piv_source *source, piv_span text, piv_layout *l
     piv_fields row;
     piv_next_line(&data, &line);
     layout->separator = split_best(line, &row);
+    /* Two tabs after the first value align the columns; they do not leave y out. */
+    if (layout->separator == '\t' && row.filled > 4 && !piv_length(row.at[1]))
+        piv_split(line, ' ', &row);
     if (row.filled > PIV_MOST_COLUMNS)
         return PIV_FAIL(source, FC_ERROR_LIMIT, layout->first_line,
                         "There are more than %d columns. Export one vector on each line.",

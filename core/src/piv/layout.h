@@ -7,12 +7,13 @@
 typedef struct piv_layout {
     piv_header header;
     piv_columns columns;
-    bool named;        /* by the file or the user; otherwise x y u v is assumed */
-    bool odd_names;    /* a line above the vectors may name the columns, in unknown words */
-    char separator;    /* as for piv_split */
-    bool wrapped;      /* a row runs over several lines, as Tecplot allows */
-    piv_lines data;    /* points into the text */
-    size_t first_line; /* of the data */
+    bool named;         /* by the file or the user; otherwise x y u v is assumed */
+    bool odd_names;     /* a line above the vectors may name the columns, in unknown words */
+    size_t odd_numbers; /* a line above unnamed vectors with too few numbers for one, or 0 */
+    char separator;     /* as for piv_split */
+    bool wrapped;       /* a row runs over several lines, as Tecplot allows */
+    piv_lines data;     /* points into the text */
+    size_t first_line;  /* of the data */
 } piv_layout;
 
 /* `layout` starts zeroed. After a failure it holds what was found up to then. */

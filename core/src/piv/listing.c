@@ -86,7 +86,7 @@ static bool has_counter_after_dot(const piv_listing *listing)
     return false;
 }
 
-static bool add(piv_listing *listing, piv_span folder, const char *name)
+bool piv_add_entry(piv_listing *listing, piv_span folder, const char *name)
 {
     if (listing->count == listing->capacity) {
         const size_t capacity = 2 * listing->capacity + 16;
@@ -102,7 +102,7 @@ static bool add(piv_listing *listing, piv_span folder, const char *name)
         return false;
     memcpy(path, folder.begin, piv_length(folder));
     memcpy(path + piv_length(folder), name, size);
-    listing->entries[listing->count++] = (piv_entry){path, NAN};
+    listing->entries[listing->count++] = (piv_entry){.path = path, .time = NAN};
     return true;
 }
 
@@ -135,7 +135,7 @@ static fc_status add_siblings(const piv_source *source, piv_listing *listing)
     bool room = true;
     for (const struct dirent *item; room && (item = readdir(directory));)
         if (strcmp(item->d_name, name) != 0 && differ_only_in_digits(item->d_name, name))
-            room = add(listing, folder, item->d_name);
+            room = piv_add_entry(listing, folder, item->d_name);
     closedir(directory);
     return room ? FC_OK : PIV_NO_MEMORY(source);
 }
@@ -144,7 +144,7 @@ fc_status piv_list_files(const piv_source *source, const char *const *paths, siz
                          piv_listing *listing)
 {
     for (size_t i = 0; i < count; i++)
-        if (!add(listing, piv_span_of(""), paths[i]))
+        if (!piv_add_entry(listing, piv_span_of(""), paths[i]))
             return PIV_NO_MEMORY(source);
     if (count == 1 && source->options->find_series)
         FC_TRY(add_siblings(source, listing));
@@ -160,34 +160,41 @@ void piv_free_listing(piv_listing *listing)
     free(listing->entries);
 }
 
-static double number_at(const char *at)
+static double number_at(const char *at, bool decimals)
 {
     const char *end = at + count_digits(at), *mark;
-    if (starts_fraction(end))
+    if (decimals && starts_fraction(end))
         end += 1 + count_digits(end + 1);
     double value;
     return piv_number((piv_span){at, end}, &value, &mark) ? value : NAN;
 }
 
 /* The rise of the first number in which two names differ, or NaN. */
-static double step_between(const char *a, const char *b)
+static double step_between(const piv_entry *later, bool decimals)
 {
+    const char *a = later[-1].path, *b = later->path;
     size_t same = 0;
-    while (a[same] && a[same] == b[same])
+    while (a[same] && piv_lower(a[same]) == piv_lower(b[same]))
         same++;
     while (same && (piv_is_digit(a[same - 1]) ||
-                    (same > 1 && a[same - 1] == '.' && piv_is_digit(a[same - 2]))))
+                    (decimals && same > 1 && a[same - 1] == '.' && piv_is_digit(a[same - 2]))))
         same--;
-    return number_at(b + same) - number_at(a + same);
+    return number_at(b + same, decimals) - number_at(a + same, decimals);
+}
+
+static size_t find_skip(const piv_listing *listing, bool decimals)
+{
+    double usual = INFINITY;
+    for (size_t i = 1; i < listing->count; i++)
+        usual = fmin(usual, step_between(&listing->entries[i], decimals));
+    for (size_t i = 1; i < listing->count; i++)
+        if (step_between(&listing->entries[i], decimals) > 1.25 * usual)
+            return i;
+    return 0;
 }
 
 size_t piv_find_skip(const piv_listing *listing)
 {
-    double usual = INFINITY;
-    for (size_t i = 1; i < listing->count; i++)
-        usual = fmin(usual, step_between(listing->entries[i - 1].path, listing->entries[i].path));
-    for (size_t i = 1; i < listing->count; i++)
-        if (step_between(listing->entries[i - 1].path, listing->entries[i].path) > 1.25 * usual)
-            return i;
-    return 0;
+    /* Whole numbers and decimals are both tried, as the names do not say which they are. */
+    return find_skip(listing, false) ? find_skip(listing, true) : 0;
 }

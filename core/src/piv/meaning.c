@@ -130,14 +130,12 @@ piv_unit piv_unify_positions(const piv_columns *columns, piv_table *table)
     return common;
 }
 
-bool piv_velocity_factors(const piv_source *source, const piv_layout *layout, piv_unit length,
-                          double factor[3])
+piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, piv_unit length)
 {
     const piv_columns *columns = &layout->columns;
     const piv_column *lead = first_with_unit(columns, columns->velocity), *unmatched = NULL;
-    bool per_frame = false;
+    piv_scale scale = {.length = length, .factor = {1, 1, 1}};
     for (int a = 0; a < 3; a++) {
-        factor[a] = 1;
         if (columns->velocity[a] == PIV_ABSENT || !source->options->convert_units)
             continue;
         const piv_column *column = &columns->at[columns->velocity[a]];
@@ -146,8 +144,9 @@ bool piv_velocity_factors(const piv_source *source, const piv_layout *layout, pi
         const piv_unit unit = column->unit;
         if (piv_is_known(unit) && unit.kind == length.kind) {
             const double seconds = unit.seconds > 0 ? unit.seconds : layout->header.pulse_delay;
-            per_frame = per_frame || seconds == 0;
-            factor[a] = unit.length / length.length / (seconds > 0 ? seconds : 1);
+            scale.converted = true;
+            scale.per_frame = scale.per_frame || seconds == 0;
+            scale.factor[a] = unit.length / length.length / (seconds > 0 ? seconds : 1);
         } else if (!unmatched && (unit.kind != PIV_NO_UNIT || length.kind == PIV_METRIC)) {
             unmatched = column;
         }
@@ -158,5 +157,11 @@ bool piv_velocity_factors(const piv_source *source, const piv_layout *layout, pi
                  "is. Give both in Columns; or turn Convert Units off and set Velocity Scale in FC "
                  "Transport.",
                  first_with_unit(columns, columns->position)->name, unmatched->name);
-    return per_frame;
+    return scale;
+}
+
+bool piv_scales_agree(const piv_scale *a, const piv_scale *b)
+{
+    return a->length.kind == b->length.kind && a->length.length == b->length.length &&
+           a->converted == b->converted && a->per_frame == b->per_frame;
 }

@@ -80,7 +80,10 @@ static bool is_comment_mark(char c)
 bool piv_is_comment(piv_span line)
 {
     line = piv_trim(line);
-    return line.begin < line.end && is_comment_mark(*line.begin);
+    /* A spreadsheet's error value starts a damaged row, which must not go unseen. */
+    return line.begin < line.end && is_comment_mark(*line.begin) && !piv_starts(line, "#n/a") &&
+           !piv_starts(line, "#div/0!") && !piv_starts(line, "#value!") &&
+           !piv_starts(line, "#ref!") && !piv_starts(line, "#num!");
 }
 
 piv_span piv_uncomment(piv_span line)

@@ -1,5 +1,5 @@
 #include "piv/file.h"
-#include "piv/listing.h"
+#include "piv/zones.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +10,8 @@ struct fc_piv_series {
     fc_piv_options options;
     char *columns; /* what options.columns points to */
     piv_listing files;
+    piv_text text; /* of a single file that holds all frames; otherwise empty */
+    piv_scale scale;
     piv_grid grid;
     double announced; /* the size of the grid that the first file's header gives, or 0 */
 };
@@ -23,12 +25,26 @@ void fc_piv_init_options(fc_piv_options *options, size_t size)
 
 static piv_source source_of(const fc_piv_series *series, size_t index, fc_error *error, bool quiet)
 {
-    return (piv_source){series->files.entries[index].path, &series->options, error, quiet};
+    const piv_entry *entry = &series->files.entries[index];
+    piv_source source = {.path = entry->path,
+                         .options = &series->options,
+                         .error = error,
+                         .quiet = quiet,
+                         .zones = entry->zones};
+    if (series->text.data)
+        source.text = piv_text_span(series->text);
+    return source;
 }
 
 static double announced_nodes(const piv_file *file)
 {
     return file->layout.header.rows_are_grid ? file->layout.header.rows : 0;
+}
+
+static bool announces_alike(const fc_piv_series *series, const piv_file *file)
+{
+    const double announced = announced_nodes(file);
+    return announced == series->announced || announced == 0 || series->announced == 0;
 }
 
 /* Extends the series' grid over a file, and tells if the file filled it as it was. A file that
@@ -39,7 +55,7 @@ static bool cover(fc_piv_series *series, size_t index, size_t *most_rows)
     const double before = piv_node_count(&series->grid);
     piv_file *file;
     bool filled = false;
-    if (piv_read_file(&source, &file) == FC_OK && announced_nodes(file) == series->announced) {
+    if (piv_read_file(&source, &file) == FC_OK && announces_alike(series, file)) {
         if (file->table.rows > *most_rows)
             *most_rows = file->table.rows;
         piv_extend(&series->grid, &file->grid, *most_rows);
@@ -100,11 +116,12 @@ static fc_status read_times(fc_piv_series *series, bool *found, fc_error *error)
     *found = false;
     for (size_t i = 1; i < count; i++) {
         const piv_source source = source_of(series, i, error, true);
-        FC_TRY(piv_peek_time(&source, &entries[i].time));
+        if (!source.text.begin)
+            FC_TRY(piv_peek_time(&source, &entries[i].time));
         if (isnan(entries[i].time))
-            return PIV_FAIL(&source, FC_ERROR_DATA, 0,
-                            "The file states no time, though the first of the series does. Set "
-                            "Frame Interval, or leave the file out.");
+            return PIV_FAIL(&source, FC_ERROR_DATA, source.zones.number + 1,
+                            "No time is stated here, though the first frame has one. Set Frame "
+                            "Interval, or leave this frame out.");
         *found = *found || entries[i].time != entries[0].time;
     }
     size_t setback = find_setback(entries, count);
@@ -126,8 +143,7 @@ static fc_status read_times(fc_piv_series *series, bool *found, fc_error *error)
     return FC_OK;
 }
 
-static fc_status find_times(fc_piv_series *series, double first_time, bool per_frame,
-                            fc_error *error)
+static fc_status find_times(fc_piv_series *series, double first_time, fc_error *error)
 {
     piv_listing *files = &series->files;
     const piv_source first = source_of(series, 0, error, false);
@@ -145,7 +161,7 @@ static fc_status find_times(fc_piv_series *series, double first_time, bool per_f
         piv_warn(&first, 0,
                  "The files state no times that tell them apart, so they are taken to be 1 apart. "
                  "Set Frame Interval to the time between them, in seconds.");
-    else if (per_frame && interval != 1)
+    else if (series->scale.per_frame && interval != 1)
         piv_warn(&first, 0,
                  "The vectors are displacements per image pair, not per second. Set Velocity Scale "
                  "in FC Transport to 1 over the time between the two images.");
@@ -161,14 +177,18 @@ static fc_status find_times(fc_piv_series *series, double first_time, bool per_f
 
 static fc_status survey(fc_piv_series *series, fc_error *error)
 {
-    const piv_source source = source_of(series, 0, error, false);
+    piv_source source = source_of(series, 0, error, true);
+    if (series->files.count == 1)
+        FC_TRY(piv_list_zones(&source, &series->files, &series->text));
+    source = source_of(series, 0, error, false);
     piv_file *first;
     fc_status status = piv_read_file(&source, &first);
     if (status == FC_OK) {
         series->grid = first->grid;
+        series->scale = first->scale;
         series->announced = announced_nodes(first);
         find_common_grid(series, first->table.rows);
-        status = find_times(series, first->layout.header.time, first->per_frame, error);
+        status = find_times(series, first->layout.header.time, error);
     }
     piv_free_file(first);
     return status;
@@ -212,7 +232,8 @@ fc_status fc_piv_open(const char *const *paths, size_t count, const fc_piv_optio
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "A file name is missing. Set File Names to one PIV export or a series.");
     fc_piv_series *series = calloc(1, sizeof *series);
-    const piv_source source = {paths[0], series ? &series->options : NULL, error, true};
+    const piv_source source = {
+        .path = paths[0], .options = series ? &series->options : NULL, .error = error};
     if (!series)
         return PIV_NO_MEMORY(&source);
     fc_status status = take_options(series, options, error);
@@ -232,6 +253,7 @@ void fc_piv_close(fc_piv_series *series)
     if (!series)
         return;
     piv_free_listing(&series->files);
+    free(series->text.data);
     free(series->columns);
     free(series);
 }
@@ -263,10 +285,13 @@ void fc_piv_grid(const fc_piv_series *series, int nodes[3], double origin[3], do
 static fc_status place(const piv_source *source, const fc_piv_series *series, const piv_file *file,
                        double offset[3])
 {
+    if (!piv_scales_agree(&series->scale, &file->scale))
+        return PIV_FAIL(source, FC_ERROR_DATA, file->layout.first_line,
+                        "The units differ from those of the first file, or only one of them names "
+                        "any. Export the series alike, or give the units in Columns.");
     const piv_axis *own = file->grid.axis, *all = series->grid.axis;
     const double announced = announced_nodes(file), rows = (double)file->table.rows;
-    bool fits = piv_align(&series->grid, &file->grid, offset) &&
-                (announced == series->announced || announced == 0 || series->announced == 0);
+    bool fits = piv_align(&series->grid, &file->grid, offset) && announces_alike(series, file);
     for (int a = 0; a < 3; a++)
         fits = fits && offset[a] >= 0 && offset[a] + own[a].nodes <= all[a].nodes;
     if (!fits)

@@ -4,6 +4,7 @@
 #define FC_PIV_SOURCE_H
 
 #include "base/fail.h"
+#include "piv/scan.h"
 
 #include <fc/piv.h>
 
@@ -14,6 +15,9 @@ typedef struct piv_source {
     const fc_piv_options *options;
     fc_error *error;
     bool quiet; /* drops warnings, which would otherwise repeat for every file of a series */
+    /* Only for one frame of a file that holds several: all its text, and that frame's part. */
+    piv_span text;
+    piv_lines zones;
 } piv_source;
 
 /* Both start the message with the file, and with the line unless that is 0. */

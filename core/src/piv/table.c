@@ -150,17 +150,6 @@ static fc_status read_line(row_reader *reader, piv_span line)
     return FC_OK;
 }
 
-/* Further zones join the first, as the planes of a volume do. */
-static fc_status read_zone(row_reader *reader, piv_span line)
-{
-    piv_lines record = {line, reader->lines.number - 1};
-    for (piv_lines ahead = reader->lines; piv_next_line(&ahead, &line) && piv_find(line, "=");) {
-        reader->lines = ahead;
-        record.rest.end = line.end;
-    }
-    return piv_parse_tecplot(reader->source, record, &reader->layout->header, NULL);
-}
-
 /* A cut inside the very last number leaves a full row. It shows only against a fixed format. */
 static fc_status check_ending(const row_reader *reader)
 {
@@ -192,8 +181,9 @@ fc_status piv_read_table(const piv_source *source, piv_layout *layout, piv_table
     while (piv_next_line(&reader.lines, &line)) {
         if (piv_is_comment(line))
             continue;
+        /* Further zones join the first, as the planes of a volume do. */
         if (layout->header.tecplot && !reader.column && piv_starts_zone(line))
-            FC_TRY(read_zone(&reader, line));
+            FC_TRY(piv_parse_zone(source, line, &reader.lines, &layout->header));
         else
             FC_TRY(read_line(&reader, line));
     }

@@ -121,3 +121,14 @@ fc_status piv_parse_tecplot(const piv_source *source, piv_lines lines, piv_heade
     header->rows_are_grid = columns && state.size[1] * state.size[2] > 1;
     return FC_OK;
 }
+
+fc_status piv_parse_zone(const piv_source *source, piv_span line, piv_lines *lines,
+                         piv_header *header)
+{
+    piv_lines record = {line, lines->number - 1}, ahead = *lines;
+    while (piv_next_line(&ahead, &line) && piv_find(line, "=") && !piv_starts_zone(line)) {
+        *lines = ahead;
+        record.rest.end = line.end;
+    }
+    return piv_parse_tecplot(source, record, header, NULL);
+}

@@ -13,6 +13,11 @@ typedef struct piv_text {
     size_t size;
 } piv_text;
 
+static inline piv_span piv_text_span(piv_text text)
+{
+    return (piv_span){text.data, text.data + text.size};
+}
+
 /* Loads the whole lines within the first `most` bytes. */
 fc_status piv_load_text(const piv_source *source, size_t most, piv_text *text);
 

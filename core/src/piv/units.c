@@ -9,12 +9,13 @@ typedef struct named_size {
     double size;
 } named_size;
 
-/* Micro is the micro sign, the Greek letter, or the byte of the DOS code pages read as Windows. */
+/* Micro is the micro sign, either Greek mu, or the byte of the DOS code pages read as Windows. */
 static const named_size lengths[] = {
     {"m meter meters metre metres", 1},
     {"mm millimeter millimeters millimetre millimetres", 1e-3},
     {"cm centimeter centimeters centimetre centimetres", 1e-2},
-    {"um \xC2\xB5m \xCE\xBCm \xC3\xA6m micron microns micrometer micrometers micrometre", 1e-6},
+    {"um \xC2\xB5m \xCE\xBCm \xCE\x9Cm \xC3\xA6m micron microns micrometer micrometers micrometre",
+     1e-6},
     {"dm", 1e-1},
     {"nm", 1e-9},
     {"km", 1e3},
@@ -22,7 +23,7 @@ static const named_size lengths[] = {
     {"ft foot feet", 0.3048}};
 static const named_size times[] = {{"s sec second seconds", 1},
                                    {"ms msec", 1e-3},
-                                   {"us usec \xC2\xB5s \xCE\xBCs \xC3\xA6s", 1e-6},
+                                   {"us usec \xC2\xB5s \xCE\xBCs \xCE\x9Cs \xC3\xA6s", 1e-6},
                                    {"ns", 1e-9},
                                    {"min minute", 60},
                                    {"h hr hour", 3600}};
