@@ -7,7 +7,7 @@ typedef struct lattice {
     double origin[3], spacing[3];
     const char *format; /* of a coordinate */
     double noise;       /* in cells */
-    int dropped;        /* in per cent */
+    double dropped;     /* in per cent */
 } lattice;
 
 static uint32_t draw(uint32_t *seed)
@@ -31,7 +31,7 @@ static int write_lattice(const lattice *l, const char *header, uint32_t seed)
     int rows = 0;
     for (int r = 0; r < count; r++) {
         const int n = order[r];
-        if ((int)(draw(&seed) % 100) < l->dropped && n != 0 && n != count - 1)
+        if (draw(&seed) % 100 < l->dropped && n != 0 && n != count - 1)
             continue;
         const int index[3] = {n % l->nodes[0], n / l->nodes[0] % l->nodes[1],
                               n / l->nodes[0] / l->nodes[1]};

@@ -53,3 +53,20 @@ def test_jet_node_by_node_in_millimetres_per_second(pv, real_data):
     rows = np.loadtxt(files[37], skiprows=1)
     rows = rows[np.lexsort((rows[:, 0], rows[:, 1]))]
     assert fetch(reader, 37 * 0.0005)[1][:, :2] == pytest.approx(1000 * rows[:, 2:], rel=1e-14)
+
+
+@pytest.mark.parametrize("name, separator, is_masked", [
+    ("insight-soapfilm", ",", lambda row: float(row[4]) <= 0),
+    ("insight-stereo-v3d", ",", lambda row: float(row[6]) <= 0),
+    ("davis8-comma", "\t", lambda row: {row[2], row[3]} <= {"0", "-0"})])
+def test_masked_rows_left_out_and_the_rest_shuffled(pv, real_data, tmp_path, name, separator,
+                                                    is_masked):
+    path = exports(real_data / name)[0]
+    with open(path) as file:
+        header, *rows = file.read().splitlines()
+    rows = [row for row in rows if not is_masked(row.split(separator))]
+    np.random.default_rng(1).shuffle(rows)
+    (tmp_path / "sparse.txt").write_text("\n".join([header, *rows, ""]), encoding="utf-16")
+    _, whole, whole_valid = fetch(pv.PIVReader(FileNames=path))
+    _, sparse, sparse_valid = fetch(pv.PIVReader(FileNames=str(tmp_path / "sparse.txt")))
+    assert np.array_equal(sparse[sparse_valid], whole[whole_valid])

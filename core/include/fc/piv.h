@@ -42,9 +42,9 @@ static inline fc_piv_options fc_piv_default_options(void)
 int fc_piv_recognise(const char *path);
 
 /* Orders the files, and finds their times and the grid that holds them all. `options` may be
- * NULL. The caller closes `*series`, which is NULL after a failure. */
+ * NULL. The caller closes `*result`, which is NULL after a failure. */
 fc_status fc_piv_open(const char *const *paths, size_t count, const fc_piv_options *options,
-                      fc_piv_series **series, fc_error *error);
+                      fc_piv_series **result, fc_error *error);
 void fc_piv_close(fc_piv_series *series);
 
 size_t fc_piv_frame_count(const fc_piv_series *series);

@@ -13,8 +13,8 @@ typedef struct piv_file {
     piv_scale scale;
 } piv_file;
 
-/* The caller frees `*file`, also after a failure. */
-fc_status piv_read_file(const piv_source *source, piv_file **file);
+/* The caller frees `*result`, also after a failure. */
+fc_status piv_read_file(const piv_source *source, piv_file **result);
 void piv_free_file(piv_file *file);
 
 /* The time that a file states, from its header alone. NaN if it has none. */
@@ -22,6 +22,6 @@ fc_status piv_peek_time(const piv_source *source, double *time);
 
 /* Spreads a file over the grid of its series, in which it starts at `offset`. */
 fc_status piv_make_frame(const piv_source *source, const piv_file *file, const piv_grid *grid,
-                         const double offset[3], fc_piv_frame **frame);
+                         const double offset[3], fc_piv_frame **result);
 
 #endif

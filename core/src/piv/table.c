@@ -100,7 +100,8 @@ static fc_status wrong_width(const row_reader *reader, size_t found)
 {
     return PIV_MALFORMED(
         reader->source, reader->lines.number,
-        "The row has %zu values, but there are %zu columns. %s", found, reader->table->width,
+        "The row has %zu value%s, but there are %zu columns. %s", found, found == 1 ? "" : "s",
+        reader->table->width,
         reader->table->rows
             ? "The file is cut short or damaged. Export it again, or remove the line."
             : "Correct the line or the names, or type the names into Columns.");

@@ -32,7 +32,7 @@ static fc_status read_bytes(const piv_source *source, int file, size_t most, piv
                         "fewer columns.",
                         LARGEST_FILE_GIB);
     const size_t wanted = (size_t)status.st_size < most ? (size_t)status.st_size : most;
-    text->data = malloc(wanted + 1);
+    text->data = calloc(wanted + 1, 1);
     if (!text->data)
         return PIV_NO_MEMORY(source);
     while (text->size < wanted) {
@@ -87,7 +87,7 @@ static fc_status convert(piv_text *text, const char *encoding, size_t room, bool
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return FC_ERROR_FORMAT;
-    char *converted = malloc(room + 1);
+    char *converted = calloc(room + 1, 1);
     fc_status status = FC_ERROR_MEMORY;
     if (converted) {
         char *in = text->data, *out = converted;
