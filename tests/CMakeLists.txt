@@ -2,6 +2,7 @@
 find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy, scipy and pytest")
 
 add_subdirectory(core)
+add_subdirectory(cases)
 
 # Registers each test_*.py of a folder as one test, labelled with the folder's name.
 function(fc_add_python_tests folder)
@@ -18,4 +19,5 @@ endfunction()
 
 if(FC_PLUGIN)
     fc_add_python_tests(pipeline)
+    fc_add_python_tests(cases)
 endif()

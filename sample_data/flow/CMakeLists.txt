@@ -20,9 +20,11 @@ if(OpenMP_C_FOUND)
     target_link_libraries(flow_solver PRIVATE OpenMP::OpenMP_C)
 endif()
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-    target_compile_options(flow_solver PRIVATE -fopenmp-simd)
+    target_compile_options(flow_solver PRIVATE -fno-math-errno -fno-trapping-math)
     # Lets the compiler drop the products with the stencil's zeros. Blow-up is detected elsewhere.
-    set_source_files_properties(solver/collide.c PROPERTIES COMPILE_OPTIONS -ffast-math)
+    # Not -ffast-math, whose square root of a subnormal number is NaN.
+    set_source_files_properties(solver/collide.c PROPERTIES COMPILE_OPTIONS
+        "-ffinite-math-only;-fno-signed-zeros;-ffp-contract=fast")
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS output/*.c scenes/*.c)

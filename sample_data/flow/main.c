@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const scene *const SCENES[] = {&WAKE, &CAVITY};
+static const scene *const SCENES[] = {&WAKE, &CAVITY, &DISSECTION, &FONTAN};
 enum { SCENE_COUNT = sizeof SCENES / sizeof SCENES[0], EXIT_USAGE = 2 };
 
 static void print_usage(FILE *to)

@@ -89,10 +89,8 @@ static bool average_block(const frame *self, size_t index, double velocity[3])
 }
 
 /* A thin wall can fill under half of every block that it crosses, so it is drawn anew. */
-static bool in_elastic_wall(const frame *self, size_t index)
+static bool in_elastic_wall(const frame *self, const double x[3])
 {
-    double x[3];
-    frame_position(self, index, x);
     const double half = self->spacing / 2;
     for (int w = 0; w < flow_get_setup(self->fluid)->wall_count; w++) {
         int rows[2];
@@ -108,8 +106,10 @@ static bool in_elastic_wall(const frame *self, size_t index)
 void frame_sample(frame *self)
 {
     for (size_t n = 0; n < self->count; n++) {
-        double velocity[3];
-        self->is_fluid[n] = average_block(self, n, velocity) && !in_elastic_wall(self, n);
+        double velocity[3], x[3];
+        frame_position(self, n, x);
+        self->is_fluid[n] = average_block(self, n, velocity) && !in_elastic_wall(self, x) &&
+                            !(self->hidden && self->hidden(self->fluid, x));
         for (int a = 0; a < 3; a++) {
             self->sum[n][a] += velocity[a];
             self->sum_squares[n] += velocity[a] * velocity[a];

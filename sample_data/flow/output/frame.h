@@ -6,6 +6,8 @@
 
 #include <stddef.h>
 
+typedef bool region(const flow *fluid, const double x[3]);
+
 typedef struct frame {
     const flow *fluid;
     int first[3]; /* the first block */
@@ -14,6 +16,7 @@ typedef struct frame {
     double origin[3]; /* the first block's centre */
     double spacing;
     size_t count;
+    region *hidden; /* fluid to write as solid; may be NULL */
     int samples;
     double (*sum)[3];    /* of the velocity, over the samples */
     double *sum_squares; /* of the speed */

@@ -9,7 +9,7 @@ enum { MAX_MARKS = 2 };
 /* A point array that is 1 on the fluid nodes of some region, and 0 elsewhere. */
 typedef struct mark {
     const char *name;
-    bool (*holds)(const flow *fluid, const double x[3]);
+    region *holds;
 } mark;
 
 typedef struct series {

@@ -53,8 +53,7 @@ const scene CAVITY = {
     .summary = "steady flow over a cavity; cells per cm",
     .description = "Simulated by fc_flow, not measured: steady air at 77.1 cm/s over a 2 cm "
                    "cavity, Re 1000. Units: cm, s.",
-    .defaults =
-        {.cells = 16, .refine = 2, .frames = 1, .duration = 8, .collision = FLOW_REGULARISED},
+    .defaults = {.cells = 16, .refine = 2, .frames = 1, .duration = 5, .collision = FLOW_BGK},
     .cells_multiple = 2,
     .shortest_duration = 1,
     .marks = {{"Cavity", in_cavity}},

@@ -66,6 +66,22 @@ bool scene_record_mean(scene_run *run, double window)
     return vtk_write_frame(&run->out, 0, run->view) && vtk_write_collection(&run->out, 1, 0);
 }
 
+bool scene_record_period(scene_run *run, double start, double period)
+{
+    const double interval = period / run->options.frames;
+    for (int n = 0; n < run->options.frames; n++) {
+        if (!scene_advance(run, start + n * interval))
+            return false;
+        frame_clear(run->view);
+        frame_sample(run->view);
+        if (run->watch)
+            run->watch(run, run->state);
+        if (!vtk_write_frame(&run->out, n, run->view))
+            return false;
+    }
+    return vtk_write_collection(&run->out, run->options.frames, interval);
+}
+
 void scene_report(const char *name, double value)
 {
     printf("%s %.8g\n", name, value);

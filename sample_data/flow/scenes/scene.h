@@ -21,7 +21,9 @@ typedef struct scene_run {
     flow *fluid;
     frame *view;
     series out;
-    int percent; /* last shown */
+    int percent;                                       /* last shown */
+    void (*watch)(struct scene_run *run, void *state); /* called at each frame; may be NULL */
+    void *state;
 } scene_run;
 
 struct scene {
@@ -46,6 +48,9 @@ bool scene_advance(scene_run *run, double time);
 
 /* Runs to the end, and writes the mean over the last `window` seconds as one frame. */
 bool scene_record_mean(scene_run *run, double window);
+
+/* Writes the frames of the one period that begins at `start`. */
+bool scene_record_period(scene_run *run, double start, double period);
 
 void scene_report(const char *name, double value);
 

@@ -84,16 +84,7 @@ static bool record(scene_run *run)
     scene_report("period", periods[1]);
     scene_report("period_change", periods[1] / periods[0] - 1);
     scene_report("strouhal", DIAMETER / (SPEED * periods[1]));
-    const double start = flow_time(run->fluid), interval = periods[1] / run->options.frames;
-    for (int n = 0; n < run->options.frames; n++) {
-        if (!flow_advance(run->fluid, start + n * interval))
-            return false;
-        frame_clear(run->view);
-        frame_sample(run->view);
-        if (!vtk_write_frame(&run->out, n, run->view))
-            return false;
-    }
-    return vtk_write_collection(&run->out, run->options.frames, interval);
+    return scene_record_period(run, flow_time(run->fluid), periods[1]);
 }
 
 const scene WAKE = {

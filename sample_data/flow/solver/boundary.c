@@ -100,7 +100,7 @@ void boundary_apply(flow *self)
 {
     const flow_setup *setup = &self->setup;
     const double time = ((double)self->steps + 0.5) * setup->time_step;
-    double *incoming = population(self, self->directions, 0);
+    float *incoming = population(self, self->directions, 0);
     double change = 0;
     for (size_t n = 0; n < self->link_count; n++) {
         const open_link *link = &self->links[n];
@@ -116,8 +116,8 @@ void boundary_apply(flow *self)
             for (int q = 0; q < self->directions; q++)
                 change -= 2 * *population(self, q, link->node);
         }
-        incoming[n] = *population(self, link->direction, link->node) +
-                      direction_weight(self->dimensions, link->direction) * change *
-                          (inlet ? link->radius : 1);
+        incoming[n] = (float)(*population(self, link->direction, link->node) +
+                              direction_weight(self->dimensions, link->direction) * change *
+                                  (inlet ? link->radius : 1));
     }
 }

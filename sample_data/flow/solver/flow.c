@@ -70,7 +70,8 @@ flow *flow_new(const flow_setup *setup)
         flow_destroy(self);
         return NULL;
     }
-    viscosity_update(self);
+    if (setup->thinning.excess > 0)
+        viscosity_update(self);
     return self;
 }
 
@@ -98,9 +99,7 @@ static bool check_stable(const flow *self)
 {
     for (size_t n = 0; n < self->count; n++)
         if (!self->covered[n] && !(self->shear_rate[n] < 1))
-            return FLOW_FAIL("The flow blew up before t = %g. Use a finer grid or the regularised "
-                             "collision.",
-                             flow_time(self));
+            return FLOW_FAIL(FLOW_BLOW_UP, flow_time(self));
     return true;
 }
 
@@ -116,8 +115,7 @@ static bool step(flow *self)
         self->acceleration = setup->acceleration(setup->context, flow_time(self)) *
                              setup->time_step * setup->time_step / setup->spacing;
     stream_and_collide(self);
-    if (self->steps % STEPS_PER_VISCOSITY == 0 &&
-        (setup->thinning.excess > 0 || setup->smagorinsky > 0))
+    if (self->steps % STEPS_PER_VISCOSITY == 0 && setup->thinning.excess > 0)
         viscosity_update(self);
     return self->steps % STEPS_PER_CHECK != 0 || check_stable(self);
 }
@@ -161,8 +159,11 @@ flow_node flow_at(const flow *self, int i, int j, int k)
     }
     /* The populations have had the whole step's force, and the velocity only half of it. */
     u[0] -= self->acceleration / 2;
-    if (self->setup.axisymmetric)
-        u[1] = (u[1] - pressure / (2 * r)) / (1 - viscosity / (r * r));
+    if (self->setup.axisymmetric) {
+        const float regularised = (float)(self->setup.collision == FLOW_REGULARISED);
+        const double hoop = hoop_viscosity(self->viscosity[node], regularised, (float)(1 / r));
+        u[1] = (u[1] - pressure / (2 * r)) / (1 - hoop / (r * r));
+    }
     const double speed = self->setup.spacing / self->setup.time_step;
     return (flow_node){.fluid = true,
                        .velocity = {u[0] * speed, u[1] * speed, u[2] * speed},

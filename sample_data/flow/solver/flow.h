@@ -46,10 +46,9 @@ typedef struct flow_setup {
     flow_face faces[FLOW_FACES];
     flow_collision collision;
     flow_thinning thinning;
-    double smagorinsky; /* the constant of an eddy viscosity, for flow that the grid cannot hold */
 
-    /* The viscosity rises by up to this much over this length before each outlet, so that eddies
-     * die before they can turn the outlet into an inlet. */
+    /* The viscosity rises by up to this much over this length before an outlet along x, so that
+     * eddies die before they can turn the outlet into an inlet. */
     double sponge_viscosity, sponge_length;
 
     int wall_count; /* elastic walls, in two dimensions only */

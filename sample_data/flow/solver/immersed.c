@@ -20,12 +20,15 @@ typedef struct column {
     int rows[2]; /* covered, both included */
     int element;
     double fraction;
+    double velocity[2]; /* in lattice units */
 } column;
 
 /* A population that leaves a covered node for an open one. */
 typedef struct wall_link {
     int32_t inside, outside;
     int direction, column;
+    double radius, per_radius;
+    double push[2]; /* what the population gains per unit of radius and of the wall's velocity */
 } wall_link;
 
 struct immersed {
@@ -36,13 +39,15 @@ struct immersed {
     size_t link_count, link_capacity;
 };
 
-/* In lattice units. */
-static void wall_velocity(const immersed *self, const column *at, double velocity[2])
+static void take_velocities(immersed *self)
 {
-    const wall_point *p = self->wall->points + at->element;
     const double scale = self->fluid->setup.time_step / self->fluid->setup.spacing;
-    for (int a = 0; a < 2; a++)
-        velocity[a] = scale * (p->velocity[a] + at->fraction * (p[1].velocity[a] - p->velocity[a]));
+    for (column *at = self->columns; at < self->columns + self->fluid->setup.size[0]; at++) {
+        const wall_point *p = self->wall->points + at->element;
+        for (int a = 0; a < 2 && at->rows[0] <= at->rows[1]; a++)
+            at->velocity[a] =
+                scale * (p->velocity[a] + at->fraction * (p[1].velocity[a] - p->velocity[a]));
+    }
 }
 
 static int32_t open_neighbour(const flow *fluid, int i, int j, int q)
@@ -56,7 +61,7 @@ static int32_t open_neighbour(const flow *fluid, int i, int j, int q)
 static void refill(immersed *self, int i, int j)
 {
     flow *fluid = self->fluid;
-    double f[PLANE_DIRECTIONS] = {0}, slip[2];
+    double f[PLANE_DIRECTIONS] = {0};
     int donors = 0;
     for (int side = 1; side <= FACE_DIRECTIONS; side++) {
         const int32_t donor = open_neighbour(fluid, i, j, side);
@@ -64,7 +69,7 @@ static void refill(immersed *self, int i, int j)
         for (int q = 0; donor != NO_NODE && q < PLANE_DIRECTIONS; q++)
             f[q] += *population(fluid, q, donor) / fluid->radius[donor];
     }
-    wall_velocity(self, &self->previous[i], slip);
+    double slip[2] = {self->previous[i].velocity[0], self->previous[i].velocity[1]};
     for (int q = 0; donors > 0 && q < PLANE_DIRECTIONS; q++) {
         f[q] /= donors;
         for (int a = 0; a < 2; a++)
@@ -74,7 +79,7 @@ static void refill(immersed *self, int i, int j)
     for (int q = 0; q < PLANE_DIRECTIONS; q++) {
         const double along = DIRECTION[q][0] * slip[0] + DIRECTION[q][1] * slip[1];
         *population(fluid, q, node) =
-            fluid->radius[node] * (f[q] + 2 * direction_weight(2, q) * along);
+            (float)(fluid->radius[node] * (f[q] + 2 * direction_weight(2, q) * along));
     }
     fluid->covered[node] = OPEN;
 }
@@ -91,8 +96,11 @@ static bool add_links(immersed *self, int i, int j)
     const int32_t inside = lattice_node(self->fluid, i, j, 0);
     for (int q = 1; q < PLANE_DIRECTIONS; q++) {
         const int32_t outside = open_neighbour(self->fluid, i, j, q);
-        if (outside != NO_NODE)
-            self->links[self->link_count++] = (wall_link){inside, outside, q, i};
+        if (outside == NO_NODE)
+            continue;
+        const double r = link_radius(self->fluid, q, outside), gain = 6 * direction_weight(2, q);
+        self->links[self->link_count++] = (wall_link){
+            inside, outside, q, i, r, 1 / r, {gain * DIRECTION[q][0], gain * DIRECTION[q][1]}};
     }
     return true;
 }
@@ -129,8 +137,7 @@ static bool update_cover(immersed *self)
     for (int k = 0; k <= self->wall->setup.elements; k++)
         if (!(fabs(self->wall->points[k].x[1] - self->wall->setup.y) <
               fluid->setup.size[1] * fluid->setup.spacing))
-            return FLOW_FAIL("An elastic wall blew up before t = %g. Use a shorter time step.",
-                             flow_time(fluid));
+            return FLOW_FAIL(FLOW_BLOW_UP, flow_time(fluid));
     column *old = self->columns;
     self->columns = self->previous;
     self->previous = old;
@@ -141,6 +148,7 @@ static bool update_cover(immersed *self)
         moved |= self->columns[i].rows[0] != old[i].rows[0] ||
                  self->columns[i].rows[1] != old[i].rows[1];
     }
+    take_velocities(self);
     if (!moved)
         return true;
     for (int i = 0; i < width; i++)
@@ -155,13 +163,10 @@ static bool update_cover(immersed *self)
     return true;
 }
 
-/* What the moving wall adds to a population that bounces off it, per unit radius. */
 static double push(const immersed *self, const wall_link *link)
 {
-    double velocity[2];
-    wall_velocity(self, &self->columns[link->column], velocity);
-    const int *e = DIRECTION[link->direction];
-    return 6 * direction_weight(2, link->direction) * (e[0] * velocity[0] + e[1] * velocity[1]);
+    const double *velocity = self->columns[link->column].velocity;
+    return link->push[0] * velocity[0] + link->push[1] * velocity[1];
 }
 
 static void load_wall(immersed *self)
@@ -169,16 +174,23 @@ static void load_wall(immersed *self)
     const flow *fluid = self->fluid;
     const double speed = fluid->setup.spacing / fluid->setup.time_step;
     const double unit = speed * speed * fluid->setup.spacing;
-    for (const wall_link *link = self->links; link < self->links + self->link_count; link++) {
-        const int q = link->direction;
-        const double arriving =
-            *population(fluid, opposite(q), link->outside) / link_radius(fluid, q, link->outside);
-        const double exchange = unit * (2 * arriving + push(self, link));
-        const column *at = &self->columns[link->column];
+    const wall_link *link = self->links, *end = link + self->link_count;
+    while (link < end) {
+        const int i = link->column;
+        double force[2] = {0};
+        for (; link < end && link->column == i; link++) {
+            const int q = link->direction;
+            const double arriving =
+                *population(fluid, opposite(q), link->outside) * link->per_radius;
+            const double exchange = unit * (2 * arriving + push(self, link));
+            force[0] -= exchange * DIRECTION[q][0];
+            force[1] -= exchange * DIRECTION[q][1];
+        }
+        const column *at = &self->columns[i];
         wall_point *p = self->wall->points + at->element;
         for (int a = 0; a < 2; a++) {
-            p[0].force[a] -= (1 - at->fraction) * exchange * DIRECTION[q][a];
-            p[1].force[a] -= at->fraction * exchange * DIRECTION[q][a];
+            p[0].force[a] += (1 - at->fraction) * force[a];
+            p[1].force[a] += at->fraction * force[a];
         }
     }
 }
@@ -189,9 +201,8 @@ static void bounce(immersed *self)
     const flow *fluid = self->fluid;
     for (const wall_link *link = self->links; link < self->links + self->link_count; link++) {
         const int q = link->direction;
-        *population(fluid, q, link->inside) =
-            *population(fluid, opposite(q), link->outside) +
-            link_radius(fluid, q, link->outside) * push(self, link);
+        *population(fluid, q, link->inside) = *population(fluid, opposite(q), link->outside) +
+                                              (float)(link->radius * push(self, link));
     }
 }
 
@@ -205,6 +216,7 @@ bool immersed_step(immersed *self)
     const double drag[2] = {2 * speed / 3, 2 * speed};
     load_wall(self);
     wall_step(self->wall, drag);
+    take_velocities(self);
     bounce(self);
     return true;
 }

@@ -45,11 +45,11 @@ bool lattice_build(flow *self)
         return FLOW_FAIL("Every node is solid. Check the geometry against the grid.");
 
     /* An odd number of cache lines keeps the directions out of each other's cache sets. */
-    self->stride = ((self->count + 7) / 8 | 1) * 8;
-    self->radius = calloc(self->count, sizeof(double));
-    self->base = calloc(self->count, sizeof(double));
-    self->viscosity = calloc(self->count, sizeof(double));
-    self->shear_rate = calloc(self->count, sizeof(double));
+    self->stride = ((self->count + 15) / 16 | 1) * 16;
+    self->radius = calloc(self->count, sizeof(float));
+    self->base = calloc(self->count, sizeof(float));
+    self->viscosity = calloc(self->count, sizeof(float));
+    self->shear_rate = calloc(self->count, sizeof(float));
     self->covered = calloc(self->count, 1);
     if (!self->radius || !self->base || !self->viscosity || !self->shear_rate || !self->covered)
         return FLOW_NO_MEMORY();
@@ -60,14 +60,14 @@ bool lattice_build(flow *self)
             continue;
         int cell[3];
         cell_of_index(self, index, cell);
-        self->radius[node] = self->setup.axisymmetric ? cell[1] + 0.5 : 1;
-        self->base[node] = viscosity_at_rest(self, cell);
+        self->radius[node] = self->setup.axisymmetric ? (float)cell[1] + 0.5F : 1;
+        self->viscosity[node] = self->base[node] = (float)viscosity_at_rest(self, cell);
     }
     if (!boundary_connect(self))
         return false;
 
     const size_t length = self->directions * self->stride + self->link_count;
-    self->populations = calloc(length, sizeof(double));
-    self->spare = calloc(length, sizeof(double));
+    self->populations = calloc(length, sizeof(float));
+    self->spare = calloc(length, sizeof(float));
     return (self->populations && self->spare) || FLOW_NO_MEMORY();
 }

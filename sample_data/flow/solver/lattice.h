@@ -13,6 +13,7 @@
 #include <stdint.h>
 
 enum { PLANE_DIRECTIONS = 9, SPACE_DIRECTIONS = 19, NO_NODE = -1 };
+enum { NODES_WORTH_THREADS = 8000 };
 
 /* D2Q9 is the first nine of D3Q19. Opposite directions are neighbours in the list. */
 static const int DIRECTION[SPACE_DIRECTIONS][3] = {
@@ -57,17 +58,18 @@ struct flow {
     size_t count;
     size_t stride; /* from one direction's populations to the next's */
 
-    /* After collision: `directions` rows of `stride`, then one value for each open link. */
-    double *populations, *spare;
+    /* After collision: `directions` rows of `stride`, then one value for each open link. Memory
+     * traffic sets the speed, and departures from rest lose little in single precision. */
+    float *populations, *spare;
     /* Where each population comes from. Walls, mirrors and periodic faces are all in this table. */
     int32_t *source;
     open_link *links;
     size_t link_count;
 
-    double *radius; /* 1 unless the flow is axisymmetric */
-    double *base;   /* the viscosity that does not depend on the shear rate */
-    double *viscosity;
-    double *shear_rate;
+    float *radius; /* 1 unless the flow is axisymmetric */
+    float *base;   /* the viscosity that does not depend on the shear rate */
+    float *viscosity;
+    float *shear_rate;
     double acceleration;
 
     unsigned char *covered; /* by an elastic wall */
@@ -82,7 +84,7 @@ static inline int32_t lattice_node(const flow *self, int i, int j, int k)
     return self->node_of_cell[((size_t)k * size[1] + j) * size[0] + i];
 }
 
-static inline double *population(const flow *self, int q, int32_t node)
+static inline float *population(const flow *self, int q, int32_t node)
 {
     return self->populations + q * self->stride + node;
 }
@@ -91,6 +93,13 @@ static inline double *population(const flow *self, int q, int32_t node)
 static inline double link_radius(const flow *self, int q, int32_t node)
 {
     return self->setup.axisymmetric ? self->radius[node] - 0.5 * DIRECTION[q][1] : 1;
+}
+
+/* At viscosities under 3e-4 the regularised collision lets eddies a few cells long grow on the
+ * axis. A little drag on the radial velocity of the first rows stops that. */
+static inline float hoop_viscosity(float viscosity, float regularised, float per_radius)
+{
+    return viscosity + regularised * 0.005F * per_radius * per_radius;
 }
 
 /* lattice.c */
