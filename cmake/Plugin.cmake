@@ -14,3 +14,17 @@ paraview_plugin_build(
     RUNTIME_DESTINATION bin
     LIBRARY_DESTINATION lib
     LIBRARY_SUBDIRECTORY ${FC_PLUGIN_SUBDIRECTORY})
+
+# `from fctransport.vtkFCTransportFilters import vtkFCTransport` then works in a plain VTK pipeline.
+if(PARAVIEW_USE_PYTHON)
+    vtk_module_wrap_python(
+        MODULES FCTransport::Filters
+        PYTHON_PACKAGE fctransport
+        MODULE_DESTINATION lib/python3/dist-packages
+        LIBRARY_DESTINATION lib
+        BUILD_STATIC OFF
+        INSTALL_HEADERS OFF
+        WRAPPED_MODULES wrapped)
+    set_property(TARGET vtkFCTransportFiltersPython APPEND PROPERTY
+        INSTALL_RPATH "$ORIGIN/../../../${FC_PLUGIN_SUBDIRECTORY}/FCTransport")
+endif()

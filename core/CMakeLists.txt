@@ -27,5 +27,5 @@ if(OpenMP_C_FOUND)
 endif()
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     # These let loops with comparisons vectorise. NaN and infinity keep their meaning.
-    target_compile_options(fc PRIVATE -ffp-contract=fast -fno-math-errno -fno-trapping-math)
+    target_compile_options(fc PRIVATE -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)
 endif()

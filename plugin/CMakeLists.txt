@@ -5,6 +5,8 @@ paraview_add_plugin(FCTransport
     XML_DOCUMENTATION OFF
     REQUIRED_ON_SERVER
     REQUIRED_ON_CLIENT
-    MODULES FCTransport::Filters
-    MODULE_FILES ${CMAKE_CURRENT_SOURCE_DIR}/Filters/vtk.module
+    MODULES FCTransport::Filters FCTransport::Proxies
+    MODULE_FILES
+        ${CMAKE_CURRENT_SOURCE_DIR}/Filters/vtk.module
+        ${CMAKE_CURRENT_SOURCE_DIR}/Proxies/vtk.module
     SERVER_MANAGER_XML ${xml})

@@ -1,6 +1,7 @@
 # Debian's own interpreter is the one that sees ParaView; a pyenv or conda one first on PATH does not.
 find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy, scipy and pytest")
 
+add_subdirectory(bench)
 add_subdirectory(core)
 add_subdirectory(cases)
 

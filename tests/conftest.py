@@ -1,5 +1,7 @@
 """What every Python test shares: the built plugin, VTK's messages, and the real data."""
+import importlib
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -18,8 +20,11 @@ def plugin(build):
 
 
 @pytest.fixture(scope="session")
-def loaded(plugin):
+def loaded(build, plugin):
     from paraview import simple
+    # With the wrapped classes known, GetClientSideObject() shows their own methods.
+    sys.path.append(str(build / "lib/python3/dist-packages"))
+    importlib.import_module("fctransport.vtkFCTransportFilters")
     simple.LoadPlugin(str(plugin), ns=vars(simple))
     return simple
 
@@ -61,6 +66,12 @@ def pv(loaded, messages):
     yield loaded
     for _, source in sorted(loaded.GetSources().items(), key=lambda item: -int(item[0][1])):
         loaded.Delete(source)
+
+
+@pytest.fixture
+def store(pv, tmp_path):
+    from grids import Store
+    return Store(pv, tmp_path)
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,100 @@
+/* Dye and residence time in a steady or time-dependent flow. The solver asks for frames as it
+ * needs them:
+ *
+ *     while ((status = fc_solver_advance(solver, time, &error)) == FC_NEED_FRAME) {
+ *         fc_frame frame = load(fc_solver_wanted_frame(solver));
+ *         if ((status = fc_solver_supply(solver, &frame, &error)) != FC_OK)
+ *             break;
+ *     }
+ *
+ * One thread at a time may use a solver; different solvers are independent. */
+#ifndef FC_SOLVER_H
+#define FC_SOLVER_H
+
+#include <fc/error.h>
+#include <fc/frame.h>
+#include <fc/grid.h>
+#include <fc/options.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct fc_solver fc_solver;
+
+/* What fc_solver_read writes for each node. Solid nodes get zeros. */
+typedef enum fc_output {
+    FC_OUTPUT_DYE,            /* double */
+    FC_OUTPUT_RESIDENCE_TIME, /* double, in physical time */
+    FC_OUTPUT_SEPARATE_DYE,   /* double, the dye of point `index` */
+    FC_OUTPUT_DYE_COLOR,      /* 3 unsigned char, the separate dyes mixed like inks on white */
+    FC_OUTPUT_VELOCITY,       /* 3 float, the velocity that was used, per physical time */
+    FC_OUTPUT_FLUID,          /* unsigned char, 1 in the fluid */
+    FC_OUTPUT_NODE_KIND,      /* unsigned char, an fc_node_kind */
+    FC_OUTPUT_FILLED          /* unsigned char, an fc_filled */
+} fc_output;
+
+typedef enum fc_node_kind {
+    FC_NODE_SOLID,
+    FC_NODE_FLUID,
+    FC_NODE_INFLOW,
+    FC_NODE_OUTFLOW
+} fc_node_kind;
+
+typedef enum fc_filled { FC_FILLED_NO, FC_FILLED_GAP, FC_FILLED_OUTLIER } fc_filled;
+
+/* Those after the first are known once an fc_solver_advance has returned FC_OK. */
+typedef enum fc_quantity {
+    FC_QUANTITY_STEPS_TAKEN, /* the work done so far, partial and repeated steps included */
+    FC_QUANTITY_TIME_STEP,   /* of the latest whole step */
+    FC_QUANTITY_DURATION,    /* from the first output time to the last */
+    FC_QUANTITY_FLUID_NODES,
+    FC_QUANTITY_RADIUS,
+    FC_QUANTITY_POINT_X, /* of the first injection point */
+    FC_QUANTITY_POINT_Y,
+    FC_QUANTITY_POINT_Z
+} fc_quantity;
+
+/* Create and destroy */
+
+/* On success the caller owns *solver. */
+fc_status fc_solver_new(const fc_grid *grid, const fc_options *options, fc_solver **solver,
+                        fc_error *error);
+void fc_solver_destroy(fc_solver *solver);
+
+/* Run */
+
+/* Brings the solver to `time`, earlier or later than before, with a result that does not depend on
+ * earlier calls. A time outside a series is taken as its nearer end. After FC_NEED_FRAME,
+ * FC_CANCELLED or a failure there is nothing to read, and the solver can be advanced again. */
+fc_status fc_solver_advance(fc_solver *solver, double time, fc_error *error);
+/* An index into options.times, or 0 for a steady flow. */
+int fc_solver_wanted_frame(const fc_solver *solver);
+fc_status fc_solver_supply(fc_solver *solver, const fc_frame *frame, fc_error *error);
+
+/* Results */
+
+/* The grid of the results: the input's, refined. */
+void fc_solver_grid(const fc_solver *solver, fc_grid *grid);
+/* `values` is the caller's, with room for every node of that grid. */
+fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
+                         fc_error *error);
+/* NaN if it is not known. */
+double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity);
+
+/* The timeline, which needs no solver */
+
+/* The output times: every frame of every cycle, or the steps of a steady flow's duration. Writes
+ * up to `capacity` of them, and sets *count to how many there are. */
+fc_status fc_output_times(const fc_options *options, double *times, size_t capacity, size_t *count,
+                          fc_error *error);
+/* The length of one cycle, or 0 for a steady flow. */
+double fc_cycle_length(const fc_options *options);
+/* The index of the latest frame at or before `time`, for options that fc_output_times accepts. */
+int fc_frame_at(const fc_options *options, double time);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

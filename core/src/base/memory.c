@@ -1,0 +1,88 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/fail.h"
+
+enum { CACHE_LINE = 64, MEBIBYTE = 1 << 20, TOO_SMALL_TO_CHECK = 32 * MEBIBYTE };
+
+struct fc_block {
+    struct fc_block *next;
+};
+
+void *fc_take(fc_arena *arena, size_t count, size_t size)
+{
+    /* Large blocks all start at the same place in a page. Loops that walk several of them would
+     * then fight over one cache set, so each starts a little later than the one before. */
+    const size_t shift = (size_t)(arena->count++ % 16) * 3 * CACHE_LINE;
+    const size_t extra = sizeof(struct fc_block) + CACHE_LINE + shift;
+    struct fc_block *block = NULL;
+    arena->bytes += (double)count * (double)size;
+    if (!arena->failed && count <= (PTRDIFF_MAX - extra) / size)
+        block = calloc(1, count * size + extra);
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    block->next = arena->blocks;
+    arena->blocks = block;
+    char *start = (char *)(block + 1);
+    return start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE) + shift;
+}
+
+void fc_arena_free(fc_arena *arena)
+{
+    struct fc_block *block = arena->blocks;
+    *arena = (fc_arena){0};
+    while (block) {
+        struct fc_block *next = block->next;
+        free(block);
+        block = next;
+    }
+}
+
+/* The number after `key` at the start of a line of a file, or `absent`. */
+static double read_number(const char *path, const char *key, double absent)
+{
+    FILE *file = fopen(path, "r");
+    if (!file)
+        return absent;
+    double number = absent;
+    char line[128];
+    const size_t length = strlen(key);
+    while (fgets(line, sizeof line, file))
+        if (strncmp(line, key, length) == 0) {
+            char *end;
+            const long long value = strtoll(line + length, &end, 10);
+            if (end > line + length)
+                number = (double)value;
+            break;
+        }
+    fclose(file);
+    return number;
+}
+
+static double available(void)
+{
+    const double machine = 1024 * read_number("/proc/meminfo", "MemAvailable:", INFINITY);
+    const double container = read_number("/sys/fs/cgroup/memory.max", "", INFINITY) -
+                             read_number("/sys/fs/cgroup/memory.stat", "anon ", 0);
+    return fmin(machine, container);
+}
+
+bool fc_memory_fits(double bytes)
+{
+    return bytes < TOO_SMALL_TO_CHECK || bytes < available();
+}
+
+void fc_set_memory_error(fc_error *error, double bytes)
+{
+    fc_set_error(error, FC_ERROR_MEMORY,
+                 "There is not enough memory: at least %.0f MiB more are needed. Lower Refinement "
+                 "or Cache Size, or use a smaller grid (Extract Subset, Resample To Image).",
+                 ceil(bytes / MEBIBYTE));
+}

@@ -1,0 +1,62 @@
+#include "frame/cells.h"
+
+#include "base/array.h"
+#include "base/numeric.h"
+
+static size_t cells_along(const fc_mesh *mesh, int axis)
+{
+    return mesh->n[axis] > 1 ? (size_t)mesh->n[axis] - 1 : 1;
+}
+
+size_t fc_cell_count(const fc_mesh *mesh)
+{
+    return cells_along(mesh, 0) * cells_along(mesh, 1) * cells_along(mesh, 2);
+}
+
+int fc_cell_corners(const fc_mesh *mesh, size_t cell, size_t corners[8])
+{
+    corners[0] = 0;
+    for (int a = 0; a < 3; a++) {
+        corners[0] += cell % cells_along(mesh, a) * (size_t)mesh->stride[a];
+        cell /= cells_along(mesh, a);
+    }
+    int count = 1;
+    for (int d = 0; d < mesh->dims; d++, count *= 2)
+        for (int c = 0; c < count; c++)
+            corners[count + c] = corners[c] + (size_t)mesh->stride[mesh->axis[d]];
+    return count;
+}
+
+static double merged(double a, double b, fc_merge merge)
+{
+    if (merge == FC_MERGE_ANY)
+        return fabs(a) > 0 || fabs(b) > 0;
+    if (merge == FC_MERGE_MEAN || isnan(a + b))
+        return (a + b) / 2;
+    return fc_min(a, b);
+}
+
+void fc_load_at_nodes(const fc_mesh *mesh, const fc_array *array, fc_merge merge, double *values)
+{
+    if (!array->on_cells) {
+        fc_array_load(array, mesh->count, values);
+        return;
+    }
+    /* Each axis in turn grows from cells to nodes. Going backwards lets that happen in place. */
+    size_t count = fc_cell_count(mesh);
+    fc_array_load(array, count, values);
+    for (int d = 0; d < mesh->dims; d++) {
+        const int a = mesh->axis[d];
+        const size_t cells = cells_along(mesh, a), inner = (size_t)mesh->stride[a];
+        const size_t outer = count / (cells * inner);
+        for (size_t o = outer; o-- > 0;)
+            for (size_t i = cells + 1; i-- > 0;) {
+                const double *before = values + (o * cells + (i ? i - 1 : 0)) * inner;
+                const double *after = values + (o * cells + (i < cells ? i : i - 1)) * inner;
+                double *to = values + (o * (cells + 1) + i) * inner;
+                for (size_t k = inner; k-- > 0;)
+                    to[k] = merged(before[k], after[k], merge);
+            }
+        count = outer * (cells + 1) * inner;
+    }
+}

@@ -1,0 +1,33 @@
+/* Gets frames from the caller and hands them on cleaned and refined. It holds only the few that the
+ * latest request needed. What it hands on depends on the data alone, never on earlier requests. */
+#ifndef FC_FRAME_FEED_H
+#define FC_FRAME_FEED_H
+
+#include "frame/gaps.h"
+
+enum { FC_FEED_SLOTS = 2 * FC_MOST_GAP_FRAMES + 2 };
+
+typedef struct fc_feed {
+    const fc_options *options; /* borrowed, as is the next */
+    fc_notices *notices;
+    fc_mesh source; /* of the frames */
+    fc_mesh mesh;   /* of the solution */
+    int wanted;     /* the frame to supply, or -1 */
+    fc_sample *held[FC_FEED_SLOTS];
+    fc_sample *cooked; /* the latest result, unless that was a held frame as it came */
+    fc_survey survey;
+} fc_feed;
+
+fc_status fc_feed_init(fc_feed *feed, const fc_grid *grid, const fc_options *options,
+                       fc_notices *notices, fc_error *error);
+void fc_feed_clear(fc_feed *feed);
+
+/* Gives FC_NEED_FRAME until it has what it needs. *sample lasts until the next call on the feed. */
+fc_status fc_feed_get(fc_feed *feed, int frame, const fc_sample **sample, fc_error *error);
+fc_status fc_feed_supply(fc_feed *feed, const fc_frame *frame, fc_error *error);
+
+/* FC_TAG_MOVING is set on walls only once the whole series has been seen. */
+bool fc_feed_knows_moving_walls(const fc_feed *feed);
+fc_status fc_feed_find_moving_walls(fc_feed *feed, fc_error *error);
+
+#endif

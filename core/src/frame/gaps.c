@@ -1,0 +1,105 @@
+#include "frame/gaps.h"
+
+/* Gathers the patch of missing sites round `seed`, diagonals included, and returns its size. */
+static size_t gather_patch(const fc_mesh *mesh, const uint8_t *tags, size_t seed, bool *visited,
+                           size_t *patch)
+{
+    size_t size = 0;
+    patch[size++] = seed;
+    visited[seed] = true;
+    for (size_t p = 0; p < size; p++) {
+        fc_nearby around[FC_MOST_AROUND];
+        for (int k = fc_mesh_around(mesh, patch[p], 1, around); k-- > 0;)
+            if (!visited[around[k].site] && fc_is_unmeasured(tags[around[k].site])) {
+                visited[around[k].site] = true;
+                patch[size++] = around[k].site;
+            }
+    }
+    return size;
+}
+
+fc_status fc_mark_small_gaps(const fc_mesh *mesh, fc_sample *sample, fc_error *error)
+{
+    /* The least that a grid can show of a body is three nodes each way. */
+    static const size_t smallest_body[] = {0, 3, 9, 27};
+    fc_arena arena = {0};
+    bool *visited = FC_TAKE(&arena, mesh->count, bool);
+    size_t *patch = FC_TAKE(&arena, mesh->count, size_t);
+    const fc_status status = fc_arena_check(&arena, error);
+    for (size_t site = 0; status == FC_OK && site < mesh->count; site++) {
+        if (visited[site] || !fc_is_unmeasured(sample->tags[site]))
+            continue;
+        const size_t size = gather_patch(mesh, sample->tags, site, visited, patch);
+        for (size_t p = 0; size < smallest_body[mesh->dims] && p < size; p++)
+            sample->tags[patch[p]] |= FC_TAG_FILLED;
+    }
+    fc_arena_free(&arena);
+    return status;
+}
+
+static int frames_missing(const fc_window *window, size_t site)
+{
+    int frames = 1;
+    for (int side = 0; side < 2; side++)
+        for (int w = 0; w < window->count[side]; w++, frames++)
+            if (!fc_is_unmeasured(window->samples[side][w]->tags[site]))
+                break;
+    return frames;
+}
+
+enum { LONG_MISSING = 1, IN_BODY = 2 };
+
+/* A moving body is missing for long, and is at least three nodes thick. */
+static void find_moving_bodies(const fc_mesh *mesh, const fc_sample *sample, uint8_t *marks)
+{
+    for (size_t site = 0; site < mesh->count; site++) {
+        if (!(marks[site] & LONG_MISSING) || !(sample->tags[site] & FC_TAG_FILLED))
+            continue;
+        fc_nearby around[FC_MOST_AROUND];
+        const int count = fc_mesh_around(mesh, site, 1, around);
+        int k = 0;
+        while (k < count && marks[around[k].site] & LONG_MISSING)
+            k++;
+        if (k < count)
+            continue;
+        marks[site] |= IN_BODY;
+        while (k-- > 0)
+            marks[around[k].site] |= IN_BODY;
+    }
+}
+
+static void keep_moving_bodies(const fc_mesh *mesh, const uint8_t *marks, fc_sample *sample)
+{
+    size_t dropped = 0;
+    for (size_t site = 0; site < mesh->count; site++)
+        dropped += sample->tags[site] & FC_TAG_FILLED && !(marks[site] & IN_BODY);
+    /* Where this many vectors are dropped, patches that look like bodies arise by chance. */
+    if (4 * dropped > sample->fluid_count)
+        return;
+    for (size_t site = 0; site < mesh->count; site++)
+        if (sample->tags[site] & FC_TAG_FILLED && marks[site] & IN_BODY)
+            sample->tags[site] ^= FC_TAG_FILLED | FC_TAG_MOVING;
+}
+
+fc_status fc_mark_passing_gaps(const fc_mesh *mesh, const fc_survey *survey,
+                               const fc_window *window, int gap_frames, fc_sample *sample,
+                               fc_error *error)
+{
+    fc_arena arena = {0};
+    uint8_t *marks = FC_TAKE(&arena, mesh->count, uint8_t);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t site = 0; site < mesh->count; site++) {
+        uint8_t *tags = &sample->tags[site];
+        if (*tags & (FC_TAG_FLUID | FC_TAG_MISSING) && fc_survey_is_lasting(survey, site)) {
+            *tags = (uint8_t)((*tags & ~(FC_TAG_FLUID | FC_TAG_OUTLIER)) | FC_TAG_MISSING);
+            marks[site] = LONG_MISSING;
+        } else if (fc_is_unmeasured(*tags)) {
+            *tags |= FC_TAG_FILLED;
+            marks[site] = frames_missing(window, site) > gap_frames ? LONG_MISSING : 0;
+        }
+    }
+    find_moving_bodies(mesh, sample, marks);
+    keep_moving_bodies(mesh, marks, sample);
+    fc_arena_free(&arena);
+    return FC_OK;
+}

@@ -1,0 +1,191 @@
+/* Cubic interpolation where its stencil is all fluid, and linear interpolation over the fluid
+ * corners of a cell elsewhere. The mask's outline is a contour of the linear interpolant. */
+#include "frame/refine.h"
+
+#include "base/numeric.h"
+
+/* The coarse nodes along one axis that bear on a fine node. Those with no weight are left out. */
+typedef struct taps {
+    int count;
+    ptrdiff_t offset[4];
+    double weight[4];
+} taps;
+
+typedef struct stencil {
+    int count;
+    size_t site[64];
+    double weight[64];
+} stencil;
+
+static taps lagrange(const fc_mesh *mesh, int axis, int fine, int factor, int points)
+{
+    const int n = mesh->n[axis], cell = fine / factor;
+    if (fine % factor == 0)
+        return (taps){1, {cell * mesh->stride[axis]}, {1}};
+    taps made = {.count = points < n ? points : n};
+    int first = cell - (made.count - 1) / 2;
+    if (!fc_mesh_periodic(mesh, axis))
+        first = (int)fc_clamp(first, 0, n - made.count);
+    const double x = (double)fine / factor - first;
+    for (int p = 0; p < made.count; p++) {
+        made.offset[p] = fc_mesh_wrap(mesh, axis, first + p) * mesh->stride[axis];
+        made.weight[p] = 1;
+        for (int q = 0; q < made.count; q++)
+            if (q != p)
+                made.weight[p] *= (x - q) / (p - q);
+    }
+    return made;
+}
+
+static void combine(taps *const along[3], const int at[3], stencil *s)
+{
+    const taps *x = &along[0][at[0]], *y = &along[1][at[1]], *z = &along[2][at[2]];
+    s->count = 0;
+    for (int k = 0; k < z->count; k++)
+        for (int j = 0; j < y->count; j++)
+            for (int i = 0; i < x->count; i++, s->count++) {
+                s->site[s->count] = (size_t)(x->offset[i] + y->offset[j] + z->offset[k]);
+                s->weight[s->count] = x->weight[i] * y->weight[j] * z->weight[k];
+            }
+}
+
+static double apply(const stencil *s, const double *values)
+{
+    double sum = 0;
+    for (int p = 0; p < s->count; p++)
+        sum += s->weight[p] * values[s->site[p]];
+    return sum;
+}
+
+static bool all_fluid(const stencil *s, const uint8_t *tags)
+{
+    for (int p = 0; p < s->count; p++)
+        if (!(tags[s->site[p]] & FC_TAG_FLUID))
+            return false;
+    return true;
+}
+
+/* Of a cell's fluid corners, one bit each, those that edges join to the weightiest. Corners on the
+ * far side of a diagonal wall must neither lend their velocity nor open the wall. */
+static unsigned nearest_side(const stencil *cell, unsigned fluid)
+{
+    int nearest = -1;
+    for (int c = 0; c < cell->count; c++)
+        if (fluid >> c & 1 && (nearest < 0 || cell->weight[c] > cell->weight[nearest]))
+            nearest = c;
+    unsigned side = nearest < 0 ? 0 : 1U << nearest;
+    for (unsigned before = 0; before != side;) {
+        before = side;
+        for (int c = 0; c < cell->count; c++)
+            for (int edge = 1; edge < cell->count; edge *= 2)
+                if (side >> c & 1)
+                    side |= fluid & 1U << (c ^ edge);
+    }
+    return side;
+}
+
+/* Returns whether the fine node is fluid, and if so narrows the cell to the corners that count. */
+static bool narrow_to_fluid(const fc_sample *coarse, stencil *cell)
+{
+    unsigned fluid = 0;
+    bool graded = coarse->level;
+    for (int c = 0; c < cell->count; c++) {
+        const bool is_fluid = coarse->tags[cell->site[c]] & FC_TAG_FLUID;
+        const double level = graded ? coarse->level[cell->site[c]] : 0;
+        fluid |= (unsigned)is_fluid << c;
+        graded &= isfinite(level) && (is_fluid ? level > 0 : level < 0);
+    }
+    const unsigned side = nearest_side(cell, fluid);
+    double share = 0;
+    for (int c = 0; c < cell->count; c++)
+        share += side >> c & 1 ? cell->weight[c] : 0;
+    /* A tie is solid, which keeps a thin wall tight. */
+    if (graded && side == fluid ? apply(cell, coarse->level) <= 0 : share < 0.5 + 1e-9)
+        return false;
+
+    int kept = 0;
+    for (int c = 0; c < cell->count; c++)
+        if (side >> c & 1) {
+            cell->site[kept] = cell->site[c];
+            cell->weight[kept++] = cell->weight[c] / share;
+        }
+    cell->count = kept;
+    return true;
+}
+
+static uint8_t vote(const stencil *cell, const uint8_t *tags)
+{
+    uint8_t present = 0, won = FC_TAG_FLUID;
+    for (int c = 0; c < cell->count; c++)
+        present |= tags[cell->site[c]];
+    for (unsigned tag = FC_TAG_INLET; tag <= present; tag *= 2) {
+        double share = 0;
+        for (int c = 0; c < cell->count; c++)
+            share += tags[cell->site[c]] & tag ? cell->weight[c] : 0;
+        if (share > 0.5 + 1e-9)
+            won |= (uint8_t)tag;
+    }
+    return won;
+}
+
+/* A cubic overshoots at a jump, and a concentration must keep its range. */
+static double apply_in_range(const stencil *s, const double *values)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (int p = 0; p < s->count; p++) {
+        low = fc_min(low, values[s->site[p]]);
+        high = fc_max(high, values[s->site[p]]);
+    }
+    return fc_clamp(apply(s, values), low, high);
+}
+
+static void refine_site(const fc_sample *coarse, stencil *cell, const stencil *wide,
+                        fc_sample *fine, size_t site)
+{
+    for (int c = 0; c < cell->count; c++)
+        fine->tags[site] |= coarse->tags[cell->site[c]] & FC_TAG_MOVING;
+    const bool open = all_fluid(wide, coarse->tags);
+    if (!open && !narrow_to_fluid(coarse, cell))
+        return;
+    const stencil *smooth = open ? wide : cell;
+    fine->tags[site] |= vote(cell, coarse->tags);
+    for (int a = 0; a < 3; a++)
+        if (coarse->velocity[a])
+            fine->velocity[a][site] = apply(smooth, coarse->velocity[a]);
+    if (coarse->diffusivity)
+        fine->diffusivity[site] = apply(cell, coarse->diffusivity);
+    if (coarse->initial_dye)
+        fine->initial_dye[site] = apply_in_range(smooth, coarse->initial_dye);
+}
+
+fc_status fc_sample_refine(const fc_mesh *coarse_mesh, const fc_sample *coarse, int factor,
+                           const fc_mesh *fine_mesh, fc_sample **fine, fc_error *error)
+{
+    fc_arena arena = {0};
+    taps *linear[3], *cubic[3];
+    for (int a = 0; a < 3; a++) {
+        linear[a] = FC_TAKE(&arena, (size_t)fine_mesh->n[a], taps);
+        cubic[a] = FC_TAKE(&arena, (size_t)fine_mesh->n[a], taps);
+        for (int i = 0; !arena.failed && i < fine_mesh->n[a]; i++) {
+            linear[a][i] = lagrange(coarse_mesh, a, i, factor, 2);
+            cubic[a][i] = lagrange(coarse_mesh, a, i, factor, 4);
+        }
+    }
+    fc_contents has = coarse->has;
+    has.level = false;
+    fc_status status = fc_arena_check(&arena, error);
+    if (status == FC_OK)
+        status = fc_sample_new(fine_mesh, coarse->frame, has, fine, error);
+    for (size_t site = 0; status == FC_OK && site < fine_mesh->count; site++) {
+        int at[3];
+        stencil cell, wide;
+        fc_mesh_indices(fine_mesh, site, at);
+        combine(linear, at, &cell);
+        combine(cubic, at, &wide);
+        refine_site(coarse, &cell, &wide, *fine, site);
+    }
+    if (status == FC_OK)
+        fc_sample_settle(fine_mesh, *fine);
+    fc_arena_free(&arena);
+    return status;
+}

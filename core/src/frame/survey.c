@@ -1,0 +1,43 @@
+#include "frame/survey.h"
+
+static fc_status begin(fc_survey *survey, const fc_mesh *mesh, const fc_sample *sample,
+                       fc_error *error)
+{
+    fc_arena *arena = &survey->arena;
+    fc_arena_free(arena);
+    survey->empty = FC_TAKE(arena, (size_t)survey->frames, bool);
+    survey->seen = FC_TAKE(arena, mesh->count, int32_t);
+    survey->missing = FC_TAKE(arena, mesh->count, int32_t);
+    survey->first_missing = FC_TAKE(arena, mesh->count, bool);
+    FC_TRY(fc_arena_check(arena, error));
+    for (size_t site = 0; site < mesh->count; site++)
+        survey->first_missing[site] = fc_is_unmeasured(sample->tags[site]);
+    survey->starts_alike = true;
+    return FC_OK;
+}
+
+fc_status fc_survey_add(fc_survey *survey, const fc_mesh *mesh, const fc_sample *sample,
+                        fc_error *error)
+{
+    if (survey->added == 0)
+        FC_TRY(begin(survey, mesh, sample, error));
+    if (survey->added < FC_SURVEY_OPENING)
+        survey->starts_alike = fc_survey_is_usual(survey, mesh, sample);
+    const bool empty = survey->empty[survey->added++] = sample->fluid_count == 0;
+    survey->measured += !empty;
+    for (size_t site = 0; !empty && site < mesh->count; site++) {
+        survey->seen[site] += (sample->tags[site] & (FC_TAG_FLUID | FC_TAG_OUTLIER)) != 0;
+        survey->missing[site] += fc_is_unmeasured(sample->tags[site]);
+    }
+    return FC_OK;
+}
+
+bool fc_survey_is_usual(const fc_survey *survey, const fc_mesh *mesh, const fc_sample *sample)
+{
+    if (!survey->starts_alike || sample->fluid_count == 0)
+        return false;
+    for (size_t site = 0; site < mesh->count; site++)
+        if (survey->first_missing[site] != fc_is_unmeasured(sample->tags[site]))
+            return false;
+    return true;
+}

@@ -1,0 +1,45 @@
+/* What a whole series says about each site. Frames are added in order, and none is kept. */
+#ifndef FC_FRAME_SURVEY_H
+#define FC_FRAME_SURVEY_H
+
+#include "frame/sample.h"
+
+/* This many frames with the same missing sites show them to be bodies, with no need to read on. */
+enum { FC_SURVEY_OPENING = 3 };
+
+typedef struct fc_survey {
+    fc_arena arena;
+    int frames, added;
+    int measured;            /* frames with at least one vector */
+    bool *empty;             /* per frame */
+    int32_t *seen, *missing; /* per site, over the measured frames */
+    bool *first_missing;     /* per site, in the first frame */
+    bool starts_alike;       /* the opening frames miss the same sites */
+} fc_survey;
+
+fc_status fc_survey_add(fc_survey *survey, const fc_mesh *mesh, const fc_sample *sample,
+                        fc_error *error);
+
+/* Whether a frame misses just the sites that all the opening frames miss. */
+bool fc_survey_is_usual(const fc_survey *survey, const fc_mesh *mesh, const fc_sample *sample);
+
+/* A body. A few stray vectors inside it do not make it fluid. */
+static inline bool fc_survey_is_lasting(const fc_survey *survey, size_t site)
+{
+    return survey->missing[site] > 0 && survey->missing[site] >= 19.0 * survey->seen[site];
+}
+
+/* A wall in some frames only. */
+static inline bool fc_survey_is_swept(const fc_survey *survey, size_t site)
+{
+    const int open = survey->seen[site] + survey->missing[site];
+    return open > 0 && open < survey->measured;
+}
+
+/* An outlier was measured, so it says nothing about bodies. */
+static inline bool fc_is_unmeasured(uint8_t tags)
+{
+    return (tags & (FC_TAG_MISSING | FC_TAG_OUTLIER)) == FC_TAG_MISSING;
+}
+
+#endif

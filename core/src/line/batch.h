@@ -1,0 +1,31 @@
+/* The runs of one axis, in pairs and batches. A batch is moved between a field and a tile at once,
+ * so that a strided axis uses every cache line that it touches in full. */
+#ifndef FC_LINE_BATCH_H
+#define FC_LINE_BATCH_H
+
+#include "line/pair.h"
+
+enum { FC_BATCH_PAIRS = 4 };
+
+typedef struct fc_batch {
+    const fc_pair *pairs;
+    int count;
+    bool abreast; /* eight runs of one length, whose nodes are next to each other in every row */
+} fc_batch;
+
+typedef struct fc_lines {
+    size_t batch_count;
+    fc_batch *batches;
+    size_t size;     /* of an array that stores every pair */
+    ptrdiff_t pitch; /* from one pair's buffer to the next in a tile */
+} fc_lines;
+
+/* The lines live in `arena`, and refer to the domain and the transforms. */
+fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_transforms *transforms,
+                        fc_arena *arena, fc_error *error);
+
+void fc_gather(const fc_batch *batch, const double *field, double *tile, ptrdiff_t pitch);
+void fc_scatter(const fc_batch *batch, const double *tile, ptrdiff_t pitch, double *field);
+void fc_scatter_add(const fc_batch *batch, const double *tile, ptrdiff_t pitch, double *field);
+
+#endif

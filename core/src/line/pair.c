@@ -1,0 +1,112 @@
+#include "line/pair.h"
+
+#include "base/numeric.h"
+#include "line/blend_table.h"
+
+/* Differences of orders 0 to 4 at an end, where values[0] is the end and `inward` leads away from
+ * it. Only an open end is fitted: at a wall, rough data would be amplified thousands of times. */
+static inline void take_differences(const double *values, ptrdiff_t inward, bool fitted,
+                                    double differences[FC_MATCH][2], int lane)
+{
+    double column[FC_MATCH];
+    differences[0][lane] = values[0];
+    if (!fitted)
+        return;
+    for (int i = 0; i < FC_MATCH; i++)
+        column[i] = values[i * inward];
+    for (int order = 1; order < FC_MATCH; order++) {
+        for (int i = 0; i < FC_MATCH - order; i++)
+            column[i] -= column[i + 1];
+        differences[order][lane] = column[0];
+    }
+}
+
+static inline void blend(double differences[FC_MATCH][2], int lane, double *restrict out)
+{
+    for (int j = 0; j < FC_BLEND; j++) {
+        double sum = 0;
+        for (int order = 0; order < FC_MATCH; order++)
+            sum += fc_blend_table[order][j] * differences[order][lane];
+        out[j] = sum;
+    }
+}
+
+FC_VECTORIZED void fc_continue(const fc_pair *pair, double *values)
+{
+    if (pair->run[0].end[0] == FC_END_LOOP) {
+        for (int j = 0; pair->run[1].n == 0 && j < pair->run[0].n; j++)
+            values[2 * j + 1] = 0;
+        return;
+    }
+    const ptrdiff_t length = pair->transform->length;
+    const ptrdiff_t n[2] = {pair->run[0].n, pair->run[1].n}, longer = n[0] > n[1] ? n[0] : n[1];
+    double low[FC_MATCH][2] = {{0}}, high[FC_MATCH][2] = {{0}};
+    double before[2][FC_BLEND], after[2][FC_BLEND];
+    for (int lane = 0; lane < 2; lane++) {
+        if (n[lane] > 0) {
+            const uint8_t *end = pair->run[lane].end;
+            take_differences(values + lane, 2, end[0] == FC_END_OPEN, low, lane);
+            take_differences(values + 2 * (n[lane] - 1) + lane, -2, end[1] == FC_END_OPEN, high,
+                             lane);
+        }
+        blend(low, lane, before[lane]);
+        blend(high, lane, after[lane]);
+        for (ptrdiff_t j = n[lane]; j < longer; j++)
+            values[2 * j + lane] = 0;
+    }
+    memset(values + 2 * longer, 0, (size_t)(2 * (length - longer)) * sizeof *values);
+    for (ptrdiff_t j = 0; j < FC_BLEND; j++) {
+        values[2 * (length - 1 - j)] = before[0][j];
+        values[2 * (length - 1 - j) + 1] = before[1][j];
+    }
+    if (n[0] == n[1])
+        for (ptrdiff_t j = 0; j < FC_BLEND; j++) {
+            values[2 * (longer + j)] += after[0][j];
+            values[2 * (longer + j) + 1] += after[1][j];
+        }
+    else
+        for (int lane = 0; lane < 2; lane++)
+            for (ptrdiff_t j = 0; j < FC_BLEND; j++)
+                values[2 * (n[lane] + j) + lane] += after[lane][j];
+}
+
+void fc_expose_ghosts(const fc_pair *pair, double *values)
+{
+    double *end = values + 2 * pair->transform->length;
+    memcpy(values - 4, end - 4, 4 * sizeof *values);
+    memcpy(end, values, 4 * sizeof *values);
+}
+
+void fc_copy_ghosts(const fc_pair *pair, double *values)
+{
+    for (int lane = 0; lane < 2 && pair->run[lane].n > 0; lane++) {
+        double *first = values + lane, *last = first + 2 * (pair->run[lane].n - 1);
+        const bool loop = pair->run[lane].end[0] == FC_END_LOOP;
+        first[-2] = loop ? *last : *first;
+        last[2] = loop ? *first : *last;
+    }
+}
+
+static double outer_face(fc_end end, fc_operator which, double continued, double at_end)
+{
+    if (end == FC_END_WALL)
+        return 0;
+    if (end == FC_END_SHORT)
+        return which == FC_FACES ? at_end : 0;
+    return continued;
+}
+
+void fc_apply(const fc_pair *pair, fc_operator which, double *values, double *spectrum, double *out)
+{
+    fc_continue(pair, values);
+    fc_convolve(pair->transform, which, values, spectrum, out);
+    if (which != FC_FACES && which != FC_DAMPING)
+        return;
+    for (int lane = 0; lane < 2 && pair->run[lane].n > 0; lane++) {
+        const uint8_t *end = pair->run[lane].end;
+        const int last = 2 * pair->run[lane].n + lane;
+        out[lane] = outer_face(end[0], which, out[lane], values[lane]);
+        out[last] = end[1] == FC_END_LOOP ? out[lane]
+                                          : outer_face(end[1], which, out[last], values[last - 2]);
+    }
+}

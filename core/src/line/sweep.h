@@ -1,0 +1,35 @@
+/* Running a kernel over every batch of an axis, on several threads. Batches share no node, so the
+ * result does not depend on how many threads there are. */
+#ifndef FC_LINE_SWEEP_H
+#define FC_LINE_SWEEP_H
+
+#include "line/batch.h"
+
+enum { FC_TILES = 7, FC_BUFFERS = 4 };
+
+/* One thread's scratch. */
+typedef struct fc_bench {
+    ptrdiff_t pitch;
+    double *tile[FC_TILES];     /* each holds a batch */
+    double *buffer[FC_BUFFERS]; /* each holds a pair, or a row of the box with its margins */
+} fc_bench;
+
+typedef struct fc_sweeper {
+    fc_arena arena;
+    const fc_domain *domain; /* borrowed, as is the next */
+    fc_transforms *transforms;
+    fc_lines lines[3];
+    int threads;
+    fc_bench *benches;
+} fc_sweeper;
+
+typedef void fc_kernel(const void *context, int d, const fc_batch *batch, const fc_bench *bench);
+
+/* Clear the sweeper even if this fails. */
+fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_transforms *transforms,
+                          int threads, fc_error *error);
+void fc_sweeper_clear(fc_sweeper *sweeper);
+
+void fc_sweep(const fc_sweeper *sweeper, int d, fc_kernel *kernel, const void *context);
+
+#endif

@@ -1,0 +1,136 @@
+#include "line/transform.h"
+
+#include <fftw3.h>
+
+#include "base/fail.h"
+#include "base/numeric.h"
+#include "line/blend_table.h"
+
+enum { FILTER_ORDER = 16 };
+
+/* Zeros between the blends are free, so pad. Measuring plans takes longer than most runs do, and
+ * FFTW's unmeasured plans are slow for most lengths with a factor of three. */
+int fc_padded_length(int n)
+{
+    for (int length = (n + FC_BLEND + 7) / 8 * 8;; length += 8) {
+        int odd = length;
+        while (odd % 2 == 0)
+            odd /= 2;
+        if (odd == 1 || odd == 5 || odd == 7 || odd == 25 || odd == 35 ||
+            (odd == 3 && length < 100))
+            return length;
+    }
+}
+
+/* In radians per cell. */
+static double wavenumber(int mode, int length)
+{
+    return 2 * FC_PI * (2 * mode > length ? mode - length : mode) / length;
+}
+
+static void set(fc_transform *transform, fc_operator which, int mode, double real, double imaginary)
+{
+    transform->multiplier[which][2 * mode] = real / transform->length;
+    transform->multiplier[which][2 * mode + 1] = imaginary / transform->length;
+}
+
+static void set_filter(fc_transform *transform, double strength)
+{
+    for (int mode = 0; mode < transform->length; mode++) {
+        const double k = wavenumber(mode, transform->length);
+        set(transform, FC_FILTER, mode, exp(-strength * pow(k / FC_PI, FILTER_ORDER)), 0);
+    }
+}
+
+/* A difference of faces multiplies by e^(ik) - 1, and 1 / (e^(ik) - 1) = -(1 + i cot(k/2)) / 2.
+ * Two real lines share one complex transform, so every multiplier must be real at the Nyquist
+ * mode; the derivative is zero there. */
+static void set_multipliers(fc_transform *transform)
+{
+    set(transform, FC_FACES, 0, 1, 0);
+    for (int mode = 1; mode < transform->length; mode++) {
+        const bool nyquist = 2 * mode == transform->length;
+        const double k = wavenumber(mode, transform->length), slope = nyquist ? 0 : k;
+        const double real = -0.5, imaginary = nyquist ? 0 : -0.5 / tan(k / 2);
+        const double weight = pow(k / FC_PI, FILTER_ORDER);
+        set(transform, FC_SLOPE, mode, 0, slope);
+        set(transform, FC_FACES, mode, -slope * imaginary, slope * real);
+        set(transform, FC_DAMPING, mode, weight * real, weight * imaginary);
+    }
+}
+
+static void destroy_plans(fc_transform *transform)
+{
+    if (transform->forward)
+        fftw_destroy_plan(transform->forward);
+    if (transform->backward)
+        fftw_destroy_plan(transform->backward);
+}
+
+fc_status fc_transforms_get(fc_transforms *transforms, int length, const fc_transform **transform,
+                            fc_error *error)
+{
+    for (*transform = transforms->first; *transform; *transform = (*transform)->next)
+        if ((*transform)->length == length)
+            return FC_OK;
+
+    fc_transform made = {.next = transforms->first, .length = length};
+    fc_transform *place = FC_TAKE(&transforms->arena, 1, fc_transform);
+    for (int which = 0; which < FC_OPERATORS; which++)
+        made.multiplier[which] = FC_TAKE(&transforms->arena, 2 * (size_t)length, double);
+    const fc_status status = fc_arena_check(&transforms->arena, error);
+    transforms->arena.failed = false;
+    FC_TRY(status);
+
+    /* An estimated plan does not touch its arrays, so any two with the right alignment serve.
+     * Buffered plans would allocate each time they run. */
+    fftw_complex *a = (fftw_complex *)made.multiplier[0], *b = (fftw_complex *)made.multiplier[1];
+    const unsigned flags = FFTW_ESTIMATE | FFTW_NO_BUFFERING;
+    fftw_make_planner_thread_safe();
+    made.forward = fftw_plan_dft_1d(length, a, b, FFTW_FORWARD, flags);
+    made.backward = fftw_plan_dft_1d(length, a, b, FFTW_BACKWARD, flags | FFTW_DESTROY_INPUT);
+    if (!made.forward || !made.backward) {
+        destroy_plans(&made);
+        return FC_FAIL(error, FC_ERROR_LIMIT,
+                       "FFTW cannot plan a transform of length %d. Use another grid size.", length);
+    }
+    set_multipliers(&made);
+    set_filter(&made, transforms->filter_strength);
+    *place = made;
+    *transform = transforms->first = place;
+    return FC_OK;
+}
+
+void fc_transforms_set_filter(fc_transforms *transforms, double strength)
+{
+    if (strength == transforms->filter_strength)
+        return;
+    transforms->filter_strength = strength;
+    for (fc_transform *transform = transforms->first; transform; transform = transform->next)
+        set_filter(transform, strength);
+}
+
+void fc_transforms_clear(fc_transforms *transforms)
+{
+    for (fc_transform *transform = transforms->first; transform; transform = transform->next)
+        destroy_plans(transform);
+    fc_arena_free(&transforms->arena);
+    transforms->first = NULL;
+}
+
+FC_VECTORIZED static void multiply(double *restrict z, const double *restrict m, ptrdiff_t length)
+{
+    for (ptrdiff_t k = 0; k < length; k++) {
+        const double real = z[2 * k], imaginary = z[2 * k + 1];
+        z[2 * k] = real * m[2 * k] - imaginary * m[2 * k + 1];
+        z[2 * k + 1] = real * m[2 * k + 1] + imaginary * m[2 * k];
+    }
+}
+
+void fc_convolve(const fc_transform *transform, fc_operator which, double *in, double *spectrum,
+                 double *out)
+{
+    fftw_execute_dft(transform->forward, (fftw_complex *)in, (fftw_complex *)spectrum);
+    multiply(spectrum, transform->multiplier[which], transform->length);
+    fftw_execute_dft(transform->backward, (fftw_complex *)spectrum, (fftw_complex *)out);
+}

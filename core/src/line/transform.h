@@ -1,0 +1,45 @@
+/* FFT plans and Fourier multipliers, one set per padded length, shared by every run of that length.
+ */
+#ifndef FC_LINE_TRANSFORM_H
+#define FC_LINE_TRANSFORM_H
+
+#include "base/memory.h"
+
+/* In units of the cell. "Face j" lies between nodes j - 1 and j. */
+typedef enum fc_operator {
+    FC_SLOPE,   /* the derivative at the nodes */
+    FC_FACES,   /* values on the faces whose differences are that derivative */
+    FC_DAMPING, /* a flux on the faces whose differences are the modes weighted by (k/π)^16 */
+    FC_FILTER,  /* the paper's exponential filter, as set by fc_transforms_set_filter */
+    FC_OPERATORS
+} fc_operator;
+
+typedef struct fc_transform {
+    struct fc_transform *next;
+    int length;
+    struct fftw_plan_s *forward, *backward;
+    double *multiplier[FC_OPERATORS]; /* complex, divided by the length */
+} fc_transform;
+
+/* Starts as {0}. */
+typedef struct fc_transforms {
+    fc_arena arena;
+    fc_transform *first;
+    double filter_strength;
+} fc_transforms;
+
+/* The shortest length that holds n nodes and a blend, and that FFTW is fast at. */
+int fc_padded_length(int n);
+
+/* *transform belongs to `transforms`. */
+fc_status fc_transforms_get(fc_transforms *transforms, int length, const fc_transform **transform,
+                            fc_error *error);
+void fc_transforms_set_filter(fc_transforms *transforms, double strength);
+void fc_transforms_clear(fc_transforms *transforms);
+
+/* Applies an operator to `length` complex numbers. All three arrays start on a cache line; `in` is
+ * kept unless it is `out`. */
+void fc_convolve(const fc_transform *transform, fc_operator which, double *in, double *spectrum,
+                 double *out);
+
+#endif

@@ -1,0 +1,151 @@
+/* Each node stands for the cell centred on it, cut off at an open face of the box. */
+#include "metrics/region.h"
+
+#include <fc/solver.h>
+
+#include "base/array.h"
+#include "base/fail.h"
+#include "base/memory.h"
+#include "base/numeric.h"
+#include "frame/cells.h"
+
+typedef struct region {
+    const fc_mesh *mesh;
+    const fc_results *results;
+    double *kind, *inside; /* per site */
+} region;
+
+/* Where a node's cell ends on one side, in cells from the node. */
+static double cell_end(const fc_mesh *mesh, const int at[3], int axis, int side)
+{
+    const fc_boundary face = mesh->face[axis][side];
+    const bool at_box = at[axis] == (side ? mesh->n[axis] - 1 : 0);
+    if (at_box && face != FC_BOUNDARY_WALL && face != FC_BOUNDARY_PERIODIC)
+        return 0;
+    return side - 0.5;
+}
+
+/* The measure of a node's cell, or of its face on one side of axis `across` if that is not -1. */
+static double measure(const fc_mesh *mesh, const int at[3], int across, int side)
+{
+    double size = 1;
+    for (int d = 0; d < mesh->dims; d++) {
+        const int a = mesh->axis[d];
+        const double low = cell_end(mesh, at, a, 0), high = cell_end(mesh, at, a, 1);
+        const double middle = a != across ? (low + high) / 2 : side ? high : low;
+        if (a != across)
+            size *= (high - low) * mesh->h[a];
+        if (a == mesh->radial)
+            size *= 2 * FC_PI * fabs(mesh->radius + at[a] + middle) * mesh->h[a];
+    }
+    return size;
+}
+
+static double velocity_along(const region *r, size_t site, int axis)
+{
+    double v = 0;
+    for (int c = 0; c < 3; c++)
+        v += fc_array_at(&r->results->velocity[c], site) * r->mesh->direction[axis][c];
+    return v;
+}
+
+/* Flow along a staircase goes in and out through its steps, and counting each step on its own
+ * would make inflow of it. So the smoothed outline decides where flow enters. */
+static bool enters(const region *r, size_t site, size_t other, int axis, int by)
+{
+    fc_nearby around[1 + FC_MOST_AROUND] = {{site, {0}}};
+    double inward[3] = {0};
+    for (int k = fc_mesh_around(r->mesh, site, FC_MOST_REACH, around + 1); k >= 0; k--) {
+        double offset[3] = {around[k].offset[0], around[k].offset[1], around[k].offset[2]};
+        offset[axis] -= by / 2.0;
+        if (r->kind[around[k].site] == FC_NODE_SOLID || fabs(offset[axis]) > FC_MOST_REACH)
+            continue;
+        const double weight = (r->inside[around[k].site] - 0.5) * exp(-fc_dot(offset, offset) / 3);
+        for (int a = 0; a < 3; a++)
+            inward[a] += weight * offset[a] / r->mesh->h[a];
+    }
+    double along = 0;
+    for (int d = 0; d < r->mesh->dims; d++) {
+        const int a = r->mesh->axis[d];
+        along += inward[a] * (velocity_along(r, site, a) + velocity_along(r, other, a));
+    }
+    return along > 0;
+}
+
+static double inflow_at(const region *r, size_t site, const int at[3])
+{
+    const fc_mesh *mesh = r->mesh;
+    double from_fluid = 0, from_box = 0, from_mask = 0;
+    for (int face = 0; face < 2 * mesh->dims; face++) {
+        const int axis = mesh->axis[face / 2], side = face % 2, by = side ? 1 : -1;
+        const ptrdiff_t other = fc_mesh_shift(mesh, site, at, axis, by);
+        const bool fluid = other >= 0 && r->kind[other] != FC_NODE_SOLID;
+        if (fluid ? r->inside[other] != 0 : r->kind[site] != FC_NODE_INFLOW)
+            continue;
+        const double area = -by * measure(mesh, at, axis, side), v = velocity_along(r, site, axis);
+        if (fluid && enters(r, site, (size_t)other, axis, by))
+            from_fluid += area * (v + velocity_along(r, (size_t)other, axis)) / 2;
+        else if (other < 0 && mesh->face[axis][side] != FC_BOUNDARY_WALL)
+            from_box += fc_max(area * v, 0);
+        else if (other >= 0 && !fluid)
+            from_mask += area * v;
+    }
+    /* A node on the box is inflow because of the box, and the mask beside it is a wall. */
+    return from_fluid + (from_box > 0 ? from_box : from_mask);
+}
+
+static void sum(const region *r, double row[FC_SUMS])
+{
+    const fc_array *dye = &r->results->dye, *age = &r->results->residence_time;
+    double volume = 0, mass = dye->data ? 0 : NAN, ages = age->data ? 0 : NAN;
+    double peak = NAN, inflow = 0;
+    for (size_t site = 0; site < r->mesh->count; site++) {
+        if (r->inside[site] == 0)
+            continue;
+        int at[3];
+        fc_mesh_indices(r->mesh, site, at);
+        const double size = measure(r->mesh, at, -1, 0);
+        volume += size;
+        inflow += inflow_at(r, site, at);
+        if (dye->data) {
+            mass += size * fc_array_at(dye, site);
+            peak = fmax(peak, fc_array_at(dye, site));
+        }
+        if (age->data)
+            ages += size * fc_array_at(age, site);
+    }
+    row[FC_COLUMN_VOLUME] = volume;
+    row[FC_COLUMN_DYE_MASS] = mass;
+    row[FC_COLUMN_DYE_PEAK] = peak;
+    row[FC_COLUMN_MEAN_RESIDENCE_TIME] = volume > 0 ? ages / volume : NAN;
+    row[FC_COLUMN_INFLOW] = fc_max(inflow, 0);
+}
+
+fc_status fc_sum_region(const fc_mesh *mesh, const fc_results *results, double row[FC_SUMS],
+                        fc_error *error)
+{
+    const fc_array *views[] = {
+        &results->node_kind, &results->velocity[0],    &results->velocity[1], &results->velocity[2],
+        &results->dye,       &results->residence_time, &results->region_mask};
+    for (int v = 0; v < 7; v++)
+        if (!fc_array_is_valid(views[v]) || (v < 4 && !views[v]->data) ||
+            (v < 6 && views[v]->on_cells))
+            return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                           "The results need the node kinds and three velocity components, all at "
+                           "nodes. Read them with fc_solver_read.");
+    fc_arena arena = {0};
+    region r = {mesh, results, FC_TAKE(&arena, mesh->count, double), NULL};
+    r.inside = FC_TAKE(&arena, mesh->count, double);
+    const fc_status status = fc_arena_check(&arena, error);
+    if (status == FC_OK) {
+        fc_array_load(&results->node_kind, mesh->count, r.kind);
+        if (results->region_mask.data)
+            fc_load_at_nodes(mesh, &results->region_mask, FC_MERGE_ANY, r.inside);
+        for (size_t site = 0; site < mesh->count; site++)
+            r.inside[site] = r.kind[site] != FC_NODE_SOLID &&
+                             (!results->region_mask.data || fabs(r.inside[site]) > 0);
+        sum(&r, row);
+    }
+    fc_arena_free(&arena);
+    return status;
+}

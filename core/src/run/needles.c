@@ -1,0 +1,105 @@
+#include "run/needles.h"
+
+#include "base/numeric.h"
+
+typedef struct ball {
+    const fc_domain *domain;
+    double centre[3]; /* in indices */
+    double radius;
+    int low[3], high[3]; /* the indices that are searched */
+} ball;
+
+/* The search reaches a cell past the radius, so that a point between nodes still finds one. */
+static ball place_ball(const fc_domain *domain, const double point[3], double radius)
+{
+    const fc_mesh *mesh = domain->mesh;
+    ball b = {.domain = domain, .radius = radius};
+    fc_mesh_locate(mesh, point, b.centre);
+    for (int a = 0; a < 3; a++) {
+        const double reach = fc_max(radius / mesh->h[a], 1) + 1e-9;
+        const int n = mesh->n[a], beyond = fc_mesh_periodic(mesh, a) ? n : 0;
+        b.low[a] = (int)fc_clamp(ceil(b.centre[a] - reach), -beyond, n + beyond);
+        b.high[a] = (int)fc_clamp(floor(b.centre[a] + reach), -beyond - 1, n + beyond - 1);
+    }
+    return b;
+}
+
+/* Counts the fluid nodes in the ball, lists them if there is room, and finds the nearest of all. */
+static size_t scan(const ball *b, int32_t *nodes, double *nearest)
+{
+    const fc_mesh *mesh = b->domain->mesh;
+    size_t count = 0;
+    int at[3];
+    *nearest = INFINITY;
+    for (at[2] = b->low[2]; at[2] <= b->high[2]; at[2]++)
+        for (at[1] = b->low[1]; at[1] <= b->high[1]; at[1]++)
+            for (at[0] = b->low[0]; at[0] <= b->high[0]; at[0]++) {
+                double offset[3];
+                ptrdiff_t site = 0;
+                for (int a = 0; a < 3; a++) {
+                    offset[a] = (at[a] - b->centre[a]) * mesh->h[a];
+                    site += fc_mesh_wrap(mesh, a, at[a]) * mesh->stride[a];
+                }
+                const int32_t node = b->domain->node_at[site];
+                if (node < 0)
+                    continue;
+                *nearest = fc_min(*nearest, fc_norm(offset));
+                /* Rounding must not decide for a node that lies exactly on the sphere. */
+                if (fc_norm(offset) > b->radius * (1 + 1e-9))
+                    continue;
+                if (nodes)
+                    nodes[count] = node;
+                count++;
+            }
+    return count;
+}
+
+static size_t cover(const fc_domain *domain, const double point[3], double radius, int32_t *nodes)
+{
+    ball b = place_ball(domain, point, radius);
+    double nearest;
+    const size_t count = scan(&b, nodes, &nearest);
+    if (count > 0 || isinf(nearest))
+        return count;
+    b.radius = nearest;
+    return scan(&b, nodes, &nearest);
+}
+
+fc_status fc_needles_init(fc_needles *needles, const fc_domain *domain, const fc_options *options,
+                          fc_arena *arena, fc_error *error)
+{
+    const size_t points = (size_t)options->point_count;
+    size_t *first = needles->first = FC_TAKE(arena, points + 1, size_t);
+    FC_TRY(fc_arena_check(arena, error));
+    for (size_t p = 0; p < points; p++)
+        first[p + 1] = first[p] + cover(domain, options->points + 3 * p, options->radius, NULL);
+    needles->nodes = FC_TAKE(arena, first[points], int32_t);
+    FC_TRY(fc_arena_check(arena, error));
+    for (size_t p = 0; p < points; p++)
+        cover(domain, options->points + 3 * p, options->radius, needles->nodes + first[p]);
+    return FC_OK;
+}
+
+fc_status fc_needles_check(const fc_needles *needles, const fc_domain *domain,
+                           const fc_options *options, fc_error *error)
+{
+    const fc_mesh *mesh = domain->mesh;
+    for (int p = 0; p < options->point_count; p++) {
+        if (needles->first[p + 1] > needles->first[p])
+            continue;
+        const double *x = options->points + 3 * p;
+        double index[3], far[3];
+        fc_mesh_locate(mesh, x, index);
+        fc_mesh_position(mesh, mesh->count - 1, far);
+        bool inside = true;
+        for (int a = 0; a < 3; a++)
+            inside &= index[a] >= 0 && index[a] <= mesh->n[a] - 1;
+        return FC_FAIL(error, FC_ERROR_DATA,
+                       "The dye source is empty: injection point %d, (%g, %g, %g), is %s. The grid "
+                       "reaches from (%g, %g, %g) to (%g, %g, %g). Move Injection Points into the "
+                       "fluid, or raise Injection Radius.",
+                       p + 1, x[0], x[1], x[2], inside ? "in a solid" : "outside the grid",
+                       mesh->origin[0], mesh->origin[1], mesh->origin[2], far[0], far[1], far[2]);
+    }
+    return FC_OK;
+}

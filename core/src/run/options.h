@@ -1,0 +1,28 @@
+#ifndef FC_RUN_OPTIONS_H
+#define FC_RUN_OPTIONS_H
+
+#include <stdbool.h>
+
+#include <fc/error.h>
+#include <fc/options.h>
+
+/* Completes the caller's options with defaults and checks them. Their pointers stay the caller's.
+ */
+fc_status fc_options_accept(const fc_options *given, fc_options *options, fc_error *error);
+
+static inline bool fc_solves_dye(const fc_options *options)
+{
+    return options->mode != FC_MODE_RESIDENCE_TIME;
+}
+
+static inline bool fc_solves_age(const fc_options *options)
+{
+    return options->mode != FC_MODE_DYE;
+}
+
+static inline bool fc_injects(const fc_options *options, fc_dye_source source)
+{
+    return fc_solves_dye(options) && options->dye_source == source;
+}
+
+#endif

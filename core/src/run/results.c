@@ -1,0 +1,161 @@
+/* Reading a solver's results out, from nodes back to the whole grid. */
+#include "base/numeric.h"
+#include "run/run.h"
+
+/* What each ink lets through at full strength: Okabe and Ito's colours, which people with a colour
+ * vision deficiency can tell apart too. */
+static const double inks[][3] = {{0.02, 0.45, 0.70}, {0.84, 0.37, 0.02}, {0.02, 0.62, 0.45},
+                                 {0.80, 0.47, 0.65}, {0.90, 0.62, 0.02}, {0.34, 0.71, 0.91},
+                                 {0.94, 0.89, 0.26}, {0.15, 0.15, 0.15}};
+
+static const double *shown(const fc_solver *solver, int field)
+{
+    return solver->looked_ahead ? solver->scene->ahead + (size_t)field * solver->scene->domain.count
+                                : fc_state_values(&solver->state, field);
+}
+
+static void read_field(const fc_solver *solver, int field, double *out)
+{
+    const fc_domain *domain = &solver->scene->domain;
+    const double *values = shown(solver, field);
+    for (size_t site = 0; site < domain->mesh->count; site++)
+        out[site] = domain->node_at[site] < 0 ? 0 : values[domain->node_at[site]];
+}
+
+/* Beer and Lambert's law: absorbances add. */
+static void read_color(const fc_solver *solver, unsigned char *out)
+{
+    const fc_domain *domain = &solver->scene->domain;
+    double *absorbance = solver->scene->stepper.scratch[0];
+    memset(out, 0, 3 * domain->mesh->count);
+    for (int c = 0; c < 3; c++) {
+        memset(absorbance, 0, domain->count * sizeof *absorbance);
+        for (int p = 0; p < solver->options.point_count; p++) {
+            const double *dye = shown(solver, solver->roster.separate + p);
+            const double strength = -log(inks[(size_t)p % (sizeof inks / sizeof inks[0])][c]);
+            for (size_t node = 0; node < domain->count; node++)
+                absorbance[node] += strength * fc_max(dye[node], 0);
+        }
+        for (size_t node = 0; node < domain->count; node++)
+            out[3 * (size_t)domain->site_of[node] + (size_t)c] =
+                (unsigned char)lround(255 * exp(-absorbance[node]));
+    }
+}
+
+static void read_velocity(const fc_solver *solver, float *out)
+{
+    const fc_scene *scene = solver->scene;
+    const fc_mesh *mesh = scene->domain.mesh;
+    double *const *along = scene->stepper.scratch, step[3][3];
+    for (int d = 0; d < mesh->dims; d++) {
+        const int a = mesh->axis[d];
+        fc_flow_velocity(scene->now, solver->theta > 0 ? scene->next : scene->now, solver->theta,
+                         &scene->sweeper, d, along[d]);
+        for (int c = 0; c < 3; c++)
+            step[d][c] = mesh->h[a] * mesh->direction[a][c] / solver->options.time_scale;
+    }
+    for (size_t site = 0; site < mesh->count; site++)
+        for (int c = 0; c < 3; c++) {
+            const int32_t node = scene->domain.node_at[site];
+            double v = 0;
+            for (int d = 0; node >= 0 && d < mesh->dims; d++)
+                v += along[d][node] * step[d][c];
+            *out++ = (float)v;
+        }
+}
+
+static unsigned char flag_of(const fc_solver *solver, fc_output output, int32_t node)
+{
+    const fc_scene *scene = solver->scene;
+    if (output == FC_OUTPUT_FLUID)
+        return 1;
+    if (output == FC_OUTPUT_NODE_KIND) {
+        const double entry = fc_scene_entry(scene, node, solver->theta);
+        return entry > 0 ? FC_NODE_INFLOW : entry < 0 ? FC_NODE_OUTFLOW : FC_NODE_FLUID;
+    }
+    const int tags = scene->now->tags[node] | (solver->theta > 0 ? scene->next->tags[node] : 0);
+    return tags & FC_TAG_OUTLIER  ? FC_FILLED_OUTLIER
+           : tags & FC_TAG_FILLED ? FC_FILLED_GAP
+                                  : FC_FILLED_NO;
+}
+
+static void read_flags(const fc_solver *solver, fc_output output, unsigned char *out)
+{
+    const fc_domain *domain = &solver->scene->domain;
+    for (size_t site = 0; site < domain->mesh->count; site++)
+        out[site] = domain->node_at[site] < 0 ? 0 : flag_of(solver, output, domain->node_at[site]);
+}
+
+/* The field behind an output, or -1 if the options leave it out. Those that need none give 0. */
+static int field_of(const fc_solver *solver, fc_output output, int index)
+{
+    const fc_roster roster = solver->roster;
+    switch (output) {
+    case FC_OUTPUT_DYE:
+        return roster.dye;
+    case FC_OUTPUT_RESIDENCE_TIME:
+        return roster.age;
+    case FC_OUTPUT_SEPARATE_DYE:
+        return roster.separate >= 0 && index >= 0 && index < solver->options.point_count
+                   ? roster.separate + index
+                   : -1;
+    case FC_OUTPUT_DYE_COLOR:
+        return roster.separate;
+    default:
+        return (unsigned)output <= FC_OUTPUT_FILLED ? 0 : -1;
+    }
+}
+
+fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
+                         fc_error *error)
+{
+    if (!solver || !values || !solver->arrived)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "There is nothing to read. Advance the solver until it returns FC_OK, and "
+                       "give it an array to fill.");
+    const int field = field_of(solver, output, index);
+    if (field < 0)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "Output %d, index %d, is not being solved. Check mode and separate_dyes.",
+                       (int)output, index);
+    if (output <= FC_OUTPUT_SEPARATE_DYE)
+        read_field(solver, field, values);
+    else if (output == FC_OUTPUT_DYE_COLOR)
+        read_color(solver, values);
+    else if (output == FC_OUTPUT_VELOCITY)
+        read_velocity(solver, values);
+    else
+        read_flags(solver, output, values);
+    return FC_OK;
+}
+
+void fc_solver_grid(const fc_solver *solver, fc_grid *grid)
+{
+    if (solver && grid)
+        fc_mesh_to_grid(&solver->feed.mesh, grid);
+}
+
+double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity)
+{
+    if (!solver || (!solver->arrived && quantity != FC_QUANTITY_STEPS_TAKEN))
+        return NAN;
+    switch (quantity) {
+    case FC_QUANTITY_STEPS_TAKEN:
+        return solver->steps_taken;
+    case FC_QUANTITY_TIME_STEP:
+        return solver->state.clock.steps > 0 ? solver->state.clock.dt : NAN;
+    case FC_QUANTITY_DURATION:
+        return solver->options.duration;
+    case FC_QUANTITY_FLUID_NODES:
+        return (double)solver->scene->domain.count;
+    case FC_QUANTITY_RADIUS:
+        return solver->options.radius;
+    case FC_QUANTITY_POINT_X:
+    case FC_QUANTITY_POINT_Y:
+    case FC_QUANTITY_POINT_Z:
+        return solver->options.point_count > 0 ? solver->points[quantity - FC_QUANTITY_POINT_X]
+                                               : NAN;
+    default:
+        return NAN;
+    }
+}

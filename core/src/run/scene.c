@@ -1,0 +1,119 @@
+#include "run/scene.h"
+
+#include <math.h>
+
+/* An upper estimate, in doubles per node: two flows, the stepper, tables, and three copies of each
+ * field (current, looked ahead, first checkpoint). */
+static double estimate_bytes(const fc_mesh *mesh, const fc_options *options, int fields,
+                             size_t nodes)
+{
+    const double flows = (options->frame_count > 1 ? 2 : 1) * (2 * mesh->dims + 2);
+    const double history = options->integrator == FC_INTEGRATOR_AB4 ? 3 * (1 + mesh->dims) : 0;
+    const double doubles = flows + 7 + 1.5 * mesh->dims + fields * (3 + 2 * history);
+    return 8 * doubles * (double)nodes + 4 * (double)mesh->count;
+}
+
+static fc_status build(fc_scene *scene, const fc_mesh *mesh, const fc_options *options, int fields,
+                       const fc_sample *sample, fc_transforms *transforms, fc_error *error)
+{
+    const bool series = options->frame_count > 1;
+    const size_t count = sample->fluid_count;
+    fc_sweeper *sweeper = &scene->sweeper;
+    scene->has = sample->has;
+    scene->now = &scene->flows[0];
+    scene->next = &scene->flows[series];
+    FC_TRY(fc_domain_init(&scene->domain, mesh, sample, options->boundary, error));
+    FC_TRY(fc_sweeper_init(sweeper, &scene->domain, transforms, options->threads, error));
+    FC_TRY(fc_stepper_init(&scene->stepper, sweeper, options, sample->has, error));
+    for (int f = 0; f <= series; f++)
+        FC_TRY(fc_flow_init(&scene->flows[f], sweeper, options, sample->has, error));
+
+    fc_arena *arena = &scene->arena;
+    fc_holds_init(&scene->holds, &scene->domain, arena);
+    scene->gates = FC_TAKE(arena, count, int32_t);
+    scene->ahead = FC_TAKE(arena, count * (size_t)fields, double);
+    if (options->source) {
+        scene->source_sites = FC_TAKE(arena, mesh->count, double);
+        for (int when = 0; when < 3; when++) {
+            scene->source[when] = FC_TAKE(arena, count, double);
+            scene->source_time[when] = NAN;
+        }
+    }
+    return fc_arena_check(arena, error);
+}
+
+fc_status fc_scene_new(const fc_mesh *mesh, const fc_options *options, int fields,
+                       const fc_sample *sample, fc_transforms *transforms, fc_scene **scene,
+                       fc_error *error)
+{
+    FC_TRY(fc_need_memory(estimate_bytes(mesh, options, fields, sample->fluid_count), error));
+    fc_arena arena = {0};
+    *scene = FC_TAKE(&arena, 1, fc_scene);
+    FC_TRY(fc_arena_check(&arena, error));
+    (*scene)->arena = arena;
+    const fc_status status = build(*scene, mesh, options, fields, sample, transforms, error);
+    if (status != FC_OK) {
+        fc_scene_destroy(*scene);
+        *scene = NULL;
+    }
+    return status;
+}
+
+void fc_scene_destroy(fc_scene *scene)
+{
+    if (!scene)
+        return;
+    fc_flow_clear(&scene->flows[0]);
+    fc_flow_clear(&scene->flows[1]);
+    fc_stepper_clear(&scene->stepper);
+    fc_sweeper_clear(&scene->sweeper);
+    fc_domain_clear(&scene->domain);
+    fc_arena_free(&scene->arena);
+}
+
+static void list_gates(fc_scene *scene, const fc_flow *next)
+{
+    const fc_flow *now = scene->now;
+    scene->gate_count = 0;
+    for (size_t node = 0; node < scene->domain.count; node++)
+        if (now->entry[node] > 0 || next->entry[node] > 0 || now->tags[node] & FC_TAG_INLET)
+            scene->gates[scene->gate_count++] = (int32_t)node;
+}
+
+static fc_status load(fc_scene *scene, fc_flow *flow, const fc_sample *sample,
+                      const fc_flow *earlier, fc_error *error)
+{
+    const fc_contents a = scene->has, b = sample->has;
+    if (a.diffusivity != b.diffusivity || a.region_mask != b.region_mask ||
+        a.inflow_mask != b.inflow_mask)
+        return FC_FAIL(
+            error, FC_ERROR_DATA,
+            "Frame %d differs from the others in having a Diffusivity Array, Region Mask "
+            "or Inflow Mask. Give every frame the same arrays.",
+            sample->frame);
+    FC_TRY(fc_flow_load(flow, &scene->sweeper, scene->stepper.options, sample, earlier,
+                        scene->stepper.scratch, error));
+    list_gates(scene, flow);
+    return FC_OK;
+}
+
+fc_status fc_scene_load_now(fc_scene *scene, const fc_sample *sample, fc_error *error)
+{
+    scene->next->frame = -1;
+    return load(scene, scene->now, sample, NULL, error);
+}
+
+fc_status fc_scene_load_next(fc_scene *scene, const fc_sample *sample, fc_error *error)
+{
+    scene->next_fits = fc_domain_matches(&scene->domain, sample);
+    return load(scene, scene->next, sample, scene->next_fits ? NULL : scene->now, error);
+}
+
+void fc_scene_turn(fc_scene *scene)
+{
+    fc_flow *spare = scene->now;
+    scene->now = scene->next;
+    scene->next = spare;
+    spare->frame = -1;
+    list_gates(scene, scene->now);
+}

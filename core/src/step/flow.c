@@ -1,0 +1,193 @@
+#include "step/flow.h"
+
+#include "base/numeric.h"
+#include "domain/openings.h"
+
+/* Slower than this share of the fastest flow, a boundary node is a wall with rounding noise. Taken
+ * as inflow, it would soak up dye by diffusion. */
+static const double still = 1e-4;
+
+fc_status fc_flow_init(fc_flow *flow, const fc_sweeper *sweeper, const fc_options *options,
+                       fc_contents has, fc_error *error)
+{
+    const fc_domain *domain = sweeper->domain;
+    const bool bounded = options->scheme == FC_SCHEME_BOUNDED;
+    *flow = (fc_flow){.frame = -1};
+    fc_arena *arena = &flow->arena;
+    for (int d = 0; d < domain->mesh->dims; d++) {
+        flow->u[d] = FC_TAKE(arena, sweeper->lines[d].size, double);
+        flow->face[d] = bounded ? FC_TAKE(arena, sweeper->lines[d].size, double) : NULL;
+    }
+    flow->divergence = bounded ? FC_TAKE(arena, domain->count, double) : NULL;
+    flow->tags = FC_TAKE(arena, domain->count, uint8_t);
+    flow->entry = FC_TAKE(arena, domain->count, float);
+    flow->diffusivity = has.diffusivity ? FC_TAKE(arena, domain->count, double) : NULL;
+    flow->growth = has.region_mask ? FC_TAKE(arena, domain->count, double) : NULL;
+    flow->inward = FC_TAKE(arena, domain->port_count, float);
+    return fc_arena_check(arena, error);
+}
+
+void fc_flow_clear(fc_flow *flow)
+{
+    fc_arena_free(&flow->arena);
+}
+
+typedef struct reading {
+    const fc_flow *from, *to;
+    double theta;
+    double *velocity;
+} reading;
+
+static void read_batch(const void *context, int d, const fc_batch *batch, const fc_bench *bench)
+{
+    const reading *r = context;
+    for (int p = 0; p < batch->count; p++) {
+        const fc_pair *pair = &batch->pairs[p];
+        const double *from = r->from->u[d] + pair->offset, *to = r->to->u[d] + pair->offset;
+        for (ptrdiff_t i = 0; i < pair->size; i++)
+            bench->tile[0][p * bench->pitch + i] = fc_lerp(from[i], to[i], r->theta);
+    }
+    fc_scatter(batch, bench->tile[0], bench->pitch, r->velocity);
+}
+
+void fc_flow_velocity(const fc_flow *from, const fc_flow *to, double theta,
+                      const fc_sweeper *sweeper, int d, double *velocity)
+{
+    const reading r = {from, to, theta, velocity};
+    fc_sweep(sweeper, d, read_batch, &r);
+}
+
+typedef struct loading {
+    fc_flow *flow;
+    double *const *velocity; /* per node, by d */
+    double *intake;          /* per node */
+} loading;
+
+/* Stores the first `extra` + n values of each run, and zeros after them. */
+static void store(const fc_pair *pair, const double *values, int extra, double *stored)
+{
+    memcpy(stored, values, (size_t)pair->size * sizeof *stored);
+    for (int lane = 0; lane < 2; lane++)
+        for (ptrdiff_t i = 2 * (pair->run[lane].n + extra) + lane; i < pair->size; i += 2)
+            stored[i] = 0;
+}
+
+FC_VECTORIZED static void load_batch(const void *context, int d, const fc_batch *batch,
+                                     const fc_bench *bench)
+{
+    const loading *l = context;
+    double *face = bench->buffer[0];
+    fc_gather(batch, l->velocity[d], bench->tile[0], bench->pitch);
+    for (int p = 0; p < batch->count; p++) {
+        const fc_pair *pair = &batch->pairs[p];
+        double *u = bench->tile[0] + p * bench->pitch, *intake = bench->tile[1] + p * bench->pitch;
+        store(pair, u, 0, l->flow->u[d] + pair->offset);
+        if (!l->flow->divergence)
+            continue;
+        fc_apply(pair, FC_FACES, u, bench->buffer[1], face);
+        store(pair, face, 1, l->flow->face[d] + pair->offset);
+        for (ptrdiff_t i = 0; i < fc_pair_size(pair); i++)
+            u[i] = face[i + 2] - face[i];
+        /* The donor-cell scheme brings nothing new in through an outer face. */
+        for (int lane = 0; lane < 2 && pair->run[0].end[0] != FC_END_LOOP; lane++)
+            face[lane] = face[2 * pair->run[lane].n + lane] = 0;
+        for (ptrdiff_t i = 0; i < fc_pair_size(pair); i++)
+            intake[i] = fc_max(face[i], 0) - fc_min(face[i + 2], 0);
+    }
+    if (l->flow->divergence) {
+        (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[0], bench->pitch, l->flow->divergence);
+        (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[1], bench->pitch, l->intake);
+    }
+}
+
+static void pack_velocity(const fc_sweeper *sweeper, const fc_options *options,
+                          const fc_sample *sample, const fc_flow *earlier, int d, double *velocity)
+{
+    const fc_domain *domain = sweeper->domain;
+    const int axis = domain->mesh->axis[d];
+    const double scale = options->time_scale * options->velocity_scale / domain->mesh->h[axis];
+    if (earlier)
+        fc_flow_velocity(earlier, earlier, 0, sweeper, d, velocity);
+    for (size_t node = 0; node < domain->count; node++)
+        if (!earlier || sample->tags[domain->site_of[node]] & FC_TAG_FLUID)
+            velocity[node] = scale * sample->velocity[axis][domain->site_of[node]];
+}
+
+static void pack_properties(fc_flow *flow, const fc_domain *domain, const fc_options *options,
+                            const fc_sample *sample, const fc_flow *earlier)
+{
+    flow->diffusion = flow->diffusivity ? 0 : options->diffusivity;
+    for (size_t node = 0; node < domain->count; node++) {
+        const int32_t site = domain->site_of[node];
+        const bool covered = earlier && !(sample->tags[site] & FC_TAG_FLUID);
+        flow->tags[node] = covered ? earlier->tags[node] : sample->tags[site];
+        if (flow->growth)
+            flow->growth[node] = flow->tags[node] & FC_TAG_REGION ? options->time_scale : 0;
+        if (flow->diffusivity) {
+            flow->diffusivity[node] =
+                covered ? earlier->diffusivity[node] : sample->diffusivity[site];
+            flow->diffusion = fc_max(flow->diffusion, flow->diffusivity[node]);
+        }
+    }
+}
+
+static void measure(fc_flow *flow, const fc_domain *domain, const loading *l)
+{
+    flow->speed = flow->intake = 0;
+    for (size_t node = 0; node < domain->count; node++) {
+        double speed = 0;
+        for (int d = 0; d < domain->mesh->dims; d++)
+            speed += fabs(l->velocity[d][node]);
+        if (!(speed <= flow->speed)) {
+            flow->speed = isnan(speed) ? INFINITY : speed;
+            flow->fastest_site = (size_t)domain->site_of[node];
+        }
+        if (flow->divergence)
+            flow->intake = fc_max(flow->intake, l->intake[node]);
+    }
+}
+
+static void mark_ports(fc_flow *flow, const fc_domain *domain, double *const velocity[3])
+{
+    memset(flow->entry, 0, domain->count * sizeof *flow->entry);
+    for (size_t p = 0; p < domain->port_count; p++) {
+        const fc_port *port = &domain->ports[p];
+        const int32_t node = fc_port_node(port, 0);
+        double inward = port->side ? -velocity[port->d][node] : velocity[port->d][node];
+        if (port->on_axis || !(fabs(inward) > still * flow->speed))
+            inward = 0;
+        flow->inward[p] = (float)fc_clamp(inward, -1e30, 1e30);
+        const float entry = port->kind == FC_BOUNDARY_INFLOW    ? 1
+                            : port->kind == FC_BOUNDARY_OUTFLOW ? -1
+                                                                : flow->inward[p];
+        /* At a corner, inflow through either face wins. */
+        float *at_node = &flow->entry[node];
+        *at_node = entry > 0 || *at_node > 0 ? fmaxf(entry, *at_node) : fminf(entry, *at_node);
+    }
+}
+
+fc_status fc_flow_load(fc_flow *flow, const fc_sweeper *sweeper, const fc_options *options,
+                       const fc_sample *sample, const fc_flow *earlier, double *const scratch[4],
+                       fc_error *error)
+{
+    const fc_domain *domain = sweeper->domain;
+    const loading l = {flow, scratch, scratch[3]};
+    flow->frame = -1;
+    for (int d = 0; d < domain->mesh->dims; d++) {
+        pack_velocity(sweeper, options, sample, earlier, d, scratch[d]);
+        fc_sweep(sweeper, d, load_batch, &l);
+    }
+    pack_properties(flow, domain, options, sample, earlier);
+    measure(flow, domain, &l);
+    mark_ports(flow, domain, scratch);
+
+    const fc_crossing crossing = {
+        domain, flow->tags, sample->tags, {scratch[0], scratch[1], scratch[2]}, flow->entry};
+    flow->has_openings = false;
+    if (sample->has.inflow_mask)
+        FC_TRY(fc_name_openings(&crossing, error));
+    else if (options->find_openings && !options->boundary)
+        FC_TRY(fc_find_openings(&crossing, &flow->has_openings, error));
+    flow->frame = sample->frame;
+    return FC_OK;
+}

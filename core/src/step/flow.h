@@ -1,0 +1,44 @@
+/* A frame made ready for stepping on one domain. Lengths are in cells, times in the input's unit.
+ */
+#ifndef FC_STEP_FLOW_H
+#define FC_STEP_FLOW_H
+
+#include "line/sweep.h"
+
+typedef struct fc_flow {
+    fc_arena arena;
+    int frame; /* -1 while it holds none */
+
+    double *u[3];       /* by d, stored by pairs */
+    double *face[3];    /* FC_FACES of u; linear in u, so it can be interpolated in time too */
+    double *divergence; /* per node, of the faces. Only the bounded scheme has these two. */
+
+    uint8_t *tags;       /* per node, as are the next three */
+    float *entry;        /* positive where flow enters the domain, negative where it leaves */
+    double *diffusivity; /* physical; NULL if it is constant */
+    double *growth;      /* of residence time; NULL if it is the same everywhere */
+    float *inward;       /* per port, the velocity into the domain */
+
+    double speed;        /* the largest sum of |u| over the axes */
+    double intake;       /* the largest sum of the speeds into a node through its faces */
+    double diffusion;    /* the largest diffusivity */
+    size_t fastest_site; /* where `speed` is reached */
+    bool has_openings;   /* that were found, not named */
+} fc_flow;
+
+/* Clear the flow even if this fails. */
+fc_status fc_flow_init(fc_flow *flow, const fc_sweeper *sweeper, const fc_options *options,
+                       fc_contents has, fc_error *error);
+void fc_flow_clear(fc_flow *flow);
+
+/* Nodes that are solid in the sample, about to be covered by a wall, keep the values of `earlier`.
+ * `scratch` is four fields. */
+fc_status fc_flow_load(fc_flow *flow, const fc_sweeper *sweeper, const fc_options *options,
+                       const fc_sample *sample, const fc_flow *earlier, double *const scratch[4],
+                       fc_error *error);
+
+/* Writes one value per node: the velocity along axis d, `theta` of the way between two flows. */
+void fc_flow_velocity(const fc_flow *from, const fc_flow *to, double theta,
+                      const fc_sweeper *sweeper, int d, double *velocity);
+
+#endif

@@ -1,0 +1,6 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
+
+add_executable(step_cost step_cost.c)
+target_include_directories(step_cost PRIVATE ${PROJECT_SOURCE_DIR}/core/src)
+target_link_libraries(step_cost PRIVATE fc::fc PkgConfig::FFTW m)
