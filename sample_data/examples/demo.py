@@ -1,0 +1,145 @@
+"""Writes dye and residence-time figures for a velocity series, or for the simulated sample wake."""
+import argparse
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from paraview import simple
+from vtkmodules.util.misc import calldata_type
+from vtkmodules.vtkCommonCore import VTK_STRING, vtkLogger, vtkOutputWindow
+
+import figure
+from figure import Proxy
+
+PIV_TEXT = {".vec", ".v3d", ".dat", ".txt", ".csv", ".tsv", ".tec", ".asc"}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./run demo", description=__doc__)
+    add = parser.add_argument
+    add("files", nargs="*", type=Path, metavar="FILE",
+        help="PIV text exports, or files of a uniform grid that ParaView opens")
+    add("--output", type=Path, default=Path("."), metavar="FOLDER", help="where the figures go")
+    add("--frame-interval", type=float, metavar="T", help="time between files that carry no times")
+    add("--velocity", metavar="ARRAY", help="the velocity array, if it is not found")
+    add("--velocity-scale", type=float, metavar="F",
+        help="factor that brings the velocity to the grid's length unit per time")
+    add("--fluid-mask", metavar="ARRAY", help="an array that is high in the fluid")
+    add("--fluid-threshold", type=float, metavar="V", help="the mask's least value in the fluid")
+    add("--point", type=float, nargs=3, action="append", metavar=("X", "Y", "Z"),
+        help="inject here, instead of at a point that is picked; may be repeated")
+    add("--diffusivity", type=float, metavar="D", help="in length² per time")
+    add("--cycles", type=int, metavar="N", help="how many times to play a periodic series")
+    add("--refinement", type=int, metavar="N", help="solve on a grid this many times finer")
+    add("--units", nargs=2, metavar=("LENGTH", "TIME"), default=["length units", "time units"],
+        help="names for the labels, such as: mm s")
+    add("--frames", type=int, default=60, metavar="N", help="most frames in an animation")
+    parser.set_defaults(title="")
+    if not parser.parse_args().files:
+        parser.set_defaults(files=[figure.SAMPLES / "wake/wake.pvd"], cycles=3, refinement=2,
+                            units=["mm", "s"], title=" in a simulated cylinder wake")
+    arguments = parser.parse_args()
+    for path in arguments.files:
+        if not path.is_file():
+            parser.error(f"{path} is not a file")
+    if arguments.frames < 2:
+        parser.error("--frames must be at least 2")
+    return arguments
+
+
+def watch_errors() -> list[str]:
+    """Prints VTK's messages without their source lines. The list that is returned gains errors."""
+    errors: list[str] = []
+
+    @calldata_type(VTK_STRING)
+    def report(_: Any, event: str, text: str) -> None:
+        message = re.sub(r"(?s)^.*?\(0x[0-9a-f]+\): ", "", text).strip()
+        if event == "ErrorEvent":
+            errors.append(message)
+        else:
+            print(f"Warning: {message}", file=sys.stderr)
+
+    vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+    window = vtkOutputWindow.GetInstance()
+    window.SetDisplayModeToNever()
+    for event in ("ErrorEvent", "WarningEvent"):
+        window.AddObserver(event, report)
+    return errors
+
+
+def open_series(files: list[Path], interval: float | None) -> Proxy:
+    # The shell puts 10 before 9.
+    names = sorted(map(str, files), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(30), name))
+    # OpenDataFile would give .txt and .csv to ParaView's table reader.
+    if files[0].suffix.lower() in PIV_TEXT:
+        return simple.PIVReader(FileNames=names, FrameInterval=interval or 0)
+    try:
+        reader = simple.OpenDataFile(names)
+    except RuntimeError:
+        sys.exit(f"Error: ParaView has no reader for {names[0]}.")
+    if interval is None:
+        return reader
+    times = list(getattr(reader, "TimestepValues", None) or [])
+    if len(names) < 2 or times != list(range(len(names))):
+        sys.exit("Error: --frame-interval is for a series of files that carry no times. Omit it.")
+    return simple.TemporalShiftScale(Input=reader, Scale=interval)
+
+
+def add_transport(series: Proxy, arguments: argparse.Namespace) -> Proxy:
+    given = {"Velocity": arguments.velocity and ["POINTS", arguments.velocity],
+             "VelocityScale": arguments.velocity_scale,
+             "FluidMask": arguments.fluid_mask and ["POINTS", arguments.fluid_mask],
+             "FluidThreshold": arguments.fluid_threshold,
+             "InjectionPoints": arguments.point and sum(arguments.point, []),
+             "Diffusivity": arguments.diffusivity,
+             "Cycles": arguments.cycles,
+             "Refinement": arguments.refinement}
+    return simple.FCTransport(Input=series, Mode="Both",
+                              **{name: value for name, value in given.items() if value is not None})
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    errors = watch_errors()
+
+    def update(source: Proxy, *time: float) -> None:
+        source.UpdatePipeline(*time)
+        if errors:
+            sys.exit(f"Error: {errors[0]}")
+
+    series = open_series(arguments.files, arguments.frame_interval)
+    update(series)
+    transport = add_transport(series, arguments)
+    update(transport)
+    times = list(transport.TimestepValues)
+    # A failure late in the series then stops the demo before it writes anything.
+    update(transport, times[-1])
+    extent = transport.GetDataInformation().GetExtent()
+    dimensions = sum(extent[2 * axis + 1] > extent[2 * axis] for axis in range(3))
+    if dimensions < 2:
+        sys.exit("Error: the demo draws 2D and 3D data. For a line, use Plot Over Line.")
+
+    length, time = arguments.units
+    stride = -(-len(times) // arguments.frames)
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    for array, name, label in (("Dye", "Dye", "Dye concentration"),
+                               ("ResidenceTime", "Residence time", f"Residence time ({time})")):
+        flat = dimensions == 2
+        view = figure.flat_view(transport, length) if flat else figure.volume_view(transport)
+        display = simple.Show(transport, view)
+        simple.ColorBy(display, ("POINTS", array))
+        display.SetRepresentationType("Surface" if flat else "Volume")
+        top = 1 if array == "Dye" else times[-1] - times[0]
+        display.LookupTable.RescaleTransferFunction(0, top)
+        figure.colour_bar(display, view, label)
+        figure.caption(view, name + arguments.title, time)
+        path = arguments.output / name.lower().replace(" ", "_")
+        figure.save_gif(path.with_suffix(".gif"), view, times[::-stride][::-1])
+        simple.SaveScreenshot(f"{path}.png", view)
+        print(f"Wrote {path}.png and {path.name}.gif")
+        simple.Delete(view)
+
+
+if __name__ == "__main__":
+    main()
