@@ -128,7 +128,7 @@ fcMessage fcSession::Receive()
     const int last = this->Shown + 1 + this->Settings.Options.gap_frames;
     for (auto held = this->Frames.begin(); held != this->Frames.end();)
         held = held->first < this->Shown || held->first > last ? this->Frames.erase(held) : ++held;
-    this->Frames[this->Requested] = image;
+    this->Frames[this->Latest = this->Requested] = image;
     return "";
 }
 
@@ -186,7 +186,7 @@ void fcSession::Describe(vtkInformation *output) const
 void fcSession::Request(double time)
 {
     this->Shown = fc_frame_at(&this->Settings.Options, time);
-    const int guess = this->Frames.count(this->Shown) ? this->Requested : this->Shown;
+    const int guess = this->Frames.count(this->Shown) ? this->Latest : this->Shown;
     this->RequestFrame(this->Wanted >= 0 ? this->Wanted : guess);
     this->Wanted = -1;
 }

@@ -63,7 +63,7 @@ private:
 
     // The frame whose arrays are passed on, those just after it, and the latest.
     std::map<int, vtkSmartPointer<vtkImageData>> Frames;
-    int Shown = 0, Requested = 0, Wanted = -1;
+    int Shown = 0, Requested = 0, Latest = 0, Wanted = -1;
 
     std::vector<std::string> Warnings;
     bool Running = false, Cancelled = false;

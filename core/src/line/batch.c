@@ -5,7 +5,7 @@
 #include "base/numeric.h"
 
 typedef struct entry {
-    int kind; /* the transform's length, negated for a loop */
+    int kind; /* twice the transform's length, plus one at a wall; negated for a loop */
     const fc_run *run;
 } entry;
 
@@ -37,8 +37,8 @@ static fc_status make_pairs(fc_lines *lines, const entry *entries, size_t count,
 {
     for (size_t e = 0; e < count; e++) {
         fc_pair *pair = &pairs[(*made)++];
-        const int length = abs(entries[e].kind);
-        FC_TRY(fc_transforms_get(transforms, length, &pair->transform, error));
+        const int length = abs(entries[e].kind) / 2;
+        FC_TRY(fc_transforms_get(transforms, length, entries[e].kind % 2, &pair->transform, error));
         pair->run[0] = *entries[e].run;
         if (e + 1 < count && entries[e + 1].kind == entries[e].kind)
             pair->run[1] = *entries[++e].run;
@@ -82,7 +82,9 @@ fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_tran
     FC_TRY(fc_arena_check(&scratch, error));
     for (size_t r = 0; r < count; r++) {
         const fc_run *run = &domain->runs[d][r];
-        entries[r] = (entry){run->end[0] == FC_END_LOOP ? -run->n : fc_padded_length(run->n), run};
+        const bool walled = run->end[0] == FC_END_WALL || run->end[1] == FC_END_WALL;
+        const int length = run->end[0] == FC_END_LOOP ? -run->n : fc_padded_length(run->n);
+        entries[r] = (entry){2 * length + walled, run};
     }
     qsort(entries, count, sizeof *entries, by_kind_then_place);
     size_t most = count / 2 + 1, made = 0;

@@ -42,19 +42,30 @@ static void set_filter(fc_transform *transform, double strength)
     }
 }
 
+/* The exact derivative jumps from π to -π at the Nyquist mode, so its kernel only falls as one over
+ * the distance, and the unresolved layer at a wall would ring right across a vessel. Rounding that
+ * jump off over this many radians makes the kernel fade within about a fifth of the run. */
+static double rounding(const fc_transform *transform)
+{
+    return transform->walled ? fc_min(0.8, 36.0 / (transform->length - FC_BLEND)) : 0;
+}
+
 /* A difference of faces multiplies by e^(ik) - 1, and 1 / (e^(ik) - 1) = -(1 + i cot(k/2)) / 2.
  * Two real lines share one complex transform, so every multiplier must be real at the Nyquist
  * mode; the derivative is zero there. */
 static void set_multipliers(fc_transform *transform)
 {
+    const double width = rounding(transform), damped = fc_max(width, 0.4);
     set(transform, FC_FACES, 0, 1, 0);
     for (int mode = 1; mode < transform->length; mode++) {
         const bool nyquist = 2 * mode == transform->length;
         const double k = wavenumber(mode, transform->length), slope = nyquist ? 0 : k;
         const double real = -0.5, imaginary = nyquist ? 0 : -0.5 / tan(k / 2);
-        const double weight = pow(k / FC_PI, FILTER_ORDER);
+        const double rounded =
+            width > 0 ? k - FC_PI * (erfc((FC_PI - k) / width) - erfc((FC_PI + k) / width)) : slope;
+        const double weight = pow(sin(k / 2), 2) * exp(-pow((FC_PI - fabs(k)) / damped, 2));
         set(transform, FC_SLOPE, mode, 0, slope);
-        set(transform, FC_FACES, mode, -slope * imaginary, slope * real);
+        set(transform, FC_FACES, mode, -rounded * imaginary, rounded * real);
         set(transform, FC_DAMPING, mode, weight * real, weight * imaginary);
     }
 }
@@ -67,14 +78,15 @@ static void destroy_plans(fc_transform *transform)
         fftw_destroy_plan(transform->backward);
 }
 
-fc_status fc_transforms_get(fc_transforms *transforms, int length, const fc_transform **transform,
+fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled, const fc_transform **transform,
                             fc_error *error)
 {
+    walled &= !transforms->exact;
     for (*transform = transforms->first; *transform; *transform = (*transform)->next)
-        if ((*transform)->length == length)
+        if ((*transform)->length == length && (*transform)->walled == walled)
             return FC_OK;
 
-    fc_transform made = {.next = transforms->first, .length = length};
+    fc_transform made = {.next = transforms->first, .length = length, .walled = walled};
     fc_transform *place = FC_TAKE(&transforms->arena, 1, fc_transform);
     for (int which = 0; which < FC_OPERATORS; which++)
         made.multiplier[which] = FC_TAKE(&transforms->arena, 2 * (size_t)length, double);

@@ -9,7 +9,7 @@
 typedef enum fc_operator {
     FC_SLOPE,   /* the derivative at the nodes */
     FC_FACES,   /* values on the faces whose differences are that derivative */
-    FC_DAMPING, /* a flux on the faces whose differences are the modes weighted by (k/π)^16 */
+    FC_DAMPING, /* a flux on the faces whose differences are the shortest waves */
     FC_FILTER,  /* the paper's exponential filter, as set by fc_transforms_set_filter */
     FC_OPERATORS
 } fc_operator;
@@ -17,22 +17,24 @@ typedef enum fc_operator {
 typedef struct fc_transform {
     struct fc_transform *next;
     int length;
+    bool walled; /* for runs that end at a wall, whose FC_FACES and FC_DAMPING reach less far */
     struct fftw_plan_s *forward, *backward;
     double *multiplier[FC_OPERATORS]; /* complex, divided by the length */
 } fc_transform;
 
-/* Starts as {0}. */
+/* Starts as {0}, apart from `exact`. */
 typedef struct fc_transforms {
     fc_arena arena;
     fc_transform *first;
     double filter_strength;
+    bool exact; /* walls make no difference */
 } fc_transforms;
 
 /* The shortest length that holds n nodes and a blend, and that FFTW is fast at. */
 int fc_padded_length(int n);
 
 /* *transform belongs to `transforms`. */
-fc_status fc_transforms_get(fc_transforms *transforms, int length, const fc_transform **transform,
+fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled, const fc_transform **transform,
                             fc_error *error);
 void fc_transforms_set_filter(fc_transforms *transforms, double strength);
 void fc_transforms_clear(fc_transforms *transforms);

@@ -40,6 +40,7 @@ static fc_status init(fc_solver *solver, const fc_grid *grid, const fc_options *
     solver->notices = (fc_notices){options->warning, options->user, 0};
     solver->roster = make_roster(options);
     solver->checkpoints.budget = options->cache_size * 1024 * 1024;
+    solver->transforms.exact = options->scheme == FC_SCHEME_SPECTRAL;
     solver->target = NAN;
     return fc_feed_init(&solver->feed, grid, options, &solver->notices, error);
 }

@@ -9,8 +9,9 @@
 #include "step/rate.h"
 
 /* The filter's strength for each cell that the flow moves. By the local speed, so that it neither
- * grows as the step shrinks nor blurs dye that lies still. */
-static const double damping = 0.65;
+ * grows as the step shrinks nor blurs dye that lies still. Diffusion counts as a speed too, as the
+ * FC derivative does not see the shortest wave. */
+static const double damping = 1.3;
 
 typedef struct limiter {
     const fc_stepper *stepper;
@@ -87,7 +88,7 @@ static void move_radial(const limiter *l, const fc_pair *pair, const double *flu
 /* Turns the FC flux into the correction to the donor-cell flux, both over the whole step. */
 FC_VECTORIZED static void split_flux(const limiter *l, int d, const fc_pair *pair,
                                      const double *restrict c, const double *restrict filter,
-                                     const double *restrict diffusion, double *restrict donor,
+                                     const double *restrict diffusion, const double *restrict kappa, double *restrict donor,
                                      double *restrict safe, double *restrict gain,
                                      double *restrict loss)
 {
@@ -102,7 +103,8 @@ FC_VECTORIZED static void split_flux(const limiter *l, int d, const fc_pair *pai
         const double low =
             fc_max(u, 0) * c[i - 2] + fc_min(u, 0) * c[i] - (diffusion ? diffusion[i] : 0);
         donor[i] = dt * low;
-        flux[i] = correction[i] = dt * (flux[i] + damping * fabs(u) * filter[i] - low);
+        const double speed = fabs(u) + (diffusion ? 2 * (kappa[i - 2] + kappa[i]) : 0);
+        flux[i] = correction[i] = dt * (flux[i] + damping * speed * filter[i] - low);
     }
     for (ptrdiff_t i = 0; i < size; i++) {
         gain[i] = fc_max(correction[i], 0) - fc_min(correction[i + 2], 0);
@@ -132,7 +134,7 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
         fc_copy_ghosts(pair, c);
         if (diffusion)
             diffuse(pair, c, tile[KAPPA] + at, diffusion);
-        split_flux(l, d, pair, c, filter, diffusion, bench->buffer[2], tile[SAFE] + at,
+        split_flux(l, d, pair, c, filter, diffusion, tile[KAPPA] + at, bench->buffer[2], tile[SAFE] + at,
                    tile[GAIN] + at, tile[LOSS] + at);
         if (diffusion && mesh->axis[d] == mesh->radial)
             move_radial(l, pair, diffusion, tile[SAFE] + at);
@@ -146,20 +148,22 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
 /* Finds the share of the corrections that fits between a span's bounds, and applies it to the
  * part that is no flux. */
 FC_VECTORIZED static void share_span(const void *context, size_t first, size_t count,
-                                     const double *restrict least, const double *restrict most)
+                                     double *restrict least, double *restrict most)
 {
     const limiter *l = context;
     const fc_field f = *l->field;
     const double dt = l->step->dt;
-    const double *restrict above = l->above + first, *restrict below = l->below + first;
-    const double *restrict rest = l->rest + first;
-    double *restrict safe = l->safe + first, *restrict gain = l->gain + first;
-    double *restrict loss = l->loss + first;
-#pragma omp simd
+    const double *above = l->above + first, *below = l->below + first, *rest = l->rest + first;
+    double *safe = l->safe + first, *gain = l->gain + first, *loss = l->loss + first;
     for (size_t i = 0; i < count; i++) {
         const double shift = dt * fc_mean_source(f.source, f.growth, first + i);
-        const double room_up = fc_max(0, fc_min(most[i] + above[i] + shift, f.high) - safe[i]);
-        const double room_down = fc_max(0, safe[i] - fc_max(least[i] - below[i] + shift, f.low));
+        least[i] = fc_max(least[i] - below[i] + shift, f.low);
+        most[i] = fc_min(most[i] + above[i] + shift, f.high);
+    }
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        const double room_up = fc_max(0, most[i] - safe[i]);
+        const double room_down = fc_max(0, safe[i] - least[i]);
         const double up = fc_max(rest[i], 0), down = fc_max(-rest[i], 0);
         gain[i] = room_up / fc_max(fc_max(gain[i] + up, room_up), 1e-300);
         loss[i] = room_down / fc_max(fc_max(loss[i] + down, room_down), 1e-300);
