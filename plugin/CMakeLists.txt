@@ -1,8 +1,25 @@
 file(GLOB xml CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/xml/*.xml)
 
+# ParaView's help generator skips a proxy that has a class of its own, so it is given a plain copy.
+set(help)
+if(FC_WITH_QT)
+    set(source ${PROJECT_SOURCE_DIR}/xml/FCTransport.xml)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+    file(READ ${source} plain)
+    string(REPLACE FCTransportProxy SourceProxy plain "${plain}")
+    string(REGEX REPLACE "<IntVectorProperty[^>]*\"never\"/>" "" plain "${plain}")
+    string(REPLACE "1e30 1e30 1e30" picked plain "${plain}")
+    string(REPLACE "²" " squared" plain "${plain}") # the help browser reads Latin-1
+    file(CONFIGURE OUTPUT plain.xml CONTENT "${plain}" @ONLY)
+    paraview_client_documentation(TARGET fc_filter_help
+        OUTPUT_DIR ${CMAKE_CURRENT_BINARY_DIR}/filter_help XMLS ${CMAKE_CURRENT_BINARY_DIR}/plain.xml)
+    set(help DOCUMENTATION_DIR ${CMAKE_CURRENT_BINARY_DIR}/filter_help
+        DOCUMENTATION_DEPENDENCIES fc_filter_help)
+endif()
+
 paraview_add_plugin(FCTransport
     VERSION ${PROJECT_VERSION}
-    XML_DOCUMENTATION OFF
+    XML_DOCUMENTATION ${FC_WITH_QT} ${help}
     REQUIRED_ON_SERVER
     REQUIRED_ON_CLIENT
     MODULES FCTransport::Filters FCTransport::Proxies

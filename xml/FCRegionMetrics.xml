@@ -41,6 +41,7 @@
 
       <Hints>
         <View type="XYChartView"/>
+        <Representation view="XYChartView" type="FCRegionMetricsRepresentation"/>
         <ShowInMenu category="FC Transport"/>
       </Hints>
     </SourceProxy>

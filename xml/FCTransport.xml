@@ -1,6 +1,6 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="filters">
-    <SourceProxy name="FCTransport" class="vtkFCTransport" label="FC Transport">
+    <FCTransportProxy name="FCTransport" class="vtkFCTransport" label="FC Transport">
       <Documentation short_help="Dye and residence time."
                      long_help="Compute how dye spreads and how long fluid has stayed.">
         Carries dye and residence time through a steady or time-dependent velocity field on a
@@ -74,7 +74,30 @@
         <Documentation>
           The dye's diffusivity D, in length² per physical time. It acts on residence time too.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="DiffusivityArray" index="4" value="None"/>
+        </Hints>
       </DoubleVectorProperty>
+
+      <!-- The domain replaces this default. It is one that nobody types, since ParaView takes a
+           value equal to the default as not set. The 3D widget cannot be given an empty list. -->
+      <DoubleVectorProperty name="InjectionPoints" label="Injection Points"
+                            command="AddInjectionPoint" clean_command="RemoveAllInjectionPoints"
+                            repeat_command="1" number_of_elements_per_command="3"
+                            number_of_elements="3" default_values="1e30 1e30 1e30">
+        <FCInjectionDomain name="suggestion">
+          <RequiredProperties><Property name="Input" function="Input"/></RequiredProperties>
+        </FCInjectionDomain>
+        <Documentation>
+          x, y and z of each point, in the grid's length unit. A point off a 2D grid's plane is
+          projected onto it. A new filter picks one whose dye travels far.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <!-- P moves the selected point, so the 3D widget starts with one selected. -->
+      <IntVectorProperty name="SelectedPoint" number_of_elements="1" default_values="0"
+                         is_internal="1" panel_visibility="never"/>
 
       <StringVectorProperty name="InletMask" label="Inlet Mask"
                             command="SetInputArrayToProcess" number_of_elements="5"
@@ -88,8 +111,6 @@
           injection.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
                                    property="DyeSource" value="1"/>
         </Hints>
@@ -105,27 +126,9 @@
           <Optional/>
           <SelectionInput/>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
                                    property="DyeSource" value="3"/>
         </Hints>
       </InputProperty>
-
-      <DoubleVectorProperty name="InjectionPoints" label="Injection Points"
-                            command="AddInjectionPoint" clean_command="RemoveAllInjectionPoints"
-                            repeat_command="1" number_of_elements_per_command="3"
-                            number_of_elements="3" default_values="1e30 1e30 1e30">
-        <Documentation>
-          x, y and z of each point, in the grid's length unit. A point off a 2D grid's plane is
-          projected onto it. A new filter picks one whose dye travels far.
-        </Documentation>
-        <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="DyeSource" value="0"/>
-        </Hints>
-      </DoubleVectorProperty>
 
       <DoubleVectorProperty name="InjectionRadius" label="Injection Radius"
                             command="SetInjectionRadius" number_of_elements="1"
@@ -135,8 +138,6 @@
           nearest node. 0 picks about two cells.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
                                    property="DyeSource" value="0"/>
         </Hints>
@@ -152,8 +153,6 @@
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
                                    property="DyeSource" value="0"/>
         </Hints>
       </IntVectorProperty>
@@ -165,8 +164,6 @@
           When injection starts, in input time from the first frame.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
                                    property="DyeSource" value="4" inverse="1"/>
         </Hints>
@@ -180,8 +177,6 @@
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
                                    property="DyeSource" value="4" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
@@ -193,8 +188,6 @@
           The time from the start of one injection to the next, in input time. 0 injects once.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
                                    property="DyeSource" value="4" inverse="1"/>
         </Hints>
@@ -211,10 +204,6 @@
           The dye at the first time. The dye then stays from 0 to 1, or within this array's range if
           that is wider.
         </Documentation>
-        <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-                                   property="Mode" value="1" inverse="1"/>
-        </Hints>
       </StringVectorProperty>
 
       <StringVectorProperty name="FluidMask" label="Fluid Mask"
@@ -272,6 +261,10 @@
         <Documentation>
           How many times a series is played, for periodic flows.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="InputTiming" value="0" inverse="1"/>
+        </Hints>
       </IntVectorProperty>
 
       <DoubleVectorProperty name="Period" label="Period"
@@ -281,6 +274,10 @@
           The length of one cycle, in input time. 0 is the span of the series plus one frame. If the
           last frame repeats the first, enter the span.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="InputTiming" value="0" inverse="1"/>
+        </Hints>
       </DoubleVectorProperty>
 
       <DoubleVectorProperty name="Duration" label="Duration"
@@ -289,6 +286,10 @@
         <Documentation>
           How long to run a steady input, in input time from 0. 0 picks three flow-through times.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="InputTiming" value="0"/>
+        </Hints>
       </DoubleVectorProperty>
 
       <IntVectorProperty name="OutputSteps" label="Output Steps"
@@ -297,6 +298,10 @@
         <Documentation>
           Into how many equal intervals a steady input's duration is cut for output.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="InputTiming" value="1" inverse="1"/>
+        </Hints>
       </IntVectorProperty>
 
       <StringVectorProperty name="VelocityX" label="Velocity X"
@@ -310,6 +315,10 @@
           The x component as a scalar array, in the grid's length unit per physical time. Used when
           Velocity is Automatic.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Velocity" index="4" value="Automatic"/>
+        </Hints>
       </StringVectorProperty>
 
       <StringVectorProperty name="VelocityY" label="Velocity Y"
@@ -323,6 +332,10 @@
           The y component as a scalar array, in the grid's length unit per physical time. Used when
           Velocity is Automatic.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Velocity" index="4" value="Automatic"/>
+        </Hints>
       </StringVectorProperty>
 
       <StringVectorProperty name="VelocityZ" label="Velocity Z"
@@ -336,6 +349,10 @@
           The z component as a scalar array, in the grid's length unit per physical time. Used when
           Velocity is Automatic.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Velocity" index="4" value="Automatic"/>
+        </Hints>
       </StringVectorProperty>
 
       <StringVectorProperty name="DiffusivityArray" label="Diffusivity Array"
@@ -387,6 +404,10 @@
           Without an Inflow Mask, look for places where flow really crosses the mask. The NodeKind
           array shows what was found.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="InflowMask" index="4" value="Automatic"/>
+        </Hints>
       </IntVectorProperty>
 
       <StringVectorProperty name="Boundaries" label="Boundaries" command="SetBoundaries"
@@ -519,16 +540,33 @@
         <Documentation>The output times, in input time.</Documentation>
       </DoubleVectorProperty>
 
+      <!-- The client sets it: 0 is steady, 1 a series, and 2 continuous in time. -->
+      <IntVectorProperty name="InputTiming" number_of_elements="1" default_values="1"
+                         information_only="1" si_class="vtkSIProperty" panel_visibility="never"/>
+
+      <PropertyGroup label="Injection Points" panel_widget="InteractivePolyLine">
+        <Property name="InjectionPoints" function="HandlePositions"/>
+        <Property name="SelectedPoint" function="CurrentHandleIndex"/>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Mode" value="1" inverse="1"/>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="DyeSource" value="0"/>
+        </Hints>
+      </PropertyGroup>
       <PropertyGroup label="Injection">
         <Property name="InletMask"/>
         <Property name="Selection"/>
-        <Property name="InjectionPoints"/>
         <Property name="InjectionRadius"/>
         <Property name="SeparateDyes"/>
         <Property name="InjectionStart"/>
         <Property name="InjectionDuration"/>
         <Property name="InjectionPeriod"/>
         <Property name="InitialDye"/>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Mode" value="1" inverse="1"/>
+        </Hints>
       </PropertyGroup>
       <PropertyGroup label="Domain">
         <Property name="FluidMask"/>
@@ -569,8 +607,9 @@
 
       <Hints>
         <InitializationHelper class="vtkSMFCTransportInitializer"/>
+        <Representation view="RenderView" type="FCTransportRepresentation"/>
         <ShowInMenu category="FC Transport"/>
       </Hints>
-    </SourceProxy>
+    </FCTransportProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

@@ -1,33 +1,34 @@
 #include "vtkSMFCTransportInitializer.h"
 
-#include <vtkClientServerStream.h>
+#include "vtkSMFCInjectionDomain.h"
+#include "vtkSMFCRegionMetricsRepresentationProxy.h"
+#include "vtkSMFCTransportProxy.h"
+#include "vtkSMFCTransportRepresentationProxy.h"
+
 #include <vtkObjectFactory.h>
 #include <vtkSMProperty.h>
-#include <vtkSMPropertyHelper.h>
-#include <vtkSMProxy.h>
-#include <vtkSMSession.h>
 
 vtkStandardNewMacro(vtkSMFCTransportInitializer);
 
 void vtkSMFCTransportInitializer::PostInitializeProxy(vtkSMProxy *proxy, vtkPVXMLElement *,
                                                       vtkMTimeType created)
 {
-    vtkSMProperty *points = proxy->GetProperty("InjectionPoints");
-    vtkSMProperty *radius = proxy->GetProperty("InjectionRadius");
-    if (points->GetMTime() > created)
-        return;
+    if (auto *display = vtkSMFCTransportRepresentationProxy::SafeDownCast(proxy)) {
+        display->ChooseFirstLook();
+    } else if (auto *chart = vtkSMFCRegionMetricsRepresentationProxy::SafeDownCast(proxy)) {
+        chart->ChooseFirstLook();
+    } else if (vtkSMProperty *points = proxy->GetProperty("InjectionPoints")) {
+        // ParaView would ask the domain only after it has read the output times, which need a
+        // point.
+        if (points->GetMTime() <= created)
+            points->FindDomain<vtkSMFCInjectionDomain>()->SetDefaultValues(points, false);
+        proxy->UpdateVTKObjects();
+    }
+}
 
-    // An information property would do this work again at every update.
-    proxy->UpdateVTKObjects();
-    vtkClientServerStream call;
-    call << vtkClientServerStream::Invoke << VTKOBJECT(proxy) << "SuggestInjection"
-         << vtkClientServerStream::End;
-    proxy->GetSession()->ExecuteStream(proxy->GetLocation(), call);
-    double suggestion[4];
-    if (!proxy->GetSession()->GetLastResult(proxy->GetLocation()).GetArgument(0, 0, suggestion, 4))
-        return;
-    vtkSMPropertyHelper(points).Set(suggestion, 3);
-    if (vtkSMPropertyHelper(radius).GetAsDouble() == 0)
-        vtkSMPropertyHelper(radius).Set(suggestion[3]);
-    proxy->UpdateVTKObjects();
+// A slice of the result then gets the right colours, even if the result itself is never shown.
+void vtkSMFCTransportInitializer::RegisterProxy(vtkSMProxy *proxy, vtkPVXMLElement *)
+{
+    if (auto *filter = vtkSMFCTransportProxy::SafeDownCast(proxy))
+        filter->AddColorMaps();
 }

@@ -1,8 +1,8 @@
 /**
  * @class vtkSMFCTransportInitializer
- * @brief Gives a new FC Transport proxy the injection point and radius that the filter suggests.
+ * @brief Sets up the plugin's proxies when a user or a script makes them, but not a saved state.
  *
- * They become ordinary property values, which the user sees, moves, and saves with the state.
+ * What it chooses become ordinary property values, which the user sees, changes and saves.
  */
 #ifndef vtkSMFCTransportInitializer_h
 #define vtkSMFCTransportInitializer_h
@@ -19,10 +19,10 @@ public:
     vtkTypeMacro(vtkSMFCTransportInitializer, vtkSMProxyInitializationHelper);
 
     void PostInitializeProxy(vtkSMProxy *proxy, vtkPVXMLElement *, vtkMTimeType created) override;
+    void RegisterProxy(vtkSMProxy *proxy, vtkPVXMLElement *) override;
 
 protected:
     vtkSMFCTransportInitializer() = default;
-    ~vtkSMFCTransportInitializer() override = default;
 
 private:
     vtkSMFCTransportInitializer(const vtkSMFCTransportInitializer &) = delete;

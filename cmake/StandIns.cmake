@@ -1,0 +1,27 @@
+# Debian's ParaView names third-party targets (FreeType, HDF5, Boost and more) in its link interfaces
+# without finding them. The plugins use none of these directly, so an empty target stands in for
+# each that is missing, and users need not install their headers.
+function(fc_add_stand_ins)
+    set(pending ${ARGN})
+    set(seen)
+    while(pending)
+        list(POP_FRONT pending target)
+        if(target IN_LIST seen)
+            continue()
+        endif()
+        list(APPEND seen ${target})
+        if(NOT TARGET ${target})
+            add_library(${target} INTERFACE IMPORTED)
+            continue()
+        endif()
+        get_property(links TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
+        get_property(configurations TARGET ${target} PROPERTY IMPORTED_CONFIGURATIONS)
+        foreach(configuration IN LISTS configurations)
+            get_property(private TARGET ${target}
+                PROPERTY IMPORTED_LINK_DEPENDENT_LIBRARIES_${configuration})
+            list(APPEND links ${private})
+        endforeach()
+        string(REGEX MATCHALL "[A-Za-z0-9_-]+::[A-Za-z0-9_+-]+" links "${links}")
+        list(APPEND pending ${links})
+    endwhile()
+endfunction()

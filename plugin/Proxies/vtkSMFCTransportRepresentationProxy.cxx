@@ -1,0 +1,111 @@
+#include "vtkSMFCTransportRepresentationProxy.h"
+
+#include "vtkSMFCTransportProxy.h"
+
+#include <vtkDataObject.h>
+#include <vtkNew.h>
+#include <vtkObjectFactory.h>
+#include <vtkSMProperty.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMTransferFunctionManager.h>
+#include <vtkSMTransferFunctionProxy.h>
+#include <vtkSMViewProxy.h>
+
+#include <string>
+#include <vector>
+
+namespace
+{
+// This array holds colours, not values to look up.
+bool IsInks(const char *array)
+{
+    return array && std::string(array) == "DyeColor";
+}
+} // namespace
+
+vtkStandardNewMacro(vtkSMFCTransportRepresentationProxy);
+
+int vtkSMFCTransportRepresentationProxy::ReadXMLAttributes(vtkSMSessionProxyManager *manager,
+                                                           vtkPVXMLElement *xml)
+{
+    const int read = this->Superclass::ReadXMLAttributes(manager, xml);
+    // Its plane widget, even while hidden, would take the P key from the injection points.
+    if (vtkSMProperty *plane = this->GetProperty("SliceFunction"))
+        plane->SetPanelVisibility("never");
+    return read;
+}
+
+void vtkSMFCTransportRepresentationProxy::ChooseFirstLook()
+{
+    auto *filter =
+        vtkSMFCTransportProxy::SafeDownCast(vtkSMPropertyHelper(this, "Input").GetAsProxy());
+    if (!filter)
+        return;
+    const bool volume = filter->IsVolume();
+    filter->AddColorMaps();
+    vtkSMPropertyHelper(this, "ColorArrayName")
+        .SetInputArrayToProcess(vtkDataObject::POINT, filter->GetResultName(volume).c_str());
+
+    // Slice, ParaView's choice in 2D, neither hides solids nor can be picked with P. A property
+    // that does not count as modified would be reset to it.
+    vtkSMPropertyHelper(this, "Representation").Set(volume ? "Volume" : "Surface");
+    this->GetProperty("Representation")->Modified();
+    if (!volume) {
+        // Unlit, the colours are those of the colour bar.
+        vtkSMPropertyHelper(this, "Ambient").Set(1.0);
+        vtkSMPropertyHelper(this, "Diffuse").Set(0.0);
+    }
+}
+
+void vtkSMFCTransportRepresentationProxy::Recolor(const char *array)
+{
+    std::vector<vtkSMProxy *> withBars;
+    for (unsigned i = 0; i < this->GetNumberOfConsumers(); i++) {
+        vtkSMProxy *view = vtkSMViewProxy::SafeDownCast(this->GetConsumerProxy(i));
+        if (view && vtkSMPropertyHelper(this, "Visibility").GetAsInt() &&
+            (this->ShowedInks || this->IsScalarBarVisible(view)))
+            withBars.push_back(view);
+    }
+    vtkSMProxy *oldMap = vtkSMPropertyHelper(this, "LookupTable").GetAsProxy();
+    this->SetScalarColoring(array, vtkDataObject::POINT);
+    vtkNew<vtkSMTransferFunctionManager> maps;
+    for (vtkSMProxy *view : withBars) {
+        maps->HideScalarBarIfNotNeeded(oldMap, view);
+        this->SetScalarBarVisibility(view, true);
+    }
+}
+
+void vtkSMFCTransportRepresentationProxy::UpdateVTKObjects()
+{
+    const bool inks =
+        IsInks(vtkSMPropertyHelper(this, "ColorArrayName").GetInputArrayNameToProcess());
+    if (inks != this->ShowedInks)
+        vtkSMPropertyHelper(this, "MapScalars").Set(!inks);
+    this->ShowedInks = inks;
+    this->Superclass::UpdateVTKObjects();
+}
+
+bool vtkSMFCTransportRepresentationProxy::SetScalarBarVisibility(vtkSMProxy *view, bool visible)
+{
+    vtkSMProxy *map = vtkSMPropertyHelper(this, "LookupTable").GetAsProxy();
+    const bool isNew = !vtkSMTransferFunctionProxy::FindScalarBarRepresentation(map, view);
+    // A colour bar would not describe the inks.
+    const bool done = this->Superclass::SetScalarBarVisibility(view, visible && !this->ShowedInks);
+    vtkSMProxy *bar = vtkSMTransferFunctionProxy::FindScalarBarRepresentation(map, view);
+    if (isNew && bar) {
+        vtkSMPropertyHelper(bar, "RangeLabelFormat").Set("%.3g");
+        // ParaView takes an array that is not there yet for a vector.
+        if (!this->GetArrayInformationForColorArray())
+            vtkSMPropertyHelper(bar, "ComponentTitle").Set("");
+        bar->UpdateVTKObjects();
+    }
+    return done;
+}
+
+// The array is missing until the next update after a change of Mode, and after an error. Neither
+// deserves ParaView's warning.
+bool vtkSMFCTransportRepresentationProxy::RescaleTransferFunctionToDataRange(
+    vtkPVArrayInformation *array, bool extend, bool force)
+{
+    return array && this->Superclass::RescaleTransferFunctionToDataRange(array, extend, force);
+}

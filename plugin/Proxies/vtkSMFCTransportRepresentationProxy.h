@@ -1,0 +1,40 @@
+/**
+ * @class vtkSMFCTransportRepresentationProxy
+ * @brief ParaView's display of a uniform grid, with a first look that suits FC Transport's result.
+ */
+#ifndef vtkSMFCTransportRepresentationProxy_h
+#define vtkSMFCTransportRepresentationProxy_h
+
+#include "vtkFCTransportProxiesModule.h"
+
+#include <vtkSMPVRepresentationProxy.h>
+
+class VTKFCTRANSPORTPROXIES_EXPORT vtkSMFCTransportRepresentationProxy
+    : public vtkSMPVRepresentationProxy
+{
+public:
+    static vtkSMFCTransportRepresentationProxy *New();
+    vtkTypeMacro(vtkSMFCTransportRepresentationProxy, vtkSMPVRepresentationProxy);
+
+    void ChooseFirstLook();
+
+    /** Colours by another point array, and changes the colour bars to match. */
+    void Recolor(const char *array);
+
+    void UpdateVTKObjects() override;
+    bool SetScalarBarVisibility(vtkSMProxy *view, bool visible) override;
+
+protected:
+    vtkSMFCTransportRepresentationProxy() = default;
+    int ReadXMLAttributes(vtkSMSessionProxyManager *manager, vtkPVXMLElement *xml) override;
+    bool RescaleTransferFunctionToDataRange(vtkPVArrayInformation *array, bool extend,
+                                            bool force) override;
+
+private:
+    vtkSMFCTransportRepresentationProxy(const vtkSMFCTransportRepresentationProxy &) = delete;
+    void operator=(const vtkSMFCTransportRepresentationProxy &) = delete;
+
+    bool ShowedInks = false;
+};
+
+#endif
