@@ -29,3 +29,5 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     # These let loops with comparisons vectorise. NaN and infinity keep their meaning.
     target_compile_options(fc PRIVATE -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)
 endif()
+
+include(../cmake/InstallCore.cmake)
