@@ -23,4 +23,10 @@ if(FC_PLUGIN)
     fc_add_python_tests(cases)
     fc_add_python_tests(mpi)
     fc_add_python_tests(examples)
+    fc_add_python_tests(gui)
+    fc_add_python_tests(install)
 endif()
+
+# Built here too, so that the compiler's warnings and clang-tidy see it.
+add_executable(example_rotation ${PROJECT_SOURCE_DIR}/sample_data/examples/rotation.c)
+target_link_libraries(example_rotation PRIVATE fc::fc m)

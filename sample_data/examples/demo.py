@@ -125,13 +125,10 @@ def main() -> None:
     arguments.output.mkdir(parents=True, exist_ok=True)
     for array, name, label in (("Dye", "Dye", "Dye concentration"),
                                ("ResidenceTime", "Residence time", f"Residence time ({time})")):
-        flat = dimensions == 2
-        view = figure.flat_view(transport, length) if flat else figure.volume_view(transport)
+        view = (figure.flat_view(transport, length) if dimensions == 2
+                else figure.volume_view(transport))
         display = simple.Show(transport, view)
         simple.ColorBy(display, ("POINTS", array))
-        display.SetRepresentationType("Surface" if flat else "Volume")
-        top = 1 if array == "Dye" else times[-1] - times[0]
-        display.LookupTable.RescaleTransferFunction(0, top)
         figure.colour_bar(display, view, label)
         figure.caption(view, name + arguments.title, time)
         path = arguments.output / name.lower().replace(" ", "_")

@@ -12,6 +12,7 @@ Proxy = Any
 
 SAMPLES = Path(__file__).resolve().parent.parent
 BLACK, GREY, WHITE = [0.0] * 3, [0.6] * 3, [1.0] * 3
+SLATE = [0.78, 0.8, 0.84]  # behind a volume, so that clear fluid shows as white
 WIDTH, MARGIN, HEADER, FOOTER, FONT = 1000, 20, 44, 92, 18  # pixels
 
 
@@ -66,11 +67,14 @@ def flat_view(source: Proxy, unit: str) -> Proxy:
 
 
 def volume_view(source: Proxy, direction: Sequence[float] = (1, -2, 1)) -> Proxy:
-    """A view of 3D data from `direction`, with z up."""
+    """A view of 3D data and its box from `direction`, with z up."""
     source.UpdatePipeline()
-    view = blank_view(800)
+    view = blank_view(700)
     view.CameraFocalPoint, view.CameraPosition, view.CameraViewUp = [0, 0, 0], direction, [0, 0, 1]
-    view.SMProxy.ResetCamera(*source.GetDataInformation().GetBounds())
+    view.Background = SLATE
+    simple.Show(simple.Outline(Input=source), view, AmbientColor=GREY, DiffuseColor=GREY)
+    view.ResetCamera(True)
+    view.GetActiveCamera().Zoom(0.9)
     return view
 
 

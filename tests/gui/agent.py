@@ -1,0 +1,138 @@
+"""Runs inside the ParaView window, and evaluates the Python that window.py sends down a pipe.
+
+It only sets scenes up and looks. What is under test gets real mouse and key events from outside.
+"""
+import ast
+import json
+import os
+import traceback
+
+import numpy as np
+from paraview import simple, smtrace
+from PyQt5 import QtCore, QtGui, QtWidgets
+from vtkmodules.util.misc import calldata_type
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import VTK_STRING, vtkOutputWindow
+
+application = QtWidgets.QApplication.instance()
+main = next(w for w in application.topLevelWidgets() if w.objectName() == "pqClientMainWindow")
+said = []
+
+
+def shown(path):
+    """The visible widgets whose object names, or their ancestors', end in `path`."""
+    *outer, name = path.split("/")
+    parents = shown("/".join(outer)) if outer else [main]
+    return [widget for parent in parents for widget in parent.findChildren(QtWidgets.QWidget, name)
+            if widget.isVisible()]
+
+
+def button(action):
+    return next(bar.widgetForAction(found) for bar in main.findChildren(QtWidgets.QToolBar)
+                for found in bar.actions() if found.objectName() == action and bar.isVisible())
+
+
+def centre(widget):
+    """Scrolls the widget into view, and gives its place on the screen."""
+    for area in main.findChildren(QtWidgets.QScrollArea):
+        if area.isAncestorOf(widget):
+            area.ensureWidgetVisible(widget, 0, 50)
+    point = widget.mapToGlobal(widget.rect().center())
+    if isinstance(widget, QtWidgets.QCheckBox):
+        point.setX(widget.mapToGlobal(QtCore.QPoint(8, 0)).x())
+    return point.x(), point.y()
+
+
+def viewport():
+    return shown("Viewport")[0]
+
+
+def pixel_of(*point):
+    """Where a point of the scene is on the screen."""
+    renderer = simple.GetActiveView().SMProxy.GetRenderer()
+    renderer.SetWorldPoint(*point, 1)
+    renderer.WorldToDisplay()
+    x, y, _ = renderer.GetDisplayPoint()
+    place = viewport().mapToGlobal(QtCore.QPoint(int(x), viewport().height() - 1 - int(y)))
+    return place.x(), place.y()
+
+
+def screen():
+    return application.primaryScreen().grabWindow(0)
+
+
+def colour_at(*point):
+    return QtGui.QColor(screen().toImage().pixel(*pixel_of(*point))).getRgb()[:3]
+
+
+def filters(name="FCTransport"):
+    return [source for source in simple.GetSources().values() if source.GetXMLName() == name]
+
+
+def result():
+    return filters()[0].GetClientSideObject().GetOutputDataObject(0)
+
+
+def values(name):
+    return vtk_to_numpy(result().GetPointData().GetArray(name))
+
+
+def dyed(least=1 - 1e-9):
+    """The positions of the nodes at which the dye is 1, or over `least`."""
+    return [result().GetPoint(node) for node in np.flatnonzero(values("Dye") > least)]
+
+
+def display():
+    return simple.GetRepresentation(filters()[0])
+
+
+def colour_range():
+    points = display().LookupTable.RGBPoints
+    return points[0], points[-4]
+
+
+def colour_bars():
+    return sorted(shown.Title for shown in simple.GetActiveView().Representations
+                  if shown.GetXMLName() == "ScalarBarWidgetRepresentation" and shown.Visibility)
+
+
+@calldata_type(VTK_STRING)
+def record(_, event, text):
+    said.append(text)
+
+
+def evaluate(code):
+    """Runs statements, and gives the value of the last if it is an expression."""
+    tree = ast.parse(code)
+    last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
+    exec(compile(tree, "<test>", "exec"), scope)
+    return last and eval(compile(ast.Expression(last.value), "<test>", "eval"), scope)
+
+
+def plain(value):
+    if hasattr(value, "GetData"):
+        return value.GetData()
+    return value.tolist() if hasattr(value, "tolist") else None
+
+
+def serve():
+    listener.setEnabled(False)
+    line = requests.readline()
+    if not line:
+        os._exit(0)
+    try:
+        answer = json.dumps({"value": evaluate(json.loads(line))}, default=plain)
+    except Exception:
+        answer = json.dumps({"failure": traceback.format_exc()})
+    answers.write(answer + "\n")
+    answers.flush()
+    listener.setEnabled(True)
+
+
+for kind in ("ErrorEvent", "WarningEvent"):
+    vtkOutputWindow.GetInstance().AddObserver(kind, record)
+scope = {**vars(simple), **globals(), "smtrace": smtrace}
+inward, outward = map(int, os.environ["FC_AGENT_PIPES"].split())
+requests, answers = os.fdopen(inward), os.fdopen(outward, "w")
+listener = QtCore.QSocketNotifier(inward, QtCore.QSocketNotifier.Read)
+listener.activated.connect(serve)

@@ -1,0 +1,98 @@
+"""What a user sees after adding the filter, with no Qt plugin and no other setting."""
+import numpy as np
+from pytest import approx
+
+WHITE = [255, 255, 255]
+
+
+def add_transport(window, reader):
+    window.open(reader)
+    window.add_filter("FC Transport")
+    window.apply()
+
+
+def is_ink(colour):
+    red, _, blue = colour
+    return red < 100 and blue > red + 50
+
+
+def test_apply_and_play_show_dye_on_a_fixed_range_with_blank_solids(window, wake):
+    add_transport(window, wake)
+    window("ranges = set()\nview = GetActiveView()\n"
+           "view.SMProxy.AddObserver('EndEvent', lambda *_: ranges.add(colour_range()))")
+    window.play()
+    assert window("list(ranges)") == [[0, 1]]
+    assert window("colour_bars()") == ["Dye"]
+
+    needle = window("filters()[0].InjectionPoints")
+    dyed = max(window("dyed(0.8)"))
+    assert dyed[0] > needle[0] + 10
+    assert is_ink(window(f"colour_at(*{dyed})"))
+    assert window("colour_at(100, 30, 0)") == WHITE
+    assert window("colour_at(0, 0, 0)") == window("colour_at(0, 45, 0)") != WHITE
+
+
+def test_colours_follow_the_mode_and_the_length_of_the_run(window, stream):
+    add_transport(window, stream)
+    window.choose("Mode", "Residence Time")
+    window.type_into("Duration", "30")
+    window.type_into("TimeScale", "2")
+    window.apply()
+    assert window("display().ColorArrayName[1]") == "ResidenceTime"
+    assert window("colour_bars()") == ["ResidenceTime"]
+    assert window("colour_range()") == approx([0, 60])
+
+    window("display().LookupTable.RescaleTransferFunction(0, 25)")
+    window.type_into("Duration", "40")
+    window.apply()
+    assert window("colour_range()") == approx([0, 25])
+
+
+def test_a_volume_and_its_slice_show_the_dye_inside_the_pipe(window, pipe):
+    window.open(pipe)
+    background = window("colour_at(24, 15, 10)")
+    window.add_filter("FC Transport")
+    window("filters()[0].InjectionPoints = [4, 10, 10]")
+    window.apply()
+    window.press("actionVCRLastFrame")
+    assert window("display().Representation") == "Volume"
+    assert is_ink(window("colour_at(24, 10, 10)"))
+    assert window("colour_at(16, 19.5, 10)") == background
+    assert min(np.subtract(window("colour_at(24, 15, 10)"), background)) > 5
+
+    window("cut = Slice(filters()[0]); cut.SliceType.Normal = [0, 0, 1]\n"
+           "Show(cut); Hide(filters()[0]); HideInteractiveWidgets(cut.SliceType); Render()")
+    window.settle()
+    assert is_ink(window("colour_at(24, 10, 10)"))
+    assert min(window("colour_at(24, 15, 10)")) > 180  # white, under ParaView's lights
+    assert window("colour_at(16, 19, 10)") == background
+
+
+def test_the_window_survives_errors_and_recovers(window, stream):
+    window.open(stream)
+    window.add_filter("FC Transport")
+    for _ in range(2):
+        window.type_into("Diffusivity", "-1")
+        window.apply()
+        [error] = window.take_messages()
+        assert "Diffusivity" in error
+        assert window("result().GetNumberOfPoints()") == 0
+        window.focus()
+        window.type_into("Diffusivity", "0")
+        window.apply()
+        window.press("actionVCRLastFrame")
+        _, y, _ = window("filters()[0].InjectionPoints")
+        assert is_ink(window(f"colour_at(30, {y}, 0)"))
+
+
+def test_region_metrics_open_as_a_chart_against_time(window, stream):
+    add_transport(window, stream)
+    window.choose("Mode", "Both")
+    window.apply()
+    window.add_filter("FC Region Metrics")
+    window.apply()
+    window("chart = GetDisplayProperties(filters('FCRegionMetrics')[0])")
+    assert window("GetActiveView().GetXMLName()") == "XYChartView"
+    assert window("chart.UseIndexForXAxis, chart.XArrayName") == [0, "Time"]
+    assert sorted(window("chart.SeriesVisibility")) == ["DyeMass", "MeanResidenceTime"]
+    assert window("GetActiveView().RightAxisTitle") == "Mean residence time"

@@ -1,0 +1,167 @@
+"""The real ParaView window under Xvfb, with real mouse and key input from xdotool."""
+import contextlib
+import json
+import os
+import select
+import subprocess
+import time
+from pathlib import Path
+
+from gui.screen import xvfb
+
+PATIENCE = 120  # seconds after which the window counts as hung
+PANEL = "PropertiesFrame"
+
+
+class Window:
+    def __init__(self, environment, requests, answers):
+        self.environment, self.requests, self.answers = environment, requests, answers
+
+    def __call__(self, code):
+        """Runs Python inside the window, with the names of paraview.simple and agent.py."""
+        print(json.dumps(code), file=self.requests, flush=True)
+        assert select.select([self.answers], [], [], PATIENCE)[0], f"No answer to {code}"
+        line = self.answers.readline()
+        assert line, f"ParaView died at {code}"
+        answer = json.loads(line)
+        assert "failure" not in answer, answer["failure"]
+        return answer["value"]
+
+    def wait_for(self, condition):
+        end = time.monotonic() + PATIENCE
+        while not self(f"bool({condition})"):
+            assert time.monotonic() < end, f"Never true: {condition}"
+            time.sleep(0.05)
+
+    def settle(self):
+        """Lets the window take its input, and run the short timers that it renders on."""
+        for _ in range(3):
+            self("QtGui.QGuiApplication.sync()")
+            time.sleep(0.03)
+
+    def xdotool(self, *words, settle=True):
+        subprocess.run(["xdotool", *map(str, words)], env=self.environment, check=True)
+        if settle:
+            self.settle()
+
+    def focus(self):
+        """There is no window manager to give the keyboard back after a pop-up."""
+        self.xdotool("windowfocus", self("int(main.winId())"))
+
+    def key(self, *keys):
+        self.xdotool("key", *keys)
+
+    def click(self, place, holding=None, settle=True):
+        down, up = (["keydown", holding], ["keyup", holding]) if holding else ([], [])
+        self.xdotool("mousemove", *place, *down, "click", 1, *up, settle=settle)
+
+    def pixel(self, *point):
+        return self(f"pixel_of(*{point})")
+
+    def click_data(self, *point, holding=None):
+        self.click(self.pixel(*point), holding)
+
+    def press(self, name, settle=True):
+        """Clicks a toolbar's action, or a widget."""
+        widget = f"button({name!r})" if name.startswith("action") else f"shown({name!r})[0]"
+        self.click(self(f"centre({widget})"), settle=settle)
+
+    def apply(self):
+        self.press("propertiesPanel/Accept")
+
+    def type_into(self, field, text):
+        line = f"shown('{PANEL}/{field}')[0].findChild(QtWidgets.QLineEdit)"
+        self.click(self(f"centre({line})"))
+        self.xdotool("key", "ctrl+a", "type", "--", text)
+
+    def toggle(self, field):
+        self.click(self(f"centre(shown('{PANEL}/{field}')[0].findChild(QtWidgets.QCheckBox))"))
+
+    def fields(self):
+        """The names of the filter's fields that the panel shows, from the top."""
+        return self(f"panel = shown('{PANEL}/ProxyPanel')[0]\n"
+                    "[field.objectName() for field in sorted(panel.findChildren(QtWidgets.QFrame),"
+                    " key=QtWidgets.QWidget.y) if field.parent() is panel and field.isVisible()"
+                    " and field.inherits('pqPropertyWidget')]")
+
+    def drag(self, start, end):
+        middle = [(a + b) // 2 for a, b in zip(start, end)]
+        self.xdotool("mousemove", *start, "mousedown", 1)
+        self.xdotool("mousemove", *middle)
+        self.xdotool("mousemove", *end, "mouseup", 1)
+
+    def choose(self, field, text):
+        """Picks from a list in the panel."""
+        self(f"box = shown('{PANEL}/{field}')[0]\n"
+             "box = box.findChild(QtWidgets.QComboBox) or box")
+        self.click(self("centre(box)"))
+        self.key("Home", *["Down"] * self(f"box.findText({text!r})"), "Return")
+        assert self("box.currentText()") == text
+        self.focus()
+
+    def add_filter(self, label):
+        """Through the quick launcher, which lists what the Filters menu does."""
+        self.key("ctrl+space")
+        self.wait_for("application.activeModalWidget()")
+        self.xdotool("windowfocus", self("int(application.activeModalWidget().winId())"))
+        self.xdotool("type", label)
+        self.key("Return")
+        self.wait_for("not application.activeModalWidget()")
+        self.focus()
+
+    def play(self):
+        self.press("actionVCRPlay")
+        self.wait_for("GetAnimationScene().AnimationTime == GetAnimationScene().EndTime")
+        self.settle()
+
+    def open(self, reader):
+        """Shows the data that a line of Python reads, as ParaView does after File > Open."""
+        self(f"reader = {reader}\nShow(reader)\n"
+             "GetAnimationScene().UpdateAnimationUsingDataTimeSteps()\n"
+             "flat = reader.GetDataInformation().GetExtent()[5] == 0\n"
+             "GetActiveView().InteractionMode = '2D' if flat else '3D'\nResetCamera()\nRender()")
+        self.settle()
+
+    def reset(self):
+        self("for tool in main.findChildren(QtWidgets.QAction, 'actionInjectDye'):\n"
+             "    tool.setChecked(False)\n"
+             "shown('propertiesPanel/AdvancedButton')[0].setChecked(False)\n"
+             "ResetSession()\n"
+             "GetActiveViewOrCreate('RenderView') and None")
+        self.settle()
+        self.focus()
+
+    def take_messages(self):
+        """The errors and warnings that have come to Output Messages, which is then closed."""
+        return self("for dock in shown('outputWidgetDock'):\n"
+                    "    dock.hide()\n"
+                    "taken = said[:]; said.clear(); taken")
+
+    def screenshot(self, path):
+        self(f"screen().save({str(path)!r})")
+
+
+@contextlib.contextmanager
+def paraview(plugins, home, *arguments):
+    """Starts ParaView with the plugins under a folder, and with nobody's settings."""
+    (their_in, our_out), (our_in, their_out) = os.pipe(), os.pipe()
+    with xvfb() as display, open(our_out, "w") as requests, open(our_in) as answers:
+        environment = {**os.environ, "DISPLAY": display, "PV_PLUGIN_PATH": str(plugins),
+                       "HOME": str(home), "XDG_CONFIG_HOME": str(home), "LP_NUM_THREADS": "1",
+                       "XDG_RUNTIME_DIR": str(home), "FC_AGENT_PIPES": f"{their_in} {their_out}"}
+        script = Path(__file__).with_name("agent.py")
+        process = subprocess.Popen(["paraview", "--dr", f"--script={script}", *arguments],
+                                   env=environment, pass_fds=[their_in, their_out])
+        os.close(their_in)
+        os.close(their_out)
+        try:
+            window = Window(environment, requests, answers)
+            window("main.setGeometry(application.primaryScreen().geometry())\n"
+                   "main.resizeDocks(shown('pipelineBrowserDock') + shown('propertiesDock'),"
+                   " [130, 700], QtCore.Qt.Vertical)\n"
+                   "main.resizeDocks(shown('propertiesDock'), [380], QtCore.Qt.Horizontal)")
+            window.focus()
+            yield window
+        finally:
+            process.kill()
+            process.wait()
