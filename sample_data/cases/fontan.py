@@ -131,8 +131,8 @@ def describe_age(field: Field) -> Metrics:
     layer = field.fluid & (np.arange(len(age)) == len(age) // 2)[:, None, None]
     traced = traced_age(field, layer)
     means = {name: {"plugin": float(np.mean(age[layer][region])),
-                      "traced": float(np.mean(traced[region]))}
-               for name, region in (("between_veins", between[layer]),
+                    "traced": float(np.mean(traced[region]))}
+             for name, region in (("between_veins", between[layer]),
                                     ("elsewhere", ~between[layer]))}
     return {"time": field.time, "middle_layer_means": means, "peak": float(age.max()),
             "peak_x": float(field.x[i]), "peak_y": float(field.y[j]),
