@@ -10,7 +10,6 @@
 #include <vtkPointData.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
-#include <cmath>
 #include <utility>
 
 typedef vtkStreamingDemandDrivenPipeline Pipeline;
@@ -34,10 +33,7 @@ int fcSession::OnProgress(void *self, double fraction)
 {
     auto *session = static_cast<fcSession *>(self);
     try {
-        if (std::abs(fraction - session->Reported) >= 0.005) {
-            session->Reported = fraction;
-            session->Owner->UpdateProgress(fraction);
-        }
+        session->Progress.Report(fraction);
         return session->Owner->GetAbortExecute();
     } catch (...) {
         return 1;
@@ -185,6 +181,8 @@ void fcSession::Describe(vtkInformation *output) const
 // shown; if that is at hand, asking for the latest again costs nothing.
 void fcSession::Request(double time)
 {
+    if (this->Wanted < 0)
+        this->Progress.Begin(this->Owner, "FC Transport");
     this->Shown = fc_frame_at(&this->Settings.Options, time);
     const int guess = this->Frames.count(this->Shown) ? this->Latest : this->Shown;
     this->RequestFrame(this->Wanted >= 0 ? this->Wanted : guess);

@@ -3,6 +3,7 @@
 #define fcSession_h
 
 #include "fcFrame.h"
+#include "fcProgress.h"
 
 #include <fc/solver.h>
 
@@ -67,7 +68,7 @@ private:
 
     std::vector<std::string> Warnings;
     bool Running = false, Cancelled = false;
-    double Reported = 0;
+    fcProgress Progress;
 };
 
 #endif

@@ -1,6 +1,7 @@
 #include "vtkFCRegionMetrics.h"
 
 #include "fcImage.h"
+#include "fcProgress.h"
 #include "fcResults.h"
 
 #include <vtkDoubleArray.h>
@@ -19,6 +20,7 @@ struct vtkFCRegionMetrics::Internals {
     std::unique_ptr<fc_metrics, void (*)(fc_metrics *)> Metrics{nullptr, fc_metrics_destroy};
     fc_grid Grid = {};
     double Cycle = 0;
+    fcProgress Progress;
 
     fcMessage AddRow(vtkImageData *image, const fcArrayName &region);
     fcMessage Write(double window, vtkTable *table) const;
@@ -106,6 +108,8 @@ int vtkFCRegionMetrics::RequestUpdateExtent(vtkInformation *, vtkInformationVect
                                             vtkInformationVector *)
 {
     vtkInformation *input = inputs[0]->GetInformationObject(0);
+    if (this->State->Row == 0)
+        this->State->Progress.Begin(this, "FC Region Metrics");
     input->Set(Pipeline::UPDATE_TIME_STEP(), this->State->Times[this->State->Row]);
     if (input->Has(Pipeline::WHOLE_EXTENT()))
         input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
@@ -122,7 +126,7 @@ int vtkFCRegionMetrics::RequestData(vtkInformation *request, vtkInformationVecto
         FC_CHECK(state.AddRow(vtkImageData::GetData(inputs[0]), fcChosenArray(this, 0)));
         return state.Row == state.Times.size() ? state.Write(this->AveragingTime, table) : "";
     });
-    this->UpdateProgress(static_cast<double>(state.Row) / static_cast<double>(state.Times.size()));
+    state.Progress.Report(static_cast<double>(state.Row) / static_cast<double>(state.Times.size()));
     if (failure.empty() && state.Row < state.Times.size() && !this->AbortExecute) {
         request->Set(Pipeline::CONTINUE_EXECUTING(), 1);
         return 1;

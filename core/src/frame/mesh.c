@@ -5,15 +5,15 @@
 #include "base/fail.h"
 #include "base/numeric.h"
 
-/* Nodes are numbered with 32 bits, which halves the index tables. */
+/* Nodes are numbered with 32 bits, which halves the index tables; some multiples must fit too. */
 static fc_status set_size(fc_mesh *mesh, const double nodes[3], fc_error *error)
 {
     const double count = nodes[0] * nodes[1] * nodes[2];
-    if (count > INT32_MAX / 2)
+    if (count > INT32_MAX / 8)
         return FC_FAIL(error, FC_ERROR_MEMORY,
                        "There is not enough memory for a grid of %.0f x %.0f x %.0f nodes: the "
                        "limit is %d. Lower Refinement, or use a smaller grid.",
-                       nodes[0], nodes[1], nodes[2], INT32_MAX / 2);
+                       nodes[0], nodes[1], nodes[2], INT32_MAX / 8);
     mesh->count = 1;
     mesh->dims = 0;
     for (int a = 0; a < 3; a++) {

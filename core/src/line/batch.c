@@ -3,11 +3,25 @@
 #include <stdlib.h>
 
 #include "base/numeric.h"
+#include "line/dense.h"
 
+/* Runs of one kind can share a pair. */
 typedef struct entry {
-    int kind; /* twice the transform's length, plus one at a wall; negated for a loop */
+    int kind;
+    int length; /* of the buffer, in nodes */
+    bool dense;
     const fc_run *run;
 } entry;
+
+static entry classify(const fc_run *run, const fc_transforms *transforms)
+{
+    if (run->end[0] == FC_END_LOOP)
+        return (entry){4 * run->n, run->n, false, run};
+    if (run->n <= FC_LONGEST_DENSE && !transforms->exact)
+        return (entry){4 * (run->n / 8) + 1, FC_LONGEST_DENSE + 1, true, run};
+    const int length = fc_padded_length(run->n);
+    return (entry){4 * length + 2 + fc_run_is_walled(run), length, false, run};
+}
 
 static int by_kind_then_place(const void *left, const void *right)
 {
@@ -37,16 +51,19 @@ static fc_status make_pairs(fc_lines *lines, const entry *entries, size_t count,
 {
     for (size_t e = 0; e < count; e++) {
         fc_pair *pair = &pairs[(*made)++];
-        const int length = abs(entries[e].kind) / 2;
-        FC_TRY(fc_transforms_get(transforms, length, entries[e].kind % 2, &pair->transform, error));
-        pair->run[0] = *entries[e].run;
-        if (e + 1 < count && entries[e + 1].kind == entries[e].kind)
+        const entry *lead = &entries[e];
+        pair->run[0] = *lead->run;
+        if (e + 1 < count && entries[e + 1].kind == lead->kind)
             pair->run[1] = *entries[++e].run;
+        FC_TRY(lead->dense
+                   ? fc_dense_attach(pair, transforms, error)
+                   : fc_transforms_get(transforms, lead->length, fc_run_is_walled(lead->run),
+                                       &pair->transform, error));
         const int longer = pair->run[0].n > pair->run[1].n ? pair->run[0].n : pair->run[1].n;
         pair->size = (2 * ((ptrdiff_t)longer + 1) + 7) / 8 * 8;
         pair->offset = lines->size;
         lines->size += (size_t)pair->size;
-        const ptrdiff_t pitch = (2 * (ptrdiff_t)length + 7) / 8 * 8 + 3 * FC_MARGIN;
+        const ptrdiff_t pitch = (2 * (ptrdiff_t)lead->length + 7) / 8 * 8 + 3 * FC_MARGIN;
         if (pitch > lines->pitch)
             lines->pitch = pitch;
     }
@@ -80,12 +97,8 @@ fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_tran
     fc_arena scratch = {0};
     entry *entries = FC_TAKE(&scratch, count, entry);
     FC_TRY(fc_arena_check(&scratch, error));
-    for (size_t r = 0; r < count; r++) {
-        const fc_run *run = &domain->runs[d][r];
-        const bool walled = run->end[0] == FC_END_WALL || run->end[1] == FC_END_WALL;
-        const int length = run->end[0] == FC_END_LOOP ? -run->n : fc_padded_length(run->n);
-        entries[r] = (entry){2 * length + walled, run};
-    }
+    for (size_t r = 0; r < count; r++)
+        entries[r] = classify(&domain->runs[d][r], transforms);
     qsort(entries, count, sizeof *entries, by_kind_then_place);
     size_t most = count / 2 + 1, made = 0;
     for (size_t r = 1; r < count; r++)
@@ -100,6 +113,26 @@ fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_tran
         make_batches(lines, pairs, made);
     fc_arena_free(&scratch);
     return status;
+}
+
+void fc_visit_nodes(const fc_batch *batch, fc_node_visitor *visit, const void *context)
+{
+    size_t begin = 0, end = 0;
+    for (int line = 0; line < 2 * batch->count; line++) {
+        const fc_run *run = &batch->pairs[line / 2].run[line % 2];
+        /* Only a run across a periodic seam has a table. */
+        const int piece = run->nodes ? 1 : run->n;
+        for (int j = 0; j < run->n; j += piece) {
+            const size_t first = (size_t)fc_run_node(run, j);
+            if (first != end) {
+                if (end > begin)
+                    visit(context, begin, end);
+                begin = first;
+            }
+            end = first + (size_t)piece;
+        }
+    }
+    visit(context, begin, end);
 }
 
 typedef enum motion { GATHER, STORE, ADD } motion;

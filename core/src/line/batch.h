@@ -24,6 +24,11 @@ typedef struct fc_lines {
 fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_transforms *transforms,
                         fc_arena *arena, fc_error *error);
 
+typedef void fc_node_visitor(const void *context, size_t begin, size_t end);
+
+/* Visits the nodes of a batch of the first axis, in as few ranges as there can be. */
+void fc_visit_nodes(const fc_batch *batch, fc_node_visitor *visit, const void *context);
+
 void fc_gather(const fc_batch *batch, const double *field, double *tile, ptrdiff_t pitch);
 void fc_scatter(const fc_batch *batch, const double *tile, ptrdiff_t pitch, double *field);
 void fc_scatter_add(const fc_batch *batch, const double *tile, ptrdiff_t pitch, double *field);

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "line/blend_table.h"
+#include "line/dense.h"
 
 /* Differences of orders 0 to 4 at an end, where values[0] is the end and `inward` leads away from
  * it. Only an open end is fitted: at a wall, rough data would be amplified thousands of times. */
@@ -31,7 +32,8 @@ static inline void blend(double differences[FC_MATCH][2], int lane, double *rest
     }
 }
 
-FC_VECTORIZED void fc_continue(const fc_pair *pair, double *values)
+/* Appends the Fourier continuation to the nodes' values. */
+FC_VECTORIZED static void continue_pair(const fc_pair *pair, double *values)
 {
     if (pair->run[0].end[0] == FC_END_LOOP) {
         for (int j = 0; pair->run[1].n == 0 && j < pair->run[0].n; j++)
@@ -70,11 +72,32 @@ FC_VECTORIZED void fc_continue(const fc_pair *pair, double *values)
                 values[2 * (n[lane] + j) + lane] += after[lane][j];
 }
 
-void fc_expose_ghosts(const fc_pair *pair, double *values)
+/* The blend starts out as the polynomial that it continues, to within 1e-9. */
+static void extend_end(double *end, ptrdiff_t outward, bool fitted)
 {
-    double *end = values + 2 * pair->transform->length;
-    memcpy(values - 4, end - 4, 4 * sizeof *values);
-    memcpy(end, values, 4 * sizeof *values);
+    for (int g = 1; g <= FC_GHOSTS; g++) {
+        const double *v = end + (g - 1) * outward;
+        end[g * outward] = fitted ? 5 * (v[0] - v[-3 * outward]) +
+                                        10 * (v[-2 * outward] - v[-outward]) + v[-4 * outward]
+                                  : *end;
+    }
+}
+
+void fc_extend(const fc_pair *pair, double *values)
+{
+    for (int lane = 0; lane < 2 && pair->run[lane].n > 0; lane++) {
+        const fc_run *run = &pair->run[lane];
+        double *first = values + lane, *last = first + 2 * (run->n - 1);
+        if (run->end[0] == FC_END_LOOP) {
+            for (ptrdiff_t g = 2; g <= 2 * FC_GHOSTS; g += 2) {
+                first[-g] = last[2 - g];
+                last[g] = first[g - 2];
+            }
+            continue;
+        }
+        extend_end(first, -2, run->end[0] == FC_END_OPEN);
+        extend_end(last, 2, run->end[1] == FC_END_OPEN);
+    }
 }
 
 void fc_copy_ghosts(const fc_pair *pair, double *values)
@@ -98,7 +121,11 @@ static double outer_face(fc_end end, fc_operator which, double continued, double
 
 void fc_apply(const fc_pair *pair, fc_operator which, double *values, double *spectrum, double *out)
 {
-    fc_continue(pair, values);
+    if (!pair->transform) {
+        fc_dense_apply(pair, which, values, out);
+        return;
+    }
+    continue_pair(pair, values);
     fc_convolve(pair->transform, which, values, spectrum, out);
     if (which != FC_FACES && which != FC_DAMPING)
         return;

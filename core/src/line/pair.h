@@ -7,16 +7,22 @@
 #include "line/transform.h"
 
 /* A buffer has this many spare doubles before its start, and twice as many after its end. */
-enum { FC_MARGIN = 8 };
+enum { FC_MARGIN = 8, FC_GHOSTS = 2 };
 
 typedef struct fc_pair {
-    fc_run run[2]; /* the second may be empty */
-    const fc_transform *transform;
+    fc_run run[2];                 /* the second may be empty */
+    const fc_transform *transform; /* NULL if the runs are short, and have matrices instead */
+    const double *matrices[2];
     /* The doubles that cover every node and face, in whole vectors. Loops run over all of them;
      * what lies past the end of a run means nothing. */
     ptrdiff_t size;
     size_t offset; /* of this pair in an array that stores every pair of the axis */
 } fc_pair;
+
+static inline bool fc_run_is_walled(const fc_run *run)
+{
+    return run->end[0] == FC_END_WALL || run->end[1] == FC_END_WALL;
+}
 
 /* The size again, in a form that tells the compiler that no loop needs a remainder. */
 static inline ptrdiff_t fc_pair_size(const fc_pair *pair)
@@ -24,16 +30,14 @@ static inline ptrdiff_t fc_pair_size(const fc_pair *pair)
     return pair->size & -8;
 }
 
-/* Appends the Fourier continuation to the nodes' values. */
-void fc_continue(const fc_pair *pair, double *values);
-
-/* Puts the two continued values on either side of each run next to it. */
-void fc_expose_ghosts(const fc_pair *pair, double *values);
+/* Writes the first FC_GHOSTS continued values on either side of each run. */
+void fc_extend(const fc_pair *pair, double *values);
 
 /* Sets the value just outside each end to the one at that end. A loop gets its true neighbours. */
 void fc_copy_ghosts(const fc_pair *pair, double *values);
 
-/* Continues `values` and applies an operator. On faces, a wall gets zero. */
+/* Applies an operator to the continued runs. On faces, a wall gets zero. What follows the runs in
+ * `values` is overwritten. */
 void fc_apply(const fc_pair *pair, fc_operator which, double *values, double *spectrum,
               double *out);
 

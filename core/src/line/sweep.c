@@ -20,11 +20,13 @@ fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_trans
         if (sweeper->lines[d].pitch > pitch)
             pitch = sweeper->lines[d].pitch;
     }
-    sweeper->threads = mesh->dims > 1 ? fc_team_size(threads, domain->count) : 1;
+    sweeper->threads = sweeper->most_threads =
+        mesh->dims > 1 ? fc_team_size(threads, domain->count) : 1;
     sweeper->benches = FC_TAKE(arena, (size_t)sweeper->threads, fc_bench);
     for (int t = 0; !arena->failed && t < sweeper->threads; t++) {
         fc_bench *bench = &sweeper->benches[t];
         bench->pitch = pitch;
+        bench->zeros = take_buffer(arena, pitch);
         for (int i = 0; i < FC_TILES; i++)
             bench->tile[i] = take_buffer(arena, FC_BATCH_PAIRS * pitch);
         for (int i = 0; i < FC_BUFFERS; i++)
@@ -57,4 +59,12 @@ void fc_sweep(const fc_sweeper *sweeper, int d, fc_kernel *kernel, const void *c
 {
     const sweep s = {sweeper, d, kernel, context};
     fc_team_run(sweeper->threads, sweeper->lines[d].batch_count, run_batches, &s);
+}
+
+void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, fc_kernel *kernel,
+                   const void *context)
+{
+    const int dims = sweeper->domain->mesh->dims;
+    for (int d = 0; d < dims; d++)
+        fc_sweep(sweeper, backwards ? dims - 1 - d : d, kernel, context);
 }

@@ -5,13 +5,15 @@
 
 #include "line/batch.h"
 
-enum { FC_TILES = 7, FC_BUFFERS = 4 };
+enum { FC_TILES = 9, FC_BUFFERS = 5 };
 
 /* One thread's scratch. */
 typedef struct fc_bench {
     ptrdiff_t pitch;
     double *tile[FC_TILES];     /* each holds a batch */
     double *buffer[FC_BUFFERS]; /* each holds a pair, or a row of the box with its margins */
+    /* A buffer that stands in for an absent one. A load that is only masked off is very slow. */
+    const double *zeros;
 } fc_bench;
 
 typedef struct fc_sweeper {
@@ -19,7 +21,8 @@ typedef struct fc_sweeper {
     const fc_domain *domain; /* borrowed, as is the next */
     fc_transforms *transforms;
     fc_lines lines[3];
-    int threads;
+    int threads; /* in use, which may be lowered between steps */
+    int most_threads;
     fc_bench *benches;
 } fc_sweeper;
 
@@ -31,5 +34,10 @@ fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_trans
 void fc_sweeper_clear(fc_sweeper *sweeper);
 
 void fc_sweep(const fc_sweeper *sweeper, int d, fc_kernel *kernel, const void *context);
+
+/* Sweeps every axis. Each node is visited along the first axis before the others, or `backwards`
+ * after them, so work on single nodes can ride along with that axis while they are in cache. */
+void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, fc_kernel *kernel,
+                   const void *context);
 
 #endif

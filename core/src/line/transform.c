@@ -78,8 +78,15 @@ static void destroy_plans(fc_transform *transform)
         fftw_destroy_plan(transform->backward);
 }
 
-fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled, const fc_transform **transform,
-                            fc_error *error)
+fc_status fc_transforms_check(fc_transforms *transforms, fc_error *error)
+{
+    const fc_status status = fc_arena_check(&transforms->arena, error);
+    transforms->arena.failed = false;
+    return status;
+}
+
+fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled,
+                            const fc_transform **transform, fc_error *error)
 {
     walled &= !transforms->exact;
     for (*transform = transforms->first; *transform; *transform = (*transform)->next)
@@ -90,9 +97,7 @@ fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled, 
     fc_transform *place = FC_TAKE(&transforms->arena, 1, fc_transform);
     for (int which = 0; which < FC_OPERATORS; which++)
         made.multiplier[which] = FC_TAKE(&transforms->arena, 2 * (size_t)length, double);
-    const fc_status status = fc_arena_check(&transforms->arena, error);
-    transforms->arena.failed = false;
-    FC_TRY(status);
+    FC_TRY(fc_transforms_check(transforms, error));
 
     /* An estimated plan does not touch its arrays, so any two with the right alignment serve.
      * Buffered plans would allocate each time they run. */
@@ -127,7 +132,7 @@ void fc_transforms_clear(fc_transforms *transforms)
     for (fc_transform *transform = transforms->first; transform; transform = transform->next)
         destroy_plans(transform);
     fc_arena_free(&transforms->arena);
-    transforms->first = NULL;
+    *transforms = (fc_transforms){0};
 }
 
 FC_VECTORIZED static void multiply(double *restrict z, const double *restrict m, ptrdiff_t length)

@@ -22,25 +22,31 @@ typedef struct fc_transform {
     double *multiplier[FC_OPERATORS]; /* complex, divided by the length */
 } fc_transform;
 
+enum { FC_LONGEST_DENSE = 31 };
+
 /* Starts as {0}, apart from `exact`. */
 typedef struct fc_transforms {
     fc_arena arena;
     fc_transform *first;
     double filter_strength;
-    bool exact; /* walls make no difference */
+    bool
+        exact; /* for the spectral scheme: walls make no difference, and every run is transformed */
+    const double *dense[FC_LONGEST_DENSE + 1][3][3]; /* by a run's length and ends; see dense.h */
 } fc_transforms;
 
 /* The shortest length that holds n nodes and a blend, and that FFTW is fast at. */
 int fc_padded_length(int n);
 
 /* *transform belongs to `transforms`. */
-fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled, const fc_transform **transform,
-                            fc_error *error);
+fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled,
+                            const fc_transform **transform, fc_error *error);
+/* Reports a failure to take memory from the arena, and lets it be tried again. */
+fc_status fc_transforms_check(fc_transforms *transforms, fc_error *error);
 void fc_transforms_set_filter(fc_transforms *transforms, double strength);
 void fc_transforms_clear(fc_transforms *transforms);
 
 /* Applies an operator to `length` complex numbers. All three arrays start on a cache line; `in` is
- * kept unless it is `out`. */
+ * kept. */
 void fc_convolve(const fc_transform *transform, fc_operator which, double *in, double *spectrum,
                  double *out);
 

@@ -88,7 +88,8 @@ static fc_status hold_ports(const fc_solver *solver, const fc_step *step, bool g
             kind = FC_HOLD_COPY;
         if (general && solver->options.boundary)
             FC_TRY(ask_port(solver, step, port, samples, &kind, range, error));
-        if (kind != FC_HOLD_NONE)
+        /* A run of one node has no neighbour to take a value from. */
+        if (kind == FC_HOLD_DIRICHLET || (kind != FC_HOLD_NONE && port->run->n > 1))
             fc_hold_port(&scene->holds, port, kind, samples);
     }
     return FC_OK;
@@ -115,7 +116,7 @@ static fc_status sample_source(const fc_solver *solver, const fc_step *step, dou
         }
     double least = 0, most = 0, all = 0;
     for (size_t node = 0; node < scene->domain.count; node++) {
-        const double h =
+        const double h = scene->mean_source[node] =
             (scene->source[0][node] + 4 * scene->source[1][node] + scene->source[2][node]) / 6;
         least = fc_min(least, h);
         most = fc_max(most, h);
@@ -175,10 +176,12 @@ static fc_status march_field(fc_solver *solver, const fc_step *step, double end,
     FC_TRY(hold_ports(solver, step, general, range, error));
     if (f == solver->roster.age) {
         range[FC_RANGE_HIGH] = (end - solver->timeline.start) * options->time_scale;
-        field.growth = options->time_scale;
+        field.growth = scene->now->growth ? 0 : options->time_scale;
+        field.mean_source = scene->now->growth;
         field.source[0] = field.source[1] = field.source[2] = scene->now->growth;
     } else if (general && options->source) {
         FC_TRY(sample_source(solver, step, end, range, error));
+        field.mean_source = scene->mean_source;
         for (int when = 0; when < 3; when++)
             field.source[when] = scene->source[when];
     }
@@ -205,8 +208,14 @@ fc_status fc_march(fc_solver *solver, double end, bool whole, fc_error *error)
                           .past = &clock->past,
                           .remembered = whole};
     solver->steps_taken++;
+    fc_sweeper *sweeper = &solver->scene->sweeper;
+    const bool governed = solver->options.threads == 0 && sweeper->most_threads > 1;
+    if (governed)
+        sweeper->threads = fc_governor_begin(&solver->governor) ? sweeper->most_threads : 1;
     for (int f = 0; f < solver->roster.count; f++)
         FC_TRY(march_field(solver, &step, end, f, error));
+    if (governed)
+        fc_governor_end(&solver->governor, (double)sweeper->domain->count);
     return FC_OK;
 }
 

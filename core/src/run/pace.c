@@ -56,7 +56,7 @@ static fc_status check_length(fc_solver *solver, fc_pace pace, double rate, fc_e
     const fc_scene *scene = solver->scene;
     const double now = (solver->target - clock->time) * steps / length;
     const double minutes = now * (double)scene->domain.count * scene->domain.mesh->dims *
-                           solver->roster.count / (minute_of_work * scene->sweeper.threads);
+                           solver->roster.count / (minute_of_work * scene->sweeper.most_threads);
     if (minutes > 1)
         fc_warn(
             &solver->notices, FC_NOTICE_LONG_RUN,

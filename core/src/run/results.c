@@ -18,8 +18,12 @@ static void read_field(const fc_solver *solver, int field, double *out)
 {
     const fc_domain *domain = &solver->scene->domain;
     const double *values = shown(solver, field);
+    /* The step that reached the target may have ended a rounding error past it. */
+    const bool capped = field == solver->roster.age && solver->scene->stepper.bounded;
+    const double elapsed = (solver->target - solver->timeline.start) * solver->options.time_scale;
+    const double most = capped ? elapsed : INFINITY;
     for (size_t site = 0; site < domain->mesh->count; site++)
-        out[site] = domain->node_at[site] < 0 ? 0 : values[domain->node_at[site]];
+        out[site] = domain->node_at[site] < 0 ? 0 : fc_min(values[domain->node_at[site]], most);
 }
 
 /* Beer and Lambert's law: absorbances add. */

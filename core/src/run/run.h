@@ -4,6 +4,7 @@
 
 #include <fc/solver.h>
 
+#include "base/governor.h"
 #include "frame/feed.h"
 #include "run/checkpoints.h"
 #include "run/options.h"
@@ -24,6 +25,7 @@ struct fc_solver {
     fc_roster roster;
     fc_feed feed;
     fc_transforms transforms;
+    fc_governor governor;
     fc_checkpoints checkpoints; /* empty until the run has started */
 
     fc_scene *scene;

@@ -8,8 +8,9 @@ static double estimate_bytes(const fc_mesh *mesh, const fc_options *options, int
                              size_t nodes)
 {
     const double flows = (options->frame_count > 1 ? 2 : 1) * (2 * mesh->dims + 2);
-    const double history = options->integrator == FC_INTEGRATOR_AB4 ? 3 * (1 + mesh->dims) : 0;
-    const double doubles = flows + 7 + 1.5 * mesh->dims + fields * (3 + 2 * history);
+    const double history = options->integrator == FC_INTEGRATOR_AB4 ? FC_PAST_STEPS : 0;
+    const double doubles =
+        flows + FC_SCRATCH_FIELDS + 1 + 1.5 * mesh->dims + fields * (3 + 2 * history);
     return 8 * doubles * (double)nodes + 4 * (double)mesh->count;
 }
 
@@ -24,7 +25,7 @@ static fc_status build(fc_scene *scene, const fc_mesh *mesh, const fc_options *o
     scene->next = &scene->flows[series];
     FC_TRY(fc_domain_init(&scene->domain, mesh, sample, options->boundary, error));
     FC_TRY(fc_sweeper_init(sweeper, &scene->domain, transforms, options->threads, error));
-    FC_TRY(fc_stepper_init(&scene->stepper, sweeper, options, sample->has, error));
+    FC_TRY(fc_stepper_init(&scene->stepper, sweeper, options, error));
     for (int f = 0; f <= series; f++)
         FC_TRY(fc_flow_init(&scene->flows[f], sweeper, options, sample->has, error));
 
@@ -34,6 +35,7 @@ static fc_status build(fc_scene *scene, const fc_mesh *mesh, const fc_options *o
     scene->ahead = FC_TAKE(arena, count * (size_t)fields, double);
     if (options->source) {
         scene->source_sites = FC_TAKE(arena, mesh->count, double);
+        scene->mean_source = FC_TAKE(arena, count, double);
         for (int when = 0; when < 3; when++) {
             scene->source[when] = FC_TAKE(arena, count, double);
             scene->source_time[when] = NAN;

@@ -24,8 +24,8 @@ typedef struct fc_scene {
 
     double *ahead; /* every field's values, looked ahead from the last whole step */
 
-    /* For the source function: its values by site, and by node at three times. */
-    double *source_sites, *source[3], source_time[3];
+    /* For the source function: its values by site, and by node at three times and on average. */
+    double *source_sites, *source[3], *mean_source, source_time[3];
 } fc_scene;
 
 /* On success the caller owns *scene, which borrows the mesh, the options and the transforms. */

@@ -16,8 +16,8 @@ static fc_status allocate(fc_state *state, fc_error *error)
 fc_status fc_state_init(fc_state *state, const fc_stepper *stepper, int fields, fc_error *error)
 {
     const bool remembers = stepper->options->integrator == FC_INTEGRATOR_AB4;
-    const size_t field_size = FC_FIELD_HEADER + stepper->sweeper->domain->count +
-                              (remembers ? FC_PAST_STEPS * stepper->rate_size : 0);
+    const size_t field_size =
+        FC_FIELD_HEADER + stepper->sweeper->domain->count * (remembers ? 1 + FC_PAST_STEPS : 1);
     *state = (fc_state){.field_size = field_size, .size = field_size * (size_t)fields};
     return allocate(state, error);
 }

@@ -36,8 +36,6 @@ void fc_hold_port(fc_holds *holds, const fc_port *port, fc_hold kind, const doub
  * That is the ordinary projection with this quartic's end value, which the node then holds. */
 static double neumann_value(const fc_port *port, double slope, const double *values)
 {
-    if (port->run->n < 2)
-        return values[fc_port_node(port, 0)];
     if (port->run->end[port->side] != FC_END_OPEN)
         return values[fc_port_node(port, 1)] + slope;
     return (48 * values[fc_port_node(port, 1)] - 36 * values[fc_port_node(port, 2)] +
@@ -63,6 +61,6 @@ void fc_holds_apply(const fc_holds *holds, int stage, double *values)
             else if (h->kind == FC_HOLD_NEUMANN)
                 values[node] = neumann_value(h->port, h->data[stage], values);
             else
-                values[node] = values[fc_port_node(h->port, h->port->run->n > 1)];
+                values[node] = values[fc_port_node(h->port, 1)];
         }
 }

@@ -5,7 +5,7 @@
 #include "step/flow.h"
 #include "step/holds.h"
 
-enum { FC_SCRATCH_FIELDS = 5, FC_PAST_STEPS = 3 };
+enum { FC_SCRATCH_FIELDS = 8, FC_PAST_STEPS = 3 };
 
 typedef struct fc_stepper {
     fc_arena arena;
@@ -15,15 +15,10 @@ typedef struct fc_stepper {
     double spreading[3]; /* by d: turns a physical diffusivity into cells² per unit of input time */
 
     double *scratch[FC_SCRATCH_FIELDS]; /* free for others between steps */
-    double *diffusivity;                /* per node, at the current stage; NULL if constant */
-
-    /* A right-hand side without its source, or a weighted sum of them. It starts with one value
-     * per node; the bounded scheme keeps its fluxes apart, stored by pairs from flux_at[d]. */
-    double *rate;
-    size_t rate_size, flux_at[3];
+    double *corrections[3];             /* the bounded scheme's fluxes, by d, stored by pairs */
 } fc_stepper;
 
-/* The times of the right-hand sides that AB4 remembers. Number k is in slot k % FC_PAST_STEPS. */
+/* The times of the steps that AB4 remembers. Number k is in slot k % FC_PAST_STEPS. */
 typedef struct fc_past {
     long count;
     double times[FC_PAST_STEPS];
@@ -39,16 +34,31 @@ typedef struct fc_step {
 
 typedef struct fc_field {
     double *values;
-    double *history;  /* FC_PAST_STEPS rates, for AB4 */
+    double *history;  /* FC_PAST_STEPS fields for AB4: values if bounded, else right-hand sides */
     double low, high; /* the range at the end of the step; may be infinite */
     const fc_holds *holds;
-    double growth;           /* a source that is the same everywhere, unless the next are set */
+    double growth;           /* a source that is the same everywhere; 0 if the next are set */
     const double *source[3]; /* per node at the start, middle and end */
+    const double *mean_source;
 } fc_field;
+
+/* The integrator's sum over a step. */
+typedef struct fc_quadrature {
+    const double *values[4];
+    double weights[4];
+    double times[4]; /* in steps from the step's start */
+    double *keep;    /* where AB4 wants the newest to be remembered, or NULL */
+} fc_quadrature;
+
+/* `when` is 0, 1 or 2 for the start, middle or end of the step. */
+static inline double fc_theta_at(const fc_step *step, int when)
+{
+    return step->theta[0] + when * (step->theta[1] - step->theta[0]) / 2;
+}
 
 /* Clear the stepper even if this fails. */
 fc_status fc_stepper_init(fc_stepper *stepper, const fc_sweeper *sweeper, const fc_options *options,
-                          fc_contents has, fc_error *error);
+                          fc_error *error);
 void fc_stepper_clear(fc_stepper *stepper);
 
 /* The parts that advection and diffusion contribute to one over the longest step between two

@@ -1,0 +1,226 @@
+/* Splits a step into the donor-cell step and the corrections to it. */
+#include "base/numeric.h"
+#include "step/diffusion.h"
+#include "step/limiter.h"
+
+/* The filter's strength for each cell that the flow moves. By the local speed, so that it neither
+ * grows as the step shrinks nor blurs dye that lies still. */
+static const double damping = 1.3;
+
+FC_VECTORIZED static void start_nodes(const void *context, size_t begin, size_t end)
+{
+    const fc_limiter *l = context;
+    const fc_field f = *l->field;
+    const fc_quadrature q = l->quadrature;
+    const double *from = l->step->from->divergence, *to = l->step->to->divergence;
+    const double dt = l->step->dt, theta = l->theta, span = l->step->theta[1] - l->step->theta[0];
+    double *mean = l->mean, *drift = l->drift, *safe = l->safe, *rest = l->rest, tilt[4];
+    for (int k = 0; k < 4; k++)
+        tilt[k] = q.weights[k] * (q.times[k] - 0.5) * span;
+#pragma omp simd
+    for (size_t i = begin; i < end; i++) {
+        /* Relative to c, so that rounding leaves a constant exactly constant. */
+        const double c = f.values[i], divergence = fc_lerp(from[i], to[i], theta);
+        const double a = q.values[0][i] - c, b = q.values[1][i] - c;
+        const double e = q.values[2][i] - c, g = q.values[3][i] - c;
+        const double ahead =
+            q.weights[0] * a + q.weights[1] * b + q.weights[2] * e + q.weights[3] * g;
+        const double moment = tilt[0] * a + tilt[1] * b + tilt[2] * e + tilt[3] * g;
+        mean[i] = c + ahead;
+        drift[i] = moment;
+        safe[i] = c + dt * (c * divergence + f.growth);
+        rest[i] = dt * (ahead * divergence + moment * (to[i] - from[i]));
+    }
+    for (size_t i = begin; f.mean_source && i < end; i++)
+        safe[i] += dt * f.mean_source[i];
+    if (q.keep)
+        memcpy(q.keep + begin, f.values + begin, (end - begin) * sizeof *q.keep);
+}
+
+/* One pair's view of the step. */
+typedef struct line {
+    const fc_limiter *limiter;
+    const fc_pair *pair;
+    const double *u[2], *face[2]; /* of the two flows */
+    double *c, *mean;
+    double *drift;           /* NULL in a steady flow */
+    double *kappa, *change;  /* the first is NULL without diffusion, the second if it is steady */
+    double *radial;          /* NULL unless there is diffusion along a radius */
+    double *flux, *velocity; /* on the faces */
+    double *const *buffer;
+    const double *zeros;
+} line;
+
+/* The FC flux over the step, filter included. The filter acts on the mean: at a high Courant
+ * number, short waves turn so far within a step that filtering the old values would feed them. */
+FC_VECTORIZED static void find_flux(const line *l)
+{
+    const ptrdiff_t size = fc_pair_size(l->pair);
+    const fc_field *field = l->limiter->field;
+    const double theta = l->limiter->theta;
+    const double *from = l->u[0], *to = l->u[1], *drift = l->drift ? l->drift : l->zeros;
+    const double *kappa = l->kappa ? l->kappa : l->zeros;
+    double *restrict nodal = l->buffer[0], *restrict slope = l->buffer[1];
+    double *restrict mean = l->mean, *restrict flux = l->flux, *restrict velocity = l->velocity;
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++)
+        nodal[i] = fc_lerp(from[i], to[i], theta) * mean[i] + (to[i] - from[i]) * drift[i];
+    for (int term = 0; l->kappa && term < (l->change ? 2 : 1); term++) {
+        fc_apply(l->pair, FC_SLOPE, term ? l->drift : l->mean, l->buffer[2], slope);
+        fc_weigh_slope(l->pair, field->holds->held, term ? l->change : kappa, slope);
+        for (ptrdiff_t i = 0; i < size; i++)
+            nodal[i] -= slope[i];
+        if (l->radial)
+            fc_add_radial(l->limiter->stepper->sweeper->domain->mesh, l->pair, slope,
+                          l->limiter->step->dt, l->radial);
+    }
+    fc_apply(l->pair, FC_FACES, nodal, l->buffer[2], flux);
+
+    double *restrict filter = l->buffer[1];
+    fc_apply(l->pair, FC_DAMPING, l->mean, l->buffer[2], filter);
+    from = l->face[0];
+    to = l->face[1];
+    /* Diffusion counts as a speed too, as the FC derivative does not see the shortest wave. */
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        velocity[i] = fc_lerp(from[i], to[i], theta);
+        const double speed = fabs(velocity[i]) + 2 * (kappa[i - 2] + kappa[i]);
+        flux[i] += damping * speed * filter[i];
+    }
+}
+
+/* A smooth peak between two nodes can rise above both as it moves, by up to half its second
+ * difference. The minmod of three such differences is zero next to a jump. No room is given where
+ * the flow along the axis is slow, or is noise: there an extreme would grow step after step. */
+FC_VECTORIZED static void widen(const line *l, double *restrict above, double *restrict below)
+{
+    const double *c = l->c, *velocity = l->velocity, *from = l->u[0], *to = l->u[1];
+    const double dt = l->limiter->step->dt, theta = l->limiter->theta;
+    fc_extend(l->pair, l->c);
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < fc_pair_size(l->pair); i++) {
+        const double before = c[i - 4] + c[i] - 2 * c[i - 2];
+        const double here = c[i - 2] + c[i + 2] - 2 * c[i];
+        const double after = c[i] + c[i + 4] - 2 * c[i + 2];
+        /* A sixth of the velocity's second difference. */
+        const double rough =
+            fabs(velocity[i] + velocity[i + 2] - 2 * fc_lerp(from[i], to[i], theta));
+        const double speed = fabs(velocity[i]) + fabs(velocity[i + 2]) - 40 * rough;
+        const double moved = fc_clamp(4 * dt * speed, 0, 0.5);
+        above[i] = moved * fc_max(0, -fc_max(fc_max(before, after), here));
+        below[i] = moved * fc_max(0, fc_min(fc_min(before, after), here));
+    }
+    /* Curvature from continued values would let an extreme at an open end feed on itself. */
+    for (int end = 0; end < 4; end++) {
+        const fc_run *run = &l->pair->run[end / 2];
+        const ptrdiff_t inward = end % 2 ? -2 : 2, at = end / 2 + (end % 2 ? 2 * (run->n - 1) : 0);
+        if (run->end[end % 2] != FC_END_OPEN)
+            continue;
+        above[at] = above[at + inward] = above[at + 2 * inward];
+        below[at] = below[at + inward] = below[at + 2 * inward];
+    }
+}
+
+static inline double minmod(double a, double b)
+{
+    return fc_clamp(0, fc_min(a, b), fc_max(a, b));
+}
+
+/* Writes the correction to the donor-cell flux, and that flux's change to each node. The FC flux
+ * feels the whole line, so a jump anywhere leaves a zigzag in slow fluid, and the bounds on the
+ * nodes would let it stay. So a correction that sharpens a zigzag is cut back, by a quarter of its
+ * height: that much flattens it in one step, and more would amplify rounding error. */
+FC_VECTORIZED static void split_flux(const line *l, double *restrict correction,
+                                     double *restrict safe, double *restrict gain,
+                                     double *restrict loss)
+{
+    const ptrdiff_t size = fc_pair_size(l->pair);
+    const double dt = l->limiter->step->dt, *c = l->c, *u = l->velocity;
+    double *restrict donor = l->buffer[0], *restrict flux = l->flux;
+    const double *diffusion = l->kappa ? l->buffer[1] : l->zeros;
+    fc_copy_ghosts(l->pair, l->c);
+    if (l->kappa)
+        fc_plain_diffusion(l->pair, c, l->kappa, l->buffer[1]);
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        const double low = fc_max(u[i], 0) * c[i - 2] + fc_min(u[i], 0) * c[i] - diffusion[i];
+        donor[i] = dt * low;
+        const double extra = dt * (flux[i] - low);
+        const double zigzag = minmod(c[i] - c[i - 2], minmod(c[i - 4] - c[i - 2], c[i] - c[i + 2]));
+        correction[i] = flux[i] = extra - minmod(extra, 0.25 * zigzag);
+    }
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        gain[i] = fc_max(flux[i], 0) - fc_min(flux[i + 2], 0);
+        loss[i] = fc_max(flux[i + 2], 0) - fc_min(flux[i], 0);
+        safe[i] = donor[i] - donor[i + 2];
+    }
+    if (!l->radial)
+        return;
+    fc_plain_radial(l->limiter->stepper->sweeper->domain->mesh, l->pair, diffusion, donor);
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        safe[i] += dt * donor[i];
+        l->radial[i] -= dt * donor[i];
+    }
+}
+
+/* Tiles are reused as soon as they are done with, so that a batch stays in the nearest cache. */
+static void split_batch(const void *context, int d, const fc_batch *batch, const fc_bench *bench)
+{
+    enum { VALUES, MEAN, DRIFT, GAIN, LOSS, SAFE, KAPPA, CHANGE, RADIAL };
+    enum { ABOVE = MEAN, BELOW = DRIFT };
+    const fc_limiter *limiter = context;
+    const fc_step *step = limiter->step;
+    const fc_mesh *mesh = limiter->stepper->sweeper->domain->mesh;
+    const bool unsteady = step->from != step->to, diffuses = fc_diffuses(step);
+    const bool radial = diffuses && mesh->axis[d] == mesh->radial;
+    double *const *tile = bench->tile;
+    if (d == 0)
+        fc_visit_nodes(batch, start_nodes, limiter);
+    fc_gather(batch, limiter->field->values, tile[VALUES], bench->pitch);
+    fc_gather(batch, limiter->mean, tile[MEAN], bench->pitch);
+    if (unsteady)
+        fc_gather(batch, limiter->drift, tile[DRIFT], bench->pitch);
+    if (diffuses)
+        fc_gather_diffusivity(limiter->stepper, step, limiter->theta, d, batch, bench->pitch,
+                              tile[KAPPA], tile[CHANGE]);
+    for (int p = 0; p < batch->count; p++) {
+        const fc_pair *pair = &batch->pairs[p];
+        const ptrdiff_t at = p * bench->pitch;
+        const line l = {
+            .limiter = limiter,
+            .pair = pair,
+            .u = {step->from->u[d] + pair->offset, step->to->u[d] + pair->offset},
+            .face = {step->from->face[d] + pair->offset, step->to->face[d] + pair->offset},
+            .c = tile[VALUES] + at,
+            .mean = tile[MEAN] + at,
+            .drift = unsteady ? tile[DRIFT] + at : NULL,
+            .kappa = diffuses ? tile[KAPPA] + at : NULL,
+            .change = unsteady && step->from->diffusivity ? tile[CHANGE] + at : NULL,
+            .radial = radial ? tile[RADIAL] + at : NULL,
+            .flux = bench->buffer[3],
+            .velocity = bench->buffer[4],
+            .buffer = bench->buffer,
+            .zeros = bench->zeros};
+        if (radial)
+            memset(l.radial, 0, (size_t)pair->size * sizeof *l.radial);
+        if (diffuses)
+            fc_copy_ghosts(pair, l.kappa);
+        find_flux(&l);
+        widen(&l, tile[ABOVE] + at, tile[BELOW] + at);
+        split_flux(&l, limiter->stepper->corrections[d] + pair->offset, tile[SAFE] + at,
+                   tile[GAIN] + at, tile[LOSS] + at);
+    }
+    fc_scatter_add(batch, tile[SAFE], bench->pitch, limiter->safe);
+    if (radial)
+        fc_scatter_add(batch, tile[RADIAL], bench->pitch, limiter->rest);
+    double *const sums[] = {limiter->above, limiter->below, limiter->gain, limiter->loss};
+    for (int s = 0; s < 4; s++)
+        (d ? fc_scatter_add : fc_scatter)(batch, tile[ABOVE + s], bench->pitch, sums[s]);
+}
+
+void fc_split_step(const fc_limiter *limiter)
+{
+    fc_sweep_axes(limiter->stepper->sweeper, false, split_batch, limiter);
+}
