@@ -133,7 +133,7 @@ def describe_age(field: Field) -> Metrics:
     means = {name: {"plugin": float(np.mean(age[layer][region])),
                     "traced": float(np.mean(traced[region]))}
              for name, region in (("between_veins", between[layer]),
-                                    ("elsewhere", ~between[layer]))}
+                                  ("elsewhere", ~between[layer]))}
     return {"time": field.time, "middle_layer_means": means, "peak": float(age.max()),
             "peak_x": float(field.x[i]), "peak_y": float(field.y[j]),
             "oldest_section_x": float(field.x[age_along_artery(field).argmax()]),
