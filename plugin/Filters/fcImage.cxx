@@ -10,6 +10,8 @@
 #include <vtkPointData.h>
 #include <vtkPoints.h>
 #include <vtkRectilinearGrid.h>
+#include <vtkSelectionNode.h>
+#include <vtkSignedCharArray.h>
 #include <vtkStructuredGrid.h>
 
 #include <algorithm>
@@ -30,8 +32,15 @@ vtkDataObject *OnlyBlock(vtkDataObject *input)
     return blocks.size() == 1 ? blocks[0] : input;
 }
 
-void MarkSelection(vtkDataSet *data, vtkSelection *selection)
+fcMessage MarkSelection(vtkDataSet *data, vtkSelection *selection)
 {
+    // VTK aborts on these.
+    for (unsigned n = 0; n < selection->GetNumberOfNodes(); n++) {
+        const int content = selection->GetNode(n)->GetContentType();
+        if (content == vtkSelectionNode::QUERY || content == vtkSelectionNode::USER)
+            return "The Selection is a query, which cannot be evaluated here. Press Freeze in Find "
+                   "Data, and copy the selection again.";
+    }
     vtkNew<vtkExtractSelection> extract;
     extract->PreserveTopologyOn();
     extract->SetInputData(0, data);
@@ -40,8 +49,17 @@ void MarkSelection(vtkDataSet *data, vtkSelection *selection)
     vtkDataObject *marked = extract->GetOutputDataObject(0);
     for (const int association : {vtkDataSet::POINT, vtkDataSet::CELL})
         if (vtkFieldData *arrays = marked->GetAttributesAsFieldData(association))
-            if (vtkDataArray *inside = arrays->GetArray(fcSelectedName))
+            if (vtkDataArray *inside = arrays->GetArray(fcSelectedName)) {
                 data->GetAttributes(association)->AddArray(inside);
+                return "";
+            }
+    // A selection that matches nothing gives no array.
+    vtkNew<vtkSignedCharArray> nothing;
+    nothing->SetName(fcSelectedName);
+    nothing->SetNumberOfTuples(data->GetNumberOfPoints());
+    nothing->Fill(0);
+    data->GetPointData()->AddArray(nothing);
+    return "";
 }
 
 // Item (i, j, k) of `to` is item order[0] + i order[1] + j order[2] + k order[3] of `from`.
@@ -154,7 +172,7 @@ fcMessage fcAsImage(vtkDataObject *input, vtkSelection *selection,
     const auto data = vtkSmartPointer<vtkDataSet>::Take(given->NewInstance());
     data->ShallowCopy(given);
     if (selection)
-        MarkSelection(data, selection);
+        FC_CHECK(MarkSelection(data, selection));
     image = vtkSmartPointer<vtkImageData>::New();
     int nodes[3];
     if (auto *structured = vtkStructuredGrid::SafeDownCast(data)) {

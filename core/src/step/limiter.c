@@ -12,17 +12,18 @@ FC_VECTORIZED static void share_span(const void *context, size_t first, size_t c
 {
     const fc_limiter *l = context;
     const fc_field f = *l->field;
-    const double dt = l->step->dt, grown = dt * f.growth;
+    const double half = l->step->dt / 2, grown = half * f.growth;
     const double *above = l->above + first, *below = l->below + first, *rest = l->rest + first;
     double *safe = l->safe + first, *gain = l->gain + first, *loss = l->loss + first;
     for (size_t i = 0; f.mean_source && i < count; i++) {
-        least[i] += dt * f.mean_source[first + i];
-        most[i] += dt * f.mean_source[first + i];
+        safe[i] += half * f.mean_source[first + i];
+        least[i] += half * f.mean_source[first + i];
+        most[i] += half * f.mean_source[first + i];
     }
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
         /* The donor-cell result is within range but for rounding, which could seed an extreme. */
-        const double start = fc_clamp(safe[i], least[i] + grown, most[i] + grown);
+        const double start = fc_clamp(safe[i], least[i], most[i]) + grown;
         const double room_up = fc_max(0, fc_min(most[i] + above[i] + grown, f.high) - start);
         const double room_down = fc_max(0, start - fc_max(least[i] - below[i] + grown, f.low));
         const double up = fc_max(rest[i], 0), down = fc_max(-rest[i], 0);

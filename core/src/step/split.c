@@ -7,6 +7,9 @@
  * grows as the step shrinks nor blurs dye that lies still. */
 static const double damping = 1.3;
 
+/* The donor cell carries values with half the step's source in them, and the other half follows.
+ * Otherwise its flux would lag the FC flux even where the field is flat, which leaves no room to
+ * correct that, and the fluid that has been there all along would pile up at its front. */
 FC_VECTORIZED static void start_nodes(const void *context, size_t begin, size_t end)
 {
     const fc_limiter *l = context;
@@ -19,22 +22,21 @@ FC_VECTORIZED static void start_nodes(const void *context, size_t begin, size_t 
         tilt[k] = q.weights[k] * (q.times[k] - 0.5) * span;
 #pragma omp simd
     for (size_t i = begin; i < end; i++) {
-        /* Relative to c, so that rounding leaves a constant exactly constant. */
-        const double c = f.values[i], divergence = fc_lerp(from[i], to[i], theta);
-        const double a = q.values[0][i] - c, b = q.values[1][i] - c;
-        const double e = q.values[2][i] - c, g = q.values[3][i] - c;
-        const double ahead =
-            q.weights[0] * a + q.weights[1] * b + q.weights[2] * e + q.weights[3] * g;
-        const double moment = tilt[0] * a + tilt[1] * b + tilt[2] * e + tilt[3] * g;
-        mean[i] = c + ahead;
-        drift[i] = moment;
-        safe[i] = c + dt * (c * divergence + f.growth);
-        rest[i] = dt * (ahead * divergence + moment * (to[i] - from[i]));
+        const double a = q.values[0][i], b = q.values[1][i], c = q.values[2][i], d = q.values[3][i];
+        mean[i] = q.weights[0] * a + q.weights[1] * b + q.weights[2] * c + q.weights[3] * d;
+        drift[i] = tilt[0] * a + tilt[1] * b + tilt[2] * c + tilt[3] * d;
     }
-    for (size_t i = begin; f.mean_source && i < end; i++)
-        safe[i] += dt * f.mean_source[i];
     if (q.keep)
         memcpy(q.keep + begin, f.values + begin, (end - begin) * sizeof *q.keep);
+    for (size_t i = begin; f.mean_source && i < end; i++)
+        f.values[i] += dt / 2 * f.mean_source[i];
+#pragma omp simd
+    for (size_t i = begin; i < end; i++) {
+        const double c = f.values[i] += dt / 2 * f.growth;
+        const double divergence = fc_lerp(from[i], to[i], theta);
+        safe[i] = c + dt * c * divergence;
+        rest[i] = dt * ((mean[i] - c) * divergence + drift[i] * (to[i] - from[i]));
+    }
 }
 
 /* One pair's view of the step. */
