@@ -3,6 +3,7 @@
 #include <vtkDataObject.h>
 #include <vtkObjectFactory.h>
 #include <vtkPVDataInformation.h>
+#include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
 
 #include <string>
@@ -62,6 +63,10 @@ void vtkSMFCRegionMetricsRepresentationProxy::AddConsumer(vtkSMProperty *propert
         return;
     this->IsNew = false;
     const bool age = Measures(this, "ResidenceTime"), dye = Measures(this, "Dye") || !age;
+    // The curves rise into the legend's usual corner.
+    if (view->GetProperty("LegendLocation") &&
+        view->GetProperty("LegendLocation")->IsValueDefault())
+        vtkSMPropertyHelper(view, "LegendLocation").Set("Bottom");
     TitleAxis(view, "BottomAxisTitle", "Time");
     if (dye)
         TitleAxis(view, "LeftAxisTitle", "Dye mass");

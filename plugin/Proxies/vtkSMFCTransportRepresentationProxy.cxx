@@ -5,6 +5,7 @@
 #include <vtkDataObject.h>
 #include <vtkNew.h>
 #include <vtkObjectFactory.h>
+#include <vtkPVArrayInformation.h>
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMTransferFunctionManager.h>
@@ -103,9 +104,13 @@ bool vtkSMFCTransportRepresentationProxy::SetScalarBarVisibility(vtkSMProxy *vie
 }
 
 // The array is missing until the next update after a change of Mode, and after an error. Neither
-// deserves ParaView's warning.
+// deserves ParaView's warning. And residence time is all 0 at first, when a script's ColorBy would
+// shrink the range to nothing for the whole run.
 bool vtkSMFCTransportRepresentationProxy::RescaleTransferFunctionToDataRange(
     vtkPVArrayInformation *array, bool extend, bool force)
 {
-    return array && this->Superclass::RescaleTransferFunctionToDataRange(array, extend, force);
+    if (!array ||
+        (array->GetName() == std::string("ResidenceTime") && array->GetComponentRange(0)[1] == 0))
+        return false;
+    return this->Superclass::RescaleTransferFunctionToDataRange(array, extend, force);
 }

@@ -8,6 +8,7 @@ from typing import Any
 from paraview import simple
 from vtkmodules.util.misc import calldata_type
 from vtkmodules.vtkCommonCore import VTK_STRING, vtkLogger, vtkOutputWindow
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 import figure
 from figure import Proxy
@@ -128,7 +129,8 @@ def main() -> None:
         view = (figure.flat_view(transport, length) if dimensions == 2
                 else figure.volume_view(transport))
         display = simple.Show(transport, view)
-        simple.ColorBy(display, ("POINTS", array))
+        # ColorBy would fit the range to one time.
+        display.SetScalarColoring(array, vtkDataObject.POINT)
         figure.colour_bar(display, view, label)
         figure.caption(view, name + arguments.title, time)
         path = arguments.output / name.lower().replace(" ", "_")

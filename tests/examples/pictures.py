@@ -17,7 +17,7 @@ def frame_count(path):
 
 def data_of(picture):
     """The part of a flat figure inside its grey frame."""
-    grey = abs(picture - 153).max(axis=2) < 3
+    grey = (np.ptp(picture, axis=2) < 20) & (abs(picture[..., 0] - 153) < 20)  # a GIF rounds
     rows, columns = np.flatnonzero(grey.mean(axis=1) > 0.5), np.flatnonzero(grey.mean(axis=0) > 0.5)
     return picture[rows[0] + 1:rows[-1], columns[0] + 1:columns[-1]]
 
