@@ -29,6 +29,14 @@ bool SeparatesDyes(vtkSMProxy *filter)
            vtkSMPropertyHelper(filter, "SeparateDyes").GetAsInt() != 0;
 }
 
+// Whether this is one of the filter's arrays that its settings do not make.
+bool IsLeftOut(vtkSMProxy *filter, const std::string &array)
+{
+    if (array == "Dye" || array == "ResidenceTime")
+        return Is(filter, "Mode", array == "Dye" ? "Residence Time" : "Dye");
+    return (array == "DyeColor" || array.compare(0, 4, "Dye_") == 0) && !SeparatesDyes(filter);
+}
+
 vtkPVDataInformation *InputOf(vtkSMProxy *filter)
 {
     vtkSMPropertyHelper input(filter, "Input");
@@ -111,26 +119,10 @@ void vtkSMFCTransportProxy::UpdatePipelineInformation()
     this->FitColorMaps();
 }
 
-void vtkSMFCTransportProxy::NoteResultNames()
-{
-    for (const bool volume : {false, true})
-        this->ResultNames[volume] = this->GetResultName(volume);
-}
-
 // A display that shows the result goes on showing it when Mode or Separate Dyes changes.
-void vtkSMFCTransportProxy::UpdateVTKObjects()
+void vtkSMFCTransportProxy::FollowResult(const std::string &before)
 {
-    const bool edited = this->ArePropertiesModified() && !this->Restored;
-    const std::string before[] = {this->ResultNames[0], this->ResultNames[1]};
-    this->Restored = false;
-    this->Superclass::UpdateVTKObjects();
-    this->NoteResultNames();
-    if (!edited || !this->GetSessionProxyManager()->GetProxyName("sources", this))
-        return;
-
-    this->AddColorMaps();
-    const bool volume = this->IsVolume();
-    const std::string &after = this->ResultNames[volume];
+    const std::string after = this->GetResultName(this->IsVolume());
     for (unsigned i = 0; i < this->GetNumberOfConsumers(); i++) {
         auto *display =
             vtkSMFCTransportRepresentationProxy::SafeDownCast(this->GetConsumerProxy(i));
@@ -138,10 +130,26 @@ void vtkSMFCTransportProxy::UpdateVTKObjects()
             continue;
         const std::string shown =
             vtkSMPropertyHelper(display, "ColorArrayName").GetInputArrayNameToProcess();
-        const bool gone = shown == (Is(this, "Mode", "Dye") ? "ResidenceTime" : "Dye") &&
-                          !Is(this, "Mode", "Both");
-        if (shown != after && (gone || shown == before[volume]))
+        if (shown != after && (shown == before || IsLeftOut(this, shown)))
             display->Recolor(after.c_str());
+    }
+}
+
+void vtkSMFCTransportProxy::UpdateVTKObjects()
+{
+    if (!this->ArePropertiesModified()) {
+        this->Superclass::UpdateVTKObjects();
+        return;
+    }
+    const bool edited = !this->Restored;
+    const std::string before[] = {this->ResultNames[0], this->ResultNames[1]};
+    this->Restored = false;
+    for (const bool volume : {false, true})
+        this->ResultNames[volume] = this->GetResultName(volume);
+    this->Superclass::UpdateVTKObjects();
+    if (edited && this->GetSessionProxyManager()->GetProxyName("sources", this)) {
+        this->AddColorMaps();
+        this->FollowResult(before[this->IsVolume()]);
     }
 }
 
@@ -155,4 +163,6 @@ void vtkSMFCTransportProxy::LoadState(const vtkSMMessage *state, vtkSMProxyLocat
 {
     this->Restored = true;
     this->Superclass::LoadState(state, locator);
+    // With nothing changed, no update will follow.
+    this->Restored = this->ArePropertiesModified();
 }

@@ -40,7 +40,7 @@ private:
     vtkSMFCTransportProxy(const vtkSMFCTransportProxy &) = delete;
     void operator=(const vtkSMFCTransportProxy &) = delete;
 
-    void NoteResultNames();
+    void FollowResult(const std::string &before);
     void DescribeInput();
     void FitColorMaps();
 
