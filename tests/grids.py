@@ -58,6 +58,7 @@ class Store:
         writer.SetInputData(data)
         writer.SetFileName(str(path))
         writer.SetCompressorTypeToNone()
+        writer.SetDataModeToBinary()  # VTK 9.2 cannot read appended data with a current expat
         writer.Write()
         return path
 

@@ -475,6 +475,16 @@
         </Hints>
       </DoubleVectorProperty>
 
+      <IntVectorProperty name="RemoveDivergence" label="Remove Divergence"
+                         command="SetRemoveDivergence" number_of_elements="1"
+                         default_values="0" panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Correct the velocity so that no dye is gained or lost at staircase walls or in noisy data.
+          For whole incompressible flows with fixed walls; not for a plane cut from a 3D flow.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Scheme" label="Scheme"
                          command="SetScheme" number_of_elements="1"
                          default_values="0" panel_visibility="advanced">
@@ -595,6 +605,7 @@
         <Property name="GapFrames"/>
         <Property name="ReplaceOutliers"/>
         <Property name="OutlierThreshold"/>
+        <Property name="RemoveDivergence"/>
       </PropertyGroup>
       <PropertyGroup label="Numerics">
         <Property name="Scheme"/>

@@ -157,6 +157,7 @@ fcMessage vtkFCTransport::Internals::ReadSettings(vtkFCTransport *filter, fcSett
     options.replace_outliers = filter->ReplaceOutliers;
     options.outlier_threshold = filter->OutlierThreshold;
     options.find_openings = filter->FindOpenings;
+    options.remove_divergence = filter->RemoveDivergence;
     options.refinement = filter->Refinement;
     options.scheme = static_cast<fc_scheme>(filter->Scheme);
     options.integrator = static_cast<fc_integrator>(filter->Integrator);

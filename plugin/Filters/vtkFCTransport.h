@@ -86,6 +86,8 @@ public:
     vtkGetMacro(OutlierThreshold, double);
     vtkSetMacro(FindOpenings, bool);
     vtkGetMacro(FindOpenings, bool);
+    vtkSetMacro(RemoveDivergence, bool);
+    vtkGetMacro(RemoveDivergence, bool);
     vtkSetMacro(TimeScale, double);
     vtkGetMacro(TimeScale, double);
     vtkSetMacro(VelocityScale, double);
@@ -151,6 +153,7 @@ private:
     bool ReplaceOutliers = false;
     double OutlierThreshold = 2;
     bool FindOpenings = true;
+    bool RemoveDivergence = false;
     double TimeScale = 1;
     double VelocityScale = 1;
     int Cycles = 1;

@@ -82,6 +82,7 @@ typedef struct fc_options {
     int replace_outliers;
     double outlier_threshold;
     int find_openings;
+    int remove_divergence; /* so that dye is conserved; for a whole, incompressible flow */
     int refinement;
 
     fc_scheme scheme;

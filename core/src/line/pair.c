@@ -110,6 +110,14 @@ void fc_copy_ghosts(const fc_pair *pair, double *values)
     }
 }
 
+void fc_store_pair(const fc_pair *pair, const double *values, int extra, double *stored)
+{
+    memcpy(stored, values, (size_t)pair->size * sizeof *stored);
+    for (int lane = 0; lane < 2; lane++)
+        for (ptrdiff_t i = 2 * (pair->run[lane].n + extra) + lane; i < pair->size; i += 2)
+            stored[i] = 0;
+}
+
 static double outer_face(fc_end end, fc_operator which, double continued, double at_end)
 {
     if (end == FC_END_WALL)

@@ -36,6 +36,9 @@ void fc_extend(const fc_pair *pair, double *values);
 /* Sets the value just outside each end to the one at that end. A loop gets its true neighbours. */
 void fc_copy_ghosts(const fc_pair *pair, double *values);
 
+/* Stores the first n + `extra` values of each run, and zeros after them. */
+void fc_store_pair(const fc_pair *pair, const double *values, int extra, double *stored);
+
 /* Applies an operator to the continued runs. On faces, a wall gets zero. What follows the runs in
  * `values` is overwritten. */
 void fc_apply(const fc_pair *pair, fc_operator which, double *values, double *spectrum,

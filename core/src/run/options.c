@@ -98,6 +98,10 @@ static fc_status check_points(const fc_options *o, fc_error *error)
 
 static fc_status check_combinations(const fc_options *o, fc_error *error)
 {
+    if (o->remove_divergence && (o->axisymmetric || o->scheme == FC_SCHEME_SPECTRAL))
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "Remove Divergence cannot be combined with %s. Turn one of them off.",
+                       o->axisymmetric ? "Axisymmetric" : "the Spectral Scheme");
     if ((o->source || o->boundary) && !fc_solves_dye(o))
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "A source or boundary function acts on the dye, and Mode is Residence Time. "

@@ -7,7 +7,8 @@
 static double estimate_bytes(const fc_mesh *mesh, const fc_options *options, int fields,
                              size_t nodes)
 {
-    const double flows = (options->frame_count > 1 ? 2 : 1) * (2 * mesh->dims + 2);
+    const double flows = (options->frame_count > 1 ? 2 : 1) *
+                         (2 * mesh->dims + 2 + (options->remove_divergence ? mesh->dims + 1 : 0));
     const double history = options->integrator == FC_INTEGRATOR_AB4 ? FC_PAST_STEPS : 0;
     const double doubles =
         flows + FC_SCRATCH_FIELDS + 1 + 1.5 * mesh->dims + fields * (3 + 2 * history);

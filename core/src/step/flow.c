@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "domain/openings.h"
+#include "step/projection.h"
 
 /* Slower than this share of the fastest flow, a boundary node is a wall with rounding noise. Taken
  * as inflow, it would soak up dye by diffusion. */
@@ -16,9 +17,13 @@ fc_status fc_flow_init(fc_flow *flow, const fc_sweeper *sweeper, const fc_option
     fc_arena *arena = &flow->arena;
     for (int d = 0; d < domain->mesh->dims; d++) {
         flow->u[d] = FC_TAKE(arena, sweeper->lines[d].size, double);
+        if (options->remove_divergence)
+            flow->change[d] = FC_TAKE(arena, sweeper->lines[d].size, double);
         flow->face[d] = bounded ? FC_TAKE(arena, sweeper->lines[d].size, double) : NULL;
     }
     flow->divergence = bounded ? FC_TAKE(arena, domain->count, double) : NULL;
+    flow->remainder =
+        options->remove_divergence ? FC_TAKE(arena, domain->count, double) : flow->divergence;
     flow->tags = FC_TAKE(arena, domain->count, uint8_t);
     flow->entry = FC_TAKE(arena, domain->count, float);
     flow->diffusivity = has.diffusivity ? FC_TAKE(arena, domain->count, double) : NULL;
@@ -61,43 +66,57 @@ typedef struct loading {
     fc_flow *flow;
     double *const *velocity; /* per node, by d */
     double *intake;          /* per node */
+    bool changed;
 } loading;
 
-/* Stores the first `extra` + n values of each run, and zeros after them. */
-static void store(const fc_pair *pair, const double *values, int extra, double *stored)
-{
-    memcpy(stored, values, (size_t)pair->size * sizeof *stored);
-    for (int lane = 0; lane < 2; lane++)
-        for (ptrdiff_t i = 2 * (pair->run[lane].n + extra) + lane; i < pair->size; i += 2)
-            stored[i] = 0;
-}
-
-FC_VECTORIZED static void load_batch(const void *context, int d, const fc_batch *batch,
-                                     const fc_bench *bench)
+static void store_batch(const void *context, int d, const fc_batch *batch, const fc_bench *bench)
 {
     const loading *l = context;
-    double *face = bench->buffer[0];
     fc_gather(batch, l->velocity[d], bench->tile[0], bench->pitch);
     for (int p = 0; p < batch->count; p++) {
         const fc_pair *pair = &batch->pairs[p];
-        double *u = bench->tile[0] + p * bench->pitch, *intake = bench->tile[1] + p * bench->pitch;
-        store(pair, u, 0, l->flow->u[d] + pair->offset);
-        if (!l->flow->divergence)
-            continue;
-        fc_apply(pair, FC_FACES, u, bench->buffer[1], face);
-        store(pair, face, 1, l->flow->face[d] + pair->offset);
+        double *u = bench->tile[0] + p * bench->pitch;
+        fc_store_pair(pair, u, 0, l->flow->u[d] + pair->offset);
+        if (l->flow->face[d]) {
+            fc_apply(pair, FC_FACES, u, bench->buffer[1], bench->buffer[0]);
+            fc_store_pair(pair, bench->buffer[0], 1, l->flow->face[d] + pair->offset);
+        }
+    }
+}
+
+/* Sums each node's faces, after adding any change to them. */
+FC_VECTORIZED static void balance_batch(const void *context, int d, const fc_batch *batch,
+                                        const fc_bench *bench)
+{
+    const loading *l = context;
+    double *face = bench->buffer[0];
+    for (int p = 0; p < batch->count; p++) {
+        const fc_pair *pair = &batch->pairs[p];
+        double *divergence = bench->tile[0] + p * bench->pitch,
+               *intake = bench->tile[1] + p * bench->pitch;
+        double *stored = l->flow->face[d] + pair->offset;
+        for (ptrdiff_t i = 0; l->changed && i < pair->size; i++)
+            stored[i] += l->flow->change[d][pair->offset + (size_t)i];
+        memcpy(face, stored, (size_t)pair->size * sizeof *face);
         for (ptrdiff_t i = 0; i < fc_pair_size(pair); i++)
-            u[i] = face[i + 2] - face[i];
+            divergence[i] = face[i + 2] - face[i];
         /* The donor-cell scheme brings nothing new in through an outer face. */
         for (int lane = 0; lane < 2 && pair->run[0].end[0] != FC_END_LOOP; lane++)
             face[lane] = face[2 * pair->run[lane].n + lane] = 0;
         for (ptrdiff_t i = 0; i < fc_pair_size(pair); i++)
             intake[i] = fc_max(face[i], 0) - fc_min(face[i + 2], 0);
     }
-    if (l->flow->divergence) {
-        (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[0], bench->pitch, l->flow->divergence);
-        (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[1], bench->pitch, l->intake);
-    }
+    double *sum = l->changed ? l->flow->remainder : l->flow->divergence;
+    (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[0], bench->pitch, sum);
+    (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[1], bench->pitch, l->intake);
+}
+
+static void balance(const fc_sweeper *sweeper, const loading *l)
+{
+    fc_sweep_axes(sweeper, false, balance_batch, l);
+    l->flow->intake = 0;
+    for (size_t node = 0; node < sweeper->domain->count; node++)
+        l->flow->intake = fc_max(l->flow->intake, l->intake[node]);
 }
 
 static void pack_velocity(const fc_sweeper *sweeper, const fc_options *options,
@@ -133,7 +152,7 @@ static void pack_properties(fc_flow *flow, const fc_domain *domain, const fc_opt
 
 static void measure(fc_flow *flow, const fc_domain *domain, const loading *l)
 {
-    flow->speed = flow->intake = 0;
+    flow->speed = 0;
     for (size_t node = 0; node < domain->count; node++) {
         double speed = 0;
         for (int d = 0; d < domain->mesh->dims; d++)
@@ -142,8 +161,6 @@ static void measure(fc_flow *flow, const fc_domain *domain, const loading *l)
             flow->speed = isnan(speed) ? INFINITY : speed;
             flow->fastest_site = (size_t)domain->site_of[node];
         }
-        if (flow->divergence)
-            flow->intake = fc_max(flow->intake, l->intake[node]);
     }
 }
 
@@ -167,15 +184,15 @@ static void mark_ports(fc_flow *flow, const fc_domain *domain, double *const vel
 }
 
 fc_status fc_flow_load(fc_flow *flow, const fc_sweeper *sweeper, const fc_options *options,
-                       const fc_sample *sample, const fc_flow *earlier, double *const scratch[4],
+                       const fc_sample *sample, const fc_flow *earlier, double *const scratch[5],
                        fc_error *error)
 {
     const fc_domain *domain = sweeper->domain;
-    const loading l = {flow, scratch, scratch[3]};
+    loading l = {flow, scratch, scratch[3], false};
     flow->frame = -1;
     for (int d = 0; d < domain->mesh->dims; d++) {
         pack_velocity(sweeper, options, sample, earlier, d, scratch[d]);
-        fc_sweep(sweeper, d, load_batch, &l);
+        fc_sweep(sweeper, d, store_batch, &l);
     }
     pack_properties(flow, domain, options, sample, earlier);
     measure(flow, domain, &l);
@@ -188,6 +205,13 @@ fc_status fc_flow_load(fc_flow *flow, const fc_sweeper *sweeper, const fc_option
         FC_TRY(fc_name_openings(&crossing, error));
     else if (options->find_openings && !options->boundary)
         FC_TRY(fc_find_openings(&crossing, &flow->has_openings, error));
+    if (flow->divergence)
+        balance(sweeper, &l);
+    if (options->remove_divergence) {
+        fc_project(flow, sweeper, scratch);
+        l.changed = true;
+        balance(sweeper, &l);
+    }
     flow->frame = sample->frame;
     return FC_OK;
 }

@@ -12,6 +12,8 @@ typedef struct fc_flow {
     double *u[3];       /* by d, stored by pairs */
     double *face[3];    /* FC_FACES of u; linear in u, so it can be interpolated in time too */
     double *divergence; /* per node, of the faces. Only the bounded scheme has these two. */
+    double *change[3];  /* what removing the divergence has added to the faces, or NULL */
+    double *remainder;  /* the divergence after that; `divergence` itself if there is no change */
 
     uint8_t *tags;       /* per node, as are the next three */
     float *entry;        /* positive where flow enters the domain, negative where it leaves */
@@ -32,9 +34,9 @@ fc_status fc_flow_init(fc_flow *flow, const fc_sweeper *sweeper, const fc_option
 void fc_flow_clear(fc_flow *flow);
 
 /* Nodes that are solid in the sample, about to be covered by a wall, keep the values of `earlier`.
- * `scratch` is four fields. */
+ * `scratch` is five fields. */
 fc_status fc_flow_load(fc_flow *flow, const fc_sweeper *sweeper, const fc_options *options,
-                       const fc_sample *sample, const fc_flow *earlier, double *const scratch[4],
+                       const fc_sample *sample, const fc_flow *earlier, double *const scratch[5],
                        fc_error *error);
 
 /* Writes one value per node: the velocity along axis d, `theta` of the way between two flows. */

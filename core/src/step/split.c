@@ -15,7 +15,7 @@ FC_VECTORIZED static void start_nodes(const void *context, size_t begin, size_t 
     const fc_limiter *l = context;
     const fc_field f = *l->field;
     const fc_quadrature q = l->quadrature;
-    const double *from = l->step->from->divergence, *to = l->step->to->divergence;
+    const double *from = l->step->from->remainder, *to = l->step->to->remainder;
     const double dt = l->step->dt, theta = l->theta, span = l->step->theta[1] - l->step->theta[0];
     double *mean = l->mean, *drift = l->drift, *safe = l->safe, *rest = l->rest, tilt[4];
     for (int k = 0; k < 4; k++)
@@ -89,6 +89,19 @@ FC_VECTORIZED static void find_flux(const line *l)
         const double speed = fabs(velocity[i]) + 2 * (kappa[i - 2] + kappa[i]);
         flux[i] += damping * speed * filter[i];
     }
+}
+
+/* What removing the divergence has added to the faces is small, and carries dye to second order.
+ * The stages do without it. */
+static void add_change(const line *l, int d)
+{
+    const fc_step *step = l->limiter->step;
+    const double *from = step->from->change[d] + l->pair->offset;
+    const double *to = step->to->change[d] + l->pair->offset;
+    fc_copy_ghosts(l->pair, l->mean);
+    for (ptrdiff_t i = 0; i < l->pair->size; i++)
+        l->flux[i] +=
+            fc_lerp(from[i], to[i], l->limiter->theta) * (l->mean[i - 2] + l->mean[i]) / 2;
 }
 
 /* A smooth peak between two nodes can rise above both as it moves, by up to half its second
@@ -210,6 +223,8 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
         if (diffuses)
             fc_copy_ghosts(pair, l.kappa);
         find_flux(&l);
+        if (step->from->change[d])
+            add_change(&l, d);
         widen(&l, tile[ABOVE] + at, tile[BELOW] + at);
         split_flux(&l, limiter->stepper->corrections[d] + pair->offset, tile[SAFE] + at,
                    tile[GAIN] + at, tile[LOSS] + at);
