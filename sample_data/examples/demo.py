@@ -56,10 +56,9 @@ def watch_errors() -> list[str]:
     @calldata_type(VTK_STRING)
     def report(_: Any, event: str, text: str) -> None:
         message = re.sub(r"(?s)^.*?\(0x[0-9a-f]+\): ", "", text).strip()
+        print(f"{event.removesuffix('Event')}: {message}", file=sys.stderr)
         if event == "ErrorEvent":
             errors.append(message)
-        else:
-            print(f"Warning: {message}", file=sys.stderr)
 
     vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
     window = vtkOutputWindow.GetInstance()
@@ -107,7 +106,7 @@ def main() -> None:
     def update(source: Proxy, *time: float) -> None:
         source.UpdatePipeline(*time)
         if errors:
-            sys.exit(f"Error: {errors[0]}")
+            sys.exit(1)
 
     series = open_series(arguments.files, arguments.frame_interval)
     update(series)
@@ -138,6 +137,7 @@ def main() -> None:
         simple.SaveScreenshot(f"{path}.png", view)
         print(f"Wrote {path}.png and {path.name}.gif")
         simple.Delete(view)
+    sys.exit(1 if errors else 0)
 
 
 if __name__ == "__main__":
