@@ -14,7 +14,7 @@ if(FC_WITH_QT)
     paraview_client_documentation(TARGET fc_filter_help
         OUTPUT_DIR ${CMAKE_CURRENT_BINARY_DIR}/filter_help XMLS ${CMAKE_CURRENT_BINARY_DIR}/plain.xml)
     set(help DOCUMENTATION_DIR ${CMAKE_CURRENT_BINARY_DIR}/filter_help
-        DOCUMENTATION_DEPENDENCIES fc_filter_help)
+        DOCUMENTATION_DEPENDENCIES ${CMAKE_CURRENT_BINARY_DIR}/filter_help/fc_filter_help.xslt)
 endif()
 
 paraview_add_plugin(FCTransport
@@ -27,3 +27,10 @@ paraview_add_plugin(FCTransport
         ${CMAKE_CURRENT_SOURCE_DIR}/Filters/vtk.module
         ${CMAKE_CURRENT_SOURCE_DIR}/Proxies/vtk.module
     SERVER_MANAGER_XML ${xml})
+
+# ParaView's rules leave the help pages stale when the XML changes.
+if(FC_WITH_QT)
+    foreach(pages IN ITEMS filter_help/fc_filter_help paraview_help/FCTransport_doc)
+        add_custom_command(OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${pages}.xslt APPEND DEPENDS ${xml})
+    endforeach()
+endif()

@@ -78,7 +78,7 @@ void fcAddDyeMap(vtkSMSessionProxyManager *manager, const std::string &array)
 
 void fcAddResidenceTimeMap(vtkSMSessionProxyManager *manager)
 {
-    Add(manager, "ResidenceTime", {0, 0.03, 0.5, 0, 1, 0.5, 0.5, 0}, [](vtkSMProxy *map) {
+    Add(manager, "ResidenceTime", {0, 0.1, 0.5, 0, 1, 0.6, 0.5, 0}, [](vtkSMProxy *map) {
         vtkSMTransferFunctionProxy::ApplyPreset(map, "Viridis (matplotlib)");
     });
 }

@@ -7,22 +7,15 @@
 #include <pqPVApplicationCore.h>
 #include <pqProgressManager.h>
 #include <pqServerManagerModel.h>
+#include <vtkAlgorithm.h>
 #include <vtkCommand.h>
 #include <vtkSMProxy.h>
 
 #include <QGuiApplication>
 
-#include <algorithm>
-
 namespace
 {
-const double Patience = 1.5; // seconds before a run is worth a word
-
-QString Spelled(double seconds)
-{
-    return seconds < 90 ? QObject::tr("%1 s").arg(std::max(1.0, seconds), 0, 'f', 0)
-                        : QObject::tr("%1 min").arg(seconds / 60, 0, 'f', 0);
-}
+const int Patience = 2000; // milliseconds before a run is worth a word
 } // namespace
 
 fcRunWatcher::fcRunWatcher(QObject *parent) : QObject(parent)
@@ -49,27 +42,19 @@ void fcRunWatcher::Watch(pqPipelineSource *source)
 void fcRunWatcher::OnProgress(vtkObject *caller, unsigned long, void *fraction)
 {
     auto *filter = static_cast<vtkAlgorithm *>(caller);
-    const double done = *static_cast<double *>(fraction);
+    const bool metrics = filter->IsA("vtkFCRegionMetrics");
     if (!this->Clock.isValid())
         return;
-    // The pipeline reports 0 and 1 round each of a run's many passes.
-    if (done > 0 && done < 1) {
-        if (!this->Leader || !this->Leader->IsA("vtkFCRegionMetrics"))
-            this->Leader = filter;
-        if (filter == this->Leader)
-            this->Fraction = done;
-    }
-    const double elapsed = static_cast<double>(this->Clock.elapsed()) / 1000;
-    if (!this->Cancelled && elapsed > Patience && this->Fraction > 0) {
+    this->Tabulating |= metrics;
+    if (!this->Cancelled && this->Clock.elapsed() > Patience) {
         this->Told = true;
-        fcShowStatus(tr("About %1 left. Hold Ctrl+Shift to cancel.")
-                         .arg(Spelled(elapsed * (1 / this->Fraction - 1))));
+        fcShowStatus(tr("Computing. Hold Ctrl+Shift to cancel."));
         if (QGuiApplication::queryKeyboardModifiers() == (Qt::ControlModifier | Qt::ShiftModifier))
             this->Cancel();
     }
     // The setter would count as a change and drop the checkpoints. Every pass is stopped, as the
     // pipeline asks again for a result that is empty.
-    if (this->Cancelled && done < 1)
+    if (this->Cancelled && metrics == this->Tabulating && *static_cast<double *>(fraction) < 1)
         filter->AbortExecute = 1;
 }
 
@@ -84,10 +69,9 @@ void fcRunWatcher::Cancel()
 void fcRunWatcher::OnEnd()
 {
     if (this->Told)
-        fcShowStatus(this->Cancelled ? tr("Cancelled. Go to another time, or change a setting.")
-                                     : QString());
+        fcShowStatus({});
+    if (this->Cancelled)
+        qWarning("Cancelled, so the result is empty. Go to another time, or change a setting.");
     this->Clock.invalidate();
-    this->Leader = nullptr;
-    this->Fraction = 0;
-    this->Told = this->Cancelled = false;
+    this->Tabulating = this->Told = this->Cancelled = false;
 }

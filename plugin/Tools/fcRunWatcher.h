@@ -1,5 +1,4 @@
-// When one of the plugin's filters keeps the window waiting, says in the status bar for how long,
-// and lets the user cancel, which ParaView 5.11 itself cannot.
+// Lets the user cancel a long run of the plugin's filters, which ParaView 5.11 itself cannot.
 //
 // A Cancel button would need the event loop, and that lets ParaView render in the middle of its
 // own update. The modifier keys can be read without it.
@@ -7,9 +6,6 @@
 #define fcRunWatcher_h
 
 #include <pqPipelineSource.h>
-
-#include <vtkAlgorithm.h>
-#include <vtkWeakPointer.h>
 
 #include <QElapsedTimer>
 
@@ -26,10 +22,9 @@ private:
     void OnEnd();
     void Cancel();
 
-    // The filter whose progress is the run's: Region Metrics, if that is what drives FC Transport.
-    vtkWeakPointer<vtkAlgorithm> Leader;
-    double Fraction = 0;
     QElapsedTimer Clock; // from the start of ParaView's update
+    // Region Metrics is then stopped between its rows, as it takes an empty input for an error.
+    bool Tabulating = false;
     bool Told = false, Cancelled = false;
 };
 

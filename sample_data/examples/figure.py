@@ -74,7 +74,7 @@ def volume_view(source: Proxy, direction: Sequence[float] = (1, -2, 1)) -> Proxy
     view.Background = SLATE
     simple.Show(simple.Outline(Input=source), view, AmbientColor=GREY, DiffuseColor=GREY)
     view.ResetCamera(True)
-    view.GetActiveCamera().Zoom(0.9)
+    view.GetActiveCamera().Zoom(0.83)
     return view
 
 

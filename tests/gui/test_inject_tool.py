@@ -65,11 +65,16 @@ def test_click_moves_shift_click_adds_and_ctrl_click_removes(window, wake):
     assert points(window) == approx(np.array([second]), abs=0.3)
 
 
-def test_a_drag_moves_the_camera_and_injects_nothing(window, stream):
+def test_a_drag_moves_the_camera_or_a_point(window, stream):
     start(window, stream)
     window.drag(window.pixel(20, 10, 0), window.pixel(10, 10, 0))
     assert window("GetActiveView().CameraFocalPoint[0]") == approx(30, abs=0.5)
     assert window("len(filters())") == 0
+
+    window.click_data(20, 10, 0)
+    window.drag(window.pixel(20, 10, 0), window.pixel(26, 5, 0))
+    window.apply()
+    assert centre_of_dye(window) == approx((26, 5, 0), abs=0.5)
 
 
 def test_a_click_mends_the_error_of_a_click_in_a_solid(window, wake):

@@ -28,20 +28,41 @@ def test_the_help_button_opens_the_filters_page(window, stream):
     assert "Injection Radius" in text and "length squared per physical time" in text
 
 
-def test_a_long_run_says_so_and_can_be_cancelled(window, stream):
-    window.open(stream)
+def add_long_run(window, reader):
+    window.open(reader)
     window.add_filter("FC Transport")
     window("SetProperties(filters()[0], Mode='Residence Time', Duration=4e5)")
     window.apply()
-    window("told = []; main.statusBar().messageChanged.connect(told.append) and None")
-    # The window is busy, so the keys are down before it starts.
+
+
+def press_and_cancel(window, button):
+    """Gives what the progress bar said. The keys are down beforehand, as the window is then busy."""
+    window("told = []\nprogress = servermanager.ActiveConnection.Session.GetProgressHandler()\n"
+           "progress.AddObserver('ProgressEvent',"
+           " lambda *_: told.append(progress.GetLastProgressText()))")
     window.xdotool("keydown", "ctrl+shift")
-    window.press("actionVCRLastFrame")
+    window.press(button)
     window.xdotool("keyup", "ctrl+shift")
-    assert any("left. Hold Ctrl+Shift to cancel" in text for text in window("told"))
-    assert "Cancelled" in window("main.statusBar().currentMessage()")
+    *estimates, last = window.take_messages()
+    assert "Cancelled" in last and all("roughly" in warning for warning in estimates)
+    return window("told")
+
+
+def test_region_metrics_can_be_cancelled_and_run_again(window, stream):
+    add_long_run(window, stream)
+    window.add_filter("FC Region Metrics")
+    press_and_cancel(window, "propertiesPanel/Accept")
+    rows = "filters('FCRegionMetrics')[0].GetDataInformation().GetNumberOfRows()"
+    assert window(rows) == 0
+    window("filters()[0].Duration = 5; Render()")
+    assert window(rows) == 101
+
+
+def test_a_long_run_says_so_and_can_be_cancelled(window, stream):
+    add_long_run(window, stream)
+    told = press_and_cancel(window, "actionVCRLastFrame")
+    assert any(text.endswith(" left") for text in told)
     assert window("result().GetNumberOfPoints()") == 0
-    assert all("roughly" in warning for warning in window.take_messages())
 
     window("GetAnimationScene().AnimationTime = 10")
     age = window("values('ResidenceTime')")
