@@ -14,7 +14,9 @@ DIFFUSIVITIES = (0, 0.1)
 SAMPLE = 0.01  # s between looks at the outlets; the dye's front takes about 0.05 s to pass
 SETTINGS: dict[str, Any] = {
     "Boundaries": ["Automatic"] * 4 + ["Wall"] * 2, "DyeSource": "Inlet Mask",
-    "InletMask": ["POINTS", "DyeInlet"]}
+    "InletMask": ["POINTS", "DyeInlet"],
+    # The velocity at nodes is not quite free of divergence at the steps of a round wall.
+    "RemoveDivergence": 1}
 
 
 @dataclass

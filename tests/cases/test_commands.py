@@ -54,8 +54,11 @@ def plane(image, name):
     ("wake", (144, 72, 1)), ("cases/flows/cavity", (80, 40, 1)),
     ("cases/flows/dissection", (480, 22, 1)), ("cases/flows/fontan", (176, 144, 16))])
 def test_stored_flows_have_their_grid_and_say_that_they_are_simulated(samples, folder, size):
-    images = [read(path) for path in (samples / folder).glob("*.vti")]
+    paths = list((samples / folder).glob("*.vti"))
+    images = [read(path) for path in paths]
     assert {image.GetDimensions() for image in images} == {size}
+    # Debian's VTK cannot read appended data once Expat is up to date.
+    assert not any(b"<AppendedData" in path.read_bytes() for path in paths)
     for image in images:
         assert image.GetFieldData().GetAbstractArray("Description").GetValue(0)[:9] == "Simulated"
 

@@ -88,6 +88,18 @@ static bool end_file(const series *out, FILE *file)
            FLOW_FAIL("Cannot finish a file in %s: %s.", out->folder, strerror(errno));
 }
 
+static void write_base64(FILE *file, const unsigned char *bytes, size_t size)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < size; at += 3) {
+        uint32_t group = 0;
+        for (size_t n = 0; n < 3; n++)
+            group = group << 8 | (at + n < size ? bytes[at + n] : 0);
+        for (size_t n = 0; n < 4; n++)
+            fputc(at + n <= size ? digits[group >> (18 - 6 * n) & 63] : '=', file);
+    }
+}
+
 static void write_image(FILE *file, const series *out, const frame *data, const packed *arrays)
 {
     char extent[64];
@@ -106,20 +118,17 @@ static void write_image(FILE *file, const series *out, const frame *data, const 
         fprintf(file, "%d ", *c);
     fprintf(file, "0</Array></FieldData>\n<Piece Extent=\"%s\">\n", extent);
     fputs("<PointData Vectors=\"velocity\">\n", file);
-    size_t offset = 0;
+    /* Not appended, which would be smaller: with recent versions of Expat, VTK 9.2 cannot read
+     * appended data. */
     for (int n = 0; n < MAX_ARRAYS && arrays[n].name; n++) {
         fprintf(file,
-                "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" "
-                "format=\"appended\" offset=\"%zu\"/>\n",
-                n == 0 ? "Float32" : "UInt8", arrays[n].name, n == 0 ? 3 : 1, offset);
-        offset += sizeof arrays[n].header + arrays[n].header[3];
+                "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" format=\"binary\">",
+                n == 0 ? "Float32" : "UInt8", arrays[n].name, n == 0 ? 3 : 1);
+        write_base64(file, (const unsigned char *)arrays[n].header, sizeof arrays[n].header);
+        write_base64(file, arrays[n].bytes, arrays[n].header[3]);
+        fputs("</DataArray>\n", file);
     }
-    fputs("</PointData>\n</Piece>\n</ImageData>\n<AppendedData encoding=\"raw\">\n_", file);
-    for (int n = 0; n < MAX_ARRAYS && arrays[n].name; n++) {
-        fwrite(arrays[n].header, sizeof arrays[n].header, 1, file);
-        fwrite(arrays[n].bytes, arrays[n].header[3], 1, file);
-    }
-    fputs("\n</AppendedData>\n", file);
+    fputs("</PointData>\n</Piece>\n</ImageData>\n", file);
 }
 
 bool vtk_write_frame(const series *out, int index, const frame *data)
