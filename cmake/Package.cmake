@@ -1,3 +1,9 @@
+# ParaView's macros install these, though they are already linked into the plugin.
+foreach(module IN ITEMS Filters Proxies)
+    install(CODE "file(REMOVE
+        \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/lib/libvtkFCTransport${module}CS.a\")")
+endforeach()
+
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/fctransport)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/fctransport)
 install(DIRECTORY sample_data/examples sample_data/wake sample_data/wake_piv

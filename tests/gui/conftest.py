@@ -5,9 +5,7 @@ from pathlib import Path
 import pytest
 
 from grids import Store, coordinates, image
-from gui.window import paraview
-
-SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
+from gui.window import SAMPLES, paraview
 
 
 @pytest.fixture(scope="module")

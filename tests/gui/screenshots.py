@@ -4,19 +4,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from grids import Store, coordinates, image
-from gui.window import paraview
-
-ROOT = Path(__file__).resolve().parents[2]
+from gui.window import SAMPLES, paraview
 
 
 def shoot(window, name):
     window.settle()
     assert window.take_messages() == []
-    window.screenshot(ROOT / f"docs/images/window-{name}.png")
+    window.screenshot(SAMPLES.parent / f"docs/images/window-{name}.png")
 
 
 def wake(window):
-    window.open(f"OpenDataFile({str(ROOT / 'sample_data/wake/wake.pvd')!r})")
+    window.open(f"OpenDataFile({str(SAMPLES / 'wake/wake.pvd')!r})")
     window("RenameSource('wake.pvd')")
     window.add_filter("FC Transport")
     window.type_into("Cycles", "3")

@@ -2,6 +2,8 @@
 import numpy as np
 from pytest import approx
 
+from gui.window import SAMPLES
+
 WHITE = [255, 255, 255]
 
 
@@ -32,6 +34,14 @@ def test_apply_and_play_show_dye_on_a_fixed_range_with_blank_solids(window, wake
     assert window("colour_at(0, 0, 0)") == window("colour_at(0, 45, 0)") != WHITE
 
 
+def test_run_gui_opens_with_the_sample_ready_to_play(window):
+    window(f"os.environ['FC_SAMPLES'] = {str(SAMPLES)!r}\n"
+           f"exec(open({str(SAMPLES / 'examples/open_sample.py')!r}).read(), {{}})")
+    window.settle()
+    assert window("len(GetAnimationScene().TimeKeeper.TimestepValues)") == 3 * 32
+    assert window("colour_at(118, 34, 0), colour_at(-22, -34, 0)") == [WHITE, WHITE]
+
+
 def test_colours_follow_the_mode_and_the_length_of_the_run(window, stream):
     add_transport(window, stream)
     window.choose("Mode", "Residence Time")
@@ -40,6 +50,9 @@ def test_colours_follow_the_mode_and_the_length_of_the_run(window, stream):
     window.apply()
     assert window("display().ColorArrayName[1]") == "ResidenceTime"
     assert window("colour_bars()") == ["ResidenceTime"]
+    assert window("colour_range()") == approx([0, 60])
+
+    window("ColorBy(display(), ('POINTS', 'ResidenceTime'))")
     assert window("colour_range()") == approx([0, 60])
 
     window("display().LookupTable.RescaleTransferFunction(0, 25)")

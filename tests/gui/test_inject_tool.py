@@ -106,6 +106,9 @@ def test_each_click_is_one_step_of_undo(window, stream):
         window.press("actionRedo")
     assert centre_of_dye(window) == approx((10, 10, 0), abs=0.5)
     assert window(look) == ["DyeColor", 0, []]
+    window.choose("Mode", "Residence Time")
+    window.apply()
+    assert window(look) == ["ResidenceTime", 1, ["ResidenceTime"]]
 
 
 def test_clicks_on_slices_inject_inside_a_volume(window, pipe):

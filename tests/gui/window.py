@@ -11,6 +11,7 @@ from gui.screen import xvfb
 
 PATIENCE = 120  # seconds after which the window counts as hung
 PANEL = "PropertiesFrame"
+SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
 
 
 class Window:

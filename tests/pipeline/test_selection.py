@@ -54,14 +54,19 @@ def test_a_change_to_the_selection_starts_the_run_again(pv, source):
     assert dye[15, 9] == 1 and dye[5, 4] == approx(0, abs=1e-6)
 
 
-@pytest.mark.parametrize("empty", [
-    "missing", pytest.param("of nothing", marks=pytest.mark.xfail(reason="misleading message"))])
-def test_an_empty_selection_is_an_error_that_a_selection_cures(pv, source, messages, empty):
-    drawn = pv.FCTransport(Input=source, DyeSource="Selection")
-    if empty == "of nothing":
-        drawn.Selection = by_value(pv, 2)
+UNUSABLE = {
+    "missing": (lambda pv: None, "there is no Selection"),
+    "of nothing": (lambda pv: by_value(pv, 2), "dye source is empty"),
+    "query": (lambda pv: pv.SelectionQuerySource(ElementType="Point Data", QueryString="Block > 0"),
+              "Freeze")}
+
+
+@pytest.mark.parametrize("kind", UNUSABLE)
+def test_an_unusable_selection_is_an_error_that_another_cures(pv, source, messages, kind):
+    select, words = UNUSABLE[kind]
+    drawn = pv.FCTransport(Input=source, DyeSource="Selection", Selection=select(pv))
     assert output(drawn).GetNumberOfPoints() == 0
     [error] = messages.take_errors()
-    assert "empty" in error and "Selection" in error
+    assert words in error
     drawn.Selection = by_number(pv, "POINT", BLOCK)
     assert (field(drawn, "Dye", 0) == BLOCK).all()
