@@ -2,6 +2,7 @@
 find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy, scipy and pytest")
 
 add_subdirectory(bench)
+add_subdirectory(verify)
 add_subdirectory(core)
 add_subdirectory(cases)
 

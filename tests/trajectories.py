@@ -3,7 +3,7 @@ import numpy as np
 from scipy.ndimage import map_coordinates
 
 
-def residence_time(frames, interval, substeps=20, order=1):
+def residence_time(frames, interval, substeps=20):
     """`frames` are velocities in cells per unit of time, indexed [frame, x, y, component]. Gives,
     at the last frame, how long ago the particle at each node came into the box."""
     shape = np.array(frames.shape[1:3])
@@ -15,7 +15,7 @@ def residence_time(frames, interval, substeps=20, order=1):
     def velocity(at, frame):
         before = min(int(frame), len(frames) - 2)
         flow = frames[before] + (frame - before) * (frames[before + 1] - frames[before])
-        return np.array([map_coordinates(flow[..., c], at, order=order, mode="nearest")
+        return np.array([map_coordinates(flow[..., c], at, order=3, mode="nearest")
                          for c in range(2)])
 
     for step in range((len(frames) - 1) * substeps, 0, -1):

@@ -2,7 +2,9 @@
  *
  *     step_cost NX NY NZ [THREADS [FLUID_SHARE]]
  *
- * Prints nanoseconds per fluid node for both. With a share under 1 the fluid is a tilted pipe. */
+ * Prints nanoseconds per fluid node for both, and the solver's bytes. With a share under 1 the
+ * fluid is a tilted pipe. */
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,6 +25,11 @@ static double now(void)
     struct timespec time;
     timespec_get(&time, TIME_UTC);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static double bytes_in_use(void)
+{
+    return (double)(mallinfo2().uordblks + mallinfo2().hblkhd);
 }
 
 /* Seconds per node for one forward and one inverse transform of every line of a full box: two
@@ -105,6 +112,7 @@ int main(int argc, char **argv)
     options.maximum_time_step = step;
     options.cache_size = 0;
     options.threads = argc > 4 ? (int)strtol(argv[4], NULL, 10) : 1;
+    const double held = bytes_in_use();
     fc_solver *solver;
     if (fc_solver_new(&grid, &options, &solver, NULL) != FC_OK) {
         free(values);
@@ -126,8 +134,8 @@ int main(int argc, char **argv)
             transforms += grid.nodes[a] > 1 ? bare_transforms(grid.nodes[a]) : 0;
         bare = fmin(bare, TRANSFORMS_PER_AXIS * transforms);
     }
-    printf("{\"nodes\": %.0f, \"step\": %.2f, \"transforms\": %.2f}\n", nodes, 1e9 * solving,
-           1e9 * bare);
+    printf("{\"nodes\": %.0f, \"step\": %.2f, \"transforms\": %.2f, \"bytes\": %.0f}\n", nodes,
+           1e9 * solving, 1e9 * bare, (bytes_in_use() - held) / nodes);
     fc_solver_destroy(solver);
     free(values);
     return EXIT_SUCCESS;

@@ -13,3 +13,15 @@ foreach(file IN LISTS files)
     set_tests_properties(${name} PROPERTIES
         LABELS core SKIP_RETURN_CODE 77 ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
+
+target_link_libraries(test_manufactured PRIVATE wave)
+target_link_options(test_memory PRIVATE LINKER:--wrap=calloc)
+
+# The committed table must be what its generator prints.
+pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr)
+add_executable(blend_table ${PROJECT_SOURCE_DIR}/core/tools/blend_table.c)
+target_link_libraries(blend_table PRIVATE PkgConfig::MPFR)
+add_test(NAME core.blend_table
+    COMMAND sh -c "\"$0\" | diff - \"$1\"" $<TARGET_FILE:blend_table>
+        ${PROJECT_SOURCE_DIR}/core/src/line/blend_table.c)
+set_tests_properties(core.blend_table PROPERTIES LABELS core)

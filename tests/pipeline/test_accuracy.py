@@ -31,18 +31,8 @@ def test_reversing_vortex(store):
 
 
 @pytest.mark.parametrize("degrees", [12, 30, 45])
-def test_tilted_poiseuille_channel(pv, store, degrees):
-    angle, width = np.radians(degrees), 24
-    shape = (100, int(100 * np.tan(angle) + width / np.cos(angle)) + 8)
-    x, y = coordinates(shape)
-    across = (y - 3.3 - width / 2 / np.cos(angle)) * np.cos(angle) - x * np.sin(angle)
-    speed = np.maximum(1 - (2 * across / width) ** 2, 0)
-    data = image(shape, velocity=(speed * np.cos(angle), speed * np.sin(angle)), FluidMask=speed > 0)
-    flt = pv.FCTransport(Input=store.steady(data), Mode="Residence Time", Duration=400)
-    core = (np.abs(across) < width / 4) & (x >= 5)
-    exact = x[core] / np.cos(angle) / speed[core]
-    error = np.abs(field(flt, "ResidenceTime", 400)[core] / exact - 1)
-    assert error.mean() <= 0.025
+def test_tilted_poiseuille_channel(store, degrees):
+    assert problems.tilted_channel(store, degrees).mean() <= 0.025
 
 
 @pytest.mark.parametrize("slope", [0, 1])

@@ -1,5 +1,7 @@
 #include "domain/domain.h"
 
+#include <math.h>
+
 #include "frame/spread.h"
 
 static bool is_fluid(const fc_domain *domain, ptrdiff_t site)
@@ -37,6 +39,16 @@ static fc_end end_kind(const fc_mesh *mesh, int axis, const fc_run *run, int sid
     if (!open)
         return FC_END_WALL;
     return run->n >= FC_SHORTEST_FIT ? FC_END_OPEN : FC_END_SHORT;
+}
+
+static fc_mirror mirror_kind(const fc_mesh *mesh, int axis, const fc_run *run, int side)
+{
+    const double distance = fabs(mesh->radius + run->start + side * (run->n - 1));
+    if (axis != mesh->radial || run->n < FC_SHORTEST_FIT || !ends_at_box(mesh, axis, run, side))
+        return FC_MIRROR_NONE;
+    if (side == mesh->axis_side)
+        return FC_MIRROR_ON_NODE;
+    return fabs(distance - 0.5) < 0.01 ? FC_MIRROR_ON_FACE : FC_MIRROR_NONE;
 }
 
 /* Follows a run from its first site, and lists its nodes in `table` unless they are consecutive. */
@@ -80,8 +92,10 @@ static fc_status find_runs(fc_domain *domain, int d, bool open_walls, fc_error *
         if (!starts_run(domain, site, at, axis))
             continue;
         *run = trace_run(domain, site, at, axis, table);
-        for (int side = 0; side < 2; side++)
+        for (int side = 0; side < 2; side++) {
             run->end[side] = (uint8_t)end_kind(mesh, axis, run, side, open_walls);
+            run->mirror[side] = (uint8_t)mirror_kind(mesh, axis, run, side);
+        }
         if (table)
             table += run->n;
         run++;

@@ -16,12 +16,16 @@ typedef enum fc_end {
 
 enum { FC_SHORTEST_FIT = 10 };
 
+/* Where the axis of symmetry is, at a run's end that meets it. */
+typedef enum fc_mirror { FC_MIRROR_NONE, FC_MIRROR_ON_FACE, FC_MIRROR_ON_NODE } fc_mirror;
+
 /* Consecutive fluid nodes on a grid line. */
 typedef struct fc_run {
     int32_t first;        /* node */
     int32_t n;            /* 0 for no run at all */
     int32_t start;        /* the first node's index along the axis */
     uint8_t end[2];       /* fc_end */
+    uint8_t mirror[2];    /* fc_mirror */
     const int32_t *nodes; /* NULL if they are first, first + 1, ... */
 } fc_run;
 

@@ -12,11 +12,14 @@ static const double patch_cosine = 0.2; /* for the rim nodes that join a seed's 
 static const double patch_flow = 0.02;  /* of the flow through the whole boundary, one way */
 static const double body_balance = 0.5; /* net over gross flow, for a body that fluid surrounds */
 
+enum { MOST_HOPS = 2 };
+
 typedef struct rim_node {
     int32_t node;
     int32_t body;  /* the solid that it touches */
     int32_t patch; /* 0 until it joins one */
     bool seed;
+    int hops;      /* from the nearest seed, within its patch */
     double speed;  /* along the inward normal */
     double cosine; /* the same, over the whole speed */
     double flow;   /* in through its solid faces */
@@ -189,6 +192,10 @@ static size_t grow_patch(const search *s, int32_t seed)
             const int32_t other = s->label[around[k].site] - 1;
             if (domain->node_at[around[k].site] < 0 || other < 0 || s->rim[other].patch ||
                 sign * s->rim[other].cosine <= patch_cosine)
+                continue;
+            /* Noise along a wall must not carry a patch far. */
+            s->rim[other].hops = s->rim[other].seed ? 0 : s->rim[s->queue[q]].hops + 1;
+            if (s->rim[s->queue[q]].hops == MOST_HOPS)
                 continue;
             s->rim[other].patch = seed + 1;
             s->queue[size++] = other;

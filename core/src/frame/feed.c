@@ -38,6 +38,13 @@ void fc_feed_clear(fc_feed *feed)
     fc_arena_free(&feed->survey.arena);
 }
 
+void fc_feed_release(fc_feed *feed)
+{
+    drop(&feed->cooked);
+    if (!feed->windowed)
+        keep_only(feed, NULL, 0);
+}
+
 static fc_status need(fc_feed *feed, int frame, fc_sample **sample)
 {
     for (int slot = 0; slot < FC_FEED_SLOTS; slot++)
@@ -178,7 +185,8 @@ static fc_status cook(fc_feed *feed, fc_sample *raw, const fc_sample **sample, f
     gap_rule rule;
     fc_window window = {0};
     FC_TRY(choose_rule(feed, raw, &rule, error));
-    if (rule == PASSING_GAPS)
+    feed->windowed = rule == PASSING_GAPS;
+    if (feed->windowed)
         FC_TRY(open_window(feed, raw->frame, &window));
     else
         keep_only(feed, &raw->frame, 1);

@@ -15,6 +15,7 @@ typedef struct fc_feed {
     int wanted;     /* the frame to supply, or -1 */
     fc_sample *held[FC_FEED_SLOTS];
     fc_sample *cooked; /* the latest result, unless that was a held frame as it came */
+    bool windowed;     /* it was filled from held frames, which the next will need too */
     fc_survey survey;
 } fc_feed;
 
@@ -25,6 +26,8 @@ void fc_feed_clear(fc_feed *feed);
 /* Gives FC_NEED_FRAME until it has what it needs. *sample lasts until the next call on the feed. */
 fc_status fc_feed_get(fc_feed *feed, int frame, const fc_sample **sample, fc_error *error);
 fc_status fc_feed_supply(fc_feed *feed, const fc_frame *frame, fc_error *error);
+/* Frees what only the latest result needed. */
+void fc_feed_release(fc_feed *feed);
 
 /* FC_TAG_MOVING is set on walls only once the whole series has been seen. */
 bool fc_feed_knows_moving_walls(const fc_feed *feed);

@@ -70,12 +70,6 @@ static void find_moving_bodies(const fc_mesh *mesh, const fc_sample *sample, uin
 
 static void keep_moving_bodies(const fc_mesh *mesh, const uint8_t *marks, fc_sample *sample)
 {
-    size_t dropped = 0;
-    for (size_t site = 0; site < mesh->count; site++)
-        dropped += sample->tags[site] & FC_TAG_FILLED && !(marks[site] & IN_BODY);
-    /* Where this many vectors are dropped, patches that look like bodies arise by chance. */
-    if (4 * dropped > sample->fluid_count)
-        return;
     for (size_t site = 0; site < mesh->count; site++)
         if (sample->tags[site] & FC_TAG_FILLED && marks[site] & IN_BODY)
             sample->tags[site] ^= FC_TAG_FILLED | FC_TAG_MOVING;
@@ -98,8 +92,11 @@ fc_status fc_mark_passing_gaps(const fc_mesh *mesh, const fc_survey *survey,
             marks[site] = frames_missing(window, site) > gap_frames ? LONG_MISSING : 0;
         }
     }
-    find_moving_bodies(mesh, sample, marks);
-    keep_moving_bodies(mesh, marks, sample);
+    /* Where many vectors come and go, patches that look like bodies arise by chance. */
+    if (survey->losses < 0.15 * survey->vectors) {
+        find_moving_bodies(mesh, sample, marks);
+        keep_moving_bodies(mesh, marks, sample);
+    }
     fc_arena_free(&arena);
     return FC_OK;
 }

@@ -9,6 +9,7 @@ static fc_status begin(fc_survey *survey, const fc_mesh *mesh, const fc_sample *
     survey->seen = FC_TAKE(arena, mesh->count, int32_t);
     survey->missing = FC_TAKE(arena, mesh->count, int32_t);
     survey->first_missing = FC_TAKE(arena, mesh->count, bool);
+    survey->last_seen = FC_TAKE(arena, mesh->count, bool);
     FC_TRY(fc_arena_check(arena, error));
     for (size_t site = 0; site < mesh->count; site++)
         survey->first_missing[site] = fc_is_unmeasured(sample->tags[site]);
@@ -26,8 +27,13 @@ fc_status fc_survey_add(fc_survey *survey, const fc_mesh *mesh, const fc_sample 
     const bool empty = survey->empty[survey->added++] = sample->fluid_count == 0;
     survey->measured += !empty;
     for (size_t site = 0; !empty && site < mesh->count; site++) {
-        survey->seen[site] += (sample->tags[site] & (FC_TAG_FLUID | FC_TAG_OUTLIER)) != 0;
-        survey->missing[site] += fc_is_unmeasured(sample->tags[site]);
+        const bool seen = sample->tags[site] & (FC_TAG_FLUID | FC_TAG_OUTLIER);
+        const bool missing = fc_is_unmeasured(sample->tags[site]);
+        survey->seen[site] += seen;
+        survey->missing[site] += missing;
+        survey->vectors += seen;
+        survey->losses += missing && survey->last_seen[site];
+        survey->last_seen[site] = seen;
     }
     return FC_OK;
 }

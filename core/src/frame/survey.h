@@ -14,6 +14,8 @@ typedef struct fc_survey {
     bool *empty;             /* per frame */
     int32_t *seen, *missing; /* per site, over the measured frames */
     bool *first_missing;     /* per site, in the first frame */
+    bool *last_seen;         /* per site, in the latest measured frame */
+    double vectors, losses;  /* in all frames; a loss is a vector that the next frame misses */
     bool starts_alike;       /* the opening frames miss the same sites */
 } fc_survey;
 

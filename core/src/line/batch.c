@@ -17,7 +17,7 @@ static entry classify(const fc_run *run, const fc_transforms *transforms)
 {
     if (run->end[0] == FC_END_LOOP)
         return (entry){4 * run->n, run->n, false, run};
-    if (run->n <= FC_LONGEST_DENSE && !transforms->exact)
+    if (run->n <= FC_LONGEST_DENSE && !transforms->exact && !run->mirror[0] && !run->mirror[1])
         return (entry){4 * (run->n / 8) + 1, FC_LONGEST_DENSE + 1, true, run};
     const int length = fc_padded_length(run->n);
     return (entry){4 * length + 2 + fc_run_is_walled(run), length, false, run};

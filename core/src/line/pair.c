@@ -32,8 +32,18 @@ static inline void blend(double differences[FC_MATCH][2], int lane, double *rest
     }
 }
 
-/* Appends the Fourier continuation to the nodes' values. */
-FC_VECTORIZED static void continue_pair(const fc_pair *pair, double *values)
+/* Beyond the axis of symmetry the true values are known. The blend of a constant fades them out. */
+static void reflect(const fc_run *run, int side, double parity, const double *values, double *out)
+{
+    for (int j = 0; run->mirror[side] && j < FC_BLEND; j++) {
+        const int image = j + (run->mirror[side] == FC_MIRROR_ON_NODE);
+        const int depth = image < run->n ? image : run->n - 1;
+        out[j] = parity * fc_blend_table[0][j] * values[2 * (side ? run->n - 1 - depth : depth)];
+    }
+}
+
+/* Appends the Fourier continuation to the nodes' values. `parity` is theirs about the axis. */
+FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, double *values)
 {
     if (pair->run[0].end[0] == FC_END_LOOP) {
         for (int j = 0; pair->run[1].n == 0 && j < pair->run[0].n; j++)
@@ -53,6 +63,8 @@ FC_VECTORIZED static void continue_pair(const fc_pair *pair, double *values)
         }
         blend(low, lane, before[lane]);
         blend(high, lane, after[lane]);
+        reflect(&pair->run[lane], 0, parity, values + lane, before[lane]);
+        reflect(&pair->run[lane], 1, parity, values + lane, after[lane]);
         for (ptrdiff_t j = n[lane]; j < longer; j++)
             values[2 * j + lane] = 0;
     }
@@ -133,7 +145,8 @@ void fc_apply(const fc_pair *pair, fc_operator which, double *values, double *sp
         fc_dense_apply(pair, which, values, out);
         return;
     }
-    continue_pair(pair, values);
+    /* Only fluxes are put on faces, and they change sign across the axis. */
+    continue_pair(pair, which == FC_FACES ? -1 : 1, values);
     fc_convolve(pair->transform, which, values, spectrum, out);
     if (which != FC_FACES && which != FC_DAMPING)
         return;

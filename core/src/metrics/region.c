@@ -49,27 +49,39 @@ static double velocity_along(const region *r, size_t site, int axis)
     return v;
 }
 
-/* Flow along a staircase goes in and out through its steps, and counting each step on its own
- * would make inflow of it. So the smoothed outline decides where flow enters. */
-static bool enters(const region *r, size_t site, size_t other, int axis, int by)
+/* The flow into a node of the region through one face, if there is fluid outside the region on the
+ * other side. */
+static double crossing(const region *r, size_t site, int face)
+{
+    const int axis = r->mesh->axis[face / 2], by = face % 2 ? 1 : -1;
+    int at[3];
+    fc_mesh_indices(r->mesh, site, at);
+    const ptrdiff_t other = fc_mesh_shift(r->mesh, site, at, axis, by);
+    if (other < 0 || r->kind[other] == FC_NODE_SOLID || r->inside[other] != 0)
+        return 0;
+    const double v = (velocity_along(r, site, axis) + velocity_along(r, (size_t)other, axis)) / 2;
+    return -by * v * measure(r->mesh, at, axis, face % 2);
+}
+
+/* Flow along a staircase goes in through one step and out through the next. This is the share of
+ * the inflow round a face that does not. The far side of a thin region is no such step. */
+static double share_that_stays(const region *r, size_t site, int face)
 {
     fc_nearby around[1 + FC_MOST_AROUND] = {{site, {0}}};
-    double inward[3] = {0};
-    for (int k = fc_mesh_around(r->mesh, site, FC_MOST_REACH, around + 1); k >= 0; k--) {
-        double offset[3] = {around[k].offset[0], around[k].offset[1], around[k].offset[2]};
-        offset[axis] -= by / 2.0;
-        if (r->kind[around[k].site] == FC_NODE_SOLID || fabs(offset[axis]) > FC_MOST_REACH)
-            continue;
-        const double weight = (r->inside[around[k].site] - 0.5) * exp(-fc_dot(offset, offset) / 3);
-        for (int a = 0; a < 3; a++)
-            inward[a] += weight * offset[a] / r->mesh->h[a];
-    }
-    double along = 0;
-    for (int d = 0; d < r->mesh->dims; d++) {
-        const int a = r->mesh->axis[d];
-        along += inward[a] * (velocity_along(r, site, a) + velocity_along(r, other, a));
-    }
-    return along > 0;
+    double net = 0, in = 0;
+    for (int k = fc_mesh_around(r->mesh, site, FC_MOST_REACH, around + 1); k >= 0; k--)
+        for (int other = 0; r->inside[around[k].site] != 0 && other < 2 * r->mesh->dims; other++) {
+            const double flow = other == (face ^ 1) ? 0 : crossing(r, around[k].site, other);
+            if (flow == 0)
+                continue;
+            double offset[3] = {around[k].offset[0], around[k].offset[1], around[k].offset[2]};
+            offset[r->mesh->axis[other / 2]] += other % 2 - 0.5;
+            offset[r->mesh->axis[face / 2]] -= face % 2 - 0.5;
+            const double weight = exp(-fc_dot(offset, offset) / 3);
+            net += weight * flow;
+            in += weight * fc_max(flow, 0);
+        }
+    return fc_max(net, 0) / in;
 }
 
 static double inflow_at(const region *r, size_t site, const int at[3])
@@ -77,18 +89,18 @@ static double inflow_at(const region *r, size_t site, const int at[3])
     const fc_mesh *mesh = r->mesh;
     double from_fluid = 0, from_box = 0, from_mask = 0;
     for (int face = 0; face < 2 * mesh->dims; face++) {
+        const double flow = r->results->region_mask.data ? crossing(r, site, face) : 0;
+        if (flow > 0)
+            from_fluid += flow * share_that_stays(r, site, face);
+        if (r->kind[site] != FC_NODE_INFLOW)
+            continue;
         const int axis = mesh->axis[face / 2], side = face % 2, by = side ? 1 : -1;
         const ptrdiff_t other = fc_mesh_shift(mesh, site, at, axis, by);
-        const bool fluid = other >= 0 && r->kind[other] != FC_NODE_SOLID;
-        if (fluid ? r->inside[other] != 0 : r->kind[site] != FC_NODE_INFLOW)
-            continue;
-        const double area = -by * measure(mesh, at, axis, side), v = velocity_along(r, site, axis);
-        if (fluid && enters(r, site, (size_t)other, axis, by))
-            from_fluid += area * (v + velocity_along(r, (size_t)other, axis)) / 2;
-        else if (other < 0 && mesh->face[axis][side] != FC_BOUNDARY_WALL)
-            from_box += fc_max(area * v, 0);
-        else if (other >= 0 && !fluid)
-            from_mask += area * v;
+        const double own = -by * measure(mesh, at, axis, side) * velocity_along(r, site, axis);
+        if (other < 0 && mesh->face[axis][side] != FC_BOUNDARY_WALL)
+            from_box += fc_max(own, 0);
+        else if (other >= 0 && r->kind[other] == FC_NODE_SOLID)
+            from_mask += own;
     }
     /* A node on the box is inflow because of the box, and the mask beside it is a wall. */
     return from_fluid + (from_box > 0 ? from_box : from_mask);

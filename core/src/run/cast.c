@@ -85,7 +85,9 @@ fc_status fc_cast_next(fc_solver *solver, long long knot, fc_error *error)
         const fc_sample *sample;
         FC_TRY(get_sample(solver, frame, &sample, error));
         FC_TRY(fc_scene_load_next(solver->scene, sample, error));
-        must_survey(solver, solver->scene->next);
+        /* A frame with another mask is needed again when the run reaches it. */
+        if (!must_survey(solver, solver->scene->next) && solver->scene->next_fits)
+            fc_feed_release(&solver->feed);
     }
     return FC_OK;
 }

@@ -80,6 +80,8 @@ fc_status fc_start(fc_solver *solver, fc_error *error)
     if (!solver->state.data)
         FC_TRY(make_first_state(solver, error));
     FC_TRY(fc_cast_next(solver, 0, error));
+    if (solver->timeline.steady)
+        fc_feed_release(&solver->feed);
     fill_in_options(solver);
 
     fc_scene *scene = solver->scene;

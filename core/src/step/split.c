@@ -86,7 +86,7 @@ FC_VECTORIZED static void find_flux(const line *l)
 #pragma omp simd
     for (ptrdiff_t i = 0; i < size; i++) {
         velocity[i] = fc_lerp(from[i], to[i], theta);
-        const double speed = fabs(velocity[i]) + 2 * (kappa[i - 2] + kappa[i]);
+        const double speed = fabs(velocity[i]) + kappa[i - 2] + kappa[i];
         flux[i] += damping * speed * filter[i];
     }
 }

@@ -31,8 +31,9 @@ void fc_stepper_clear(fc_stepper *stepper)
     fc_arena_free(&stepper->arena);
 }
 
-/* Advection's eigenvalues reach π u and diffusion's π² D. The Courant number is RK4's, π u Δt over
- * its limit being the share of stability that is used; diffusion and AB4 get that same share. */
+/* Advection's eigenvalues reach π u and diffusion's π² D, or 12.5 D with the bounded filter. The
+ * Courant number is RK4's, π u Δt over its limit being the share of stability that is used;
+ * diffusion and AB4 get that same share. */
 fc_pace fc_stepper_pace(const fc_stepper *stepper, const fc_flow *from, const fc_flow *to)
 {
     const fc_mesh *mesh = stepper->sweeper->domain->mesh;
@@ -43,9 +44,9 @@ fc_pace fc_stepper_pace(const fc_stepper *stepper, const fc_flow *from, const fc
 
     const fc_integrator integrator = stepper->options->integrator;
     const double share = stepper->options->courant * FC_PI / imaginary_limit[FC_INTEGRATOR_RK4];
-    const fc_pace stable = {FC_PI * fc_max(from->speed, to->speed) /
-                                (share * imaginary_limit[integrator]),
-                            FC_PI * FC_PI * kappa / (share * real_limit[integrator])};
+    const fc_pace stable = {
+        FC_PI * fc_max(from->speed, to->speed) / (share * imaginary_limit[integrator]),
+        (stepper->bounded ? 12.5 : FC_PI * FC_PI) * kappa / (share * real_limit[integrator])};
     /* The donor-cell step must not take more out of a node than it holds. */
     const fc_pace monotone = {fc_max(from->intake, to->intake), 2 * kappa};
     return monotone.advection + monotone.diffusion > stable.advection + stable.diffusion ? monotone

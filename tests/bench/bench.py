@@ -1,0 +1,150 @@
+"""Writes the tables of docs/performance.md. Name sections to redo only those.
+
+Run it with nothing else running. Each ratio is of two measurements made side by side.
+"""
+import os
+import re
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+import foam  # noqa: E402
+import problems  # noqa: E402
+import report  # noqa: E402
+from grids import coordinates, field, output, times  # noqa: E402
+
+
+def timed(work, rounds=1):
+    """The result, and the shortest time."""
+    best = np.inf
+    for _ in range(rounds):
+        start = time.perf_counter()
+        result = work()
+        best = min(best, time.perf_counter() - start)
+    return result, best
+
+
+def step_cost(*arguments):
+    return report.program("tests/bench/step_cost", *arguments)
+
+
+def steps(_):
+    rows = []
+    for shape in ((80, 80, 1), (255, 255, 1), (256, 256, 1), (257, 257, 1), (810, 810, 1),
+                  (60, 60, 60), (128, 128, 128)):
+        cost = step_cost(*shape)
+        rows.append([f"{shape[0]}{'³' if shape[2] > 1 else '²'}", f"{cost['step']:.0f}",
+                     f"{cost['transforms']:.0f}", f"{cost['step'] / cost['transforms']:.1f}",
+                     f"{cost['bytes']:.0f}"])
+    head = ["Grid", "Step, ns per node", "Bare transforms", "Ratio", "Bytes per node"]
+    return f"Measured on: {report.processor()}.\n\n{report.table(head, rows)}"
+
+
+def scaling(_):
+    box, two, pipe = (step_cost(96, 96, 96, *more) for more in ((1,), (2,), (1, 0.1)))
+    share = pipe["step"] * pipe["nodes"] / (box["step"] * box["nodes"])
+    return report.table(["At 96³", "Measured"], [
+        ["Two threads against one", f"{box['step'] / two['step']:.2f} times as fast"],
+        [f"A tilted pipe that fills {pipe['nodes'] / box['nodes']:.0%} of the box",
+         f"{share:.0%} of the full box's time"]])
+
+
+def foam_rotation(folder, n, shape_of, scheme, courant):
+    """The mean error and the time of scalarTransportFoam for one turn, without meshing."""
+    case = folder / f"{scheme}{n}"
+    x, y = (c.ravel(order="F") for c in coordinates((n, n), 1 / n, 0.5 / n))
+    before = shape_of(x, y)
+    vectors = "\n".join(f"({-2 * np.pi * (b - 0.5)} {2 * np.pi * (a - 0.5)} 0)" for a, b in zip(x, y))
+    scalars = "\n".join(f"{value:.12f}" for value in before)
+    edges = ("left", "right", "sides")
+    foam.write_mesh(case, (1, 1), (n, n))
+    foam.write(case, "constant/transportProperties", "DT 0;")
+    foam.write_field(case, "U", "[0 1 -1 0 0 0 0]", f"nonuniform List<vector> {n * n} ({vectors})",
+                     **dict.fromkeys(edges, "type zeroGradient;"))
+    foam.write_field(case, "T", "[0 0 0 1 0 0 0]", f"nonuniform List<scalar> {n * n} ({scalars})",
+                     **dict.fromkeys(edges, "type inletOutlet; inletValue uniform 0;"))
+    foam.write_controls(case, 1, round(2 * np.pi * n / courant), 1, "CrankNicolson 1",
+                        f"Gauss {scheme}", """SIMPLE {} solvers {
+        T { solver smoothSolver; smoother symGaussSeidel; tolerance 1e-9; relTol 0; } }""")
+    foam.run(case, "blockMesh")
+    _, seconds = timed(lambda: foam.run(case, "scalarTransportFoam"))
+    after = re.search(r"List<scalar>\s*\d+\s*\((.*?)\)", (case / "1/T").read_text(), re.DOTALL)[1]
+    return np.abs(np.array(after.split(), float) - before).mean(), seconds
+
+
+def our_rotation(store, n, shape_of):
+    (before, after), seconds = timed(
+        lambda: problems.rotate(store, n, shape_of, Threads=1, Courant=0.8), rounds=3)
+    return np.abs(after - before).mean(), seconds
+
+
+def openfoam(store):
+    theirs = {n: foam_rotation(store.folder, n, problems.gaussian, "vanLeer", 0.8)
+              for n in (50, 100, 200)}
+    ours = {n: our_rotation(store, n, problems.gaussian) for n in (20, 24, 28, 32, 40, 50, 64)}
+    drawing, (panel,) = report.figure(1)
+    for label, runs in (("OpenFOAM, vanLeer", theirs), ("FC Transport", ours)):
+        errors, seconds = np.transpose(list(runs.values()))
+        panel.loglog(seconds, errors, "o-", label=label)
+        for n, (error, second) in runs.items():
+            panel.annotate(f"{n}²", (second, error), (4, 3), textcoords="offset points", fontsize=8)
+    panel.set(xlabel="seconds for one turn", ylabel="mean error")
+    panel.legend()
+    report.save(drawing, "bench-openfoam")
+
+    def row(label, peer, n, result):
+        return [label, peer[0], f"{peer[1]:.1f}", f"{n}²", result[0], f"{result[1]:.3f}",
+                f"{peer[1] / result[1]:.0f}"]
+
+    rows = []
+    for label, share in (("equal error", 1), ("a tenth of the error", 0.1)):
+        n = min(n for n in ours if ours[n][0] <= share * theirs[200][0])
+        rows.append(row(f"Gaussian, vanLeer 200², {label}", theirs[200], n, ours[n]))
+    rows.append(row("Three bodies, SuperBee 100²",
+                    foam_rotation(store.folder, 100, problems.three_bodies, "SuperBee", 0.4), 101,
+                    our_rotation(store, 101, problems.three_bodies)))
+    return report.table(["Case", "OpenFOAM's error", "Seconds", "Nodes here", "Error", "Seconds",
+                         "Times as fast"], rows)
+
+
+def finite_differences(_):
+    rows = []
+    for n, m in ((10, 20), (18, 76), (28, 233), (35, 455)):
+        ours = report.wave(nx=n, f=1, integrator=0, frames=round(n * n / 2))
+        theirs = report.wave(nx=m, f=1, fd=1)
+        rows.append([f"{n}²", ours["error"], f"{m}²", theirs["error"], f"{(m / n) ** 2:.0f}",
+                     f"{theirs['seconds'] / ours['seconds']:.2g}"])
+    return report.table(["FC nodes", "Error", "FD nodes", "Error", "Node ratio", "Time ratio"], rows)
+
+
+def jet(store):
+    if "FC_REAL_DATA" not in os.environ:
+        return "Not measured: FC_REAL_DATA was not set."
+    pv = store.pv
+    reader = problems.open_jet(pv, Path(os.environ["FC_REAL_DATA"]))
+    flt = pv.FCTransport(Input=reader)
+
+    def play():
+        flt.InjectionPoints[0] += 0.01
+        for t in times(flt):
+            field(flt, "Dye", t)
+
+    def trace():
+        tracer = pv.ParticleTracer(Input=reader, SeedSource=reader, StaticSeeds=1,
+                                   SelectInputVectors=["POINTS", "velocity"], ComputeVorticity=0)
+        for t in times(reader):
+            output(tracer, t)
+
+    rows = [["A new injection point: dye", timed(play, 3)[1]]]
+    flt.Mode = "Both"
+    rows += [["The same with residence time", timed(play, 3)[1]],
+             ["ParaView's Particle Tracer, seeded once at every node", timed(trace)[1]]]
+    return report.table(["All 100 frames, reading included", "Seconds"],
+                        [[label, f"{seconds:.2f}"] for label, seconds in rows])
+
+
+if __name__ == "__main__":
+    report.main("performance.md", [steps, scaling, jet, openfoam, finite_differences])

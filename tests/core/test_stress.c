@@ -1,0 +1,157 @@
+/* Random grids, masks, holes and options, mainly for the sanitizers. Whatever the input, the result
+ * keeps its bounds, and is the same when it is reached by another way. */
+#include <string.h>
+
+#include "support.h"
+
+enum { MOST = 3000, FINE = 8 * MOST, FRAMES = 5, ARRAYS = 7 };
+
+typedef struct trial {
+    uint64_t seed;
+    fc_grid grid;
+    fc_options options;
+    fc_frame frames[FRAMES];
+    double values[FRAMES][ARRAYS * MOST], points[6];
+} trial;
+
+static int pick(trial *t, int count)
+{
+    return (int)(random_share(&t->seed) * count);
+}
+
+static void choose_options(trial *t, int dims)
+{
+    static const double times[FRAMES] = {1, 1.3, 2, 2.1, 3};
+    fc_options *o = &t->options;
+    *o = fc_default_options();
+    o->mode = FC_MODE_BOTH;
+    o->times = times;
+    o->frame_count = pick(t, 4) ? FRAMES : 0;
+    o->cycles = 1 + pick(t, 2);
+    o->diffusivity = 0.1 * pick(t, 2);
+    o->dye_source = (fc_dye_source)pick(t, 4);
+    o->separate_dyes = pick(t, 2);
+    o->points = t->points;
+    o->point_count = pick(t, 2) ? FC_AUTOMATIC : 2;
+    o->radius = 3 * pick(t, 2);
+    o->injection_duration = 0.4 * pick(t, 2);
+    o->injection_period = 0.7 * pick(t, 2);
+    o->integrator = pick(t, 4) ? FC_INTEGRATOR_RK4 : FC_INTEGRATOR_AB4;
+    o->scheme = pick(t, 6) ? FC_SCHEME_BOUNDED : FC_SCHEME_SPECTRAL;
+    o->axisymmetric = dims == 2 && !pick(t, 3);
+    o->remove_divergence = !o->axisymmetric && o->scheme == FC_SCHEME_BOUNDED && !pick(t, 5);
+    o->refinement = 1 + !pick(t, 4);
+    o->replace_outliers = pick(t, 2);
+    o->fill_gaps = pick(t, 3);
+    o->gap_frames = 1 + pick(t, 3);
+    o->cache_size = 0.05 * pick(t, 3);
+    for (int a = 0; a < 3; a++) {
+        const bool periodic = !o->axisymmetric && !pick(t, 3);
+        for (int side = 0; side < 2; side++)
+            o->boundaries[2 * a + side] = periodic ? FC_BOUNDARY_PERIODIC : (fc_boundary)pick(t, 4);
+    }
+}
+
+static void choose_frames(trial *t)
+{
+    const double solid = 0.1 * pick(t, 5), missing = 0.1 * pick(t, 3);
+    const int optional = pick(t, 64), on_cells = pick(t, 3) ? 0 : pick(t, 128);
+    const bool moves = pick(t, 2);
+    for (int f = 0; f < FRAMES; f++) {
+        fc_frame *frame = &t->frames[f];
+        *frame = fc_empty_frame();
+        fc_array *views[ARRAYS] = {&frame->velocity[0], &frame->velocity[1], &frame->velocity[2],
+                                   &frame->fluid_mask,  &frame->inlet_mask,  &frame->initial_dye,
+                                   &frame->diffusivity};
+        for (int a = 0; a < ARRAYS; a++)
+            if (a < 5 || optional >> (a - 5) & 1)
+                *views[a] = (fc_array){t->values[f] + a, FC_FLOAT64, ARRAYS, on_cells >> a & 1, 0};
+        frame->region_mask = optional & 4 ? frame->fluid_mask : frame->valid;
+        frame->inflow_mask = optional >= 48 ? frame->inlet_mask : frame->valid;
+        for (double *v = t->values[f]; v < t->values[f] + ARRAYS * MOST; v += ARRAYS) {
+            for (int a = 0; a < ARRAYS; a++)
+                v[a] = random_share(&t->seed);
+            v[0] = random_share(&t->seed) < missing ? NAN : 2 * v[0] - 0.5;
+            v[1] -= 0.6;
+            v[3] = f && !moves ? t->values[0][v + 3 - t->values[f]] : v[3] > solid;
+            v[4] = v[4] > 0.9;
+            v[6] /= 5;
+        }
+    }
+}
+
+static void choose(trial *t)
+{
+    static const int longest[] = {0, 150, 50, 14};
+    const int dims = 1 + pick(t, 3), first = pick(t, 3);
+    t->grid = (fc_grid){.nodes = {1, 1, 1}};
+    for (int d = 0; d < dims; d++) {
+        const int a = (first + d) % 3;
+        t->grid.nodes[a] = 2 + pick(t, pick(t, 4) ? longest[dims] - 1 : 3);
+        t->grid.spacing[a] = (pick(t, 4) ? 1 : -1) * (0.7 + random_share(&t->seed));
+        t->points[a] = t->points[3 + a] = t->grid.spacing[a] * pick(t, t->grid.nodes[a]);
+    }
+    choose_options(t, dims);
+    choose_frames(t);
+}
+
+static void check_bounds(fc_solver *solver, const double *dye, double elapsed)
+{
+    static double other[3 * FINE];
+    fc_grid grid;
+    fc_solver_grid(solver, &grid);
+    assert_int_equal(fc_solver_read(solver, FC_OUTPUT_RESIDENCE_TIME, 0, other, NULL), FC_OK);
+    for (int node = 0; node < grid.nodes[0] * grid.nodes[1] * grid.nodes[2]; node++)
+        assert_true(dye[node] >= 0 && dye[node] <= 1 && other[node] >= 0 && other[node] <= elapsed);
+    for (fc_output output = FC_OUTPUT_SEPARATE_DYE; output <= FC_OUTPUT_FILLED; output++)
+        fc_solver_read(solver, output, 0, other, NULL);
+}
+
+/* Returns whether the trial gave a result. It may well have no dye source, or no fluid. */
+static bool run(trial *t)
+{
+    static double direct[FINE], wandered[FINE];
+    const double start = t->options.frame_count ? 1 : 0, time = start + 1.7;
+    fc_solver *solvers[2];
+    fc_error error;
+    for (int s = 0; s < 2; s++)
+        assert_int_equal(fc_solver_new(&t->grid, &t->options, &solvers[s], &error), FC_OK);
+    for (int detour = 0; detour < 2; detour++)
+        advance(solvers[1], start + 2.6 * random_share(&t->seed), t->frames, FRAMES, NULL);
+    const fc_status status = advance(solvers[0], time, t->frames, FRAMES, &error);
+    assert_int_equal(advance(solvers[1], time, t->frames, FRAMES, NULL), status);
+    if (status == FC_OK) {
+        memset(direct, 0, sizeof direct);
+        memset(wandered, 0, sizeof wandered);
+        fc_solver_read(solvers[0], FC_OUTPUT_DYE, 0, direct, NULL);
+        fc_solver_read(solvers[1], FC_OUTPUT_DYE, 0, wandered, NULL);
+        assert_memory_equal(direct, wandered, sizeof direct);
+        if (t->options.scheme == FC_SCHEME_BOUNDED)
+            check_bounds(solvers[0], direct, time - start);
+    } else if (status != FC_ERROR_DATA &&
+               (status != FC_ERROR_DIVERGED || t->options.scheme == FC_SCHEME_BOUNDED)) {
+        fail_msg("%s", error.message);
+    }
+    fc_solver_destroy(solvers[0]);
+    fc_solver_destroy(solvers[1]);
+    return status == FC_OK;
+}
+
+static void random_problems(void **state)
+{
+    (void)state;
+    enum { TRIALS = 150 };
+    static trial t = {.seed = 7};
+    int solved = 0;
+    for (int i = 0; i < TRIALS; i++) {
+        choose(&t);
+        solved += run(&t);
+    }
+    assert_in_range(solved, TRIALS * 2 / 3, TRIALS);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(random_problems)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

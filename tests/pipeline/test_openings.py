@@ -1,0 +1,94 @@
+"""Vessels that end inside the box, and bodies that only look as if they did."""
+import numpy as np
+import pytest
+
+from grids import coordinates, field, image
+
+INFLOW, OUTFLOW = 2, 3
+
+
+class Pipe:
+    """Poiseuille flow at an angle to every axis, 18 cells across, with NaN outside."""
+
+    def __init__(self, direction, length=30):
+        self.axis = np.array(direction) / np.linalg.norm(direction)
+        self.shape = tuple(int(length * a + 18 * np.sqrt(1 - a * a)) + 6 for a in np.abs(self.axis))
+        position = np.array(coordinates(self.shape, 1, 0.7 - np.array(self.shape) / 2))
+        along = np.tensordot(self.axis, position, 1)
+        self.radius = np.sqrt(np.maximum((position ** 2).sum(axis=0) - along ** 2, 0))
+        self.along, self.length = along + length / 2, length
+        self.fluid = (self.radius < 9) & (np.abs(along) <= length / 2)
+        self.speed = np.where(self.fluid, 1 - (self.radius / 9) ** 2, np.nan)
+
+    def frame(self, scale=1.0, noise=0.0, **more):
+        rng = np.random.default_rng(0)
+        velocity = tuple(scale * a * self.speed + noise * rng.normal(size=self.shape)
+                         for a in self.axis)
+        return image(self.shape, velocity=velocity, **more)
+
+
+@pytest.mark.parametrize("direction", [(1, 0.45, 0.3), (1, 1, 1), (1, 0.6)])
+def test_residence_time_in_a_tilted_pipe(pv, store, messages, direction):
+    pipe = Pipe(direction)
+    flt = pv.FCTransport(Input=store.steady(pipe.frame()), Mode="Residence Time")
+    core = pipe.fluid & (pipe.radius < 4.5) & (pipe.along > 10)
+    exact = pipe.along[core] / pipe.speed[core]
+    assert np.abs(field(flt, "ResidenceTime", 70)[core] / exact - 1).mean() <= 0.06
+    assert not messages.warnings
+
+
+@pytest.mark.parametrize("noise", [0, 0.03])
+def test_only_the_ends_are_openings(pv, store, noise):
+    pipe = Pipe((1, 0.45, 0.3))
+    kinds = field(pv.FCTransport(Input=store.steady(pipe.frame(noise=noise))), "NodeKind", 0)
+    assert pipe.along[kinds == INFLOW].max() < 4 and pipe.along[kinds == OUTFLOW].min() > 26
+    assert np.all(kinds[pipe.fluid & (pipe.along < 0.3) & (pipe.radius < 7)] == INFLOW)
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_openings_follow_a_flow_that_reverses(pv, store, named):
+    pipe = Pipe((1, 0.6))
+    ends = pipe.fluid & ((pipe.along < 1) | (pipe.along > 29))
+    frames = [pipe.frame(scale, **({"InflowMask": ends} if named else {})) for scale in (0, 1, -1)]
+    flt = pv.FCTransport(Input=store.series(frames, [0, 10, 20]), DyeSource="Whole Inflow")
+    assert pipe.along[field(flt, "NodeKind", 5) == INFLOW].max() < 3
+    assert pipe.along[field(flt, "NodeKind", 18) == INFLOW].min() > 27
+    assert field(flt, "Dye", 12)[pipe.fluid & (pipe.radius < 3) & (pipe.along < 3)].min() > 0.9
+
+
+def test_an_inflow_mask_replaces_the_search(pv, store):
+    pipe = Pipe((1, 0.6))
+    across = pipe.fluid & (np.abs(pipe.along - 10) < 1)
+    flt = pv.FCTransport(Input=store.steady(pipe.frame(slice=across)), InflowMask="slice")
+    assert np.array_equal(field(flt, "NodeKind", 0) >= INFLOW, across)
+
+
+def test_the_search_can_be_switched_off(pv, store, messages):
+    flt = pv.FCTransport(Input=store.steady(Pipe((1, 0.6)).frame()), Mode="Residence Time",
+                         FindOpenings=0)
+    assert field(flt, "NodeKind", 0).max() == 1
+    warning, = messages.warnings
+    assert "no inflow" in warning and "Inflow Mask" in warning
+
+
+@pytest.mark.parametrize("radius", [2.5, 4, 8, 20])
+@pytest.mark.parametrize("masked", [1, 1.25])
+@pytest.mark.parametrize("bottom", [-35.5, 0])
+def test_slip_round_a_cylinder_is_no_opening(pv, store, radius, masked, bottom):
+    """Also with a mask drawn generously, and for half a cylinder on the box's floor."""
+    x, y = coordinates((90, 72), 1, (-44.3, bottom))
+    z = x + 1j * y
+    masked = min(masked * radius, radius + 1)
+    conjugate = np.where(np.abs(z) < masked, np.nan, 1 - radius ** 2 / z ** 2)
+    data = image(x.shape, velocity=(conjugate.real, -conjugate.imag))
+    kinds = field(pv.FCTransport(Input=store.steady(data)), "NodeKind", 0)
+    assert kinds[1:-1, 1:-1].max() == 1 and np.all(kinds[0] == INFLOW)
+
+
+def test_a_source_in_a_masked_centre_is_an_opening(pv, store):
+    x, y = coordinates((50, 50), 1, -24.5)
+    r = np.where(np.hypot(x, y) < 8, np.nan, np.hypot(x, y))
+    flt = pv.FCTransport(Input=store.steady(image(x.shape, velocity=(8 * x / r ** 2, 8 * y / r ** 2))),
+                         Mode="Residence Time", Duration=60)
+    ring = (r > 18) & (r < 22)
+    assert field(flt, "ResidenceTime", 60)[ring] == pytest.approx((r[ring] ** 2 - 64) / 16, rel=0.08)

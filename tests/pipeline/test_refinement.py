@@ -1,0 +1,52 @@
+"""Solving on a finer grid than the velocity's."""
+import numpy as np
+import pytest
+
+from grids import coordinates, field, image, output
+
+
+@pytest.mark.parametrize("shape", [(9,), (9, 7), (6, 5, 7)])
+def test_cubic_velocity_and_linear_arrays_are_exact(pv, store, shape):
+    def flow(position):
+        return position[0] ** 3 - 2 * position[0] * position[-1] ** 2 + 1
+
+    coarse = coordinates(shape, 0.5, 1)
+    data = image(shape, 0.5, 1, velocity=(flow(coarse), 0.0, 0.0), ramp=sum(coarse))
+    flt = pv.FCTransport(Input=store.steady(data), Refinement=3, Duration=0.01)
+    fine = coordinates([3 * n - 2 for n in shape], 0.5 / 3, 1)
+    assert output(flt, 0).GetBounds() == pytest.approx(data.GetBounds())
+    assert field(flt, "TransportVelocity", 0)[..., 0] == pytest.approx(flow(fine), rel=1e-6, abs=1e-5)
+    assert field(flt, "ramp", 0) == pytest.approx(sum(fine))
+
+
+def test_the_outline_of_a_mask_gets_smoother(pv, store):
+    x, y = coordinates((30, 30), 1, -14.3)
+    fine = np.hypot(*coordinates((146, 146), 0.2, -14.3))
+    wrong = {}
+    for name, level in (("binary", np.hypot(x, y) > 6), ("graded", np.hypot(x, y) - 5.5)):
+        data = image(x.shape, 1, -14.3, velocity=(1.0, 0.0), FluidMask=level)
+        valid = field(pv.FCTransport(Input=store.steady(data), Refinement=5), "vtkValidPointMask", 0)
+        wrong[name] = np.count_nonzero(valid != (fine > 6))
+    blocks = np.kron(np.hypot(x, y) > 6, np.ones((5, 5)))[2:-2, 2:-2]
+    assert 5 * wrong["graded"] < wrong["binary"] < np.count_nonzero(blocks != (fine > 6))
+
+
+@pytest.mark.parametrize("factor", [2, 3, 4])
+@pytest.mark.parametrize("normal", [(0, 1), (1, -1), (1, 1, -1)])
+def test_a_thin_wall_stays_tight(pv, store, factor, normal):
+    shape = (6,) * len(normal)
+    side = np.tensordot(normal, coordinates(shape), 1) - 2 * sum(normal)
+    data = image(shape, velocity=(0.0,) * 3, FluidMask=side != 0, c=side < -1)
+    flt = pv.FCTransport(Input=store.steady(data), Refinement=factor, DyeSource="None",
+                         InitialDye="c", Diffusivity=1, Duration=1)
+    dye = field(flt, "Dye", 1)[(slice(None, None, factor),) * len(shape)]
+    assert dye[side == -1].min() > 0.05 and dye[side >= 0].max() < 1e-13
+
+
+def test_a_periodic_grid_gains_nodes_across_its_seam(pv, store):
+    x, = coordinates((32,))
+    data = image(x.shape, velocity=(1.0, 0.0), c=np.sin(np.pi * x / 32) ** 2)
+    flt = pv.FCTransport(Input=store.steady(data), Refinement=2, DyeSource="None", InitialDye="c",
+                         Boundaries=["Periodic"] * 6, Duration=40)
+    exact = np.sin(np.pi * (np.arange(64) / 2 - 40) / 32) ** 2
+    assert field(flt, "Dye", 40) == pytest.approx(exact, abs=1e-4)
