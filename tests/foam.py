@@ -25,7 +25,8 @@ def write_mesh(case, size, cells, grading="1"):
     vertices = " ".join(f"({x} {y} {z})" for z in (0, 0.1) for x, y in corners)
     write(case, "system/blockMeshDict", f"""vertices ({vertices});
         blocks (hex (0 1 2 3 4 5 6 7) ({cells[0]} {cells[1]} 1) simpleGrading (1 {grading} 1));
-        boundary (left {{ type patch; faces ((0 4 7 3)); }} right {{ type patch; faces ((1 2 6 5)); }}
+        boundary (left {{ type patch; faces ((0 4 7 3)); }}
+            right {{ type patch; faces ((1 2 6 5)); }}
             sides {{ type patch; faces ((0 1 5 4) (3 7 6 2)); }}
             flat {{ type empty; faces ((0 3 2 1) (4 5 6 7)); }});""")
 

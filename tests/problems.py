@@ -90,10 +90,12 @@ def tilted_channel(store, degrees, width=24):
     x, y = coordinates(shape)
     across = (y - 3.3 - width / 2 / np.cos(angle)) * np.cos(angle) - x * np.sin(angle)
     speed = np.maximum(1 - (2 * across / width) ** 2, 0)
-    data = image(shape, velocity=(speed * np.cos(angle), speed * np.sin(angle)), FluidMask=speed > 0)
+    data = image(shape, velocity=(speed * np.cos(angle), speed * np.sin(angle)),
+                 FluidMask=speed > 0)
     flt = store.pv.FCTransport(Input=store.steady(data), Mode="Residence Time", Duration=400)
     core = (np.abs(across) < width / 4) & (x >= 5)
-    return np.abs(field(flt, "ResidenceTime", 400)[core] * np.cos(angle) * speed[core] / x[core] - 1)
+    return np.abs(field(flt, "ResidenceTime",
+                        400)[core] * np.cos(angle) * speed[core] / x[core] - 1)
 
 
 def open_jet(pv, real_data):
@@ -103,7 +105,8 @@ def open_jet(pv, real_data):
 
 def jet_ages(jet, frames):
     velocity = np.array([field(jet, "velocity", i * JET_INTERVAL) for i in range(frames + 1)])
-    return trajectories.residence_time(velocity[..., :2] / output(jet).GetSpacing()[:2], JET_INTERVAL)
+    return trajectories.residence_time(velocity[..., :2] / output(jet).GetSpacing()[:2],
+                                       JET_INTERVAL)
 
 
 POCKET_DIFFUSIVITY = 0.25
@@ -123,7 +126,8 @@ def side_pocket(store, **settings):
     u, channel, pocket = pocket_flow(*coordinates((121, 40)))
     data = image(u.shape, velocity=(u, 0.0), FluidMask=channel | pocket)
     flt = store.pv.FCTransport(Input=store.steady(data), Mode="Residence Time", Duration=4000,
-                               Diffusivity=POCKET_DIFFUSIVITY, OutputSteps=10, Courant=0.8, **settings)
+                               Diffusivity=POCKET_DIFFUSIVITY, OutputSteps=10, Courant=0.8,
+                               **settings)
     age = field(flt, "ResidenceTime", 4000)
     return flt, np.average(age[-1], weights=u[-1]), (120 * 16 + pocket.sum()) / u[0].sum()
 
@@ -139,7 +143,8 @@ def side_pocket_mean_age(cells=4):
     diagonal = np.zeros(fluid.sum())
     for before, after, speed in ((np.s_[:-1], np.s_[1:], u), (np.s_[:, :-1], np.s_[:, 1:], 0 * u)):
         open_faces = fluid[before] & fluid[after]
-        a, b, carry = (z[open_faces] for z in (number[before], number[after], speed[before] / h / 2))
+        a, b, carry = (z[open_faces] for z in (number[before], number[after],
+                                               speed[before] / h / 2))
         matrix[a, b], matrix[b, a] = carry - conductance, -carry - conductance
         diagonal[a] += conductance + carry
         diagonal[b] += conductance - carry

@@ -69,7 +69,8 @@ void fcSession::ReadTimes()
     const double *range = input->Get(Pipeline::TIME_RANGE());
     if (const double *steps = input->Get(Pipeline::TIME_STEPS())) {
         this->InputTimes.assign(steps, steps + input->Length(Pipeline::TIME_STEPS()));
-    } else if (range && range[1] > range[0] && options.output_steps <= 1e6) {
+    } else if (range && range[1] > range[0] && options.output_steps > 0 &&
+               options.output_steps <= 1e6) {
         // A source that is continuous in time has no frames of its own.
         for (int i = 0; i <= options.output_steps; i++)
             this->InputTimes.push_back(range[0] + (range[1] - range[0]) * i / options.output_steps);
@@ -181,8 +182,11 @@ void fcSession::Describe(vtkInformation *output) const
 // shown; if that is at hand, asking for the latest again costs nothing.
 void fcSession::Request(double time)
 {
-    if (this->Wanted < 0)
+    if (this->Wanted < 0) {
         this->Progress.Begin(this->Owner, "FC Transport");
+        // A wish to cancel that came too late for the last request is not meant for this one.
+        this->Owner->AbortExecute = 0;
+    }
     this->Shown = fc_frame_at(&this->Settings.Options, time);
     const int guess = this->Frames.count(this->Shown) ? this->Latest : this->Shown;
     this->RequestFrame(this->Wanted >= 0 ? this->Wanted : guess);

@@ -57,7 +57,8 @@ def foam_rotation(folder, n, shape_of, scheme, courant):
     case = folder / f"{scheme}{n}"
     x, y = (c.ravel(order="F") for c in coordinates((n, n), 1 / n, 0.5 / n))
     before = shape_of(x, y)
-    vectors = "\n".join(f"({-2 * np.pi * (b - 0.5)} {2 * np.pi * (a - 0.5)} 0)" for a, b in zip(x, y))
+    vectors = "\n".join(f"({-2 * np.pi * (b - 0.5)} {2 * np.pi * (a - 0.5)} 0)" for a,
+                        b in zip(x, y))
     scalars = "\n".join(f"{value:.12f}" for value in before)
     edges = ("left", "right", "sides")
     foam.write_mesh(case, (1, 1), (n, n))
@@ -117,7 +118,8 @@ def finite_differences(_):
         theirs = report.wave(nx=m, f=1, fd=1)
         rows.append([f"{n}²", ours["error"], f"{m}²", theirs["error"], f"{(m / n) ** 2:.0f}",
                      f"{theirs['seconds'] / ours['seconds']:.2g}"])
-    return report.table(["FC nodes", "Error", "FD nodes", "Error", "Node ratio", "Time ratio"], rows)
+    return report.table(["FC nodes", "Error", "FD nodes", "Error", "Node ratio", "Time ratio"],
+                        rows)
 
 
 def jet(store):

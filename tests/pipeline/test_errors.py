@@ -117,7 +117,8 @@ def test_the_step_limit_can_be_raised(pv, store, messages):
 
 @pytest.mark.parametrize("spare_mib", [15, 60, 200])
 def test_running_out_of_memory(pv, store, messages, spare_mib):
-    flt = pv.FCTransport(Input=store.steady(good()), InjectionPoints=[5, 5, 0], Duration=1, Threads=1)
+    flt = pv.FCTransport(Input=store.steady(good()), InjectionPoints=[5, 5, 0], Duration=1,
+                         Threads=1)
     expected = field(flt, "Dye", 0.01)
     flt.Refinement = 80
     limits = resource.getrlimit(resource.RLIMIT_AS)

@@ -27,7 +27,8 @@ def frames(count=24, drop=lambda k: False):
 
 
 def transport(pv, store, series, **settings):
-    source = store.series(series, 3 * np.arange(len(series))) if series[1:] else store.steady(*series)
+    source = store.series(series,
+                          3 * np.arange(len(series))) if series[1:] else store.steady(*series)
     return pv.FCTransport(Input=source, DyeSource="Inlet Mask", InletMask="inlet", Duration=69,
                           **settings)
 
@@ -87,7 +88,8 @@ def test_stray_vectors_in_a_body_leave_it_solid(pv, store):
 def test_a_named_wall_is_never_filled(pv, store):
     speck = (X == 20) & (Y == 0.5)
     data = image(SHAPE, velocity=(np.where(speck, np.nan, 1), 0.0), FluidMask=~speck)
-    assert np.array_equal(field(pv.FCTransport(Input=store.steady(data)), "NodeKind", 0) == 0, speck)
+    assert np.array_equal(field(pv.FCTransport(Input=store.steady(data)), "NodeKind", 0) == 0,
+                          speck)
 
 
 @pytest.mark.parametrize("empty", [(0, 1), (5,), (11,)])

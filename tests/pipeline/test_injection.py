@@ -35,7 +35,8 @@ def test_the_default_point_is_upstream_in_the_fluid(pv, store):
     assert field(flt, "Dye", times(flt)[-1])[0].max() > 0.9
 
 
-@pytest.mark.parametrize("mask, start, rows", [("edge", 0, slice(0, 8)), ("inner", 20, slice(13, 21))])
+@pytest.mark.parametrize("mask, start, rows",
+                         [("edge", 0, slice(0, 8)), ("inner", 20, slice(13, 21))])
 def test_inlet_mask(pv, stream, mask, start, rows):
     dye = field(pv.FCTransport(Input=stream, DyeSource="Inlet Mask", InletMask=mask), "Dye", 100)
     expected = np.zeros(SHAPE)

@@ -88,7 +88,9 @@ def test_slip_round_a_cylinder_is_no_opening(pv, store, radius, masked, bottom):
 def test_a_source_in_a_masked_centre_is_an_opening(pv, store):
     x, y = coordinates((50, 50), 1, -24.5)
     r = np.where(np.hypot(x, y) < 8, np.nan, np.hypot(x, y))
-    flt = pv.FCTransport(Input=store.steady(image(x.shape, velocity=(8 * x / r ** 2, 8 * y / r ** 2))),
+    flt = pv.FCTransport(Input=store.steady(image(x.shape,
+                                                  velocity=(8 * x / r ** 2, 8 * y / r ** 2))),
                          Mode="Residence Time", Duration=60)
     ring = (r > 18) & (r < 22)
-    assert field(flt, "ResidenceTime", 60)[ring] == pytest.approx((r[ring] ** 2 - 64) / 16, rel=0.08)
+    assert field(flt, "ResidenceTime", 60)[ring] == pytest.approx((r[ring] ** 2 - 64) / 16,
+                                                                  rel=0.08)

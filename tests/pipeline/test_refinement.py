@@ -15,7 +15,8 @@ def test_cubic_velocity_and_linear_arrays_are_exact(pv, store, shape):
     flt = pv.FCTransport(Input=store.steady(data), Refinement=3, Duration=0.01)
     fine = coordinates([3 * n - 2 for n in shape], 0.5 / 3, 1)
     assert output(flt, 0).GetBounds() == pytest.approx(data.GetBounds())
-    assert field(flt, "TransportVelocity", 0)[..., 0] == pytest.approx(flow(fine), rel=1e-6, abs=1e-5)
+    assert field(flt, "TransportVelocity", 0)[..., 0] == pytest.approx(flow(fine), rel=1e-6,
+                                                                       abs=1e-5)
     assert field(flt, "ramp", 0) == pytest.approx(sum(fine))
 
 
@@ -25,7 +26,8 @@ def test_the_outline_of_a_mask_gets_smoother(pv, store):
     wrong = {}
     for name, level in (("binary", np.hypot(x, y) > 6), ("graded", np.hypot(x, y) - 5.5)):
         data = image(x.shape, 1, -14.3, velocity=(1.0, 0.0), FluidMask=level)
-        valid = field(pv.FCTransport(Input=store.steady(data), Refinement=5), "vtkValidPointMask", 0)
+        valid = field(pv.FCTransport(Input=store.steady(data), Refinement=5), "vtkValidPointMask",
+                      0)
         wrong[name] = np.count_nonzero(valid != (fine > 6))
     blocks = np.kron(np.hypot(x, y) > 6, np.ones((5, 5)))[2:-2, 2:-2]
     assert 5 * wrong["graded"] < wrong["binary"] < np.count_nonzero(blocks != (fine > 6))

@@ -49,7 +49,8 @@ def manufactured(_):
         report.wave(nx=n + 1, nz=n + 1, f=1, end=0.05, frames=400, varying=1, edges=edges)["error"]
         for n in cubes]) for label, edges in (("Dirichlet", DIRICHLET), ("Neumann", NEUMANN))]
     return "\n\n".join([report.table(["2D, 1/Δx", *cells, "Fitted order", "Last order"], rows),
-                        report.table(["3D, variable D", *cubes, "Fitted order", "Last order"], solid)])
+                        report.table(["3D, variable D", *cubes, "Fitted order", "Last order"],
+                                     solid)])
 
 
 def table1(_):
@@ -73,13 +74,13 @@ def table2(_):
 
 
 def open_edges(_):
-    cells = [16, 32, 64, 128]
-    rows = [convergence(label, cells, [
-        report.wave(nx=n + 1, f=1.25, carried=1, scheme=BOUNDED, integrator=RK4, end=0.5,
-                    edges=edges, diffusivity=diffusivity)["error"] for n in cells])
-        for label, edges, diffusivity in (("D = 0, free outflow", OPEN, 0),
-                                          ("D = 0.01, Neumann outflow", OPEN, 0.01),
-                                          ("D = 0.01, Dirichlet outflow", DIRICHLET, 0.01))]
+    cells, rows = [16, 32, 64, 128], []
+    for label, edges, diffusivity in (("D = 0, free outflow", OPEN, 0),
+                                      ("D = 0.01, Neumann outflow", OPEN, 0.01),
+                                      ("D = 0.01, Dirichlet outflow", DIRICHLET, 0.01)):
+        errors = [report.wave(nx=n + 1, f=1.25, carried=1, scheme=BOUNDED, integrator=RK4, end=0.5,
+                              edges=edges, diffusivity=diffusivity)["error"] for n in cells]
+        rows.append(convergence(label, cells, errors))
     return report.table(["1/Δx", *cells, "Fitted order", "Last order"], rows)
 
 
@@ -105,12 +106,14 @@ def gaussian_ball(store):
             panel.plot(t, exact, color="0.2", linewidth=1, label="exact" if diffusivity else None)
             panel.plot(t, ours[name], "o", markersize=4, label=f"D = {diffusivity}")
         errors = [np.abs(ours["DyePeak"] - peak), np.abs(ours["DyeMass"] - mass) / mass[0]]
-        rows.append([str(diffusivity), *(e[t <= 1.2].max() for e in errors), *(e.max() for e in errors)])
+        rows.append([str(diffusivity), *(e[t <= 1.2].max() for e in errors),
+                     *(e.max() for e in errors)])
     for panel, label in zip(panels, ("peak dye", "total dye")):
         panel.set(xlabel="time", ylabel=label)
         panel.legend()
     report.save(drawing, "verify-ball")
-    return report.table(["D", "Peak, t ≤ 1.2", "Total, t ≤ 1.2", "Peak, all t", "Total, all t"], rows)
+    return report.table(["D", "Peak, t ≤ 1.2", "Total, t ≤ 1.2", "Peak, all t", "Total, all t"],
+                        rows)
 
 
 def long_distance(store):
@@ -149,14 +152,17 @@ def standard(store):
     drawing, panels = report.figure(3)
     for panel, values, title in zip(panels, (*bodies, np.abs(bodies[1] - bodies[0])),
                                     ("start", "after one turn", "error")):
-        shown = panel.imshow(values.T, origin="lower", extent=(0, 1, 0, 1), vmin=0, vmax=1, cmap="Blues")
+        shown = panel.imshow(values.T, origin="lower", extent=(0, 1, 0, 1), vmin=0, vmax=1,
+                             cmap="Blues")
         panel.set(title=title)
         panel.grid(False)
     drawing.colorbar(shown)
     report.save(drawing, "verify-bodies")
     return report.table(["Case", "Measure", "Here", "Bound in the tests"], [
-        ["Rotating Gaussian, 32²", "mean error", mean(problems.rotate(store, 32, problems.gaussian)), 5e-5],
-        ["Rotating Gaussian, 50²", "mean error", mean(problems.rotate(store, 50, problems.gaussian)), ""],
+        ["Rotating Gaussian, 32²", "mean error",
+         mean(problems.rotate(store, 32, problems.gaussian)), 5e-5],
+        ["Rotating Gaussian, 50²", "mean error",
+         mean(problems.rotate(store, 50, problems.gaussian)), ""],
         ["Three bodies, 101²", "mean error", mean(bodies), 1e-2],
         ["", "change in mass", abs(bodies[1].sum() / bodies[0].sum() - 1), 2e-4],
         ["Cone, 101², six turns", "RMS error", np.sqrt(np.mean((cone[1] - cone[0]) ** 2)), 6e-3],

@@ -52,6 +52,7 @@ typedef fc_condition fc_boundary_function(void *user, const double position[3], 
                                           double time, double *value);
 
 /* Fields are only ever appended; `size` tells the library which ones the caller knows. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is by meaning, and fixed. */
 typedef struct fc_options {
     size_t size;
 

@@ -60,6 +60,7 @@ static inline int fc_mesh_wrap(const fc_mesh *mesh, int axis, int i)
 static inline ptrdiff_t fc_mesh_shift(const fc_mesh *mesh, size_t site, const int at[3], int axis,
                                       int by)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): an axis is under 3. */
     const int i = fc_mesh_wrap(mesh, axis, at[axis] + by);
     return i < 0 ? -1 : (ptrdiff_t)site + (i - at[axis]) * mesh->stride[axis];
 }

@@ -88,19 +88,21 @@ static unsigned nearest_side(const stencil *cell, unsigned fluid)
 static bool narrow_to_fluid(const fc_sample *coarse, stencil *cell)
 {
     unsigned fluid = 0;
-    bool graded = coarse->level;
+    const double *level = coarse->level;
     for (int c = 0; c < cell->count; c++) {
-        const bool is_fluid = coarse->tags[cell->site[c]] & FC_TAG_FLUID;
-        const double level = graded ? coarse->level[cell->site[c]] : 0;
+        const size_t site = cell->site[c];
+        const bool is_fluid = coarse->tags[site] & FC_TAG_FLUID;
         fluid |= (unsigned)is_fluid << c;
-        graded &= isfinite(level) && (is_fluid ? level > 0 : level < 0);
+        /* The mask's own values place the outline only where it is what made the wall. */
+        if (level && !(isfinite(level[site]) && (is_fluid ? level[site] > 0 : level[site] < 0)))
+            level = NULL;
     }
     const unsigned side = nearest_side(cell, fluid);
     double share = 0;
     for (int c = 0; c < cell->count; c++)
         share += side >> c & 1 ? cell->weight[c] : 0;
     /* A tie is solid, which keeps a thin wall tight. */
-    if (graded && side == fluid ? apply(cell, coarse->level) <= 0 : share < 0.5 + 1e-9)
+    if (level && side == fluid ? apply(cell, level) <= 0 : share < 0.5 + 1e-9)
         return false;
 
     int kept = 0;

@@ -33,7 +33,7 @@ fc_status fc_sample_new(const fc_mesh *mesh, int frame, fc_contents has, fc_samp
 
 static void copy_values(double *to, const double *from, size_t count)
 {
-    if (from)
+    if (from && to)
         memcpy(to, from, count * sizeof *to);
 }
 

@@ -4,32 +4,24 @@
 #include "line/blend_table.h"
 #include "line/dense.h"
 
-/* Differences of orders 0 to 4 at an end, where values[0] is the end and `inward` leads away from
- * it. Only an open end is fitted: at a wall, rough data would be amplified thousands of times. */
-static inline void take_differences(const double *values, ptrdiff_t inward, bool fitted,
-                                    double differences[FC_MATCH][2], int lane)
+/* Writes the blend beyond an end, where values[0] is the end and `inward` leads away from it. Only
+ * an open end is fitted: at a wall, rough data would be amplified thousands of times. */
+static inline void blend(const double *values, ptrdiff_t inward, fc_end end, double *restrict out)
 {
-    double column[FC_MATCH];
-    differences[0][lane] = values[0];
-    if (!fitted)
+    const double v0 = values[0];
+    if (end != FC_END_OPEN) {
+        for (int j = 0; j < FC_BLEND; j++)
+            out[j] = fc_blend_table[0][j] * v0;
         return;
-    for (int i = 0; i < FC_MATCH; i++)
-        column[i] = values[i * inward];
-    for (int order = 1; order < FC_MATCH; order++) {
-        for (int i = 0; i < FC_MATCH - order; i++)
-            column[i] -= column[i + 1];
-        differences[order][lane] = column[0];
     }
-}
-
-static inline void blend(double differences[FC_MATCH][2], int lane, double *restrict out)
-{
-    for (int j = 0; j < FC_BLEND; j++) {
-        double sum = 0;
-        for (int order = 0; order < FC_MATCH; order++)
-            sum += fc_blend_table[order][j] * differences[order][lane];
-        out[j] = sum;
-    }
+    const double v1 = values[inward], v2 = values[2 * inward];
+    const double v3 = values[3 * inward], v4 = values[4 * inward];
+    const double a0 = v0 - v1, a1 = v1 - v2, a2 = v2 - v3, a3 = v3 - v4;
+    const double b0 = a0 - a1, b1 = a1 - a2, b2 = a2 - a3;
+    const double c0 = b0 - b1, d0 = c0 - (b1 - b2);
+    for (int j = 0; j < FC_BLEND; j++)
+        out[j] = fc_blend_table[0][j] * v0 + fc_blend_table[1][j] * a0 + fc_blend_table[2][j] * b0 +
+                 fc_blend_table[3][j] * c0 + fc_blend_table[4][j] * d0;
 }
 
 /* Beyond the axis of symmetry the true values are known. The blend of a constant fades them out. */
@@ -52,26 +44,24 @@ FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, doub
     }
     const ptrdiff_t length = pair->transform->length;
     const ptrdiff_t n[2] = {pair->run[0].n, pair->run[1].n}, longer = n[0] > n[1] ? n[0] : n[1];
-    double low[FC_MATCH][2] = {{0}}, high[FC_MATCH][2] = {{0}};
-    double before[2][FC_BLEND], after[2][FC_BLEND];
+    _Alignas(64) double before[2][32], after[2][32];
     for (int lane = 0; lane < 2; lane++) {
-        if (n[lane] > 0) {
-            const uint8_t *end = pair->run[lane].end;
-            take_differences(values + lane, 2, end[0] == FC_END_OPEN, low, lane);
-            take_differences(values + 2 * (n[lane] - 1) + lane, -2, end[1] == FC_END_OPEN, high,
-                             lane);
+        static const double nothing = 0;
+        const fc_run *run = &pair->run[lane];
+        blend(n[lane] ? values + lane : &nothing, 2, run->end[0], before[lane]);
+        blend(n[lane] ? values + 2 * (n[lane] - 1) + lane : &nothing, -2, run->end[1], after[lane]);
+        if (run->mirror[0] || run->mirror[1]) {
+            reflect(run, 0, parity, values + lane, before[lane]);
+            reflect(run, 1, parity, values + lane, after[lane]);
         }
-        blend(low, lane, before[lane]);
-        blend(high, lane, after[lane]);
-        reflect(&pair->run[lane], 0, parity, values + lane, before[lane]);
-        reflect(&pair->run[lane], 1, parity, values + lane, after[lane]);
         for (ptrdiff_t j = n[lane]; j < longer; j++)
             values[2 * j + lane] = 0;
     }
-    memset(values + 2 * longer, 0, (size_t)(2 * (length - longer)) * sizeof *values);
+    double *tail = values + 2 * (length - FC_BLEND);
+    memset(values + 2 * longer, 0, (size_t)(2 * (length - longer - FC_BLEND)) * sizeof *values);
     for (ptrdiff_t j = 0; j < FC_BLEND; j++) {
-        values[2 * (length - 1 - j)] = before[0][j];
-        values[2 * (length - 1 - j) + 1] = before[1][j];
+        tail[2 * j] = before[0][FC_BLEND - 1 - j];
+        tail[2 * j + 1] = before[1][FC_BLEND - 1 - j];
     }
     if (n[0] == n[1])
         for (ptrdiff_t j = 0; j < FC_BLEND; j++) {

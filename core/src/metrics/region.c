@@ -36,6 +36,7 @@ static double measure(const fc_mesh *mesh, const int at[3], int across, int side
         if (a != across)
             size *= (high - low) * mesh->h[a];
         if (a == mesh->radial)
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a is under 3. */
             size *= 2 * FC_PI * fabs(mesh->radius + at[a] + middle) * mesh->h[a];
     }
     return size;

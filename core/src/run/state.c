@@ -1,23 +1,24 @@
 #include "run/state.h"
 
-#include <stdlib.h>
-
 static fc_status allocate(fc_state *state, fc_error *error)
 {
-    const double bytes = (double)state->size * sizeof *state->data;
-    state->data = fc_memory_fits(bytes) ? calloc(state->size, sizeof *state->data) : NULL;
-    if (state->data)
-        return FC_OK;
-    *state = (fc_state){0};
-    fc_set_memory_error(error, bytes);
-    return FC_ERROR_MEMORY;
+    fc_status status = fc_need_memory((double)state->size * sizeof *state->data, error);
+    state->arena = (fc_arena){0};
+    if (status == FC_OK) {
+        state->data = FC_TAKE(&state->arena, state->size, double);
+        status = fc_arena_check(&state->arena, error);
+    }
+    if (status != FC_OK)
+        *state = (fc_state){0};
+    return status;
 }
 
 fc_status fc_state_init(fc_state *state, const fc_stepper *stepper, int fields, fc_error *error)
 {
     const bool remembers = stepper->options->integrator == FC_INTEGRATOR_AB4;
-    const size_t field_size =
-        FC_FIELD_HEADER + stepper->sweeper->domain->count * (remembers ? 1 + FC_PAST_STEPS : 1);
+    const size_t values = stepper->sweeper->domain->count * (remembers ? 1 + FC_PAST_STEPS : 1);
+    /* Every field starts on a cache line. */
+    const size_t field_size = FC_FIELD_HEADER + (values + 7) / 8 * 8;
     *state = (fc_state){.field_size = field_size, .size = field_size * (size_t)fields};
     return allocate(state, error);
 }
@@ -33,6 +34,6 @@ fc_status fc_state_copy(fc_state *to, const fc_state *from, fc_error *error)
 
 void fc_state_clear(fc_state *state)
 {
-    free(state->data);
+    fc_arena_free(&state->arena);
     *state = (fc_state){0};
 }

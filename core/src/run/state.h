@@ -20,9 +20,10 @@ typedef struct fc_clock {
 enum { FC_RANGE_LOW, FC_RANGE_HIGH, FC_FIELD_HEADER = 8 };
 
 typedef struct fc_state {
+    fc_arena arena;
     fc_clock clock;
     size_t field_size, size; /* in doubles */
-    double *data;            /* owned */
+    double *data;
 } fc_state;
 
 /* Zeroed fields for a stepper's domain. */

@@ -4,7 +4,7 @@
 #include "line/sweep.h"
 
 typedef void fc_bounds_visitor(const void *context, size_t first, size_t count, double *least,
- double *most);
+                               double *most);
 
 /* Calls `visit`, on several threads, for each span of nodes with the range of `values` over the
  * fluid in the 3 x 3 x 3 sites round each node. */
