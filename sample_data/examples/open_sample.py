@@ -14,5 +14,6 @@ simple.Show(transport, view).SetScalarBarVisibility(view, True)
 simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
 view.InteractionMode = "2D"
 simple.Render(view)
+simple.ResetCamera(view)
 view.CameraParallelScale = 65
 simple.Render(view)
