@@ -58,8 +58,7 @@ def pipe(window, folder):
            "GetActiveCamera().Azimuth(-35); GetActiveCamera().Elevation(15); Render()")
     window.press("actionInjectDye")
     window.click_data(8, 6, 0)
-    window("GetActiveCamera().Dolly(1.4); Render()")
-    window.press("actionVCRLastFrame")
+    window("GetActiveCamera().Dolly(1.4); GetAnimationScene().AnimationTime = 48")
     shoot(window, "volume")
 
 

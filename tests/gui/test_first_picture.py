@@ -87,7 +87,8 @@ def test_the_window_survives_errors_and_recovers(window, stream):
     for _ in range(2):
         window.type_into("Diffusivity", "-1")
         window.apply()
-        [error] = window.take_messages()
+        # A first Apply may run the filter twice.
+        [error] = set(window.take_messages())
         assert "Diffusivity" in error
         assert window("result().GetNumberOfPoints()") == 0
         window.focus()

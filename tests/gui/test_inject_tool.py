@@ -80,7 +80,7 @@ def test_a_drag_moves_the_camera_or_a_point(window, stream):
 def test_a_click_mends_the_error_of_a_click_in_a_solid(window, wake):
     start(window, wake)
     window.click_data(0, 0, 0)
-    [error] = window.take_messages()
+    [error] = set(window.take_messages())  # a first Apply may run the filter twice
     assert "fluid" in error
     window.click_data(-15, 10, 0)
     assert centre_of_dye(window) == approx((-15, 10, 0), abs=0.5)
