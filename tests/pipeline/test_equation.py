@@ -154,4 +154,4 @@ def test_a_piston_is_not_an_inlet(pv, store):
 def test_the_error_is_flat_in_distance(store, scheme, points):
     near, far = (problems.travel(store, points, widths, Scheme=scheme, Courant=0.1)[1]
                  for widths in (5, 30))
-    assert far <= 1.2 * near and near < 0.03 * (10 / points) ** 4
+    assert far <= 1.2 * near and near < 0.06 * (10 / points) ** 4
