@@ -36,7 +36,7 @@ def add_long_run(window, reader):
 
 
 def press_and_cancel(window, button):
-    """Gives what the progress bar said. The keys are down beforehand, as the window is then busy."""
+    """Gives what the progress bar said. The keys go down first, as the window is then busy."""
     window("told = []\nprogress = servermanager.ActiveConnection.Session.GetProgressHandler()\n"
            "progress.AddObserver('ProgressEvent',"
            " lambda *_: told.append(progress.GetLastProgressText()))")
