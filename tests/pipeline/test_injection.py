@@ -96,3 +96,15 @@ def test_dye_does_not_travel_upstream(pv, store, velocity):
     flt = pv.FCTransport(Input=store.steady(image((60, 40), velocity=velocity)),
                          InjectionPoints=[25, 15, 0], InjectionRadius=3)
     assert field(flt, "Dye", 80)[:20].max() < 0.005
+
+
+def test_what_leaves_through_the_outlet_does_not_return_at_the_inlet(pv, store):
+    """The continuation joins the two ends of each line."""
+    x, y, z = coordinates((41, 19, 19), 1, (0, -9, -9))
+    inside = np.hypot(y, z) < 8.7
+    source = store.steady(image(x.shape, velocity=(1.0, -0.13 * z, 0.13 * y), FluidMask=inside))
+    flt = pv.FCTransport(Input=source, Mode="Both", InjectionPoints=[12, 4, 0], InjectionRadius=2,
+                         Duration=90)
+    dye = field(flt, "Dye", 90)
+    assert dye[-1].max() > 0.5 and dye[:8].max() < 0.02
+    assert np.abs(field(flt, "ResidenceTime", 90) - x)[inside].max() < 0.5

@@ -82,14 +82,15 @@ void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_
                           s[5],    s[6], s[7]};
     fc_split_step(&l);
     fc_visit_bounds(stepper->sweeper, field->values, share_span, &l);
-    /* A node whose value is given can take any correction. But dye that is drawn out of a source,
-     * beyond what flows and diffuses out of it, would go upstream. */
+    /* A held node is an endless store. Where the field runs smoothly up to it, with given data or
+     * a source, it takes any correction. At a jump, a correction would draw dye out of clean inflow
+     * or upstream of a needle, and the streak would then feed itself. */
+    const bool grows = field->growth != 0 || field->mean_source;
     for (size_t i = 0; i < field->holds->count; i++) {
         const int32_t node = field->holds->nodes[i];
-        if (field->holds->held[node] == FC_HOLD_COPY)
-            continue;
-        l.gain[node] = 1;
-        l.loss[node] = field->holds->held[node] != FC_HOLD_ONE;
+        const fc_hold kind = field->holds->held[node];
+        if (kind != FC_HOLD_COPY)
+            l.gain[node] = l.loss[node] = kind == FC_HOLD_ZERO ? grows : kind != FC_HOLD_ONE;
     }
     fc_sweep_axes(stepper->sweeper, true, correct_batch, &l);
 }
