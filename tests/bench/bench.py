@@ -35,11 +35,13 @@ def steps(_):
     rows = []
     for shape in ((80, 80, 1), (255, 255, 1), (256, 256, 1), (257, 257, 1), (810, 810, 1),
                   (60, 60, 60), (128, 128, 128)):
-        cost = step_cost(*shape)
-        rows.append([f"{shape[0]}{'³' if shape[2] > 1 else '²'}", f"{cost['step']:.0f}",
-                     f"{cost['transforms']:.0f}", f"{cost['step'] / cost['transforms']:.1f}",
-                     f"{cost['bytes']:.0f}"])
-    head = ["Grid", "Step, ns per node", "Bare transforms", "Ratio", "Bytes per node"]
+        row = [f"{shape[0]}{'³' if shape[2] > 1 else '²'}"]
+        for frames in (1, 2):
+            cost = step_cost(*shape, 1, 1, frames)
+            row += [f"{cost['step']:.0f}", f"{cost['step'] / cost['transforms']:.1f}"]
+        rows.append(row + [f"{cost['bytes']:.0f}"])
+    head = ["Grid", "Steady: ns per node", "Times the bare transforms", "Series: ns per node",
+            "Times the bare transforms", "Series: bytes per node"]
     return f"Measured on: {report.processor()}.\n\n{report.table(head, rows)}"
 
 

@@ -1,14 +1,14 @@
 /* The cost of a bounded RK4 step against the FFTW transforms that it contains.
  *
- *     step_cost NX NY NZ [THREADS [FLUID_SHARE]]
+ *     step_cost NX NY NZ [THREADS [FLUID_SHARE [FRAMES]]]
  *
  * Prints nanoseconds per fluid node for both, and the solver's bytes. With a share under 1 the
- * fluid is a tilted pipe. */
-#include <malloc.h>
+ * fluid is a tilted pipe. One frame is a steady flow; the default is two. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 
 #include <fftw3.h>
@@ -27,9 +27,12 @@ static double now(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
+/* The most that has been resident so far. */
 static double bytes_in_use(void)
 {
-    return (double)(mallinfo2().uordblks + mallinfo2().hblkhd);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024.0 * (double)usage.ru_maxrss;
 }
 
 /* Seconds per node for one forward and one inverse transform of every line of a full box: two
@@ -103,12 +106,12 @@ int main(int argc, char **argv)
     for (int v = 0; v < 5; v++)
         *views[v] = (fc_array){values + v, FC_FLOAT32, 5, 0, 0};
 
-    /* A series, as it has twice a steady flow's velocity to read. */
     const double times[] = {0, 1e4}, step = 0.25;
     fc_options options = fc_default_options();
     options.dye_source = FC_SOURCE_NONE;
     options.times = times;
-    options.frame_count = 2;
+    options.frame_count = argc > 6 && argv[6][0] == '1' ? 1 : 2;
+    options.duration = times[1];
     options.maximum_time_step = step;
     options.cache_size = 0;
     options.threads = argc > 4 ? (int)strtol(argv[4], NULL, 10) : 1;

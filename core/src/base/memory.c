@@ -1,3 +1,5 @@
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): the C library's name, which declares madvise. */
+#define _DEFAULT_SOURCE
 #include "base/memory.h"
 
 #include <math.h>
@@ -5,33 +7,62 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "base/fail.h"
 
-enum { CACHE_LINE = 64, MEBIBYTE = 1 << 20, TOO_SMALL_TO_CHECK = 32 * MEBIBYTE };
+enum { CACHE_LINE = 64, PAGE = 1 << 12, LARGE_PAGE = 1 << 21 };
+enum { MEBIBYTE = 1 << 20, TOO_SMALL_TO_CHECK = 32 * MEBIBYTE };
 
 struct fc_block {
     struct fc_block *next;
 };
+
+/* Returns the first multiple of `alignment` in a new block with that many bytes after it. */
+static char *add_block(fc_arena *arena, size_t bytes, size_t alignment)
+{
+    struct fc_block *block = calloc(1, sizeof *block + alignment + bytes);
+    if (!block)
+        return NULL;
+    block->next = arena->blocks;
+    arena->blocks = block;
+    char *start = (char *)(block + 1);
+    return start + (alignment - (uintptr_t)start % alignment);
+}
+
+/* A strided axis touches a new small page every row or two, and translating those addresses is a
+ * tenth of a step. */
+static char *take_from_large_pages(fc_arena *arena, size_t bytes)
+{
+    bytes = (bytes + PAGE - 1) / PAGE * PAGE;
+    if (bytes > arena->room) {
+        const size_t pages = bytes < LARGE_PAGE ? 4 : (bytes + LARGE_PAGE - 1) / LARGE_PAGE;
+        arena->spare = add_block(arena, pages * LARGE_PAGE, LARGE_PAGE);
+        if (!arena->spare)
+            return NULL;
+        arena->room = pages * LARGE_PAGE;
+#ifdef MADV_HUGEPAGE
+        madvise(arena->spare, arena->room, MADV_HUGEPAGE);
+#endif
+    }
+    arena->room -= bytes;
+    arena->spare += bytes;
+    return arena->spare - bytes;
+}
 
 void *fc_take(fc_arena *arena, size_t count, size_t size)
 {
     /* Large blocks all start at the same place in a page. Loops that walk several of them would
      * then fight over one cache set, so each starts a little later than the one before. */
     const size_t shift = (size_t)(arena->count++ % 16) * 3 * CACHE_LINE;
-    const size_t extra = sizeof(struct fc_block) + CACHE_LINE + shift;
-    struct fc_block *block = NULL;
+    char *start = NULL;
     arena->bytes += (double)count * (double)size;
-    if (!arena->failed && count <= (PTRDIFF_MAX - extra) / size)
-        block = calloc(1, count * size + extra);
-    if (!block) {
-        arena->failed = true;
-        return NULL;
-    }
-    block->next = arena->blocks;
-    arena->blocks = block;
-    char *start = (char *)(block + 1);
-    return start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE) + shift;
+    if (!arena->failed && count <= PTRDIFF_MAX / 2 / size)
+        start = arena->hot && count * size >= LARGE_PAGE / 8
+                    ? take_from_large_pages(arena, count * size + shift)
+                    : add_block(arena, count * size + shift, CACHE_LINE);
+    arena->failed = !start;
+    return start ? start + shift : NULL;
 }
 
 void fc_arena_free(fc_arena *arena)

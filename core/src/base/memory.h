@@ -10,6 +10,9 @@
 typedef struct fc_arena {
     struct fc_block *blocks;
     unsigned count;
+    bool hot; /* its arrays are walked at every step, so large ones are worth large pages */
+    char *spare;
+    size_t room;
     bool failed;
     double bytes; /* asked for, whether or not they were granted */
 } fc_arena;

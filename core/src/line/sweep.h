@@ -5,7 +5,7 @@
 
 #include "line/batch.h"
 
-enum { FC_TILES = 9, FC_BUFFERS = 5 };
+enum { FC_TILES = 8, FC_BUFFERS = 5 };
 
 /* One thread's scratch. */
 typedef struct fc_bench {

@@ -13,7 +13,7 @@ fc_status fc_flow_init(fc_flow *flow, const fc_sweeper *sweeper, const fc_option
 {
     const fc_domain *domain = sweeper->domain;
     const bool bounded = options->scheme == FC_SCHEME_BOUNDED;
-    *flow = (fc_flow){.frame = -1};
+    *flow = (fc_flow){.arena.hot = true, .frame = -1};
     fc_arena *arena = &flow->arena;
     for (int d = 0; d < domain->mesh->dims; d++) {
         flow->u[d] = FC_TAKE(arena, sweeper->lines[d].size, double);

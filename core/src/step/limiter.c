@@ -13,7 +13,7 @@ FC_VECTORIZED static void share_span(const void *context, size_t first, size_t c
     const fc_limiter *l = context;
     const fc_field f = *l->field;
     const double half = l->step->dt / 2, grown = half * f.growth;
-    const double *above = l->above + first, *below = l->below + first, *rest = l->rest + first;
+    const double *bulge = l->bulge + first, *rest = l->rest + first;
     double *safe = l->safe + first, *gain = l->gain + first, *loss = l->loss + first;
     for (size_t i = 0; f.mean_source && i < count; i++) {
         safe[i] += half * f.mean_source[first + i];
@@ -24,8 +24,10 @@ FC_VECTORIZED static void share_span(const void *context, size_t first, size_t c
     for (size_t i = 0; i < count; i++) {
         /* The donor-cell result is within range but for rounding, which could seed an extreme. */
         const double start = fc_clamp(safe[i], least[i], most[i]) + grown;
-        const double room_up = fc_max(0, fc_min(most[i] + above[i] + grown, f.high) - start);
-        const double room_down = fc_max(0, start - fc_max(least[i] - below[i] + grown, f.low));
+        const double room_up =
+            fc_max(0, fc_min(most[i] + fc_max(bulge[i], 0) + grown, f.high) - start);
+        const double room_down =
+            fc_max(0, start - fc_max(least[i] + fc_min(bulge[i], 0) + grown, f.low));
         const double up = fc_max(rest[i], 0), down = fc_max(-rest[i], 0);
         gain[i] = room_up / fc_max(fc_max(gain[i] + up, room_up), 1e-300);
         loss[i] = room_down / fc_max(fc_max(loss[i] + down, room_down), 1e-300);
@@ -77,9 +79,8 @@ void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_
                        const fc_quadrature *quadrature)
 {
     double *const *s = stepper->scratch;
-    const fc_limiter l = {stepper, step, field, *quadrature, fc_theta_at(step, 1),
-                          s[0],    s[1], s[2],  s[3],        s[4],
-                          s[5],    s[6], s[7]};
+    const fc_limiter l = {stepper, step, field, *quadrature, fc_theta_at(step, 1), s[0], s[1], s[2],
+                          s[3],    s[4], s[5],  s[6]};
     fc_split_step(&l);
     fc_visit_bounds(stepper->sweeper, field->values, share_span, &l);
     /* A held node is an endless store. Where the field runs smoothly up to it, with given data or

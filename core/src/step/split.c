@@ -104,10 +104,15 @@ static void add_change(const line *l, int d)
             fc_lerp(from[i], to[i], l->limiter->theta) * (l->mean[i - 2] + l->mean[i]) / 2;
 }
 
+static inline double minmod(double a, double b)
+{
+    return fc_clamp(0, fc_min(a, b), fc_max(a, b));
+}
+
 /* A smooth peak between two nodes can rise above both as it moves, by up to half its second
  * difference. The minmod of three such differences is zero next to a jump. No room is given where
  * the flow along the axis is slow, or is noise: there an extreme would grow step after step. */
-FC_VECTORIZED static void widen(const line *l, double *restrict above, double *restrict below)
+FC_VECTORIZED static void widen(const line *l, double *restrict bulge)
 {
     const double *c = l->c, *velocity = l->velocity, *from = l->u[0], *to = l->u[1];
     const double dt = l->limiter->step->dt, theta = l->limiter->theta;
@@ -122,8 +127,7 @@ FC_VECTORIZED static void widen(const line *l, double *restrict above, double *r
             fabs(velocity[i] + velocity[i + 2] - 2 * fc_lerp(from[i], to[i], theta));
         const double speed = fabs(velocity[i]) + fabs(velocity[i + 2]) - 40 * rough;
         const double moved = fc_clamp(4 * dt * speed, 0, 0.5);
-        above[i] = moved * fc_max(0, -fc_max(fc_max(before, after), here));
-        below[i] = moved * fc_max(0, fc_min(fc_min(before, after), here));
+        bulge[i] = -moved * minmod(here, minmod(before, after));
     }
     /* Curvature from continued values would let an extreme at an open end feed on itself. */
     for (int end = 0; end < 4; end++) {
@@ -131,14 +135,8 @@ FC_VECTORIZED static void widen(const line *l, double *restrict above, double *r
         const ptrdiff_t inward = end % 2 ? -2 : 2, at = end / 2 + (end % 2 ? 2 * (run->n - 1) : 0);
         if (run->end[end % 2] != FC_END_OPEN)
             continue;
-        above[at] = above[at + inward] = above[at + 2 * inward];
-        below[at] = below[at + inward] = below[at + 2 * inward];
+        bulge[at] = bulge[at + inward] = bulge[at + 2 * inward];
     }
-}
-
-static inline double minmod(double a, double b)
-{
-    return fc_clamp(0, fc_min(a, b), fc_max(a, b));
 }
 
 /* Writes the correction to the donor-cell flux, and that flux's change to each node. The FC flux
@@ -183,8 +181,8 @@ FC_VECTORIZED static void split_flux(const line *l, double *restrict correction,
 /* Tiles are reused as soon as they are done with, so that a batch stays in the nearest cache. */
 static void split_batch(const void *context, int d, const fc_batch *batch, const fc_bench *bench)
 {
-    enum { VALUES, MEAN, DRIFT, GAIN, LOSS, SAFE, KAPPA, CHANGE, RADIAL };
-    enum { ABOVE = MEAN, BELOW = DRIFT };
+    enum { VALUES, MEAN, DRIFT, LOSS, SAFE, KAPPA, CHANGE, RADIAL };
+    enum { BULGE = MEAN, GAIN = DRIFT };
     const fc_limiter *limiter = context;
     const fc_step *step = limiter->step;
     const fc_mesh *mesh = limiter->stepper->sweeper->domain->mesh;
@@ -225,16 +223,16 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
         find_flux(&l);
         if (step->from->change[d])
             add_change(&l, d);
-        widen(&l, tile[ABOVE] + at, tile[BELOW] + at);
+        widen(&l, tile[BULGE] + at);
         split_flux(&l, limiter->stepper->corrections[d] + pair->offset, tile[SAFE] + at,
                    tile[GAIN] + at, tile[LOSS] + at);
     }
     fc_scatter_add(batch, tile[SAFE], bench->pitch, limiter->safe);
     if (radial)
         fc_scatter_add(batch, tile[RADIAL], bench->pitch, limiter->rest);
-    double *const sums[] = {limiter->above, limiter->below, limiter->gain, limiter->loss};
-    for (int s = 0; s < 4; s++)
-        (d ? fc_scatter_add : fc_scatter)(batch, tile[ABOVE + s], bench->pitch, sums[s]);
+    double *const sums[] = {limiter->bulge, limiter->gain, limiter->loss};
+    for (int s = 0; s < 3; s++)
+        (d ? fc_scatter_add : fc_scatter)(batch, tile[BULGE + s], bench->pitch, sums[s]);
 }
 
 void fc_split_step(const fc_limiter *limiter)

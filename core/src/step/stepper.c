@@ -13,8 +13,10 @@ fc_status fc_stepper_init(fc_stepper *stepper, const fc_sweeper *sweeper, const 
                           fc_error *error)
 {
     const fc_mesh *mesh = sweeper->domain->mesh;
-    *stepper = (fc_stepper){
-        .sweeper = sweeper, .options = options, .bounded = options->scheme == FC_SCHEME_BOUNDED};
+    *stepper = (fc_stepper){.arena.hot = true,
+                            .sweeper = sweeper,
+                            .options = options,
+                            .bounded = options->scheme == FC_SCHEME_BOUNDED};
     fc_arena *arena = &stepper->arena;
     for (int d = 0; d < mesh->dims; d++) {
         stepper->spreading[d] = options->time_scale / pow(mesh->h[mesh->axis[d]], 2);

@@ -5,7 +5,7 @@
 #include "step/flow.h"
 #include "step/holds.h"
 
-enum { FC_SCRATCH_FIELDS = 8, FC_PAST_STEPS = 3 };
+enum { FC_SCRATCH_FIELDS = 7, FC_PAST_STEPS = 3 };
 
 typedef struct fc_stepper {
     fc_arena arena;
