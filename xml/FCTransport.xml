@@ -410,8 +410,8 @@
         </Hints>
       </IntVectorProperty>
 
-      <StringVectorProperty name="Boundaries" label="Boundaries" command="SetBoundaries"
-                            number_of_elements="6" number_of_elements_per_command="6"
+      <StringVectorProperty name="Boundaries" label="Boundaries" command="AddBoundary"
+                            clean_command="RemoveAllBoundaries" number_of_elements="6"
                             repeat_command="1" default_values_delimiter=";"
                             default_values="Automatic;Automatic;Automatic;Automatic;Automatic;Automatic"
                             panel_visibility="advanced">

@@ -31,7 +31,7 @@ struct vtkFCTransport::Internals {
 
 vtkStandardNewMacro(vtkFCTransport);
 
-vtkFCTransport::vtkFCTransport() : Boundaries(6, "Automatic"), State(new Internals)
+vtkFCTransport::vtkFCTransport() : State(new Internals)
 {
     this->SetNumberOfInputPorts(2);
 }
@@ -72,16 +72,16 @@ void vtkFCTransport::RemoveAllInjectionPoints()
     this->Modified();
 }
 
-void vtkFCTransport::SetBoundaries(const char *xMin, const char *xMax, const char *yMin,
-                                   const char *yMax, const char *zMin, const char *zMax)
+void vtkFCTransport::AddBoundary(const char *kind)
 {
-    std::vector<std::string> kinds;
-    for (const char *kind : {xMin, xMax, yMin, yMax, zMin, zMax})
-        kinds.emplace_back(kind && *kind ? kind : "Automatic");
-    if (kinds != this->Boundaries) {
-        this->Boundaries = kinds;
-        this->Modified();
-    }
+    this->Boundaries.emplace_back(kind && *kind ? kind : "Automatic");
+    this->Modified();
+}
+
+void vtkFCTransport::RemoveAllBoundaries()
+{
+    this->Boundaries.clear();
+    this->Modified();
 }
 
 double vtkFCTransport::GetStepsTaken()
@@ -93,7 +93,11 @@ fcMessage vtkFCTransport::Internals::ReadBoundaries(const vtkFCTransport *filter
                                                     fc_options &options)
 {
     const std::vector<std::string> kinds = {"automatic", "wall", "inflow", "outflow", "periodic"};
-    for (int face = 0; face < 6; face++) {
+    const size_t count = filter->Boundaries.size();
+    if (count > 6 || count % 2)
+        return "Boundaries needs 2, 4 or 6 values, not " + std::to_string(count) +
+               ". Give two for each axis: x min, x max, y min, y max, z min, z max.";
+    for (size_t face = 0; face < count; face++) {
         const std::string &given = filter->Boundaries[face];
         const auto kind =
             std::find(kinds.begin(), kinds.end(), vtksys::SystemTools::LowerCase(given));

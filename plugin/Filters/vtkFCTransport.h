@@ -52,9 +52,12 @@ public:
     void AddInjectionPoint(double x, double y, double z);
     void RemoveAllInjectionPoints();
 
-    /** Each is "Automatic", "Wall", "Inflow", "Outflow" or "Periodic". */
-    void SetBoundaries(const char *xMin, const char *xMax, const char *yMin, const char *yMax,
-                       const char *zMin, const char *zMax);
+    /**
+     * Adds the next face, in the order x min, x max, y min and so on: "Automatic", "Wall",
+     * "Inflow", "Outflow" or "Periodic". Axes that are left out are automatic.
+     */
+    void AddBoundary(const char *kind);
+    void RemoveAllBoundaries();
 
     vtkSetMacro(Mode, int);
     vtkGetMacro(Mode, int);

@@ -49,8 +49,9 @@ def test_a_wall_of_one_node_does_not_leak(pv, store, slope):
 
 
 @pytest.mark.parametrize("shape", [(101,), (101, 12), (101, 3, 3)])
-def test_ogata_banks_front(pv, store, shape):
-    u, diffusivity, t = 1.0, 0.01, 0.4
+@pytest.mark.parametrize("diffusivity", [0.05, 0.01, 0.004])
+def test_ogata_banks_front(pv, store, shape, diffusivity):
+    u, t = 1.0, 0.3
     x = coordinates(shape, 0.01)[0]
     flt = pv.FCTransport(Input=store.steady(image(shape, 0.01, velocity=(u, 0.0, 0.0))),
                          DyeSource="Whole Inflow", Diffusivity=diffusivity, Duration=t)

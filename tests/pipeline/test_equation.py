@@ -106,7 +106,7 @@ def test_each_kind_of_box_face(pv, store, scheme):
 
     def age(low, high):
         flt = pv.FCTransport(Input=source, Mode="Residence Time", Duration=60, Scheme=scheme,
-                             Diffusivity=1, Boundaries=[low, high] + ["Automatic"] * 4)
+                             Diffusivity=1, Boundaries=[low, high])
         return field(flt, "ResidenceTime", 60)
 
     x = np.arange(30)

@@ -50,6 +50,7 @@ def fails(flt, messages, *words, time=3):
     ({"Courant": 3}, ["Courant is 3"]),
     ({"TimeScale": 0}, ["Time Scale"]),
     ({"Boundaries": ["Periodic"] + ["Wall"] * 5}, ["Periodic", "only one face"]),
+    ({"Boundaries": ["Wall"]}, ["not 1", "two for each axis"]),
     ({"Boundaries": ["Sticky"] * 6}, ['"Sticky"']),
     ({"Boundaries": ["Periodic"] * 6, "Axisymmetric": 1}, ["Axisymmetric", "Periodic"]),
 ])
@@ -73,7 +74,7 @@ def unstructured():
 @pytest.mark.parametrize("data, settings, words", [
     (image(SHAPE, pressure=1.0), {}, ["No velocity", "Velocity X"]),
     (image(SHAPE, a=(1.0, 0.0), b=(0.0, 1.0)), {}, ['"a" and "b"', "Set Velocity"]),
-    (image(SHAPE, velocity=(np.nan, np.nan)), {}, ["no fluid", "NaN"]),
+    (image(SHAPE, velocity=(1.0, 0.0), vtkValidPointMask=0), {}, ["no fluid", "NaN"]),
     (image((1,), velocity=(1.0, 0.0)), {}, ["1 x 1 x 1"]),
     (image(SHAPE, (1, 0), velocity=(1.0, 0.0)), {}, ["spacing 0", "axis y"]),
     (image((4, 4, 4), velocity=(1.0, 0.0, 0.0)), {"Axisymmetric": 1}, ["Axisymmetric", "3D"]),

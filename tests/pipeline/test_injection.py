@@ -102,9 +102,15 @@ def test_what_leaves_through_the_outlet_does_not_return_at_the_inlet(pv, store):
     """The continuation joins the two ends of each line."""
     x, y, z = coordinates((41, 19, 19), 1, (0, -9, -9))
     inside = np.hypot(y, z) < 8.7
-    source = store.steady(image(x.shape, velocity=(1.0, -0.13 * z, 0.13 * y), FluidMask=inside))
+    swirl = (1.0, -0.13 * z, 0.13 * y)
+    source = store.steady(image(x.shape, 1, (0, -9, -9), velocity=swirl, FluidMask=inside))
     flt = pv.FCTransport(Input=source, Mode="Both", InjectionPoints=[12, 4, 0], InjectionRadius=2,
                          Duration=90)
     dye = field(flt, "Dye", 90)
     assert dye[-1].max() > 0.5 and dye[:8].max() < 0.02
     assert np.abs(field(flt, "ResidenceTime", 90) - x)[inside].max() < 0.5
+    # The same with dye and clear fluid swapped: a clear streak must not come back either.
+    streak = (x > 25) & (np.hypot(y - 4, z) < 3)
+    data = image(x.shape, 1, (0, -9, -9), velocity=swirl, FluidMask=inside, c=1.0 * ~streak)
+    flt = pv.FCTransport(Input=store.steady(data), DyeSource="Whole Inflow", InitialDye="c")
+    assert field(flt, "Dye", 14)[:15][inside[:15]].min() > 0.999

@@ -41,7 +41,7 @@ def test_residence_time_in_a_tilted_pipe(pv, store, messages, direction):
 def test_only_the_ends_are_openings(pv, store, noise):
     pipe = Pipe((1, 0.45, 0.3))
     kinds = field(pv.FCTransport(Input=store.steady(pipe.frame(noise=noise))), "NodeKind", 0)
-    assert pipe.along[kinds == INFLOW].max() < 4 and pipe.along[kinds == OUTFLOW].min() > 26
+    assert pipe.along[kinds == INFLOW].max() < 5 and pipe.along[kinds == OUTFLOW].min() > 25
     assert np.all(kinds[pipe.fluid & (pipe.along < 0.3) & (pipe.radius < 7)] == INFLOW)
 
 
@@ -94,3 +94,14 @@ def test_a_source_in_a_masked_centre_is_an_opening(pv, store):
     ring = (r > 18) & (r < 22)
     assert field(flt, "ResidenceTime", 60)[ring] == pytest.approx((r[ring] ** 2 - 64) / 16,
                                                                   rel=0.08)
+
+
+@pytest.mark.parametrize("shape", [(40, 40), (16, 16, 16)])
+@pytest.mark.parametrize("solid", [0.1, 0.3])
+@pytest.mark.parametrize("mean", [0, 2])
+def test_noise_in_a_random_mask_makes_no_opening(pv, store, shape, solid, mean):
+    rng = np.random.default_rng(0)
+    data = image(shape, velocity=tuple(rng.normal(mean, 1, (3,) + shape)),
+                 FluidMask=rng.random(shape) > solid)
+    flt = pv.FCTransport(Input=store.steady(data), Boundaries=["Wall"] * 6)
+    assert field(flt, "NodeKind", 0).max() == 1

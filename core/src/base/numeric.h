@@ -28,6 +28,12 @@ static inline double fc_clamp(double x, double low, double high)
     return fc_min(fc_max(x, low), high);
 }
 
+/* The one nearer to zero, or zero if their signs differ. */
+static inline double fc_minmod(double a, double b)
+{
+    return fc_clamp(0, fc_min(a, b), fc_max(a, b));
+}
+
 static inline double fc_lerp(double a, double b, double theta)
 {
     return a + theta * (b - a);

@@ -8,21 +8,17 @@
 static const double seed_cosine = 0.5;  /* between the flow and the normal */
 static const double seed_speed = 0.05;  /* of the fastest flow */
 static const double seed_decay = 0.75;  /* of the normal velocity two cells further in */
+static const double seed_facing = 0.2;  /* how one-sided the solid is; a flat wall has 0.375 */
 static const double patch_cosine = 0.2; /* for the rim nodes that join a seed's patch */
 static const double patch_flow = 0.02;  /* of the flow through the whole boundary, one way */
 static const double body_balance = 0.5; /* net over gross flow, for a body that fluid surrounds */
 
-enum { MOST_HOPS = 2 };
-
 typedef struct rim_node {
     int32_t node;
-    int32_t body;  /* the solid that it touches */
-    int32_t patch; /* 0 until it joins one */
+    int32_t patch; /* the latest that it joined, from 1 */
     bool seed;
-    int hops;      /* from the nearest seed, within its patch */
     double speed;  /* along the inward normal */
     double cosine; /* the same, over the whole speed */
-    double flow;   /* in through its solid faces */
 } rim_node;
 
 typedef struct body {
@@ -47,28 +43,33 @@ static void velocity_at(const fc_crossing *in, int32_t node, double v[3])
         v[in->domain->mesh->axis[d]] = in->velocity[d][node];
 }
 
-/* Sums the inward normals of a node's solid faces. Returns a solid neighbour, or -1. */
-static ptrdiff_t solid_faces(const fc_domain *domain, int32_t node, double area[3])
+/* The solid site beyond one of a node's faces, or -1. */
+static ptrdiff_t solid_beyond(const fc_domain *domain, int32_t node, int face)
 {
     const size_t site = (size_t)domain->site_of[node];
-    ptrdiff_t solid = -1;
     int at[3];
     fc_mesh_indices(domain->mesh, site, at);
-    area[0] = area[1] = area[2] = 0;
-    for (int face = 0; face < 2 * domain->mesh->dims; face++) {
-        const int axis = domain->mesh->axis[face / 2], by = face % 2 ? 1 : -1;
-        const ptrdiff_t other = fc_mesh_shift(domain->mesh, site, at, axis, by);
-        if (other >= 0 && domain->node_at[other] < 0) {
-            area[axis] -= by;
-            solid = other;
-        }
-    }
-    return solid;
+    const ptrdiff_t other =
+        fc_mesh_shift(domain->mesh, site, at, domain->mesh->axis[face / 2], face % 2 ? 1 : -1);
+    return other >= 0 && domain->node_at[other] < 0 ? other : -1;
 }
 
-/* The inward normal with the staircase smoothed away. It is false next to a wall that moves, whose
- * normal velocity is no sign of an opening. */
-static bool smooth_normal(const fc_crossing *in, size_t site, double normal[3])
+/* Sums the inward normals of a node's solid faces, and returns whether it has any. */
+static bool solid_faces(const fc_domain *domain, int32_t node, double area[3])
+{
+    bool any = false;
+    area[0] = area[1] = area[2] = 0;
+    for (int face = 0; face < 2 * domain->mesh->dims; face++)
+        if (solid_beyond(domain, node, face) >= 0) {
+            area[domain->mesh->axis[face / 2]] += face % 2 ? -1 : 1;
+            any = true;
+        }
+    return any;
+}
+
+/* Finds the inward normal with the staircase smoothed away, and returns how one-sided the solid is.
+ * That is 0 next to a wall that moves, whose normal velocity is no sign of an opening. */
+static double smooth_normal(const fc_crossing *in, size_t site, double normal[3])
 {
     static const double binomial[] = {1, 4, 6, 4, 1};
     fc_nearby around[FC_MOST_AROUND];
@@ -76,14 +77,15 @@ static bool smooth_normal(const fc_crossing *in, size_t site, double normal[3])
     for (int k = fc_mesh_around(in->domain->mesh, site, 2, around); k-- > 0;) {
         const int *o = around[k].offset;
         if (in->site_tags[around[k].site] & FC_TAG_MOVING)
-            return false;
+            return 0;
         for (int a = 0; a < 3 && in->domain->node_at[around[k].site] < 0; a++)
             normal[a] -= o[a] * binomial[o[0] + 2] * binomial[o[1] + 2] * binomial[o[2] + 2];
     }
     const double length = fc_norm(normal);
     for (int a = 0; a < 3 && length > 0; a++)
         normal[a] /= length;
-    return length > 0;
+    static const double total_weight[] = {0, 16 * 6 * 6, 16 * 16 * 6, 16 * 16 * 16};
+    return length / total_weight[in->domain->mesh->dims];
 }
 
 static bool keeps_its_speed(const search *s, const rim_node *rim, const double normal[3])
@@ -115,16 +117,15 @@ static size_t measure_rim(search *s)
     }
     size_t seeds = 0;
     for (int32_t node = 0; fastest > 0 && node < (int32_t)domain->count; node++) {
-        const ptrdiff_t solid = solid_faces(domain, node, area);
-        if (solid < 0 || !smooth_normal(s->in, (size_t)domain->site_of[node], normal))
+        if (!solid_faces(domain, node, area))
             continue;
+        const double facing = smooth_normal(s->in, (size_t)domain->site_of[node], normal);
         velocity_at(s->in, node, v);
         rim_node *rim = &s->rim[s->rim_count++];
         s->label[domain->site_of[node]] = (int32_t)s->rim_count;
-        *rim =
-            (rim_node){node, (int32_t)solid, .speed = fc_dot(v, normal), .flow = fc_dot(v, area)};
+        *rim = (rim_node){.node = node, .speed = facing > 0 ? fc_dot(v, normal) : 0};
         rim->cosine = rim->speed != 0 ? rim->speed / fc_norm(v) : 0;
-        rim->seed = fabs(rim->cosine) > seed_cosine &&
+        rim->seed = facing > seed_facing && fabs(rim->cosine) > seed_cosine &&
                     fabs(rim->speed) > seed_speed * sqrt(fastest) &&
                     keeps_its_speed(s, rim, normal);
         seeds += rim->seed;
@@ -152,18 +153,30 @@ static bool flood_body(const search *s, int32_t seed, int32_t label)
     return enclosed;
 }
 
+/* A body within the fluid that gives back what it takes has no seeds. */
 static void weigh_bodies(const search *s)
 {
+    const int faces = 2 * s->mesh->dims;
     int32_t count = 0;
-    for (rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++) {
-        if (!s->label[rim->body]) {
-            count++;
-            s->bodies[count].enclosed = flood_body(s, rim->body, count);
+    for (const rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
+        for (int face = 0; face < faces; face++) {
+            const ptrdiff_t solid = solid_beyond(s->in->domain, rim->node, face);
+            if (solid < 0)
+                continue;
+            if (!s->label[solid]) {
+                count++;
+                s->bodies[count].enclosed = flood_body(s, (int32_t)solid, count);
+            }
+            const double v = s->in->velocity[face / 2][rim->node];
+            s->bodies[s->label[solid]].net += face % 2 ? -v : v;
+            s->bodies[s->label[solid]].gross += fabs(v);
         }
-        rim->body = s->label[rim->body];
-        s->bodies[rim->body].net += rim->flow;
-        s->bodies[rim->body].gross += fabs(rim->speed);
-    }
+    for (rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
+        for (int face = 0; rim->seed && face < faces; face++) {
+            const ptrdiff_t solid = solid_beyond(s->in->domain, rim->node, face);
+            const body *b = &s->bodies[solid < 0 ? 0 : s->label[solid]];
+            rim->seed = !b->enclosed || fabs(b->net) >= body_balance * b->gross;
+        }
 }
 
 static double boundary_flow(const search *s)
@@ -177,7 +190,8 @@ static double boundary_flow(const search *s)
     return both_ways / 2;
 }
 
-/* Lists in the queue the rim nodes that are joined to a seed by flow of the same sign. */
+/* Lists in the queue a chain of seeds, and the rim nodes near them where flow has the same sign.
+ * Only seeds pass a patch on, so noise along a wall does not carry it far. */
 static size_t grow_patch(const search *s, int32_t seed)
 {
     const fc_domain *domain = s->in->domain;
@@ -186,16 +200,14 @@ static size_t grow_patch(const search *s, int32_t seed)
     s->queue[size++] = seed;
     s->rim[seed].patch = seed + 1;
     for (size_t q = 0; q < size; q++) {
+        if (!s->rim[s->queue[q]].seed)
+            continue;
         fc_nearby around[FC_MOST_AROUND];
         const size_t site = (size_t)domain->site_of[s->rim[s->queue[q]].node];
-        for (int k = fc_mesh_around(s->mesh, site, 1, around); k-- > 0;) {
+        for (int k = fc_mesh_around(s->mesh, site, FC_MOST_REACH, around); k-- > 0;) {
             const int32_t other = s->label[around[k].site] - 1;
-            if (domain->node_at[around[k].site] < 0 || other < 0 || s->rim[other].patch ||
-                sign * s->rim[other].cosine <= patch_cosine)
-                continue;
-            /* Noise along a wall must not carry a patch far. */
-            s->rim[other].hops = s->rim[other].seed ? 0 : s->rim[s->queue[q]].hops + 1;
-            if (s->rim[s->queue[q]].hops == MOST_HOPS)
+            if (domain->node_at[around[k].site] < 0 || other < 0 ||
+                s->rim[other].patch == seed + 1 || sign * s->rim[other].cosine <= patch_cosine)
                 continue;
             s->rim[other].patch = seed + 1;
             s->queue[size++] = other;
@@ -206,12 +218,11 @@ static size_t grow_patch(const search *s, int32_t seed)
 
 static bool open_patches(const search *s)
 {
+    static const int fewest_seeds[] = {0, 1, 3, 8};
     const double least_flow = patch_flow * boundary_flow(s);
     bool found = false;
     for (int32_t r = 0; r < (int32_t)s->rim_count; r++) {
-        const body *solid = &s->bodies[s->rim[r].body];
-        if (!s->rim[r].seed || s->rim[r].patch ||
-            (solid->enclosed && fabs(solid->net) < body_balance * solid->gross))
+        if (!s->rim[r].seed || s->rim[r].patch)
             continue;
         const size_t size = grow_patch(s, r);
         double flow = 0, seed_flow = 0;
@@ -222,7 +233,7 @@ static bool open_patches(const search *s)
             seed_flow += rim->seed ? fabs(rim->speed) : 0;
             seeds += rim->seed;
         }
-        if (seeds < 1 << (s->mesh->dims - 1) || seed_flow < least_flow || 3 * seed_flow < flow)
+        if (seeds < fewest_seeds[s->mesh->dims] || seed_flow < least_flow || 2 * seed_flow < flow)
             continue;
         for (size_t q = 0; q < size; q++) {
             const rim_node *rim = &s->rim[s->queue[q]];

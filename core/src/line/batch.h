@@ -10,7 +10,8 @@ enum { FC_BATCH_PAIRS = 8 };
 typedef struct fc_batch {
     const fc_pair *pairs;
     int count;
-    bool abreast; /* a full batch of runs of one length, whose nodes are next to each other in every row */
+    bool abreast; /* a full batch of runs of one length, whose nodes are next to each other in every
+                     row */
 } fc_batch;
 
 typedef struct fc_lines {

@@ -45,6 +45,39 @@ FC_VECTORIZED static void finish_nodes(const void *context, size_t begin, size_t
         values[node] = fc_clamp(safe[node], low, high);
 }
 
+static bool holds_a_jump(const fc_field *field, int32_t node)
+{
+    const fc_hold kind = field->holds->held[node];
+    return kind == FC_HOLD_ONE ||
+           (kind == FC_HOLD_ZERO && field->growth == 0 && !field->mean_source);
+}
+
+/* Where flow enters a run from such a node, the donor cell alone would start each front half a cell
+ * ahead. That face's value may go two thirds of the way to the inner node's, which starts a front
+ * in its place, and still lets enough in to wash out any ripple. */
+static void correct_inlets(const fc_limiter *l, int d, const fc_pair *pair, const double *gain,
+                           const double *loss, double *limited)
+{
+    for (int end = 0; end < 4; end++) {
+        const fc_run *run = &pair->run[end / 2];
+        const int inward = end % 2 ? -1 : 1, outer = end % 2 ? run->n - 1 : 0;
+        if (run->n < 2 || run->end[0] == FC_END_LOOP ||
+            !holds_a_jump(l->field, fc_run_node(run, outer)))
+            continue;
+        const int inner = outer + inward, face = 2 * (end % 2 ? outer : inner) + end / 2;
+        const size_t at = pair->offset + (size_t)face;
+        const double *c = l->field->values;
+        const double speed =
+            inward * fc_lerp(l->step->from->face[d][at], l->step->to->face[d][at], l->theta);
+        if (speed <= 0)
+            continue;
+        const double furthest =
+            l->step->dt * speed * 2 / 3 * (c[fc_run_node(run, inner)] - c[fc_run_node(run, outer)]);
+        const double in = fc_minmod(inward * l->stepper->corrections[d][at], furthest);
+        limited[face] = inward * in * (in > 0 ? gain : loss)[2 * inner + end / 2];
+    }
+}
+
 FC_VECTORIZED static void correct_batch(const void *context, int d, const fc_batch *batch,
                                         const fc_bench *bench)
 {
@@ -67,6 +100,7 @@ FC_VECTORIZED static void correct_batch(const void *context, int d, const fc_bat
         for (ptrdiff_t i = 0; i < size; i++)
             limited[i] = fc_max(flux[i], 0) * fc_min(gain[i], loss[i - 2]) +
                          fc_min(flux[i], 0) * fc_min(gain[i - 2], loss[i]);
+        correct_inlets(l, d, pair, gain, loss, limited);
         for (ptrdiff_t i = 0; i < size; i++)
             gain[i] = limited[i] - limited[i + 2];
     }
@@ -86,12 +120,10 @@ void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_
     /* A held node is an endless store. Where the field runs smoothly up to it, with given data or
      * a source, it takes any correction. At a jump, a correction would draw dye out of clean inflow
      * or upstream of a needle, and the streak would then feed itself. */
-    const bool grows = field->growth != 0 || field->mean_source;
     for (size_t i = 0; i < field->holds->count; i++) {
         const int32_t node = field->holds->nodes[i];
-        const fc_hold kind = field->holds->held[node];
-        if (kind != FC_HOLD_COPY)
-            l.gain[node] = l.loss[node] = kind == FC_HOLD_ZERO ? grows : kind != FC_HOLD_ONE;
+        if (field->holds->held[node] != FC_HOLD_COPY)
+            l.gain[node] = l.loss[node] = !holds_a_jump(field, node);
     }
     fc_sweep_axes(stepper->sweeper, true, correct_batch, &l);
 }

@@ -104,11 +104,6 @@ static void add_change(const line *l, int d)
             fc_lerp(from[i], to[i], l->limiter->theta) * (l->mean[i - 2] + l->mean[i]) / 2;
 }
 
-static inline double minmod(double a, double b)
-{
-    return fc_clamp(0, fc_min(a, b), fc_max(a, b));
-}
-
 /* A smooth peak between two nodes can rise above both as it moves, by up to half its second
  * difference. The minmod of three such differences is zero next to a jump. No room is given where
  * the flow along the axis is slow, or is noise: there an extreme would grow step after step. */
@@ -127,7 +122,7 @@ FC_VECTORIZED static void widen(const line *l, double *restrict bulge)
             fabs(velocity[i] + velocity[i + 2] - 2 * fc_lerp(from[i], to[i], theta));
         const double speed = fabs(velocity[i]) + fabs(velocity[i + 2]) - 40 * rough;
         const double moved = fc_clamp(4 * dt * speed, 0, 0.5);
-        bulge[i] = -moved * minmod(here, minmod(before, after));
+        bulge[i] = -moved * fc_minmod(here, fc_minmod(before, after));
     }
     /* Curvature from continued values would let an extreme at an open end feed on itself. */
     for (int end = 0; end < 4; end++) {
@@ -159,8 +154,9 @@ FC_VECTORIZED static void split_flux(const line *l, double *restrict correction,
         const double low = fc_max(u[i], 0) * c[i - 2] + fc_min(u[i], 0) * c[i] - diffusion[i];
         donor[i] = dt * low;
         const double extra = dt * (flux[i] - low);
-        const double zigzag = minmod(c[i] - c[i - 2], minmod(c[i - 4] - c[i - 2], c[i] - c[i + 2]));
-        correction[i] = flux[i] = extra - minmod(extra, 0.25 * zigzag);
+        const double zigzag =
+            fc_minmod(c[i] - c[i - 2], fc_minmod(c[i - 4] - c[i - 2], c[i] - c[i + 2]));
+        correction[i] = flux[i] = extra - fc_minmod(extra, 0.25 * zigzag);
     }
 #pragma omp simd
     for (ptrdiff_t i = 0; i < size; i++) {
