@@ -56,7 +56,7 @@ def scaling(_):
 
 def foam_rotation(folder, n, shape_of, scheme, courant):
     """The mean error and the time of scalarTransportFoam for one turn, without meshing."""
-    case = folder / f"{scheme}{n}"
+    case = folder / f"{scheme}-{n}-{courant}"
     x, y = (c.ravel(order="F") for c in coordinates((n, n), 1 / n, 0.5 / n))
     before = shape_of(x, y)
     vectors = "\n".join(f"({-2 * np.pi * (b - 0.5)} {2 * np.pi * (a - 0.5)} 0)" for a,
@@ -78,6 +78,19 @@ def foam_rotation(folder, n, shape_of, scheme, courant):
     return np.abs(np.array(after.split(), float) - before).mean(), seconds
 
 
+def foam_at_its_best(*problem):
+    """At the longest step that adds at most a fifth to the error of a short one."""
+    careful = foam_rotation(*problem, 0.3)
+    for courant in (0.9, 0.75, 0.6, 0.45):
+        try:
+            result = foam_rotation(*problem, courant)
+        except AssertionError:  # it blew up
+            continue
+        if result[0] <= 1.2 * careful[0]:
+            return result
+    return careful
+
+
 def our_rotation(store, n, shape_of):
     (before, after), seconds = timed(
         lambda: problems.rotate(store, n, shape_of, Threads=1, Courant=0.8), rounds=3)
@@ -85,7 +98,7 @@ def our_rotation(store, n, shape_of):
 
 
 def openfoam(store):
-    theirs = {n: foam_rotation(store.folder, n, problems.gaussian, "vanLeer", 0.8)
+    theirs = {n: foam_at_its_best(store.folder, n, problems.gaussian, "vanLeer")
               for n in (50, 100, 200)}
     ours = {n: our_rotation(store, n, problems.gaussian) for n in (20, 24, 28, 32, 40, 50, 64)}
     drawing, (panel,) = report.figure(1)
@@ -95,6 +108,7 @@ def openfoam(store):
         for n, (error, second) in runs.items():
             panel.annotate(f"{n}²", (second, error), (4, 3), textcoords="offset points", fontsize=8)
     panel.set(xlabel="seconds for one turn", ylabel="mean error")
+    panel.margins(0.1)
     panel.legend()
     report.save(drawing, "bench-openfoam")
 
@@ -107,7 +121,7 @@ def openfoam(store):
         n = min(n for n in ours if ours[n][0] <= share * theirs[200][0])
         rows.append(row(f"Gaussian, vanLeer 200², {label}", theirs[200], n, ours[n]))
     rows.append(row("Three bodies, SuperBee 100²",
-                    foam_rotation(store.folder, 100, problems.three_bodies, "SuperBee", 0.4), 101,
+                    foam_at_its_best(store.folder, 100, problems.three_bodies, "SuperBee"), 101,
                     our_rotation(store, 101, problems.three_bodies)))
     return report.table(["Case", "OpenFOAM's error", "Seconds", "Nodes here", "Error", "Seconds",
                          "Times as fast"], rows)

@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <time.h>
+#include <unistd.h>
 
 #include <fftw3.h>
 
@@ -27,12 +27,16 @@ static double now(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* The most that has been resident so far. */
 static double bytes_in_use(void)
 {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return 1024.0 * (double)usage.ru_maxrss;
+    char line[128] = "", *resident;
+    FILE *file = fopen("/proc/self/statm", "r");
+    if (!file)
+        return NAN;
+    const int read = fgets(line, sizeof line, file) != NULL;
+    fclose(file);
+    strtol(line, &resident, 10);
+    return read ? (double)strtol(resident, NULL, 10) * (double)sysconf(_SC_PAGESIZE) : NAN;
 }
 
 /* Seconds per node for one forward and one inverse transform of every line of a full box: two
