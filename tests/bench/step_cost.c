@@ -18,7 +18,7 @@
 #include "line/transform.h"
 
 /* Four stages and the filter. */
-enum { ROUNDS = 7, TRANSFORMS_PER_AXIS = 5 };
+enum { TRANSFORMS_PER_AXIS = 5 };
 
 static double now(void)
 {
@@ -131,7 +131,7 @@ int main(int argc, char **argv)
     const double nodes = fc_solver_quantity(solver, FC_QUANTITY_FLUID_NODES);
     const double steps = ceil(2e6 / nodes);
     double solving = INFINITY, bare = INFINITY;
-    for (int round = 1; round <= ROUNDS; round++) {
+    for (int round = 1; round <= (nodes < 5e5 ? 31 : 7); round++) {
         const double start = now(), before = fc_solver_quantity(solver, FC_QUANTITY_STEPS_TAKEN);
         advance(solver, &frame, step * (1 + round * steps));
         const double taken = fc_solver_quantity(solver, FC_QUANTITY_STEPS_TAKEN) - before;
