@@ -4,6 +4,7 @@
 
 #include "base/numeric.h"
 #include "step/bounds.h"
+#include "step/diffusion.h"
 
 /* Finds the share of the corrections that fits between a span's bounds, and applies it to the
  * part that is no flux. */
@@ -52,9 +53,10 @@ static bool holds_a_jump(const fc_field *field, int32_t node)
            (kind == FC_HOLD_ZERO && field->growth == 0 && !field->mean_source);
 }
 
-/* Where flow enters a run from such a node, the donor cell alone would start each front half a cell
- * ahead. That face's value may go two thirds of the way to the inner node's, which starts a front
- * in its place, and still lets enough in to wash out any ripple. */
+/* Where flow enters a run from such a node, the donor cell delivers exactly the flow's worth of
+ * dye, and so starts each front half a cell ahead. A diffusing front is smooth enough for that to
+ * show. Its face's value may therefore go two thirds of the way to the inner node's, which starts
+ * it in its place, and still lets enough in to wash out any ripple. */
 static void correct_inlets(const fc_limiter *l, int d, const fc_pair *pair, const double *gain,
                            const double *loss, double *limited)
 {
@@ -100,7 +102,8 @@ FC_VECTORIZED static void correct_batch(const void *context, int d, const fc_bat
         for (ptrdiff_t i = 0; i < size; i++)
             limited[i] = fc_max(flux[i], 0) * fc_min(gain[i], loss[i - 2]) +
                          fc_min(flux[i], 0) * fc_min(gain[i - 2], loss[i]);
-        correct_inlets(l, d, pair, gain, loss, limited);
+        if (fc_diffuses(l->step))
+            correct_inlets(l, d, pair, gain, loss, limited);
         for (ptrdiff_t i = 0; i < size; i++)
             gain[i] = limited[i] - limited[i + 2];
     }
