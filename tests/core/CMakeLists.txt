@@ -1,4 +1,5 @@
 find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 # Each test_*.c is one cmocka program. It may include the core's private headers.
@@ -8,7 +9,7 @@ foreach(file IN LISTS files)
     string(REPLACE test_ core. name ${target})
     add_executable(${target} ${file})
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/src)
-    target_link_libraries(${target} PRIVATE fc::fc PkgConfig::CMOCKA m)
+    target_link_libraries(${target} PRIVATE fc::fc PkgConfig::CMOCKA Threads::Threads m)
     add_test(NAME ${name} COMMAND ${target})
     set_tests_properties(${name} PROPERTIES
         LABELS core SKIP_RETURN_CODE 77 ENVIRONMENT OMP_WAIT_POLICY=passive)
@@ -16,6 +17,7 @@ endforeach()
 
 target_link_libraries(test_manufactured PRIVATE wave)
 target_link_options(test_memory PRIVATE LINKER:--wrap=calloc)
+target_link_options(test_rank_failures PRIVATE LINKER:--wrap=calloc)
 
 # The committed table must be what its generator prints.
 pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr)
@@ -25,3 +27,6 @@ add_test(NAME core.blend_table
     COMMAND sh -c "\"$0\" | diff - \"$1\"" $<TARGET_FILE:blend_table>
         ${PROJECT_SOURCE_DIR}/core/src/line/blend_table.c)
 set_tests_properties(core.blend_table PROPERTIES LABELS core)
+
+# Ranks spin while they wait, which is slow on cores that they share with other tests.
+set_tests_properties(core.ranks core.rank_failures PROPERTIES PROCESSORS 2)

@@ -16,8 +16,9 @@ typedef enum fc_status {
     FC_ERROR_FILE,     /* a file cannot be opened or read */
     FC_ERROR_FORMAT,   /* a file's content is malformed or ambiguous */
     FC_ERROR_MEMORY,
-    FC_ERROR_LIMIT,   /* a stated size or work limit is exceeded */
-    FC_ERROR_DIVERGED /* the unlimited scheme blew up */
+    FC_ERROR_LIMIT,    /* a stated size or work limit is exceeded */
+    FC_ERROR_DIVERGED, /* the unlimited scheme blew up */
+    FC_ERROR_EXCHANGE  /* the exchange function failed */
 } fc_status;
 
 enum { FC_MESSAGE_SIZE = 1024 };

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include <fc/grid.h>
+#include <fc/ranks.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -24,7 +24,8 @@ typedef struct fc_frame {
     fc_array inflow_mask; /* non-zero at more inflow nodes; replaces the search for openings */
     fc_array region_mask; /* residence time grows only where it is non-zero */
     fc_array diffusivity;
-    fc_array initial_dye; /* read from the first frame */
+    fc_array initial_dye;  /* read from the first frame */
+    const fc_piece *piece; /* what the arrays cover on one of several ranks; NULL is everything */
 } fc_frame;
 
 static inline fc_frame fc_empty_frame(void)
@@ -38,6 +39,9 @@ static inline fc_frame fc_empty_frame(void)
 /* Whether flow is faster, on average, where the fluid mask reaches the threshold than elsewhere.
  * Programs disagree on whether a "mask" marks fluid or solid, and this tells them apart. */
 int fc_frame_mask_marks_flow(const fc_grid *grid, const fc_frame *frame, double threshold);
+/* The same, as a collective call. */
+int fc_ranks_mask_marks_flow(const fc_ranks *ranks, const fc_grid *grid, const fc_frame *frame,
+                             double threshold);
 
 #ifdef __cplusplus
 }

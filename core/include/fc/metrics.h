@@ -23,7 +23,8 @@ typedef struct fc_results {
     fc_array velocity[3];
     fc_array dye;
     fc_array residence_time;
-    fc_array region_mask; /* non-zero in the region; without it the region is all the fluid */
+    fc_array region_mask;  /* non-zero in the region; without it the region is all the fluid */
+    const fc_piece *piece; /* what the arrays cover on one of several ranks; NULL is everything */
 } fc_results;
 
 static inline fc_results fc_empty_results(void)
@@ -46,8 +47,8 @@ typedef enum fc_column {
     FC_COLUMN_RT2     /* the volume over the inflow, each averaged over the window */
 } fc_column;
 
-/* `grid` is the results'. Of the options, only `boundaries` and `axisymmetric` count. On success
- * the caller owns *metrics. */
+/* `grid` is the results'. Of the options, only `boundaries`, `axisymmetric` and `ranks` count. On
+ * success the caller owns *metrics. */
 fc_status fc_metrics_new(const fc_grid *grid, const fc_options *options, fc_metrics **metrics,
                          fc_error *error);
 void fc_metrics_destroy(fc_metrics *metrics);
@@ -57,7 +58,8 @@ fc_status fc_metrics_add(fc_metrics *metrics, double time, const fc_results *res
                          fc_error *error);
 
 /* Writes one value per row. Each row's window ends at its time, and is `window` long or starts at
- * the first row; 0 is the interval since the row before. */
+ * the first row; 0 is the interval since the row before. Every rank has all the rows, and may read
+ * them alone. */
 fc_status fc_metrics_read(const fc_metrics *metrics, fc_column column, double window,
                           double *values, fc_error *error);
 

@@ -4,7 +4,7 @@
 #ifndef FC_OPTIONS_H
 #define FC_OPTIONS_H
 
-#include <stddef.h>
+#include <fc/ranks.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -91,8 +91,8 @@ typedef struct fc_options {
     double courant;
     double maximum_time_step; /* 0 leaves it to the Courant number */
     double maximum_steps;     /* a run that is projected to need more is refused */
-    int threads;              /* 0 is all cores */
-    double cache_size;        /* MiB of checkpoints */
+    int threads;              /* 0 is all cores, or one on each of several ranks */
+    double cache_size;        /* MiB of checkpoints, on each rank */
 
     /* The general equation, for the dye. With either of these it has no fixed range. With
      * `boundary`, the last fluid node before a mask's wall is a boundary node like the box's. */
@@ -102,6 +102,8 @@ typedef struct fc_options {
     fc_progress_function *progress;
     fc_warning_function *warning;
     void *user; /* handed to every callback */
+
+    const fc_ranks *ranks; /* NULL for one; copied. Several take no `source` or `boundary`. */
 } fc_options;
 
 void fc_options_init(fc_options *options, size_t size);

@@ -79,6 +79,9 @@ void fc_solver_grid(const fc_solver *solver, fc_grid *grid);
 /* `values` is the caller's, with room for every node of that grid. */
 fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
                          fc_error *error);
+/* The same for one piece of that grid, which is all that `values` needs room for. */
+fc_status fc_solver_read_piece(const fc_solver *solver, fc_output output, int index,
+                               const fc_piece *piece, void *values, fc_error *error);
 /* NaN if it is not known. */
 double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity);
 

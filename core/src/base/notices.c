@@ -5,7 +5,7 @@
 
 void fc_warn(fc_notices *notices, fc_notice notice, const char *format, ...)
 {
-    if (!notices->function || notices->given & 1U << notice)
+    if (!notices->function || notices->given & 1U << notice || fc_party_has_failed(notices->party))
         return;
     notices->given |= 1U << notice;
     char message[FC_MESSAGE_SIZE];

@@ -4,7 +4,7 @@
 
 #include <fc/options.h>
 
-#include "base/fail.h"
+#include "ranks/party.h"
 
 typedef enum fc_notice {
     FC_NOTICE_EMPTY_FRAME,
@@ -20,7 +20,8 @@ typedef enum fc_notice {
 typedef struct fc_notices {
     fc_warning_function *function;
     void *user;
-    unsigned given; /* one bit per fc_notice */
+    const fc_party *party; /* once it has failed, there is nothing sound to warn of */
+    unsigned given;        /* one bit per fc_notice */
 } fc_notices;
 
 void fc_warn(fc_notices *notices, fc_notice notice, const char *format, ...) FC_PRINTF(3, 4);

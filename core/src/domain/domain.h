@@ -1,33 +1,13 @@
 /* The fluid of one mask. Its nodes are numbered in the order of their sites, and every field holds
- * only those, so work and memory follow the fluid and not the box.
+ * only those, so work and memory follow the fluid and not the box. A rank's own nodes come first,
+ * then its halo's, then its guests.
  *
  * From here on `d` counts the axes that are in use, from 0 to dims - 1. */
 #ifndef FC_DOMAIN_DOMAIN_H
 #define FC_DOMAIN_DOMAIN_H
 
+#include "domain/transit.h"
 #include "frame/sample.h"
-
-typedef enum fc_end {
-    FC_END_WALL,  /* nothing crosses the face beyond the last node */
-    FC_END_OPEN,  /* the last node lies on an open boundary */
-    FC_END_SHORT, /* the same, on a run with too few nodes for two polynomial fits */
-    FC_END_LOOP   /* a periodic line with no wall on it */
-} fc_end;
-
-enum { FC_SHORTEST_FIT = 10 };
-
-/* Where the axis of symmetry is, at a run's end that meets it. */
-typedef enum fc_mirror { FC_MIRROR_NONE, FC_MIRROR_ON_FACE, FC_MIRROR_ON_NODE } fc_mirror;
-
-/* Consecutive fluid nodes on a grid line. */
-typedef struct fc_run {
-    int32_t first;        /* node */
-    int32_t n;            /* 0 for no run at all */
-    int32_t start;        /* the first node's index along the axis */
-    uint8_t end[2];       /* fc_end */
-    uint8_t mirror[2];    /* fc_mirror */
-    const int32_t *nodes; /* NULL if they are first, first + 1, ... */
-} fc_run;
 
 /* A run along the first axis, never wrapped. */
 typedef struct fc_span {
@@ -45,12 +25,18 @@ typedef struct fc_port {
 typedef struct fc_domain {
     fc_arena arena;
     const fc_mesh *mesh; /* borrowed */
-    size_t count;
-    int32_t *node_at; /* per site, -1 in a solid */
-    int32_t *site_of; /* per node */
+    size_t count;        /* of the own nodes */
+    size_t known;        /* with the halo's */
+    size_t room;         /* with the guests too; the length of a field that is swept */
+    size_t total;        /* of the own nodes of all ranks */
+    int32_t *node_at;    /* per site, -1 in a solid */
+    int32_t *site_of;    /* per known node */
+    size_t edge[2]
+               [FC_MOST_REACH]; /* the own nodes within 1, 2, ... planes of each end of the slab */
+    size_t halo[2][FC_MOST_REACH]; /* the same beyond it */
 
-    size_t run_count[3];
-    fc_run *runs[3]; /* in the order of their first nodes */
+    fc_runs runs[3]; /* cut off at the slab */
+    fc_transit transit;
     size_t port_count;
     fc_port *ports; /* in the order of their axes */
 
@@ -67,16 +53,26 @@ void fc_domain_clear(fc_domain *domain);
 
 bool fc_domain_matches(const fc_domain *domain, const fc_sample *sample);
 
-/* From one value per site to one per node. */
+/* Gives the nodes within `depth` planes of the slab their owners' values, of `size` bytes each. */
+void fc_domain_share(const fc_domain *domain, void *field, size_t size, int depth);
+
+/* From one value per site to one per own node. */
 void fc_domain_pack(const fc_domain *domain, const double *sites, double scale, double *nodes);
 
 /* Moves a field to another mask. Uncovered nodes take the mean of their fluid neighbours. */
 fc_status fc_domain_remap(const fc_domain *from, const double *old, const fc_domain *to,
                           double *values, fc_error *error);
 
-static inline int32_t fc_run_node(const fc_run *run, int i)
+/* Whether the lines along an axis pass through several ranks. */
+static inline bool fc_domain_is_split(const fc_domain *domain, int d)
 {
-    return run->nodes ? run->nodes[i] : run->first + i;
+    return domain->transit.party && d == domain->mesh->dims - 1;
+}
+
+/* The whole runs that this rank differentiates. */
+static inline const fc_runs *fc_domain_lines(const fc_domain *domain, int d)
+{
+    return fc_domain_is_split(domain, d) ? &domain->transit.runs : &domain->runs[d];
 }
 
 /* The node `depth` steps into the fluid from a port. */

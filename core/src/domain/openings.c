@@ -2,7 +2,11 @@
  * measured. At an opening it does not, and it has one sign over a whole patch of the rim. */
 #include "domain/openings.h"
 
+#include <string.h>
+
 #include "base/numeric.h"
+#include "frame/patches.h"
+#include "frame/slab.h"
 
 /* A seed is a rim node that shows an opening by itself. */
 static const double seed_cosine = 0.5;  /* between the flow and the normal */
@@ -15,33 +19,30 @@ static const double body_balance = 0.5; /* net over gross flow, for a body that 
 
 typedef struct rim_node {
     int32_t node;
-    int32_t patch; /* the latest that it joined, from 1 */
     bool seed;
     double speed;  /* along the inward normal */
     double cosine; /* the same, over the whole speed */
 } rim_node;
 
+/* The sums over a solid, and over a patch of the rim. */
 typedef struct body {
-    bool enclosed;
+    double contacts; /* with the box */
     double net, gross;
 } body;
 
+typedef struct patch {
+    double seeds, seed_flow, flow;
+} patch;
+
 typedef struct search {
+    fc_arena arena;
     const fc_crossing *in;
     const fc_mesh *mesh;
     rim_node *rim;
     size_t rim_count;
-    int32_t *label; /* per site, from 1: a solid's body, or a fluid node's place in `rim` */
-    body *bodies;
-    int32_t *queue;
+    uint8_t *kinds; /* per site, for finding patches */
+    fc_patches solids, chains;
 } search;
-
-static void velocity_at(const fc_crossing *in, int32_t node, double v[3])
-{
-    v[0] = v[1] = v[2] = 0;
-    for (int d = 0; d < in->domain->mesh->dims; d++)
-        v[in->domain->mesh->axis[d]] = in->velocity[d][node];
-}
 
 /* The solid site beyond one of a node's faces, or -1. */
 static ptrdiff_t solid_beyond(const fc_domain *domain, int32_t node, int face)
@@ -54,17 +55,12 @@ static ptrdiff_t solid_beyond(const fc_domain *domain, int32_t node, int face)
     return other >= 0 && domain->node_at[other] < 0 ? other : -1;
 }
 
-/* Sums the inward normals of a node's solid faces, and returns whether it has any. */
-static bool solid_faces(const fc_domain *domain, int32_t node, double area[3])
+static bool touches_solid(const fc_domain *domain, int32_t node)
 {
-    bool any = false;
-    area[0] = area[1] = area[2] = 0;
     for (int face = 0; face < 2 * domain->mesh->dims; face++)
-        if (solid_beyond(domain, node, face) >= 0) {
-            area[domain->mesh->axis[face / 2]] += face % 2 ? -1 : 1;
-            any = true;
-        }
-    return any;
+        if (solid_beyond(domain, node, face) >= 0)
+            return true;
+    return false;
 }
 
 /* Finds the inward normal with the staircase smoothed away, and returns how one-sided the solid is.
@@ -102,81 +98,70 @@ static bool keeps_its_speed(const search *s, const rim_node *rim, const double n
     if (s->in->domain->node_at[site] < 0)
         return false;
     double v[3];
-    velocity_at(s->in, s->in->domain->node_at[site], v);
+    fc_crossing_velocity(s->in, s->in->domain->node_at[site], v);
     const double inner = fc_dot(v, normal) / rim->speed;
     return inner * seed_decay < 1 && inner > 0.5;
 }
 
-static size_t measure_rim(search *s)
+/* Returns whether there are seeds. */
+static bool measure_rim(search *s)
 {
     const fc_domain *domain = s->in->domain;
-    double fastest = 0, v[3], area[3], normal[3];
+    double fastest = 0, v[3], normal[3];
     for (int32_t node = 0; node < (int32_t)domain->count; node++) {
-        velocity_at(s->in, node, v);
+        fc_crossing_velocity(s->in, node, v);
         fastest = fc_max(fastest, fc_dot(v, v));
     }
-    size_t seeds = 0;
+    fastest = fc_party_most(s->mesh->party, fastest);
+    bool seeds = false;
     for (int32_t node = 0; fastest > 0 && node < (int32_t)domain->count; node++) {
-        if (!solid_faces(domain, node, area))
+        if (!touches_solid(domain, node))
             continue;
         const double facing = smooth_normal(s->in, (size_t)domain->site_of[node], normal);
-        velocity_at(s->in, node, v);
+        fc_crossing_velocity(s->in, node, v);
         rim_node *rim = &s->rim[s->rim_count++];
-        s->label[domain->site_of[node]] = (int32_t)s->rim_count;
         *rim = (rim_node){.node = node, .speed = facing > 0 ? fc_dot(v, normal) : 0};
         rim->cosine = rim->speed != 0 ? rim->speed / fc_norm(v) : 0;
         rim->seed = facing > seed_facing && fabs(rim->cosine) > seed_cosine &&
                     fabs(rim->speed) > seed_speed * sqrt(fastest) &&
                     keeps_its_speed(s, rim, normal);
-        seeds += rim->seed;
+        seeds |= rim->seed;
     }
-    return seeds;
-}
-
-/* Labels the solid that `seed` is part of, and returns whether it stays clear of the box. */
-static bool flood_body(const search *s, int32_t seed, int32_t label)
-{
-    bool enclosed = true;
-    size_t size = 0;
-    s->queue[size++] = seed;
-    s->label[seed] = label;
-    for (size_t q = 0; q < size; q++) {
-        size_t neighbours[6];
-        const int count = fc_mesh_neighbours(s->mesh, (size_t)s->queue[q], neighbours);
-        enclosed &= count == 2 * s->mesh->dims;
-        for (int k = 0; k < count; k++)
-            if (s->in->domain->node_at[neighbours[k]] < 0 && !s->label[neighbours[k]]) {
-                s->label[neighbours[k]] = label;
-                s->queue[size++] = (int32_t)neighbours[k];
-            }
-    }
-    return enclosed;
+    return fc_party_any(s->mesh->party, seeds);
 }
 
 /* A body within the fluid that gives back what it takes has no seeds. */
-static void weigh_bodies(const search *s)
+static fc_status weigh_bodies(search *s, fc_error *error)
 {
+    const fc_domain *domain = s->in->domain;
     const int faces = 2 * s->mesh->dims;
-    int32_t count = 0;
+    for (size_t site = 0; site < s->mesh->count; site++)
+        s->kinds[site] = domain->node_at[site] < 0;
+    FC_TRY(fc_patches_find(&s->solids, s->mesh, s->kinds, 0, error));
+    body *bodies = FC_TAKE(&s->arena, (size_t)s->solids.count + 1, body);
+    FC_TRY(fc_arena_check(&s->arena, error));
+    const int32_t *body_at = s->solids.at;
+    size_t neighbours[6];
+    for (size_t site = s->mesh->begin; site < s->mesh->end; site++)
+        if (body_at[site] && bodies[body_at[site]].contacts == 0)
+            bodies[body_at[site]].contacts = faces - fc_mesh_neighbours(s->mesh, site, neighbours);
     for (const rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
         for (int face = 0; face < faces; face++) {
-            const ptrdiff_t solid = solid_beyond(s->in->domain, rim->node, face);
+            const ptrdiff_t solid = solid_beyond(domain, rim->node, face);
             if (solid < 0)
                 continue;
-            if (!s->label[solid]) {
-                count++;
-                s->bodies[count].enclosed = flood_body(s, (int32_t)solid, count);
-            }
             const double v = s->in->velocity[face / 2][rim->node];
-            s->bodies[s->label[solid]].net += face % 2 ? -v : v;
-            s->bodies[s->label[solid]].gross += fabs(v);
+            bodies[body_at[solid]].net += face % 2 ? -v : v;
+            bodies[body_at[solid]].gross += fabs(v);
         }
+    FC_TRY(fc_patches_sum(&s->solids, bodies, sizeof *bodies, error));
     for (rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
         for (int face = 0; rim->seed && face < faces; face++) {
-            const ptrdiff_t solid = solid_beyond(s->in->domain, rim->node, face);
-            const body *b = &s->bodies[solid < 0 ? 0 : s->label[solid]];
-            rim->seed = !b->enclosed || fabs(b->net) >= body_balance * b->gross;
+            const ptrdiff_t solid = solid_beyond(domain, rim->node, face);
+            const body *b = &bodies[solid < 0 ? 0 : body_at[solid]];
+            rim->seed = b->contacts > 0 || fabs(b->net) >= body_balance * b->gross;
         }
+    return FC_OK;
 }
 
 static double boundary_flow(const search *s)
@@ -187,150 +172,95 @@ static double boundary_flow(const search *s)
         both_ways += fabs(s->in->velocity[port->d][fc_port_node(port, 0)]);
     for (const rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
         both_ways += rim->seed ? fabs(rim->speed) : 0;
-    return both_ways / 2;
+    return fc_party_sum(s->mesh->party, both_ways) / 2;
 }
 
-/* Lists in the queue a chain of seeds, and the rim nodes near them where flow has the same sign.
- * Only seeds pass a patch on, so noise along a wall does not carry it far. */
-static size_t grow_patch(const search *s, int32_t seed)
+static uint8_t kind_of(const rim_node *rim)
 {
-    const fc_domain *domain = s->in->domain;
-    const double sign = copysign(1, s->rim[seed].speed);
-    size_t size = 0;
-    s->queue[size++] = seed;
-    s->rim[seed].patch = seed + 1;
-    for (size_t q = 0; q < size; q++) {
-        if (!s->rim[s->queue[q]].seed)
-            continue;
-        fc_nearby around[FC_MOST_AROUND];
-        const size_t site = (size_t)domain->site_of[s->rim[s->queue[q]].node];
-        for (int k = fc_mesh_around(s->mesh, site, FC_MOST_REACH, around); k-- > 0;) {
-            const int32_t other = s->label[around[k].site] - 1;
-            if (domain->node_at[around[k].site] < 0 || other < 0 ||
-                s->rim[other].patch == seed + 1 || sign * s->rim[other].cosine <= patch_cosine)
-                continue;
-            s->rim[other].patch = seed + 1;
-            s->queue[size++] = other;
-        }
-    }
-    return size;
+    return rim->speed > 0 ? 1 : 2;
 }
 
-static bool open_patches(const search *s)
+/* A patch is a chain of seeds, and the rim nodes near them where flow has the same sign. Only seeds
+ * pass a patch on, so noise along a wall does not carry it far. This lists those that a node is in.
+ */
+static int patches_of(const search *s, const rim_node *rim, int32_t patches[FC_MOST_AROUND])
+{
+    const size_t site = (size_t)s->in->domain->site_of[rim->node];
+    patches[0] = s->chains.at[site];
+    if (rim->seed || fabs(rim->cosine) <= patch_cosine)
+        return rim->seed;
+    fc_nearby around[FC_MOST_AROUND];
+    int count = 0;
+    for (int k = fc_mesh_around(s->mesh, site, FC_MOST_REACH, around); k-- > 0;) {
+        const int32_t chain = s->chains.at[around[k].site];
+        bool is_new = s->kinds[around[k].site] == kind_of(rim);
+        for (int p = 0; is_new && p < count; p++)
+            is_new = s->chains.name[patches[p]] != s->chains.name[chain];
+        if (is_new)
+            patches[count++] = chain;
+    }
+    return count;
+}
+
+static fc_status open_patches(search *s, bool *found, fc_error *error)
 {
     static const int fewest_seeds[] = {0, 1, 3, 8};
     const double least_flow = patch_flow * boundary_flow(s);
-    bool found = false;
-    for (int32_t r = 0; r < (int32_t)s->rim_count; r++) {
-        if (!s->rim[r].seed || s->rim[r].patch)
-            continue;
-        const size_t size = grow_patch(s, r);
-        double flow = 0, seed_flow = 0;
-        int seeds = 0;
-        for (size_t q = 0; q < size; q++) {
-            const rim_node *rim = &s->rim[s->queue[q]];
-            flow += fabs(rim->speed);
-            seed_flow += rim->seed ? fabs(rim->speed) : 0;
-            seeds += rim->seed;
+    const rim_node *const beyond = s->rim + s->rim_count;
+    memset(s->kinds, 0, s->mesh->count);
+    for (const rim_node *rim = s->rim; rim < beyond; rim++)
+        s->kinds[s->in->domain->site_of[rim->node]] = rim->seed ? kind_of(rim) : 0;
+    fc_slab_share(s->mesh, s->kinds, 1);
+    FC_TRY(fc_patches_find(&s->chains, s->mesh, s->kinds, FC_MOST_REACH, error));
+    patch *patches = FC_TAKE(&s->arena, (size_t)s->chains.count + 1, patch);
+    FC_TRY(fc_arena_check(&s->arena, error));
+
+    int32_t list[FC_MOST_AROUND];
+    for (const rim_node *rim = s->rim; rim < beyond; rim++)
+        for (int k = patches_of(s, rim, list); k-- > 0;) {
+            patches[list[k]].seeds += rim->seed;
+            patches[list[k]].seed_flow += rim->seed ? fabs(rim->speed) : 0;
+            patches[list[k]].flow += fabs(rim->speed);
         }
-        if (seeds < fewest_seeds[s->mesh->dims] || seed_flow < least_flow || 2 * seed_flow < flow)
-            continue;
-        for (size_t q = 0; q < size; q++) {
-            const rim_node *rim = &s->rim[s->queue[q]];
+    FC_TRY(fc_patches_sum(&s->chains, patches, sizeof *patches, error));
+    for (const rim_node *rim = s->rim; rim < beyond; rim++)
+        for (int k = patches_of(s, rim, list); k-- > 0;) {
+            const patch *p = &patches[list[k]];
+            if (p->seeds < fewest_seeds[s->mesh->dims] || p->seed_flow < least_flow ||
+                2 * p->seed_flow < p->flow)
+                continue;
             if (s->in->entry[rim->node] <= 0)
                 s->in->entry[rim->node] = (float)rim->speed;
+            *found = true;
         }
-        found = true;
-    }
-    return found;
+    *found = fc_party_any(s->mesh->party, *found);
+    return FC_OK;
+}
+
+static fc_status look(search *s, bool *found, fc_error *error)
+{
+    size_t most_rim = 0;
+    for (int d = 0; d < s->mesh->dims; d++)
+        most_rim += 2 * s->in->domain->runs[d].count;
+    s->rim = FC_TAKE(&s->arena, most_rim, rim_node);
+    s->kinds = FC_TAKE(&s->arena, s->mesh->count, uint8_t);
+    FC_TRY(fc_arena_check(&s->arena, error));
+    if (!measure_rim(s))
+        return FC_OK;
+    FC_TRY(weigh_bodies(s, error));
+    return open_patches(s, found, error);
 }
 
 fc_status fc_find_openings(const fc_crossing *crossing, bool *found, fc_error *error)
 {
-    const fc_domain *domain = crossing->domain;
-    size_t most_rim = 0;
-    for (int d = 0; d < domain->mesh->dims; d++)
-        most_rim += 2 * domain->run_count[d];
+    const int *n = crossing->domain->mesh->whole;
     *found = false;
-    if (domain->count == domain->mesh->count)
+    if ((double)crossing->domain->total == (double)n[0] * n[1] * n[2])
         return FC_OK;
-
-    fc_arena arena = {0};
-    search s = {.in = crossing, .mesh = domain->mesh};
-    s.rim = FC_TAKE(&arena, most_rim, rim_node);
-    s.bodies = FC_TAKE(&arena, most_rim + 1, body);
-    s.label = FC_TAKE(&arena, s.mesh->count, int32_t);
-    s.queue = FC_TAKE(&arena, s.mesh->count, int32_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK && measure_rim(&s) > 0) {
-        weigh_bodies(&s);
-        *found = open_patches(&s);
-    }
-    fc_arena_free(&arena);
-    return status;
-}
-
-/* Lists the tagged nodes that are joined to `seed`, and sums their inward normals. */
-static size_t gather_named(const fc_crossing *in, int32_t seed, bool *visited, int32_t *patch,
-                           double normal[3])
-{
-    const fc_domain *domain = in->domain;
-    size_t size = 0;
-    patch[size++] = seed;
-    visited[seed] = true;
-    for (size_t p = 0; p < size; p++) {
-        const size_t site = (size_t)domain->site_of[patch[p]];
-        double area[3];
-        int at[3];
-        solid_faces(domain, patch[p], area);
-        fc_mesh_indices(domain->mesh, site, at);
-        for (int a = 0; a < 3; a++)
-            normal[a] += area[a] + (fc_mesh_shift(domain->mesh, site, at, a, -1) < 0) -
-                         (fc_mesh_shift(domain->mesh, site, at, a, 1) < 0);
-        fc_nearby around[FC_MOST_AROUND];
-        for (int k = fc_mesh_around(domain->mesh, site, 1, around); k-- > 0;) {
-            const int32_t other = domain->node_at[around[k].site];
-            if (other >= 0 && !visited[other] && in->tags[other] & FC_TAG_INFLOW) {
-                visited[other] = true;
-                patch[size++] = other;
-            }
-        }
-    }
-    return size;
-}
-
-/* A patch that caps a vessel lets flow in and out as it reverses. One that does not, such as a
- * slice across a vessel, has no inside and outside, and is always inflow. */
-static void open_named(const fc_crossing *in, const int32_t *patch, size_t size,
-                       const double normal[3])
-{
-    double v[3], speeds = 0, across = 0;
-    const double area = fc_norm(normal);
-    for (size_t p = 0; p < size && area > 0; p++) {
-        velocity_at(in, patch[p], v);
-        speeds += fc_norm(v);
-        across += fabs(fc_dot(v, normal)) / area;
-    }
-    const bool caps = 8 * area >= (double)size && across >= patch_cosine * speeds;
-    for (size_t p = 0; p < size; p++) {
-        velocity_at(in, patch[p], v);
-        in->entry[patch[p]] = caps ? (float)(fc_dot(v, normal) / area) : 1;
-    }
-}
-
-fc_status fc_name_openings(const fc_crossing *crossing, fc_error *error)
-{
-    const size_t count = crossing->domain->count;
-    fc_arena arena = {0};
-    bool *visited = FC_TAKE(&arena, count, bool);
-    int32_t *patch = FC_TAKE(&arena, count, int32_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    for (int32_t node = 0; status == FC_OK && node < (int32_t)count; node++)
-        if (crossing->tags[node] & FC_TAG_INFLOW && !visited[node]) {
-            double normal[3] = {0};
-            const size_t size = gather_named(crossing, node, visited, patch, normal);
-            open_named(crossing, patch, size, normal);
-        }
-    fc_arena_free(&arena);
+    search s = {.in = crossing, .mesh = crossing->domain->mesh};
+    const fc_status status = look(&s, found, error);
+    fc_patches_clear(&s.solids);
+    fc_patches_clear(&s.chains);
+    fc_arena_free(&s.arena);
     return status;
 }

@@ -6,11 +6,18 @@
 
 typedef struct fc_crossing {
     const fc_domain *domain;
-    const uint8_t *tags;       /* per node */
+    const uint8_t *tags;       /* per known node */
     const uint8_t *site_tags;  /* per site */
-    const double *velocity[3]; /* per node, by d, in cells per unit of time */
+    const double *velocity[3]; /* per known node, by d, in cells per unit of time */
     float *entry;              /* per node: the speed into the fluid is written at each opening */
 } fc_crossing;
+
+static inline void fc_crossing_velocity(const fc_crossing *in, int32_t node, double v[3])
+{
+    v[0] = v[1] = v[2] = 0;
+    for (int d = 0; d < in->domain->mesh->dims; d++)
+        v[in->domain->mesh->axis[d]] = in->velocity[d][node];
+}
 
 /* Looks for openings. `found` is set if there are any. */
 fc_status fc_find_openings(const fc_crossing *crossing, bool *found, fc_error *error);

@@ -1,11 +1,24 @@
 #include "frame/cells.h"
 
-#include "base/array.h"
 #include "base/numeric.h"
+#include "frame/slab.h"
 
 static size_t cells_along(const fc_mesh *mesh, int axis)
 {
+    if (axis == mesh->slab.axis && mesh->party) {
+        int planes[2];
+        fc_pieces_cell_planes(mesh, planes);
+        return planes[1] > planes[0] ? (size_t)(planes[1] - planes[0] - 1) : 0;
+    }
     return mesh->n[axis] > 1 ? (size_t)mesh->n[axis] - 1 : 1;
+}
+
+static size_t first_corner(const fc_mesh *mesh)
+{
+    int planes[2] = {0};
+    if (mesh->party)
+        fc_pieces_cell_planes(mesh, planes);
+    return (size_t)(planes[0] * mesh->stride[mesh->slab.axis]);
 }
 
 size_t fc_cell_count(const fc_mesh *mesh)
@@ -15,7 +28,7 @@ size_t fc_cell_count(const fc_mesh *mesh)
 
 int fc_cell_corners(const fc_mesh *mesh, size_t cell, size_t corners[8])
 {
-    corners[0] = 0;
+    corners[0] = first_corner(mesh);
     for (int a = 0; a < 3; a++) {
         corners[0] += cell % cells_along(mesh, a) * (size_t)mesh->stride[a];
         cell /= cells_along(mesh, a);
@@ -36,15 +49,10 @@ static double merged(double a, double b, fc_merge merge)
     return fc_min(a, b);
 }
 
-void fc_load_at_nodes(const fc_mesh *mesh, const fc_array *array, fc_merge merge, double *values)
+/* Each axis in turn grows from cells to nodes. Going backwards lets that happen in place. */
+static void grow(const fc_mesh *mesh, fc_merge merge, double *values)
 {
-    if (!array->on_cells) {
-        fc_array_load(array, mesh->count, values);
-        return;
-    }
-    /* Each axis in turn grows from cells to nodes. Going backwards lets that happen in place. */
     size_t count = fc_cell_count(mesh);
-    fc_array_load(array, count, values);
     for (int d = 0; d < mesh->dims; d++) {
         const int a = mesh->axis[d];
         const size_t cells = cells_along(mesh, a), inner = (size_t)mesh->stride[a];
@@ -59,4 +67,15 @@ void fc_load_at_nodes(const fc_mesh *mesh, const fc_array *array, fc_merge merge
             }
         count = outer * (cells + 1) * inner;
     }
+}
+
+void fc_load_at_nodes(const fc_pieces *pieces, const fc_array *array, fc_merge merge,
+                      double *values)
+{
+    const fc_mesh *mesh = pieces->mesh;
+    double *start = values + (array->on_cells ? first_corner(mesh) : 0);
+    fc_pieces_load(pieces, array, start);
+    if (array->on_cells && fc_cell_count(mesh) > 0)
+        grow(mesh, merge, start);
+    fc_slab_share(mesh, values, sizeof *values);
 }

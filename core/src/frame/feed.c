@@ -6,11 +6,12 @@
 #include "frame/refine.h"
 
 fc_status fc_feed_init(fc_feed *feed, const fc_grid *grid, const fc_options *options,
-                       fc_notices *notices, fc_error *error)
+                       fc_party *party, fc_notices *notices, fc_error *error)
 {
     *feed = (fc_feed){.options = options, .notices = notices, .wanted = -1};
     feed->survey.frames = options->frame_count > 1 ? options->frame_count : 1;
-    FC_TRY(fc_mesh_init(&feed->source, grid, options->boundaries, options->axisymmetric, error));
+    FC_TRY(fc_mesh_init(&feed->source, grid, options->boundaries, options->axisymmetric, party,
+                        FC_MOST_REACH, error));
     return fc_mesh_refine(&feed->source, options->refinement, &feed->mesh, error);
 }
 
@@ -36,6 +37,9 @@ void fc_feed_clear(fc_feed *feed)
     keep_only(feed, NULL, 0);
     drop(&feed->cooked);
     fc_arena_free(&feed->survey.arena);
+    feed->survey = (fc_survey){.frames = feed->survey.frames};
+    feed->wanted = -1;
+    feed->windowed = false;
 }
 
 void fc_feed_release(fc_feed *feed)
@@ -131,7 +135,7 @@ static fc_status choose_rule(fc_feed *feed, const fc_sample *raw, gap_rule *rule
     for (size_t site = 0; raw->missing_count && site < feed->source.count; site++)
         unmeasured |= fc_is_unmeasured(raw->tags[site]);
     *rule = NO_GAPS;
-    if (!feed->options->fill_gaps || !unmeasured)
+    if (!feed->options->fill_gaps || !fc_party_any(feed->source.party, unmeasured))
         return FC_OK;
     if (feed->survey.frames == 1) {
         *rule = SMALL_GAPS;
@@ -222,11 +226,5 @@ fc_status fc_feed_get(fc_feed *feed, int frame, const fc_sample **sample, fc_err
     drop(&feed->cooked);
     fc_sample *raw;
     FC_TRY(need(feed, frame, &raw));
-    const fc_status status = cook(feed, raw, sample, error);
-    /* After a failure the caller may want to supply the frame again, corrected. */
-    if (status != FC_OK && status != FC_NEED_FRAME) {
-        drop(&feed->cooked);
-        keep_only(feed, NULL, 0);
-    }
-    return status;
+    return cook(feed, raw, sample, error);
 }

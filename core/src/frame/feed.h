@@ -20,7 +20,8 @@ typedef struct fc_feed {
 } fc_feed;
 
 fc_status fc_feed_init(fc_feed *feed, const fc_grid *grid, const fc_options *options,
-                       fc_notices *notices, fc_error *error);
+                       fc_party *party, fc_notices *notices, fc_error *error);
+/* Forgets every frame, and what they showed. The feed can still be used. */
 void fc_feed_clear(fc_feed *feed);
 
 /* Gives FC_NEED_FRAME until it has what it needs. *sample lasts until the next call on the feed. */

@@ -3,6 +3,7 @@
  * With no other frames that is harmonic interpolation. */
 #include "base/numeric.h"
 #include "frame/gaps.h"
+#include "frame/slab.h"
 #include "frame/spread.h"
 
 enum { MOST_SWEEPS = 200 };
@@ -96,13 +97,16 @@ static bool sweep(const filling *f, double *v)
         size = fc_max(size, fabs(g->next));
         v[g->site] = g->next;
     }
-    return change <= 1e-6 * size;
+    fc_slab_share(f->mesh, v, sizeof *v);
+    double most[] = {change, size};
+    fc_party_reduce(f->mesh->party, FC_MOST, most, 2);
+    return most[0] <= 1e-6 * most[1];
 }
 
 static void fill(filling *f)
 {
     uint8_t *tags = f->sample->tags;
-    for (size_t site = 0; site < f->mesh->count; site++)
+    for (size_t site = f->mesh->begin; site < f->mesh->end; site++)
         if (is_gap(tags[site]))
             f->gaps[f->count++].site = site;
     for (int d = 0; d < f->mesh->dims; d++) {
@@ -131,9 +135,10 @@ fc_status fc_fill_gaps(const fc_mesh *mesh, const fc_window *window, fc_sample *
     f.queue = FC_TAKE(&arena, count, size_t);
     f.state = FC_TAKE(&arena, mesh->count, uint8_t);
     const fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK && count > 0)
+    if (status == FC_OK && fc_party_any(mesh->party, count > 0))
         fill(&f);
     fc_arena_free(&arena);
-    fc_sample_settle(mesh, sample);
+    if (status == FC_OK)
+        fc_sample_settle(mesh, sample);
     return status;
 }

@@ -1,38 +1,35 @@
 #include "frame/gaps.h"
 
-/* Gathers the patch of missing sites round `seed`, diagonals included, and returns its size. */
-static size_t gather_patch(const fc_mesh *mesh, const uint8_t *tags, size_t seed, bool *visited,
-                           size_t *patch)
+#include "frame/patches.h"
+#include "frame/slab.h"
+
+static fc_status mark_small(const fc_mesh *mesh, fc_sample *sample, fc_patches *holes,
+                            fc_arena *arena, fc_error *error)
 {
-    size_t size = 0;
-    patch[size++] = seed;
-    visited[seed] = true;
-    for (size_t p = 0; p < size; p++) {
-        fc_nearby around[FC_MOST_AROUND];
-        for (int k = fc_mesh_around(mesh, patch[p], 1, around); k-- > 0;)
-            if (!visited[around[k].site] && fc_is_unmeasured(tags[around[k].site])) {
-                visited[around[k].site] = true;
-                patch[size++] = around[k].site;
-            }
-    }
-    return size;
+    /* The least that a grid can show of a body is three nodes each way. */
+    static const double smallest_body[] = {0, 3, 9, 27};
+    uint8_t *missing = FC_TAKE(arena, mesh->count, uint8_t);
+    FC_TRY(fc_arena_check(arena, error));
+    for (size_t site = 0; site < mesh->count; site++)
+        missing[site] = fc_is_unmeasured(sample->tags[site]);
+    FC_TRY(fc_patches_find(holes, mesh, missing, 1, error));
+    double *sizes = FC_TAKE(arena, (size_t)holes->count + 1, double);
+    FC_TRY(fc_arena_check(arena, error));
+    for (size_t site = mesh->begin; site < mesh->end; site++)
+        sizes[holes->at[site]]++;
+    FC_TRY(fc_patches_sum(holes, sizes, sizeof *sizes, error));
+    for (size_t site = 0; site < mesh->count; site++)
+        if (missing[site] && sizes[holes->at[site]] < smallest_body[mesh->dims])
+            sample->tags[site] |= FC_TAG_FILLED;
+    return FC_OK;
 }
 
 fc_status fc_mark_small_gaps(const fc_mesh *mesh, fc_sample *sample, fc_error *error)
 {
-    /* The least that a grid can show of a body is three nodes each way. */
-    static const size_t smallest_body[] = {0, 3, 9, 27};
     fc_arena arena = {0};
-    bool *visited = FC_TAKE(&arena, mesh->count, bool);
-    size_t *patch = FC_TAKE(&arena, mesh->count, size_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    for (size_t site = 0; status == FC_OK && site < mesh->count; site++) {
-        if (visited[site] || !fc_is_unmeasured(sample->tags[site]))
-            continue;
-        const size_t size = gather_patch(mesh, sample->tags, site, visited, patch);
-        for (size_t p = 0; size < smallest_body[mesh->dims] && p < size; p++)
-            sample->tags[patch[p]] |= FC_TAG_FILLED;
-    }
+    fc_patches holes = {0};
+    const fc_status status = mark_small(mesh, sample, &holes, &arena, error);
+    fc_patches_clear(&holes);
     fc_arena_free(&arena);
     return status;
 }
@@ -96,6 +93,7 @@ fc_status fc_mark_passing_gaps(const fc_mesh *mesh, const fc_survey *survey,
     if (survey->losses < 0.15 * survey->vectors) {
         find_moving_bodies(mesh, sample, marks);
         keep_moving_bodies(mesh, marks, sample);
+        fc_slab_share(mesh, sample->tags, 1);
     }
     fc_arena_free(&arena);
     return FC_OK;

@@ -9,6 +9,7 @@
 
 typedef struct intake {
     const fc_mesh *mesh;
+    const fc_pieces *pieces;
     const fc_options *options;
     const fc_frame *frame;
     fc_notices *notices;
@@ -17,17 +18,21 @@ typedef struct intake {
     double *through; /* the velocity across a 2D grid */
 } intake;
 
-static fc_status check_views(const fc_frame *frame, fc_error *error)
+static fc_status check_views(const fc_pieces *pieces, fc_frame *frame, fc_error *error)
 {
-    const fc_array *views[] = {&frame->velocity[0],  &frame->velocity[1], &frame->velocity[2],
-                               &frame->valid,        &frame->fluid_mask,  &frame->hidden_points,
-                               &frame->hidden_cells, &frame->inlet_mask,  &frame->inflow_mask,
-                               &frame->region_mask,  &frame->diffusivity, &frame->initial_dye};
+    /* The first two are only there where something is hidden. */
+    fc_array *views[] = {&frame->hidden_points, &frame->hidden_cells, &frame->velocity[0],
+                         &frame->velocity[1],   &frame->velocity[2],  &frame->valid,
+                         &frame->fluid_mask,    &frame->inlet_mask,   &frame->inflow_mask,
+                         &frame->region_mask,   &frame->diffusivity,  &frame->initial_dye};
+    frame->hidden_points.on_cells = 0;
+    frame->hidden_cells.on_cells = 1;
     for (size_t i = 0; i < sizeof views / sizeof views[0]; i++)
         if (!fc_array_is_valid(views[i]))
             return FC_FAIL(error, FC_ERROR_ARGUMENT,
                            "An array of the frame has an unknown type, a negative stride, or bits "
                            "without FC_UINT8. Start from fc_empty_frame().");
+    FC_TRY(fc_pieces_match(pieces, views, sizeof views / sizeof views[0], 2, error));
     if (!frame->velocity[0].data && !frame->velocity[1].data && !frame->velocity[2].data)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The frame has no velocity. Give at least one component.");
@@ -76,7 +81,7 @@ static void load_velocity(const intake *in)
     for (int c = 0; c < 3; c++) {
         if (!world[c])
             continue;
-        fc_load_at_nodes(mesh, world[c], FC_MERGE_MEAN, in->values);
+        fc_load_at_nodes(in->pieces, world[c], FC_MERGE_MEAN, in->values);
         for (int a = 0; a < 3; a++) {
             double *to = mesh->n[a] > 1 ? in->sample->velocity[a] : in->through;
             const double weight = mesh->direction[a][c];
@@ -91,7 +96,7 @@ static void mark_missing(const intake *in)
 {
     const fc_mesh *mesh = in->mesh;
     uint8_t *tags = in->sample->tags;
-    memset(tags, FC_TAG_FLUID, mesh->count);
+    memset(tags, mesh->end > mesh->begin ? FC_TAG_FLUID : 0, mesh->count);
     /* Numbers near the end of a float's range are fill values, not speeds. */
     for (int d = 0; d < mesh->dims; d++)
         for (size_t site = 0; site < mesh->count; site++)
@@ -99,7 +104,7 @@ static void mark_missing(const intake *in)
                 tags[site] = FC_TAG_MISSING;
     if (!in->frame->valid.data)
         return;
-    fc_load_at_nodes(mesh, &in->frame->valid, FC_MERGE_LEAST, in->values);
+    fc_load_at_nodes(in->pieces, &in->frame->valid, FC_MERGE_LEAST, in->values);
     for (size_t site = 0; site < mesh->count; site++)
         if (!(in->values[site] > 0))
             tags[site] = FC_TAG_MISSING;
@@ -111,7 +116,7 @@ static void mark_hidden_cells(const intake *in)
     enum { PENDING = FC_TAG_MOVING };
     uint8_t *tags = in->sample->tags;
     const size_t cells = fc_cell_count(in->mesh);
-    fc_array_load(&in->frame->hidden_cells, cells, in->values);
+    fc_pieces_load(in->pieces, &in->frame->hidden_cells, in->values);
     for (size_t cell = 0; cell < cells; cell++) {
         if (in->values[cell] == 0)
             continue;
@@ -133,7 +138,7 @@ static void mark_walls(const intake *in)
     const fc_mesh *mesh = in->mesh;
     fc_sample *sample = in->sample;
     if (in->frame->hidden_points.data) {
-        fc_array_load(&in->frame->hidden_points, mesh->count, in->values);
+        fc_load_at_nodes(in->pieces, &in->frame->hidden_points, FC_MERGE_ANY, in->values);
         for (size_t site = 0; site < mesh->count; site++)
             if (in->values[site] != 0)
                 sample->tags[site] = 0;
@@ -142,7 +147,7 @@ static void mark_walls(const intake *in)
         mark_hidden_cells(in);
     if (!in->frame->fluid_mask.data)
         return;
-    fc_load_at_nodes(mesh, &in->frame->fluid_mask, FC_MERGE_LEAST, in->values);
+    fc_load_at_nodes(in->pieces, &in->frame->fluid_mask, FC_MERGE_LEAST, in->values);
     for (size_t site = 0; site < mesh->count; site++) {
         if (!(in->values[site] >= in->options->fluid_threshold))
             sample->tags[site] = 0;
@@ -155,7 +160,7 @@ static void mark_mask(const intake *in, const fc_array *mask, uint8_t tag)
 {
     if (!mask->data)
         return;
-    fc_load_at_nodes(in->mesh, mask, FC_MERGE_ANY, in->values);
+    fc_load_at_nodes(in->pieces, mask, FC_MERGE_ANY, in->values);
     for (size_t site = 0; site < in->mesh->count; site++)
         if (fabs(in->values[site]) > 0)
             in->sample->tags[site] |= tag;
@@ -167,11 +172,11 @@ static fc_status load_scalar(const intake *in, const fc_array *array, const char
 {
     if (!values)
         return FC_OK;
-    fc_load_at_nodes(in->mesh, array, FC_MERGE_MEAN, values);
+    fc_load_at_nodes(in->pieces, array, FC_MERGE_MEAN, values);
     for (size_t site = 0; site < in->mesh->count; site++) {
         if (isfinite(values[site]) && values[site] >= least)
             continue;
-        if (in->sample->tags[site] & FC_TAG_FLUID) {
+        if (in->sample->tags[site] & FC_TAG_FLUID && fc_mesh_owns(in->mesh, site)) {
             double x[3];
             fc_mesh_position(in->mesh, site, x);
             return FC_FAIL(error, FC_ERROR_DATA,
@@ -188,13 +193,13 @@ static fc_status load_scalar(const intake *in, const fc_array *array, const char
 static void check_through_plane(const intake *in)
 {
     double across = 0, within = 0;
-    for (size_t site = 0; site < in->mesh->count; site++)
+    for (size_t site = in->mesh->begin; site < in->mesh->end; site++)
         if (in->sample->tags[site] & FC_TAG_FLUID && isfinite(in->through[site])) {
             across += fabs(in->through[site]);
             for (int d = 0; d < in->mesh->dims; d++)
                 within += fabs(in->sample->velocity[in->mesh->axis[d]][site]);
         }
-    if (across > within)
+    if (fc_party_sum(in->mesh->party, across - within) > 0)
         fc_warn(in->notices, FC_NOTICE_THROUGH_PLANE,
                 "Most of the flow goes through the grid's plane, and only the part within it "
                 "carries dye. If the components are mixed up, set Velocity X, Y and Z.");
@@ -217,62 +222,42 @@ static fc_status fill_sample(const intake *in, fc_error *error)
                        in->sample->initial_dye, error);
 }
 
+static fc_status take_in(intake *in, int index, fc_arena *scratch, fc_error *error)
+{
+    const fc_mesh *mesh = in->mesh;
+    const fc_frame *frame = in->frame;
+    const fc_contents has = {.diffusivity = frame->diffusivity.data,
+                             .initial_dye = frame->initial_dye.data && index == 0,
+                             .level = frame->fluid_mask.data && in->options->refinement > 1,
+                             .inflow_mask = frame->inflow_mask.data,
+                             .region_mask = frame->region_mask.data};
+    FC_TRY(fc_sample_new(mesh, index, has, &in->sample, error));
+    in->values = FC_TAKE(scratch, mesh->count, double);
+    if (mesh->dims < 3 && mesh->radial < 0)
+        in->through = FC_TAKE(scratch, mesh->count, double);
+    FC_TRY(fc_arena_check(scratch, error));
+    return fill_sample(in, error);
+}
+
 fc_status fc_sample_from_frame(const fc_mesh *mesh, const fc_options *options, int index,
                                const fc_frame *frame, fc_notices *notices, fc_sample **sample,
                                fc_error *error)
 {
     fc_frame known = fc_empty_frame();
     FC_TRY(fc_copy_sized(&known, frame, "fc_empty_frame", error));
-    FC_TRY(check_views(&known, error));
-    const fc_contents has = {.diffusivity = known.diffusivity.data,
-                             .initial_dye = known.initial_dye.data && index == 0,
-                             .level = known.fluid_mask.data && options->refinement > 1,
-                             .inflow_mask = known.inflow_mask.data,
-                             .region_mask = known.region_mask.data};
-    FC_TRY(fc_sample_new(mesh, index, has, sample, error));
-
     fc_arena scratch = {0};
-    intake in = {mesh, options, &known, notices, *sample, NULL, NULL};
-    in.values = FC_TAKE(&scratch, mesh->count, double);
-    if (mesh->dims < 3 && mesh->radial < 0)
-        in.through = FC_TAKE(&scratch, mesh->count, double);
-    fc_status status = fc_arena_check(&scratch, error);
+    fc_pieces pieces;
+    intake in = {mesh, &pieces, options, &known, notices, NULL, NULL, NULL};
+    fc_status status = fc_pieces_init(&pieces, mesh, known.piece, error);
     if (status == FC_OK)
-        status = fill_sample(&in, error);
+        status = check_views(&pieces, &known, error);
+    if (status == FC_OK)
+        status = take_in(&in, index, &scratch, error);
+    status = fc_party_agree(mesh->party, status, error);
     fc_arena_free(&scratch);
-    if (status != FC_OK) {
-        fc_sample_destroy(*sample);
-        *sample = NULL;
-    }
+    fc_pieces_clear(&pieces);
+    if (status != FC_OK)
+        fc_sample_destroy(in.sample);
+    *sample = status == FC_OK ? in.sample : NULL;
     return status;
-}
-
-int fc_frame_mask_marks_flow(const fc_grid *grid, const fc_frame *frame, double threshold)
-{
-    fc_mesh mesh;
-    fc_options options = {.fluid_threshold = threshold};
-    fc_notices silent = {0};
-    fc_frame unmasked = fc_empty_frame();
-    if (!grid || fc_mesh_init(&mesh, grid, NULL, false, NULL) != FC_OK ||
-        fc_copy_sized(&unmasked, frame, "", NULL) != FC_OK)
-        return 0;
-    unmasked.fluid_mask.data = NULL;
-
-    fc_sample *all = NULL, *inside = NULL;
-    bool marks = false;
-    if (fc_sample_from_frame(&mesh, &options, 0, &unmasked, &silent, &all, NULL) == FC_OK &&
-        fc_sample_from_frame(&mesh, &options, 0, frame, &silent, &inside, NULL) == FC_OK) {
-        double total = 0, within = 0;
-        for (int d = 0; d < mesh.dims; d++)
-            for (size_t site = 0; site < mesh.count; site++) {
-                total += fabs(all->velocity[mesh.axis[d]][site]);
-                within += fabs(inside->velocity[mesh.axis[d]][site]);
-            }
-        /* In a flow at rest there is nothing to contradict the mask. */
-        marks = inside->fluid_count > 0 &&
-                within * (double)all->fluid_count >= total * (double)inside->fluid_count;
-    }
-    fc_sample_destroy(all);
-    fc_sample_destroy(inside);
-    return marks;
 }

@@ -4,27 +4,7 @@
 
 #include "base/fail.h"
 #include "base/numeric.h"
-
-/* Nodes are numbered with 32 bits, which halves the index tables; some multiples must fit too. */
-static fc_status set_size(fc_mesh *mesh, const double nodes[3], fc_error *error)
-{
-    const double count = nodes[0] * nodes[1] * nodes[2];
-    if (count > INT32_MAX / 8)
-        return FC_FAIL(error, FC_ERROR_MEMORY,
-                       "There is not enough memory for a grid of %.0f x %.0f x %.0f nodes: the "
-                       "limit is %d. Lower Refinement, or use a smaller grid.",
-                       nodes[0], nodes[1], nodes[2], INT32_MAX / 8);
-    mesh->count = 1;
-    mesh->dims = 0;
-    for (int a = 0; a < 3; a++) {
-        mesh->n[a] = (int)nodes[a];
-        mesh->stride[a] = (ptrdiff_t)mesh->count;
-        mesh->count *= (size_t)mesh->n[a];
-        if (mesh->n[a] > 1)
-            mesh->axis[mesh->dims++] = a;
-    }
-    return FC_OK;
-}
+#include "frame/slab.h"
 
 static fc_status set_geometry(fc_mesh *mesh, const fc_grid *grid, fc_error *error)
 {
@@ -32,7 +12,7 @@ static fc_status set_geometry(fc_mesh *mesh, const fc_grid *grid, fc_error *erro
         fc_norm(grid->axes[0]) + fc_norm(grid->axes[1]) + fc_norm(grid->axes[2]) != 0;
     for (int a = 0; a < 3; a++) {
         const double length = given ? fc_norm(grid->axes[a]) : 1;
-        const double spacing = mesh->n[a] > 1 ? grid->spacing[a] : 1;
+        const double spacing = mesh->whole[a] > 1 ? grid->spacing[a] : 1;
         mesh->origin[a] = grid->origin[a];
         mesh->h[a] = fabs(spacing) * length;
         mesh->reversed[a] = spacing < 0;
@@ -78,7 +58,7 @@ static fc_status set_faces(fc_mesh *mesh, const fc_boundary *boundaries, fc_erro
  * with no room for another, has the axis on its outer face, where nothing crosses. */
 static void place_axis(fc_mesh *mesh)
 {
-    const int last = mesh->n[mesh->radial] - 1;
+    const int last = mesh->whole[mesh->radial] - 1;
     const int side = fabs(mesh->radius + last) < fabs(mesh->radius);
     const double distance = fabs(mesh->radius + side * last);
     mesh->axis_side = distance < 0.25 ? side : -1;
@@ -103,7 +83,7 @@ static fc_status set_radius(fc_mesh *mesh, fc_error *error)
                        "Axisymmetric cannot be combined with Periodic Boundaries on the radial "
                        "axis. Change one of them.");
     mesh->radius = fc_dot(mesh->origin, mesh->direction[a]) / mesh->h[a];
-    if (mesh->radius <= -0.25 && mesh->radius + mesh->n[a] - 1 >= 0.25)
+    if (mesh->radius <= -0.25 && mesh->radius + mesh->whole[a] - 1 >= 0.25)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "Axisymmetric takes %c as the radius, and the grid lies on both sides of "
                        "%c = 0. Keep one side with Extract Subset.",
@@ -113,38 +93,48 @@ static fc_status set_radius(fc_mesh *mesh, fc_error *error)
 }
 
 fc_status fc_mesh_init(fc_mesh *mesh, const fc_grid *grid, const fc_boundary *boundaries,
-                       bool axisymmetric, fc_error *error)
+                       bool axisymmetric, fc_party *party, int halo, fc_error *error)
 {
-    *mesh = (fc_mesh){.radial = -1, .axis_side = -1};
+    *mesh = (fc_mesh){.party = party, .radial = -1, .axis_side = -1};
     const double nodes[3] = {grid->nodes[0], grid->nodes[1], grid->nodes[2]};
     if (nodes[0] < 1 || nodes[1] < 1 || nodes[2] < 1 || nodes[0] * nodes[1] * nodes[2] < 2)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The grid has %d x %d x %d nodes. Give an input with at least two.",
                        grid->nodes[0], grid->nodes[1], grid->nodes[2]);
-    FC_TRY(set_size(mesh, nodes, error));
+    for (int a = 0; a < 3; a++) {
+        mesh->whole[a] = grid->nodes[a];
+        if (grid->nodes[a] > 1)
+            mesh->axis[mesh->dims++] = a;
+    }
+    const int last = mesh->axis[mesh->dims - 1];
+    mesh->slab = (fc_slab){.axis = last, .halo = halo, .planes = mesh->whole[last], .factor = 1};
     FC_TRY(set_geometry(mesh, grid, error));
     FC_TRY(set_faces(mesh, boundaries, error));
+    FC_TRY(fc_slab_cut(mesh, error));
     return axisymmetric ? set_radius(mesh, error) : FC_OK;
 }
 
 fc_status fc_mesh_refine(const fc_mesh *coarse, int factor, fc_mesh *fine, fc_error *error)
 {
     *fine = *coarse;
-    double nodes[3] = {1, 1, 1};
     for (int d = 0; d < coarse->dims; d++) {
         const int a = coarse->axis[d];
-        nodes[a] = (coarse->n[a] - 1.0) * factor + (fc_mesh_periodic(coarse, a) ? factor : 1);
+        const double nodes =
+            (coarse->whole[a] - 1.0) * factor + (fc_mesh_periodic(coarse, a) ? factor : 1);
+        /* So long an axis fails the limit on the box's size. */
+        fine->whole[a] = (int)fc_min(nodes, INT32_MAX / 2);
         fine->h[a] /= factor;
     }
     fine->radius *= factor;
-    return set_size(fine, nodes, error);
+    fine->slab.factor = factor;
+    return fc_slab_cut(fine, error);
 }
 
 void fc_mesh_to_grid(const fc_mesh *mesh, fc_grid *grid)
 {
     for (int a = 0; a < 3; a++) {
         const double sign = mesh->reversed[a] ? -1 : 1;
-        grid->nodes[a] = mesh->n[a];
+        grid->nodes[a] = mesh->whole[a];
         grid->origin[a] = mesh->origin[a];
         grid->spacing[a] = sign * mesh->h[a];
         for (int c = 0; c < 3; c++)
@@ -155,7 +145,12 @@ void fc_mesh_to_grid(const fc_mesh *mesh, fc_grid *grid)
 void fc_mesh_position(const fc_mesh *mesh, size_t site, double position[3])
 {
     int at[3];
-    fc_mesh_indices(mesh, site, at);
+    fc_mesh_whole_indices(mesh, site, at);
+    fc_mesh_place(mesh, at, position);
+}
+
+void fc_mesh_place(const fc_mesh *mesh, const int at[3], double position[3])
+{
     for (int c = 0; c < 3; c++) {
         position[c] = mesh->origin[c];
         for (int a = 0; a < 3; a++)

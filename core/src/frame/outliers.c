@@ -29,9 +29,9 @@ static double noise_floor(const fc_mesh *mesh, const fc_sample *sample)
     double mean = INFINITY;
     for (int pass = 0; pass < 2; pass++) {
         double sum = 0;
-        for (size_t site = 0; site < mesh->count; site++)
+        for (size_t site = mesh->begin; site < mesh->end; site++)
             sum += fc_min(speed_at(mesh, sample, site), 5 * mean);
-        mean = sum / (double)sample->fluid_count;
+        mean = fc_party_sum(mesh->party, sum) / (double)sample->fluid_count;
     }
     return 0.02 * mean;
 }
@@ -66,10 +66,10 @@ void fc_mark_outliers(const fc_mesh *mesh, double threshold, fc_sample *sample)
     if (sample->fluid_count == 0)
         return;
     const double noise = noise_floor(mesh, sample);
-    for (size_t site = 0; site < mesh->count; site++)
+    for (size_t site = mesh->begin; site < mesh->end; site++)
         if (sample->tags[site] & FC_TAG_FLUID && fails(mesh, sample, site, noise, threshold))
             sample->tags[site] |= FC_TAG_OUTLIER;
-    for (size_t site = 0; site < mesh->count; site++)
+    for (size_t site = mesh->begin; site < mesh->end; site++)
         if (sample->tags[site] & FC_TAG_OUTLIER)
             sample->tags[site] ^= FC_TAG_FLUID | FC_TAG_MISSING;
     fc_sample_settle(mesh, sample);
@@ -80,22 +80,27 @@ void fc_warn_of_wild_vectors(const fc_mesh *mesh, const fc_options *options,
 {
     size_t wildest = 0;
     double fastest = 0;
-    for (size_t site = 0; site < mesh->count; site++) {
+    for (size_t site = mesh->begin; site < mesh->end; site++) {
         const double speed = speed_at(mesh, sample, site);
         if (speed > fastest) {
             fastest = speed;
             wildest = site;
         }
     }
-    if (fastest == 0 || !fails(mesh, sample, wildest, 0, options->outlier_threshold))
+    struct {
+        double x[3], fails;
+    } wild = {.fails = fastest > 0 && fails(mesh, sample, wildest, 0, options->outlier_threshold)};
+    fc_mesh_position(mesh, wildest, wild.x);
+    fastest = fc_party_pick(mesh->party, fastest, &wild, sizeof wild);
+    if (wild.fails == 0)
         return;
-    const double noise = noise_floor(mesh, sample);
-    for (size_t site = 0; site < mesh->count; site++)
-        if (speed_at(mesh, sample, site) > fastest / 2 &&
-            !fails(mesh, sample, site, noise, options->outlier_threshold))
-            return;
-    double x[3];
-    fc_mesh_position(mesh, wildest, x);
+    const double noise = noise_floor(mesh, sample), *x = wild.x;
+    bool rivalled = false;
+    for (size_t site = mesh->begin; !rivalled && site < mesh->end; site++)
+        rivalled = speed_at(mesh, sample, site) > fastest / 2 &&
+                   !fails(mesh, sample, site, noise, options->outlier_threshold);
+    if (fc_party_any(mesh->party, rivalled))
+        return;
     fc_warn(notices, FC_NOTICE_WILD_VECTOR,
             "A wild vector of speed %g at (%g, %g, %g) in frame %d sets the time step: it is an "
             "outlier, over twice as fast as any sound one. %s",

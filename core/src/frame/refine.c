@@ -17,18 +17,19 @@ typedef struct stencil {
     double weight[64];
 } stencil;
 
+/* `fine` is an index of the whole grid. */
 static taps lagrange(const fc_mesh *mesh, int axis, int fine, int factor, int points)
 {
-    const int n = mesh->n[axis], cell = fine / factor;
+    const int n = mesh->whole[axis], cell = fine / factor, offset = mesh->offset[axis];
     if (fine % factor == 0)
-        return (taps){1, {cell * mesh->stride[axis]}, {1}};
+        return (taps){1, {(cell - offset) * mesh->stride[axis]}, {1}};
     taps made = {.count = points < n ? points : n};
     int first = cell - (made.count - 1) / 2;
     if (!fc_mesh_periodic(mesh, axis))
         first = (int)fc_clamp(first, 0, n - made.count);
     const double x = (double)fine / factor - first;
     for (int p = 0; p < made.count; p++) {
-        made.offset[p] = fc_mesh_wrap(mesh, axis, first + p) * mesh->stride[axis];
+        made.offset[p] = fc_mesh_wrap(mesh, axis, first + p - offset) * mesh->stride[axis];
         made.weight[p] = 1;
         for (int q = 0; q < made.count; q++)
             if (q != p)
@@ -168,9 +169,11 @@ fc_status fc_sample_refine(const fc_mesh *coarse_mesh, const fc_sample *coarse, 
     for (int a = 0; a < 3; a++) {
         linear[a] = FC_TAKE(&arena, (size_t)fine_mesh->n[a], taps);
         cubic[a] = FC_TAKE(&arena, (size_t)fine_mesh->n[a], taps);
-        for (int i = 0; !arena.failed && i < fine_mesh->n[a]; i++) {
-            linear[a][i] = lagrange(coarse_mesh, a, i, factor, 2);
-            cubic[a][i] = lagrange(coarse_mesh, a, i, factor, 4);
+        const int all[2] = {0, fine_mesh->n[a]};
+        const int *own = a == fine_mesh->slab.axis ? fine_mesh->slab.own : all;
+        for (int i = own[0]; !arena.failed && i < own[1]; i++) {
+            linear[a][i] = lagrange(coarse_mesh, a, fine_mesh->offset[a] + i, factor, 2);
+            cubic[a][i] = lagrange(coarse_mesh, a, fine_mesh->offset[a] + i, factor, 4);
         }
     }
     fc_contents has = coarse->has;
@@ -178,7 +181,7 @@ fc_status fc_sample_refine(const fc_mesh *coarse_mesh, const fc_sample *coarse, 
     fc_status status = fc_arena_check(&arena, error);
     if (status == FC_OK)
         status = fc_sample_new(fine_mesh, coarse->frame, has, fine, error);
-    for (size_t site = 0; status == FC_OK && site < fine_mesh->count; site++) {
+    for (size_t site = fine_mesh->begin; status == FC_OK && site < fine_mesh->end; site++) {
         int at[3];
         stencil cell, wide;
         fc_mesh_indices(fine_mesh, site, at);

@@ -1,5 +1,7 @@
 #include "frame/sample.h"
 
+#include "frame/slab.h"
+
 static double *take_if(bool wanted, fc_arena *arena, size_t count)
 {
     return wanted ? FC_TAKE(arena, count, double) : NULL;
@@ -59,15 +61,23 @@ void fc_sample_destroy(fc_sample *sample)
         fc_arena_free(&sample->arena);
 }
 
+size_t fc_sample_count_fluid(const fc_sample *sample, size_t first, size_t beyond)
+{
+    size_t count = 0;
+    for (size_t site = first; site < beyond; site++)
+        count += (sample->tags[site] & FC_TAG_FLUID) != 0;
+    return count;
+}
+
 void fc_sample_settle(const fc_mesh *mesh, fc_sample *sample)
 {
-    size_t fluid = 0, missing = 0;
-    for (size_t site = 0; site < mesh->count; site++) {
-        fluid += (sample->tags[site] & FC_TAG_FLUID) != 0;
+    fc_slab_share(mesh, sample->tags, 1);
+    const size_t fluid = fc_sample_count_fluid(sample, mesh->begin, mesh->end);
+    size_t missing = 0;
+    for (size_t site = mesh->begin; site < mesh->end; site++)
         missing += (sample->tags[site] & FC_TAG_MISSING) != 0;
-    }
-    sample->fluid_count = fluid;
-    sample->missing_count = missing;
+    sample->fluid_count = (size_t)fc_party_sum(mesh->party, (double)fluid);
+    sample->missing_count = (size_t)fc_party_sum(mesh->party, (double)missing);
     for (int d = 0; fluid < mesh->count && d < mesh->dims; d++)
         for (size_t site = 0; site < mesh->count; site++)
             if (!(sample->tags[site] & FC_TAG_FLUID))

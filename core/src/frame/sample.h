@@ -36,8 +36,8 @@ typedef struct fc_sample {
     double *velocity[3]; /* along the mesh's axes, zero outside the fluid; NULL on an unused axis */
     double *diffusivity;
     double *initial_dye;
-    double *level; /* the fluid mask less its threshold, kept for refinement */
-    size_t fluid_count, missing_count;
+    double *level;                     /* the fluid mask less its threshold, kept for refinement */
+    size_t fluid_count, missing_count; /* in the whole grid */
 } fc_sample;
 
 /* On success the caller owns *sample. */
@@ -50,7 +50,11 @@ fc_status fc_sample_from_frame(const fc_mesh *mesh, const fc_options *options, i
                                fc_error *error);
 void fc_sample_destroy(fc_sample *sample);
 
-/* Counts the fluid and missing sites, and zeroes the velocity outside the fluid. */
+/* Among the sites from `first` up to `beyond`. */
+size_t fc_sample_count_fluid(const fc_sample *sample, size_t first, size_t beyond);
+
+/* Call after changing the own sites' tags. It shares them, counts the fluid and missing sites, and
+ * zeroes the velocity outside the fluid. */
 void fc_sample_settle(const fc_mesh *mesh, fc_sample *sample);
 
 #endif

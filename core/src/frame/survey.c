@@ -26,15 +26,19 @@ fc_status fc_survey_add(fc_survey *survey, const fc_mesh *mesh, const fc_sample 
         survey->starts_alike = fc_survey_is_usual(survey, mesh, sample);
     const bool empty = survey->empty[survey->added++] = sample->fluid_count == 0;
     survey->measured += !empty;
+    double counts[2] = {0};
     for (size_t site = 0; !empty && site < mesh->count; site++) {
         const bool seen = sample->tags[site] & (FC_TAG_FLUID | FC_TAG_OUTLIER);
         const bool missing = fc_is_unmeasured(sample->tags[site]);
         survey->seen[site] += seen;
         survey->missing[site] += missing;
-        survey->vectors += seen;
-        survey->losses += missing && survey->last_seen[site];
+        counts[0] += seen && fc_mesh_owns(mesh, site);
+        counts[1] += missing && survey->last_seen[site] && fc_mesh_owns(mesh, site);
         survey->last_seen[site] = seen;
     }
+    fc_party_reduce(mesh->party, FC_SUM, counts, 2);
+    survey->vectors += counts[0];
+    survey->losses += counts[1];
     return FC_OK;
 }
 
@@ -42,8 +46,8 @@ bool fc_survey_is_usual(const fc_survey *survey, const fc_mesh *mesh, const fc_s
 {
     if (!survey->starts_alike || sample->fluid_count == 0)
         return false;
-    for (size_t site = 0; site < mesh->count; site++)
-        if (survey->first_missing[site] != fc_is_unmeasured(sample->tags[site]))
-            return false;
-    return true;
+    bool same = true;
+    for (size_t site = mesh->begin; same && site < mesh->end; site++)
+        same = survey->first_missing[site] == fc_is_unmeasured(sample->tags[site]);
+    return fc_party_all(mesh->party, same);
 }

@@ -93,12 +93,13 @@ static void make_batches(fc_lines *lines, const fc_pair *pairs, size_t count)
 fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_transforms *transforms,
                         fc_arena *arena, fc_error *error)
 {
-    const size_t count = domain->run_count[d];
+    const fc_runs *runs = fc_domain_lines(domain, d);
+    const size_t count = runs->count;
     fc_arena scratch = {0};
     entry *entries = FC_TAKE(&scratch, count, entry);
     FC_TRY(fc_arena_check(&scratch, error));
     for (size_t r = 0; r < count; r++)
-        entries[r] = classify(&domain->runs[d][r], transforms);
+        entries[r] = classify(&runs->list[r], transforms);
     qsort(entries, count, sizeof *entries, by_kind_then_place);
     size_t most = count / 2 + 1, made = 0;
     for (size_t r = 1; r < count; r++)

@@ -1,5 +1,7 @@
 #include "line/sweep.h"
 
+#include <string.h>
+
 #include "base/team.h"
 
 static double *take_buffer(fc_arena *arena, ptrdiff_t size)
@@ -43,28 +45,40 @@ void fc_sweeper_clear(fc_sweeper *sweeper)
 typedef struct sweep {
     const fc_sweeper *sweeper;
     int d;
-    fc_kernel *kernel;
-    const void *context;
+    const fc_pass *pass;
 } sweep;
 
 static void run_batches(const void *context, int thread, size_t begin, size_t end)
 {
     const sweep *s = context;
     for (size_t b = begin; b < end; b++)
-        s->kernel(s->context, s->d, &s->sweeper->lines[s->d].batches[b],
-                  &s->sweeper->benches[thread]);
+        s->pass->kernel(s->pass->context, s->d, &s->sweeper->lines[s->d].batches[b],
+                        &s->sweeper->benches[thread]);
 }
 
-void fc_sweep(const fc_sweeper *sweeper, int d, fc_kernel *kernel, const void *context)
+void fc_sweep(const fc_sweeper *sweeper, int d, const fc_pass *pass)
 {
-    const sweep s = {sweeper, d, kernel, context};
+    const fc_domain *domain = sweeper->domain;
+    const bool split = fc_domain_is_split(domain, d);
+    for (int f = 0; split && f < FC_MOST_PASSED; f++) {
+        if (pass->reads[f])
+            fc_transit_fetch(&domain->transit, pass->reads[f], sizeof(double));
+        if (pass->adds[f])
+            memset(pass->adds[f] + domain->known, 0,
+                   (domain->room - domain->known) * sizeof(double));
+    }
+    const sweep s = {sweeper, d, pass};
     fc_team_run(sweeper->threads, sweeper->lines[d].batch_count, run_batches, &s);
+    for (int f = 0; split && f < FC_MOST_PASSED; f++)
+        if (pass->adds[f])
+            fc_transit_return(&domain->transit, pass->adds[f], true);
+    if (split && pass->writes)
+        fc_transit_return(&domain->transit, pass->writes, false);
 }
 
-void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, fc_kernel *kernel,
-                   const void *context)
+void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, const fc_pass *pass)
 {
     const int dims = sweeper->domain->mesh->dims;
     for (int d = 0; d < dims; d++)
-        fc_sweep(sweeper, backwards ? dims - 1 - d : d, kernel, context);
+        fc_sweep(sweeper, backwards ? dims - 1 - d : d, pass);
 }

@@ -28,16 +28,25 @@ typedef struct fc_sweeper {
 
 typedef void fc_kernel(const void *context, int d, const fc_batch *batch, const fc_bench *bench);
 
+enum { FC_MOST_PASSED = 5 };
+
+/* A kernel, and the fields that it touches along the last axis, whose lines may hold guests. Unused
+ * places are NULL. */
+typedef struct fc_pass {
+    fc_kernel *kernel;
+    const void *context;
+    double *reads[FC_MOST_PASSED], *adds[FC_MOST_PASSED], *writes;
+} fc_pass;
+
 /* Clear the sweeper even if this fails. */
 fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_transforms *transforms,
                           int threads, fc_error *error);
 void fc_sweeper_clear(fc_sweeper *sweeper);
 
-void fc_sweep(const fc_sweeper *sweeper, int d, fc_kernel *kernel, const void *context);
+void fc_sweep(const fc_sweeper *sweeper, int d, const fc_pass *pass);
 
 /* Sweeps every axis. Each node is visited along the first axis before the others, or `backwards`
  * after them, so work on single nodes can ride along with that axis while they are in cache. */
-void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, fc_kernel *kernel,
-                   const void *context);
+void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, const fc_pass *pass);
 
 #endif

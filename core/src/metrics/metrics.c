@@ -19,26 +19,38 @@ fc_status fc_metrics_new(const fc_grid *grid, const fc_options *options, fc_metr
         return FC_FAIL(error, FC_ERROR_ARGUMENT, "fc_metrics_new needs a grid and metrics to set.");
     *metrics = NULL;
     fc_options known = fc_default_options();
-    fc_metrics made = {0};
+    fc_party *party;
     FC_TRY(fc_copy_sized(&known, options, "fc_default_options", error));
-    FC_TRY(fc_mesh_init(&made.mesh, grid, known.boundaries, known.axisymmetric, error));
-    *metrics = malloc(sizeof made);
-    if (!*metrics) {
-        fc_set_memory_error(error, sizeof made);
-        return FC_ERROR_MEMORY;
+    FC_TRY(fc_party_new(known.ranks, &party, error));
+    fc_error own;
+    fc_metrics *made = calloc(1, sizeof *made);
+    fc_status status = FC_ERROR_MEMORY;
+    if (made)
+        status = fc_mesh_init(&made->mesh, grid, known.boundaries, known.axisymmetric, party,
+                              FC_REGION_REACH, &own);
+    else
+        fc_set_memory_error(&own, sizeof *made);
+    status = fc_party_close(party, status, &own, error);
+    if (status == FC_OK) {
+        *metrics = made;
+    } else {
+        free(made);
+        fc_party_destroy(party);
     }
-    **metrics = made;
-    return FC_OK;
+    return status;
 }
 
 void fc_metrics_destroy(fc_metrics *metrics)
 {
-    if (metrics)
-        free(metrics->rows);
+    if (!metrics)
+        return;
+    fc_party_destroy(metrics->mesh.party);
+    free(metrics->rows);
     free(metrics);
 }
 
-fc_status fc_metrics_add(fc_metrics *metrics, double time, const fc_results *results,
+/* Fills the row after the last. */
+static fc_status measure(fc_metrics *metrics, double time, const fc_results *results,
                          fc_error *error)
 {
     if (!metrics || !isfinite(time) ||
@@ -57,8 +69,18 @@ fc_status fc_metrics_add(fc_metrics *metrics, double time, const fc_results *res
         metrics->rows = rows;
         metrics->capacity = capacity;
     }
-    FC_TRY(fc_sum_region(&metrics->mesh, &known, metrics->rows[metrics->count], error));
-    metrics->rows[metrics->count++][FC_COLUMN_TIME] = time;
+    metrics->rows[metrics->count][FC_COLUMN_TIME] = time;
+    return fc_sum_region(&metrics->mesh, &known, metrics->rows[metrics->count], error);
+}
+
+fc_status fc_metrics_add(fc_metrics *metrics, double time, const fc_results *results,
+                         fc_error *error)
+{
+    fc_error own;
+    const fc_status status = measure(metrics, time, results, &own);
+    FC_TRY(fc_party_close(metrics ? metrics->mesh.party : NULL, status, &own, error));
+    if (metrics)
+        metrics->count++;
     return FC_OK;
 }
 

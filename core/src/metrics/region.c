@@ -10,8 +10,10 @@
 #include "frame/cells.h"
 
 typedef struct region {
+    fc_arena arena;
+    fc_pieces pieces;
     const fc_mesh *mesh;
-    const fc_results *results;
+    fc_results results;    /* with views of the sites */
     double *kind, *inside; /* per site */
 } region;
 
@@ -19,7 +21,7 @@ typedef struct region {
 static double cell_end(const fc_mesh *mesh, const int at[3], int axis, int side)
 {
     const fc_boundary face = mesh->face[axis][side];
-    const bool at_box = at[axis] == (side ? mesh->n[axis] - 1 : 0);
+    const bool at_box = at[axis] + mesh->offset[axis] == (side ? mesh->whole[axis] - 1 : 0);
     if (at_box && face != FC_BOUNDARY_WALL && face != FC_BOUNDARY_PERIODIC)
         return 0;
     return side - 0.5;
@@ -37,7 +39,7 @@ static double measure(const fc_mesh *mesh, const int at[3], int across, int side
             size *= (high - low) * mesh->h[a];
         if (a == mesh->radial)
             /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a is under 3. */
-            size *= 2 * FC_PI * fabs(mesh->radius + at[a] + middle) * mesh->h[a];
+            size *= 2 * FC_PI * fabs(mesh->radius + mesh->offset[a] + at[a] + middle) * mesh->h[a];
     }
     return size;
 }
@@ -46,7 +48,7 @@ static double velocity_along(const region *r, size_t site, int axis)
 {
     double v = 0;
     for (int c = 0; c < 3; c++)
-        v += fc_array_at(&r->results->velocity[c], site) * r->mesh->direction[axis][c];
+        v += fc_array_at(&r->results.velocity[c], site) * r->mesh->direction[axis][c];
     return v;
 }
 
@@ -90,7 +92,7 @@ static double inflow_at(const region *r, size_t site, const int at[3])
     const fc_mesh *mesh = r->mesh;
     double from_fluid = 0, from_box = 0, from_mask = 0;
     for (int face = 0; face < 2 * mesh->dims; face++) {
-        const double flow = r->results->region_mask.data ? crossing(r, site, face) : 0;
+        const double flow = r->results.region_mask.data ? crossing(r, site, face) : 0;
         if (flow > 0)
             from_fluid += flow * share_that_stays(r, site, face);
         if (r->kind[site] != FC_NODE_INFLOW)
@@ -109,10 +111,10 @@ static double inflow_at(const region *r, size_t site, const int at[3])
 
 static void sum(const region *r, double row[FC_SUMS])
 {
-    const fc_array *dye = &r->results->dye, *age = &r->results->residence_time;
+    const fc_array *dye = &r->results.dye, *age = &r->results.residence_time;
     double volume = 0, mass = dye->data ? 0 : NAN, ages = age->data ? 0 : NAN;
-    double peak = NAN, inflow = 0;
-    for (size_t site = 0; site < r->mesh->count; site++) {
+    double peak = -INFINITY, inflow = 0;
+    for (size_t site = r->mesh->begin; site < r->mesh->end; site++) {
         if (r->inside[site] == 0)
             continue;
         int at[3];
@@ -127,38 +129,63 @@ static void sum(const region *r, double row[FC_SUMS])
         if (age->data)
             ages += size * fc_array_at(age, site);
     }
-    row[FC_COLUMN_VOLUME] = volume;
-    row[FC_COLUMN_DYE_MASS] = mass;
-    row[FC_COLUMN_DYE_PEAK] = peak;
-    row[FC_COLUMN_MEAN_RESIDENCE_TIME] = volume > 0 ? ages / volume : NAN;
-    row[FC_COLUMN_INFLOW] = fc_max(inflow, 0);
+    fc_party *party = r->mesh->party;
+    row[FC_COLUMN_VOLUME] = volume = fc_party_sum(party, volume);
+    row[FC_COLUMN_DYE_MASS] = fc_party_sum(party, mass);
+    peak = fc_party_most(party, peak);
+    row[FC_COLUMN_DYE_PEAK] = peak > -INFINITY ? peak : NAN;
+    row[FC_COLUMN_MEAN_RESIDENCE_TIME] = volume > 0 ? fc_party_sum(party, ages) / volume : NAN;
+    row[FC_COLUMN_INFLOW] = fc_max(fc_party_sum(party, inflow), 0);
 }
 
-fc_status fc_sum_region(const fc_mesh *mesh, const fc_results *results, double row[FC_SUMS],
-                        fc_error *error)
+/* Points a view at its values by site, unless that is how the caller has them. */
+static fc_status bring(region *r, fc_array *view, fc_error *error)
 {
-    const fc_array *views[] = {
-        &results->node_kind, &results->velocity[0],    &results->velocity[1], &results->velocity[2],
-        &results->dye,       &results->residence_time, &results->region_mask};
+    if (!view->data || r->pieces.direct)
+        return FC_OK;
+    double *values = FC_TAKE(&r->arena, r->mesh->count, double);
+    FC_TRY(fc_arena_check(&r->arena, error));
+    fc_load_at_nodes(&r->pieces, view, FC_MERGE_MEAN, values);
+    *view = (fc_array){.data = values};
+    return FC_OK;
+}
+
+static fc_status load(region *r, fc_error *error)
+{
+    fc_results *results = &r->results;
+    fc_array *views[] = {&results->node_kind,   &results->velocity[0], &results->velocity[1],
+                         &results->velocity[2], &results->dye,         &results->residence_time,
+                         &results->region_mask};
+    FC_TRY(fc_pieces_init(&r->pieces, r->mesh, results->piece, error));
+    FC_TRY(fc_pieces_match(&r->pieces, views, 7, 0, error));
     for (int v = 0; v < 7; v++)
         if (!fc_array_is_valid(views[v]) || (v < 4 && !views[v]->data) ||
             (v < 6 && views[v]->on_cells))
             return FC_FAIL(error, FC_ERROR_ARGUMENT,
                            "The results need the node kinds and three velocity components, all at "
                            "nodes. Read them with fc_solver_read.");
-    fc_arena arena = {0};
-    region r = {mesh, results, FC_TAKE(&arena, mesh->count, double), NULL};
-    r.inside = FC_TAKE(&arena, mesh->count, double);
-    const fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK) {
-        fc_array_load(&results->node_kind, mesh->count, r.kind);
-        if (results->region_mask.data)
-            fc_load_at_nodes(mesh, &results->region_mask, FC_MERGE_ANY, r.inside);
-        for (size_t site = 0; site < mesh->count; site++)
-            r.inside[site] = r.kind[site] != FC_NODE_SOLID &&
-                             (!results->region_mask.data || fabs(r.inside[site]) > 0);
+    for (int v = 1; v < 6; v++)
+        FC_TRY(bring(r, views[v], error));
+    r->kind = FC_TAKE(&r->arena, r->mesh->count, double);
+    r->inside = FC_TAKE(&r->arena, r->mesh->count, double);
+    FC_TRY(fc_arena_check(&r->arena, error));
+    fc_load_at_nodes(&r->pieces, &results->node_kind, FC_MERGE_MEAN, r->kind);
+    if (results->region_mask.data)
+        fc_load_at_nodes(&r->pieces, &results->region_mask, FC_MERGE_ANY, r->inside);
+    for (size_t site = 0; site < r->mesh->count; site++)
+        r->inside[site] = r->kind[site] != FC_NODE_SOLID &&
+                          (!results->region_mask.data || fabs(r->inside[site]) > 0);
+    return FC_OK;
+}
+
+fc_status fc_sum_region(const fc_mesh *mesh, const fc_results *results, double row[FC_SUMS],
+                        fc_error *error)
+{
+    region r = {.mesh = mesh, .results = *results};
+    const fc_status status = load(&r, error);
+    if (status == FC_OK)
         sum(&r, row);
-    }
-    fc_arena_free(&arena);
+    fc_pieces_clear(&r.pieces);
+    fc_arena_free(&r.arena);
     return status;
 }

@@ -8,6 +8,9 @@
 
 enum { FC_SUMS = FC_COLUMN_INFLOW + 1 };
 
+/* The halo that the mesh needs. */
+enum { FC_REGION_REACH = FC_MOST_REACH + 1 };
+
 /* Fills `row`, by fc_column, apart from the time. */
 fc_status fc_sum_region(const fc_mesh *mesh, const fc_results *results, double row[FC_SUMS],
                         fc_error *error);

@@ -2,11 +2,6 @@
 
 #include <math.h>
 
-static double bytes_of(const fc_state *state)
-{
-    return (double)state->size * sizeof *state->data;
-}
-
 const fc_state *fc_checkpoints_find(const fc_checkpoints *checkpoints, double time)
 {
     int i = checkpoints->count - 1;
@@ -37,7 +32,7 @@ static int least_needed(const fc_checkpoints *checkpoints)
 static void remove_at(fc_checkpoints *checkpoints, int i)
 {
     fc_state *state = &checkpoints->states[i];
-    checkpoints->bytes -= bytes_of(state);
+    checkpoints->bytes -= state->most_bytes;
     fc_state_clear(state);
     memmove(state, state + 1, (size_t)(--checkpoints->count - i) * sizeof *state);
 }
@@ -45,21 +40,28 @@ static void remove_at(fc_checkpoints *checkpoints, int i)
 fc_status fc_checkpoints_save(fc_checkpoints *checkpoints, const fc_state *state, fc_error *error)
 {
     if (checkpoints->count == 0) {
-        FC_TRY(fc_state_copy(checkpoints->states, state, error));
-        checkpoints->count = 1;
-        return FC_OK;
+        const fc_status status = fc_party_agree(
+            checkpoints->party, fc_state_copy(checkpoints->states, state, error), error);
+        checkpoints->count = status == FC_OK;
+        if (status != FC_OK)
+            fc_state_clear(checkpoints->states);
+        return status;
     }
     const int at = (int)(fc_checkpoints_find(checkpoints, state->clock.time) - checkpoints->states);
-    fc_state copy = {0};
-    /* Checkpoints only save time, so they must not take the memory that others need. */
     if (checkpoints->states[at].clock.steps == state->clock.steps ||
-        bytes_of(state) > checkpoints->budget || !fc_memory_fits(8 * bytes_of(state)) ||
-        fc_state_copy(&copy, state, NULL) != FC_OK)
+        state->most_bytes > checkpoints->budget)
         return FC_OK;
+    /* Checkpoints only save time, so they must not take the memory that others need. */
+    fc_state copy = {0};
+    if (!fc_party_all(checkpoints->party, fc_memory_fits(8 * state->most_bytes) &&
+                                              fc_state_copy(&copy, state, NULL) == FC_OK)) {
+        fc_state_clear(&copy);
+        return FC_OK;
+    }
     fc_state *place = &checkpoints->states[at + 1];
     memmove(place + 1, place, (size_t)(checkpoints->count++ - at - 1) * sizeof *place);
     *place = copy;
-    checkpoints->bytes += bytes_of(state);
+    checkpoints->bytes += state->most_bytes;
     while (checkpoints->bytes > checkpoints->budget || checkpoints->count > FC_MOST_CHECKPOINTS)
         remove_at(checkpoints, least_needed(checkpoints));
     return FC_OK;

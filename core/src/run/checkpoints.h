@@ -6,8 +6,9 @@
 
 enum { FC_MOST_CHECKPOINTS = 1024 };
 
-/* Starts as {0} with a budget. */
+/* Starts as {0} with a party and a budget. Every rank keeps the same times. */
 typedef struct fc_checkpoints {
+    fc_party *party;
     double budget, bytes; /* the first checkpoint is not counted */
     int count;
     fc_state states[FC_MOST_CHECKPOINTS + 1]; /* in order of time */

@@ -166,10 +166,10 @@ static fc_status march_field(fc_solver *solver, const fc_step *step, double end,
 
     fc_field field = {.values = fc_state_values(&solver->state, f), .holds = &scene->holds};
     if (options->integrator == FC_INTEGRATOR_AB4)
-        field.history = field.values + count;
+        field.history = field.values + scene->domain.room;
     if (!step->remembered)
-        field.values =
-            memcpy(scene->ahead + (size_t)f * count, field.values, count * sizeof(double));
+        field.values = memcpy(scene->ahead + (size_t)f * scene->domain.room, field.values,
+                              count * sizeof(double));
     fc_holds_release(&scene->holds);
     hold_inflow(solver, theta);
     hold_injection(solver, f, step->time + step->dt / 2, theta);
@@ -224,7 +224,7 @@ void fc_show_start(fc_solver *solver)
     fc_scene *scene = solver->scene;
     const size_t count = scene->domain.count;
     for (int f = 0; f < solver->roster.count; f++) {
-        double *values = scene->ahead + (size_t)f * count;
+        double *values = scene->ahead + (size_t)f * scene->domain.room;
         memcpy(values, fc_state_values(&solver->state, f), count * sizeof *values);
         fc_holds_release(&scene->holds);
         hold_injection(solver, f, solver->timeline.start, 0);

@@ -1,6 +1,10 @@
 #include "run/needles.h"
 
 #include "base/numeric.h"
+#include "frame/slab.h"
+
+/* Rounding must not decide for a node that lies exactly on the sphere. */
+static const double slack = 1 + 1e-9;
 
 typedef struct ball {
     const fc_domain *domain;
@@ -17,14 +21,15 @@ static ball place_ball(const fc_domain *domain, const double point[3], double ra
     fc_mesh_locate(mesh, point, b.centre);
     for (int a = 0; a < 3; a++) {
         const double reach = fc_max(radius / mesh->h[a], 1) + 1e-9;
-        const int n = mesh->n[a], beyond = fc_mesh_periodic(mesh, a) ? n : 0;
+        const int n = mesh->whole[a], beyond = fc_mesh_periodic(mesh, a) ? n : 0;
         b.low[a] = (int)fc_clamp(ceil(b.centre[a] - reach), -beyond, n + beyond);
         b.high[a] = (int)fc_clamp(floor(b.centre[a] + reach), -beyond - 1, n + beyond - 1);
     }
     return b;
 }
 
-/* Counts the fluid nodes in the ball, lists them if there is room, and finds the nearest of all. */
+/* Counts the own fluid nodes in the ball, lists them if there is room, and finds the nearest of
+ * all. */
 static size_t scan(const ball *b, int32_t *nodes, double *nearest)
 {
     const fc_mesh *mesh = b->domain->mesh;
@@ -35,17 +40,14 @@ static size_t scan(const ball *b, int32_t *nodes, double *nearest)
         for (at[1] = b->low[1]; at[1] <= b->high[1]; at[1]++)
             for (at[0] = b->low[0]; at[0] <= b->high[0]; at[0]++) {
                 double offset[3];
-                ptrdiff_t site = 0;
-                for (int a = 0; a < 3; a++) {
+                for (int a = 0; a < 3; a++)
                     offset[a] = (at[a] - b->centre[a]) * mesh->h[a];
-                    site += fc_mesh_wrap(mesh, a, at[a]) * mesh->stride[a];
-                }
-                const int32_t node = b->domain->node_at[site];
+                const ptrdiff_t site = fc_slab_site(mesh, at);
+                const int32_t node = site < 0 ? -1 : b->domain->node_at[site];
                 if (node < 0)
                     continue;
                 *nearest = fc_min(*nearest, fc_norm(offset));
-                /* Rounding must not decide for a node that lies exactly on the sphere. */
-                if (fc_norm(offset) > b->radius * (1 + 1e-9))
+                if (fc_norm(offset) > b->radius * slack)
                     continue;
                 if (nodes)
                     nodes[count] = node;
@@ -54,15 +56,15 @@ static size_t scan(const ball *b, int32_t *nodes, double *nearest)
     return count;
 }
 
-static size_t cover(const fc_domain *domain, const double point[3], double radius, int32_t *nodes)
+/* Widens a ball that covers no fluid node to the nearest. Returns how many own nodes it covers. */
+static size_t fit(ball *b)
 {
-    ball b = place_ball(domain, point, radius);
     double nearest;
-    const size_t count = scan(&b, nodes, &nearest);
-    if (count > 0 || isinf(nearest))
-        return count;
-    b.radius = nearest;
-    return scan(&b, nodes, &nearest);
+    scan(b, NULL, &nearest);
+    nearest = -fc_party_most(b->domain->mesh->party, -nearest);
+    if (nearest > b->radius * slack && !isinf(nearest))
+        b->radius = nearest;
+    return scan(b, NULL, &nearest);
 }
 
 fc_status fc_needles_init(fc_needles *needles, const fc_domain *domain, const fc_options *options,
@@ -70,13 +72,17 @@ fc_status fc_needles_init(fc_needles *needles, const fc_domain *domain, const fc
 {
     const size_t points = (size_t)options->point_count;
     size_t *first = needles->first = FC_TAKE(arena, points + 1, size_t);
+    ball *balls = FC_TAKE(arena, points, ball);
     FC_TRY(fc_arena_check(arena, error));
-    for (size_t p = 0; p < points; p++)
-        first[p + 1] = first[p] + cover(domain, options->points + 3 * p, options->radius, NULL);
+    for (size_t p = 0; p < points; p++) {
+        balls[p] = place_ball(domain, options->points + 3 * p, options->radius);
+        first[p + 1] = first[p] + fit(&balls[p]);
+    }
     needles->nodes = FC_TAKE(arena, first[points], int32_t);
     FC_TRY(fc_arena_check(arena, error));
+    double nearest;
     for (size_t p = 0; p < points; p++)
-        cover(domain, options->points + 3 * p, options->radius, needles->nodes + first[p]);
+        scan(&balls[p], needles->nodes + first[p], &nearest);
     return FC_OK;
 }
 
@@ -85,15 +91,16 @@ fc_status fc_needles_check(const fc_needles *needles, const fc_domain *domain,
 {
     const fc_mesh *mesh = domain->mesh;
     for (int p = 0; p < options->point_count; p++) {
-        if (needles->first[p + 1] > needles->first[p])
+        if (fc_party_any(mesh->party, needles->first[p + 1] > needles->first[p]))
             continue;
         const double *x = options->points + 3 * p;
         double index[3], far[3];
         fc_mesh_locate(mesh, x, index);
-        fc_mesh_position(mesh, mesh->count - 1, far);
+        fc_mesh_place(mesh, (int[]){mesh->whole[0] - 1, mesh->whole[1] - 1, mesh->whole[2] - 1},
+                      far);
         bool inside = true;
         for (int a = 0; a < 3; a++)
-            inside &= index[a] >= 0 && index[a] <= mesh->n[a] - 1;
+            inside &= index[a] >= 0 && index[a] <= mesh->whole[a] - 1;
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The dye source is empty: injection point %d, (%g, %g, %g), is %s. The grid "
                        "reaches from (%g, %g, %g) to (%g, %g, %g). Move Injection Points into the "

@@ -1,6 +1,7 @@
 #include "run/options.h"
 
 #include <math.h>
+#include <stdint.h>
 
 #include "base/sized.h"
 #include "frame/gaps.h"
@@ -106,6 +107,9 @@ static fc_status check_combinations(const fc_options *o, fc_error *error)
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "A source or boundary function acts on the dye, and Mode is Residence Time. "
                        "Set it to Dye or Both.");
+    if ((o->source || o->boundary) && o->ranks && o->ranks->count > 1)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "A source or boundary function cannot be used on several ranks. Use one.");
     return FC_OK;
 }
 
@@ -116,4 +120,68 @@ fc_status fc_options_accept(const fc_options *given, fc_options *options, fc_err
     FC_TRY(check_numbers(options, error));
     FC_TRY(check_points(options, error));
     return check_combinations(options, error);
+}
+
+/* FNV-1a. */
+static uint64_t mix(uint64_t hash, const double *values, size_t count)
+{
+    for (size_t byte = 0; values && byte < count * sizeof *values; byte++)
+        hash = (hash ^ ((const unsigned char *)values)[byte]) * 0x100000001b3U;
+    return hash;
+}
+
+fc_status fc_options_compare(fc_party *party, const fc_grid *grid, const fc_options *o,
+                             fc_error *error)
+{
+    const fc_boundary *b = o->boundaries;
+    const double numbers[] = {grid->nodes[0],
+                              grid->nodes[1],
+                              grid->nodes[2],
+                              b[0],
+                              b[1],
+                              b[2],
+                              b[3],
+                              b[4],
+                              b[5],
+                              o->mode,
+                              o->diffusivity,
+                              o->dye_source,
+                              o->point_count,
+                              o->radius,
+                              o->separate_dyes,
+                              o->injection_start,
+                              o->injection_duration,
+                              o->injection_period,
+                              o->frame_count,
+                              o->time_scale,
+                              o->velocity_scale,
+                              o->cycles,
+                              o->period,
+                              o->duration,
+                              o->output_steps,
+                              o->fluid_threshold,
+                              o->axisymmetric,
+                              o->fill_gaps,
+                              o->gap_frames,
+                              o->replace_outliers,
+                              o->outlier_threshold,
+                              o->find_openings,
+                              o->remove_divergence,
+                              o->refinement,
+                              o->scheme,
+                              o->integrator,
+                              o->courant,
+                              o->maximum_time_step,
+                              o->maximum_steps,
+                              o->cache_size};
+    uint64_t hash = mix(0xcbf29ce484222325U, numbers, sizeof numbers / sizeof *numbers);
+    hash = mix(mix(hash, grid->origin, 3), grid->spacing, 3);
+    hash = mix(hash, o->times, (size_t)o->frame_count);
+    hash = mix(hash, o->points, o->point_count > 0 ? 3 * (size_t)o->point_count : 0);
+    const double own = (double)(hash >> 12);
+    if (fc_party_any(party, fc_party_most(party, own) != own))
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "The ranks differ in their grid, times or settings. Check that every rank "
+                       "can read the same input.");
+    return FC_OK;
 }

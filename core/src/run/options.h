@@ -6,9 +6,15 @@
 #include <fc/error.h>
 #include <fc/options.h>
 
+#include "ranks/party.h"
+
 /* Completes the caller's options with defaults and checks them. Their pointers stay the caller's.
  */
 fc_status fc_options_accept(const fc_options *given, fc_options *options, fc_error *error);
+
+/* Ranks that set out to solve different problems would wait for each other for ever. */
+fc_status fc_options_compare(fc_party *party, const fc_grid *grid, const fc_options *options,
+                             fc_error *error);
 
 static inline bool fc_solves_dye(const fc_options *options)
 {

@@ -12,8 +12,7 @@ static void explain(const fc_solver *solver, fc_pace pace, double rate, char *wh
     const fc_options *o = &solver->options;
     const fc_scene *scene = solver->scene;
     const fc_flow *flow = scene->now->speed > scene->next->speed ? scene->now : scene->next;
-    double x[3];
-    fc_mesh_position(scene->domain.mesh, flow->fastest_site, x);
+    const double *x = flow->fastest;
     if (fc_switch_rate(&solver->timeline) > rate)
         snprintf(why, size, "injection switches twice in every Injection Period of %g. Lengthen it",
                  o->injection_period);
@@ -55,14 +54,17 @@ static fc_status check_length(fc_solver *solver, fc_pace pace, double rate, fc_e
 
     const fc_scene *scene = solver->scene;
     const double now = (solver->target - clock->time) * steps / length;
-    const double minutes = now * (double)scene->domain.count * scene->domain.mesh->dims *
-                           solver->roster.count / (minute_of_work * scene->sweeper.most_threads);
+    const fc_party *party = solver->party;
+    const double cores = party ? fc_party_size(party) * fc_max(solver->options.threads, 1)
+                               : scene->sweeper.most_threads;
+    const double minutes = now * (double)scene->domain.total * scene->domain.mesh->dims *
+                           solver->roster.count / (minute_of_work * cores);
     if (minutes > 1)
         fc_warn(
             &solver->notices, FC_NOTICE_LONG_RUN,
             "Reaching time %g takes about %.0f steps on %zu nodes, roughly %.0f min. An earlier "
             "time, a lower Refinement or a smaller grid is quicker.",
-            solver->target, now, scene->domain.count, ceil(minutes));
+            solver->target, now, scene->domain.total, ceil(minutes));
     return FC_OK;
 }
 

@@ -1,5 +1,6 @@
 /* Reading a solver's results out, from nodes back to the whole grid. */
 #include "base/numeric.h"
+#include "frame/pieces.h"
 #include "run/run.h"
 
 /* What each ink lets through at full strength: Okabe and Ito's colours, which people with a colour
@@ -10,7 +11,7 @@ static const double inks[][3] = {{0.02, 0.45, 0.70}, {0.84, 0.37, 0.02}, {0.02, 
 
 static const double *shown(const fc_solver *solver, int field)
 {
-    return solver->looked_ahead ? solver->scene->ahead + (size_t)field * solver->scene->domain.count
+    return solver->looked_ahead ? solver->scene->ahead + (size_t)field * solver->scene->domain.room
                                 : fc_state_values(&solver->state, field);
 }
 
@@ -22,7 +23,7 @@ static void read_field(const fc_solver *solver, int field, double *out)
     const bool capped = field == solver->roster.age && solver->scene->stepper.bounded;
     const double elapsed = (solver->target - solver->timeline.start) * solver->options.time_scale;
     const double most = capped ? elapsed : INFINITY;
-    for (size_t site = 0; site < domain->mesh->count; site++)
+    for (size_t site = domain->mesh->begin; site < domain->mesh->end; site++)
         out[site] = domain->node_at[site] < 0 ? 0 : fc_min(values[domain->node_at[site]], most);
 }
 
@@ -58,13 +59,13 @@ static void read_velocity(const fc_solver *solver, float *out)
         for (int c = 0; c < 3; c++)
             step[d][c] = mesh->h[a] * mesh->direction[a][c] / solver->options.time_scale;
     }
-    for (size_t site = 0; site < mesh->count; site++)
+    for (size_t site = mesh->begin; site < mesh->end; site++)
         for (int c = 0; c < 3; c++) {
             const int32_t node = scene->domain.node_at[site];
             double v = 0;
             for (int d = 0; node >= 0 && d < mesh->dims; d++)
                 v += along[d][node] * step[d][c];
-            *out++ = (float)v;
+            out[3 * site + (size_t)c] = (float)v;
         }
 }
 
@@ -86,7 +87,7 @@ static unsigned char flag_of(const fc_solver *solver, fc_output output, int32_t 
 static void read_flags(const fc_solver *solver, fc_output output, unsigned char *out)
 {
     const fc_domain *domain = &solver->scene->domain;
-    for (size_t site = 0; site < domain->mesh->count; site++)
+    for (size_t site = domain->mesh->begin; site < domain->mesh->end; site++)
         out[site] = domain->node_at[site] < 0 ? 0 : flag_of(solver, output, domain->node_at[site]);
 }
 
@@ -110,18 +111,8 @@ static int field_of(const fc_solver *solver, fc_output output, int index)
     }
 }
 
-fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
-                         fc_error *error)
+static void read_sites(const fc_solver *solver, fc_output output, int field, void *values)
 {
-    if (!solver || !values || !solver->arrived)
-        return FC_FAIL(error, FC_ERROR_ARGUMENT,
-                       "There is nothing to read. Advance the solver until it returns FC_OK, and "
-                       "give it an array to fill.");
-    const int field = field_of(solver, output, index);
-    if (field < 0)
-        return FC_FAIL(error, FC_ERROR_ARGUMENT,
-                       "Output %d, index %d, is not being solved. Check mode and separate_dyes.",
-                       (int)output, index);
     if (output <= FC_OUTPUT_SEPARATE_DYE)
         read_field(solver, field, values);
     else if (output == FC_OUTPUT_DYE_COLOR)
@@ -130,7 +121,50 @@ fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, v
         read_velocity(solver, values);
     else
         read_flags(solver, output, values);
-    return FC_OK;
+}
+
+static fc_status deliver(const fc_solver *solver, fc_output output, int index,
+                         const fc_piece *piece, fc_pieces *pieces, void *values, fc_error *error)
+{
+    const bool empty = piece && !(piece->nodes[0] && piece->nodes[1] && piece->nodes[2]);
+    if (!solver || (!values && !empty) || !solver->arrived)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "There is nothing to read. Advance the solver until it returns FC_OK, and "
+                       "give it an array to fill.");
+    const int field = field_of(solver, output, index);
+    if (field < 0)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "Output %d, index %d, is not being solved. Check mode and separate_dyes.",
+                       (int)output, index);
+    FC_TRY(fc_pieces_init(pieces, &solver->feed.mesh, piece, error));
+    if (pieces->direct && values) {
+        read_sites(solver, output, field, values);
+        return FC_OK;
+    }
+    const size_t size = output <= FC_OUTPUT_SEPARATE_DYE ? sizeof(double)
+                        : output == FC_OUTPUT_DYE_COLOR  ? 3
+                        : output == FC_OUTPUT_VELOCITY   ? 3 * sizeof(float)
+                                                         : 1;
+    void *sites = fc_take(&pieces->arena, pieces->mesh->count, size);
+    FC_TRY(fc_arena_check(&pieces->arena, error));
+    read_sites(solver, output, field, sites);
+    return fc_pieces_store(pieces, sites, size, values, error);
+}
+
+fc_status fc_solver_read_piece(const fc_solver *solver, fc_output output, int index,
+                               const fc_piece *piece, void *values, fc_error *error)
+{
+    fc_pieces pieces = {0};
+    fc_error own;
+    const fc_status status = deliver(solver, output, index, piece, &pieces, values, &own);
+    fc_pieces_clear(&pieces);
+    return fc_party_close(solver ? solver->party : NULL, status, &own, error);
+}
+
+fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
+                         fc_error *error)
+{
+    return fc_solver_read_piece(solver, output, index, NULL, values, error);
 }
 
 void fc_solver_grid(const fc_solver *solver, fc_grid *grid)
@@ -151,7 +185,7 @@ double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity)
     case FC_QUANTITY_DURATION:
         return solver->options.duration;
     case FC_QUANTITY_FLUID_NODES:
-        return (double)solver->scene->domain.count;
+        return (double)solver->scene->domain.total;
     case FC_QUANTITY_RADIUS:
         return solver->options.radius;
     case FC_QUANTITY_POINT_X:

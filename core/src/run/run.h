@@ -20,6 +20,8 @@ struct fc_solver {
     fc_arena arena;
     fc_options options; /* with its own times and points, and what was automatic filled in */
     double *points;
+    bool picks_point, picks_duration;
+    fc_party *party;
     fc_notices notices;
     fc_timeline timeline;
     fc_roster roster;

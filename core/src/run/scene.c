@@ -19,7 +19,6 @@ static fc_status build(fc_scene *scene, const fc_mesh *mesh, const fc_options *o
                        const fc_sample *sample, fc_transforms *transforms, fc_error *error)
 {
     const bool series = options->frame_count > 1;
-    const size_t count = sample->fluid_count;
     fc_sweeper *sweeper = &scene->sweeper;
     scene->has = sample->has;
     scene->now = &scene->flows[0];
@@ -31,9 +30,10 @@ static fc_status build(fc_scene *scene, const fc_mesh *mesh, const fc_options *o
         FC_TRY(fc_flow_init(&scene->flows[f], sweeper, options, sample->has, error));
 
     fc_arena *arena = &scene->arena;
+    const size_t count = scene->domain.count;
     fc_holds_init(&scene->holds, &scene->domain, arena);
     scene->gates = FC_TAKE(arena, count, int32_t);
-    scene->ahead = FC_TAKE(arena, count * (size_t)fields, double);
+    scene->ahead = FC_TAKE(arena, scene->domain.room * (size_t)fields, double);
     if (options->source) {
         scene->source_sites = FC_TAKE(arena, mesh->count, double);
         scene->mean_source = FC_TAKE(arena, count, double);
@@ -49,7 +49,8 @@ fc_status fc_scene_new(const fc_mesh *mesh, const fc_options *options, int field
                        const fc_sample *sample, fc_transforms *transforms, fc_scene **scene,
                        fc_error *error)
 {
-    FC_TRY(fc_need_memory(estimate_bytes(mesh, options, fields, sample->fluid_count), error));
+    const size_t nodes = fc_sample_count_fluid(sample, 0, mesh->count);
+    FC_TRY(fc_need_memory(estimate_bytes(mesh, options, fields, nodes), error));
     fc_arena arena = {0};
     *scene = FC_TAKE(&arena, 1, fc_scene);
     FC_TRY(fc_arena_check(&arena, error));

@@ -22,7 +22,7 @@ typedef struct fc_scene {
     int32_t *gates;
     size_t gate_count;
 
-    double *ahead; /* every field's values, looked ahead from the last whole step */
+    double *ahead; /* every field's values, `room` apart, looked ahead from the last whole step */
 
     /* For the source function: its values by site, and by node at three times and on average. */
     double *source_sites, *source[3], *mean_source, source_time[3];

@@ -1,5 +1,6 @@
 /* Creating a solver, and bringing it to a time. */
 #include "base/numeric.h"
+#include "base/sized.h"
 #include "run/run.h"
 
 static fc_roster make_roster(const fc_options *options)
@@ -37,12 +38,31 @@ static fc_status init(fc_solver *solver, const fc_grid *grid, const fc_options *
     options->times = copy_of(&solver->arena, options->times, (size_t)options->frame_count, 0);
     FC_TRY(fc_arena_check(&solver->arena, error));
 
-    solver->notices = (fc_notices){options->warning, options->user, 0};
+    FC_TRY(fc_options_compare(solver->party, grid, options, error));
+    options->ranks = NULL;
+    /* Ranks often share a machine, and cannot tell how many of its cores are theirs. */
+    if (solver->party && options->threads == 0)
+        options->threads = 1;
+    solver->picks_point = options->point_count == FC_AUTOMATIC;
+    solver->picks_duration = options->duration == 0;
+    solver->notices = (fc_notices){options->warning, options->user, solver->party, 0};
+    solver->checkpoints.party = solver->party;
     solver->roster = make_roster(options);
     solver->checkpoints.budget = options->cache_size * 1024 * 1024;
     solver->transforms.exact = options->scheme == FC_SCHEME_SPECTRAL;
     solver->target = NAN;
-    return fc_feed_init(&solver->feed, grid, options, &solver->notices, error);
+    return fc_feed_init(&solver->feed, grid, options, solver->party, &solver->notices, error);
+}
+
+static fc_status create(const fc_grid *grid, const fc_options *options, fc_party *party,
+                        fc_solver **solver, fc_error *error)
+{
+    fc_arena arena = {0};
+    *solver = FC_TAKE(&arena, 1, fc_solver);
+    FC_TRY(fc_arena_check(&arena, error));
+    (*solver)->arena = arena;
+    (*solver)->party = party;
+    return init(*solver, grid, options, error);
 }
 
 fc_status fc_solver_new(const fc_grid *grid, const fc_options *options, fc_solver **solver,
@@ -50,12 +70,17 @@ fc_status fc_solver_new(const fc_grid *grid, const fc_options *options, fc_solve
 {
     if (!grid || !solver)
         return FC_FAIL(error, FC_ERROR_ARGUMENT, "fc_solver_new needs a grid and a solver to set.");
-    fc_arena arena = {0};
-    *solver = FC_TAKE(&arena, 1, fc_solver);
-    FC_TRY(fc_arena_check(&arena, error));
-    (*solver)->arena = arena;
-    const fc_status status = init(*solver, grid, options, error);
+    *solver = NULL;
+    fc_options known = fc_default_options();
+    fc_party *party;
+    FC_TRY(fc_copy_sized(&known, options, "fc_default_options", error));
+    FC_TRY(fc_party_new(known.ranks, &party, error));
+    fc_error own;
+    const fc_status status =
+        fc_party_close(party, create(grid, options, party, solver, &own), &own, error);
     if (status != FC_OK) {
+        if (!*solver)
+            fc_party_destroy(party);
         fc_solver_destroy(*solver);
         *solver = NULL;
     }
@@ -68,7 +93,7 @@ static void forget_position(fc_solver *solver)
     fc_state_clear(&solver->state);
     fc_scene_destroy(solver->scene);
     solver->scene = NULL;
-    solver->displaced = false;
+    solver->displaced = solver->surveying = false;
 }
 
 void fc_solver_destroy(fc_solver *solver)
@@ -79,6 +104,7 @@ void fc_solver_destroy(fc_solver *solver)
     fc_checkpoints_clear(&solver->checkpoints);
     fc_transforms_clear(&solver->transforms);
     fc_feed_clear(&solver->feed);
+    fc_party_destroy(solver->party);
     fc_arena_free(&solver->arena);
 }
 
@@ -141,10 +167,11 @@ static fc_status report_progress(const fc_solver *solver, fc_error *error)
     const fc_options *options = &solver->options;
     const double done =
         (solver->state.clock.time - solver->departure) / (solver->target - solver->departure);
+    fc_status status = FC_OK;
     if (options->progress && options->progress(options->user, fc_clamp(done, 0, 1)))
-        return FC_FAIL(error, FC_CANCELLED, "The run was cancelled at time %g.",
-                       solver->state.clock.time);
-    return FC_OK;
+        status = FC_FAIL(error, FC_CANCELLED, "The run was cancelled at time %g.",
+                         solver->state.clock.time);
+    return fc_party_agree(solver->party, status, error);
 }
 
 /* Whole steps keep to the clock's own times. A target between two of them gets a shorter step from
@@ -188,7 +215,7 @@ static void check_inflow(fc_solver *solver)
     /* A series that starts from rest has yet to show its inflow. */
     const bool shown = solver->timeline.steady || solver->target == solver->timeline.end ||
                        (solver->target > solver->timeline.start && scene->now->speed > 0);
-    if (solver->has_inflow || !shown)
+    if (fc_party_any(solver->party, solver->has_inflow) || !shown)
         return;
     if (fc_solves_age(options) || fc_injects(options, FC_SOURCE_WHOLE_INFLOW))
         fc_warn(&solver->notices, FC_NOTICE_NO_INFLOW,
@@ -210,15 +237,20 @@ fc_status fc_solver_advance(fc_solver *solver, double time, fc_error *error)
     solver->target = target;
     solver->feed.wanted = -1;
 
-    const fc_status status = travel(solver, error);
-    solver->arrived = status == FC_OK;
+    fc_error own;
+    fc_status status = travel(solver, &own);
     if (status == FC_OK)
         check_inflow(solver);
     else if (status == FC_NEED_FRAME)
-        fc_set_error(error, status, "Frame %d is wanted. Supply it, and advance again.",
+        fc_set_error(&own, status, "Frame %d is wanted. Supply it, and advance again.",
                      solver->feed.wanted);
-    else if (status != FC_CANCELLED)
+    status = fc_party_close(solver->party, status, &own, error);
+    solver->arrived = status == FC_OK;
+    if (status != FC_OK && status != FC_NEED_FRAME && status != FC_CANCELLED) {
+        /* The caller may want to supply a frame again, corrected. */
+        fc_feed_clear(&solver->feed);
         forget_position(solver);
+    }
     return status;
 }
 
@@ -231,5 +263,6 @@ fc_status fc_solver_supply(fc_solver *solver, const fc_frame *frame, fc_error *e
 {
     if (!solver)
         return FC_FAIL(error, FC_ERROR_ARGUMENT, "fc_solver_supply needs a solver.");
-    return fc_feed_supply(&solver->feed, frame, error);
+    fc_error own;
+    return fc_party_close(solver->party, fc_feed_supply(&solver->feed, frame, &own), &own, error);
 }

@@ -24,6 +24,8 @@ static fc_status make_first_state(fc_solver *solver, fc_error *error)
         range[FC_RANGE_LOW] = fc_min(range[FC_RANGE_LOW], dye[node]);
         range[FC_RANGE_HIGH] = fc_max(range[FC_RANGE_HIGH], dye[node]);
     }
+    range[FC_RANGE_LOW] = -fc_party_most(solver->party, -range[FC_RANGE_LOW]);
+    range[FC_RANGE_HIGH] = fc_party_most(solver->party, range[FC_RANGE_HIGH]);
     return FC_OK;
 }
 
@@ -33,11 +35,11 @@ static void fill_in_options(fc_solver *solver)
     const fc_timeline *timeline = &solver->timeline;
     if (!timeline->steady)
         options->duration = fc_knot_time(timeline, timeline->outputs - 1) - timeline->start;
-    else if (options->duration == 0)
+    else if (solver->picks_duration)
         options->duration = fc_suggest_duration(solver->scene);
     if (options->radius == 0)
         options->radius = fc_suggest_radius(&solver->feed.source);
-    if (options->point_count == FC_AUTOMATIC) {
+    if (solver->picks_point) {
         fc_suggest_point(solver->scene, options->duration, solver->points);
         options->point_count = 1;
     }
@@ -52,6 +54,8 @@ static fc_status check_dye_source(fc_solver *solver, fc_error *error)
         inlet |= (scene->now->tags[node] | scene->next->tags[node]) & FC_TAG_INLET;
         inflow |= scene->now->entry[node] > 0;
     }
+    inlet = fc_party_any(solver->party, inlet);
+    inflow = fc_party_any(solver->party, inflow);
     if (fc_injects(options, FC_SOURCE_INLET_MASK) && !inlet)
         return FC_FAIL(
             error, FC_ERROR_DATA,

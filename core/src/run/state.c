@@ -16,10 +16,13 @@ static fc_status allocate(fc_state *state, fc_error *error)
 fc_status fc_state_init(fc_state *state, const fc_stepper *stepper, int fields, fc_error *error)
 {
     const bool remembers = stepper->options->integrator == FC_INTEGRATOR_AB4;
-    const size_t values = stepper->sweeper->domain->count * (remembers ? 1 + FC_PAST_STEPS : 1);
+    const fc_domain *domain = stepper->sweeper->domain;
+    const size_t values = domain->room + (remembers ? FC_PAST_STEPS * domain->count : 0);
     /* Every field starts on a cache line. */
     const size_t field_size = FC_FIELD_HEADER + (values + 7) / 8 * 8;
     *state = (fc_state){.field_size = field_size, .size = field_size * (size_t)fields};
+    state->most_bytes =
+        fc_party_most(domain->mesh->party, (double)state->size * sizeof *state->data);
     return allocate(state, error);
 }
 

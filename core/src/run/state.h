@@ -23,6 +23,7 @@ typedef struct fc_state {
     fc_arena arena;
     fc_clock clock;
     size_t field_size, size; /* in doubles */
+    double most_bytes;       /* on any rank */
     double *data;
 } fc_state;
 

@@ -71,7 +71,8 @@ FC_VECTORIZED static void visit_rows(const void *context, int thread, size_t beg
     const int axis = domain->mesh->axis[0], width = domain->mesh->n[axis];
     const bool periodic = fc_mesh_periodic(domain->mesh, axis);
     double *const *buffer = j->sweeper->benches[thread].buffer;
-    for (size_t row = begin; row < end; row++) {
+    const size_t own = domain->mesh->begin / (size_t)width;
+    for (size_t row = own + begin; row < own + end; row++) {
         const fc_span *first = domain->spans + domain->row_spans[row];
         const fc_span *beyond = domain->spans + domain->row_spans[row + 1];
         if (first == beyond)
@@ -90,9 +91,12 @@ FC_VECTORIZED static void visit_rows(const void *context, int thread, size_t beg
     }
 }
 
-void fc_visit_bounds(const fc_sweeper *sweeper, const double *values, fc_bounds_visitor *visit,
+void fc_visit_bounds(const fc_sweeper *sweeper, double *values, fc_bounds_visitor *visit,
                      const void *context)
 {
     const job j = {sweeper, values, visit, context};
-    fc_team_run(sweeper->threads, sweeper->domain->row_count, visit_rows, &j);
+    const fc_mesh *mesh = sweeper->domain->mesh;
+    fc_domain_share(sweeper->domain, values, sizeof *values, 1);
+    fc_team_run(sweeper->threads, (mesh->end - mesh->begin) / (size_t)mesh->n[mesh->axis[0]],
+                visit_rows, &j);
 }

@@ -32,8 +32,7 @@ FC_VECTORIZED void fc_weigh_slope(const fc_pair *pair, const uint8_t *held,
     for (int end = 0; end < 4; end++) {
         const fc_run *run = &pair->run[end / 2];
         const int j = end % 2 ? run->n - 1 : 0;
-        const bool open = run->end[end % 2] == FC_END_OPEN || run->end[end % 2] == FC_END_SHORT;
-        if (open && held[fc_run_node(run, j)] <= FC_HOLD_COPY)
+        if (fc_end_is_open(run, end % 2) && held[fc_run_node(run, j)] <= FC_HOLD_COPY)
             slope[2 * j + end / 2] = 0;
     }
 }

@@ -21,12 +21,12 @@ fc_status fc_flow_init(fc_flow *flow, const fc_sweeper *sweeper, const fc_option
             flow->change[d] = FC_TAKE(arena, sweeper->lines[d].size, double);
         flow->face[d] = bounded ? FC_TAKE(arena, sweeper->lines[d].size, double) : NULL;
     }
-    flow->divergence = bounded ? FC_TAKE(arena, domain->count, double) : NULL;
+    flow->divergence = bounded ? FC_TAKE(arena, domain->room, double) : NULL;
     flow->remainder =
-        options->remove_divergence ? FC_TAKE(arena, domain->count, double) : flow->divergence;
-    flow->tags = FC_TAKE(arena, domain->count, uint8_t);
+        options->remove_divergence ? FC_TAKE(arena, domain->room, double) : flow->divergence;
+    flow->tags = FC_TAKE(arena, domain->known, uint8_t);
     flow->entry = FC_TAKE(arena, domain->count, float);
-    flow->diffusivity = has.diffusivity ? FC_TAKE(arena, domain->count, double) : NULL;
+    flow->diffusivity = has.diffusivity ? FC_TAKE(arena, domain->room, double) : NULL;
     flow->growth = has.region_mask ? FC_TAKE(arena, domain->count, double) : NULL;
     flow->inward = FC_TAKE(arena, domain->port_count, float);
     return fc_arena_check(arena, error);
@@ -59,13 +59,13 @@ void fc_flow_velocity(const fc_flow *from, const fc_flow *to, double theta,
                       const fc_sweeper *sweeper, int d, double *velocity)
 {
     const reading r = {from, to, theta, velocity};
-    fc_sweep(sweeper, d, read_batch, &r);
+    fc_sweep(sweeper, d, &(fc_pass){read_batch, &r, .writes = velocity});
 }
 
 typedef struct loading {
     fc_flow *flow;
-    double *const *velocity; /* per node, by d */
-    double *intake;          /* per node */
+    double *const *velocity;     /* per node, by d */
+    double *divergence, *intake; /* per node */
     bool changed;
 } loading;
 
@@ -106,17 +106,17 @@ FC_VECTORIZED static void balance_batch(const void *context, int d, const fc_bat
         for (ptrdiff_t i = 0; i < fc_pair_size(pair); i++)
             intake[i] = fc_max(face[i], 0) - fc_min(face[i + 2], 0);
     }
-    double *sum = l->changed ? l->flow->remainder : l->flow->divergence;
-    (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[0], bench->pitch, sum);
+    (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[0], bench->pitch, l->divergence);
     (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[1], bench->pitch, l->intake);
 }
 
 static void balance(const fc_sweeper *sweeper, const loading *l)
 {
-    fc_sweep_axes(sweeper, false, balance_batch, l);
-    l->flow->intake = 0;
+    fc_sweep_axes(sweeper, false, &(fc_pass){balance_batch, l, .adds = {l->divergence, l->intake}});
+    double intake = 0;
     for (size_t node = 0; node < sweeper->domain->count; node++)
-        l->flow->intake = fc_max(l->flow->intake, l->intake[node]);
+        intake = fc_max(intake, l->intake[node]);
+    l->flow->intake = fc_party_most(sweeper->domain->mesh->party, intake);
 }
 
 static void pack_velocity(const fc_sweeper *sweeper, const fc_options *options,
@@ -148,10 +148,16 @@ static void pack_properties(fc_flow *flow, const fc_domain *domain, const fc_opt
             flow->diffusion = fc_max(flow->diffusion, flow->diffusivity[node]);
         }
     }
+    fc_domain_share(domain, flow->tags, 1, FC_MOST_REACH);
+    if (flow->diffusivity) {
+        flow->diffusion = fc_party_most(domain->mesh->party, flow->diffusion);
+        fc_transit_fetch(&domain->transit, flow->diffusivity, sizeof(double));
+    }
 }
 
 static void measure(fc_flow *flow, const fc_domain *domain, const loading *l)
 {
+    size_t fastest = 0;
     flow->speed = 0;
     for (size_t node = 0; node < domain->count; node++) {
         double speed = 0;
@@ -159,9 +165,12 @@ static void measure(fc_flow *flow, const fc_domain *domain, const loading *l)
             speed += fabs(l->velocity[d][node]);
         if (!(speed <= flow->speed)) {
             flow->speed = isnan(speed) ? INFINITY : speed;
-            flow->fastest_site = (size_t)domain->site_of[node];
+            fastest = (size_t)domain->site_of[node];
         }
     }
+    fc_mesh_position(domain->mesh, fastest, flow->fastest);
+    flow->speed =
+        fc_party_pick(domain->mesh->party, flow->speed, flow->fastest, sizeof flow->fastest);
 }
 
 static void mark_ports(fc_flow *flow, const fc_domain *domain, double *const velocity[3])
@@ -188,11 +197,12 @@ fc_status fc_flow_load(fc_flow *flow, const fc_sweeper *sweeper, const fc_option
                        fc_error *error)
 {
     const fc_domain *domain = sweeper->domain;
-    loading l = {flow, scratch, scratch[3], false};
+    loading l = {flow, scratch, flow->divergence, scratch[3], false};
     flow->frame = -1;
     for (int d = 0; d < domain->mesh->dims; d++) {
         pack_velocity(sweeper, options, sample, earlier, d, scratch[d]);
-        fc_sweep(sweeper, d, store_batch, &l);
+        fc_sweep(sweeper, d, &(fc_pass){store_batch, &l, .reads = {scratch[d]}});
+        fc_domain_share(domain, scratch[d], sizeof(double), FC_MOST_REACH);
     }
     pack_properties(flow, domain, options, sample, earlier);
     measure(flow, domain, &l);
@@ -209,6 +219,7 @@ fc_status fc_flow_load(fc_flow *flow, const fc_sweeper *sweeper, const fc_option
         balance(sweeper, &l);
     if (options->remove_divergence) {
         fc_project(flow, sweeper, scratch);
+        l.divergence = flow->remainder;
         l.changed = true;
         balance(sweeper, &l);
     }

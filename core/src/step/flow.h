@@ -21,11 +21,12 @@ typedef struct fc_flow {
     double *growth;      /* of residence time; NULL if it is the same everywhere */
     float *inward;       /* per port, the velocity into the domain */
 
-    double speed;        /* the largest sum of |u| over the axes */
-    double intake;       /* the largest sum of the speeds into a node through its faces */
-    double diffusion;    /* the largest diffusivity */
-    size_t fastest_site; /* where `speed` is reached */
-    bool has_openings;   /* that were found, not named */
+    /* These are of the whole grid. */
+    double speed;      /* the largest sum of |u| over the axes */
+    double intake;     /* the largest sum of the speeds into a node through its faces */
+    double diffusion;  /* the largest diffusivity */
+    double fastest[3]; /* where `speed` is reached */
+    bool has_openings; /* that were found, not named */
 } fc_flow;
 
 /* Clear the flow even if this fails. */

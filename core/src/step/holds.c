@@ -3,7 +3,7 @@
 void fc_holds_init(fc_holds *holds, const fc_domain *domain, fc_arena *arena)
 {
     *holds = (fc_holds){0};
-    holds->held = FC_TAKE(arena, domain->count, uint8_t);
+    holds->held = FC_TAKE(arena, domain->room, uint8_t);
     holds->nodes = FC_TAKE(arena, domain->count, int32_t);
     holds->ports = FC_TAKE(arena, domain->port_count, fc_port_hold);
 }

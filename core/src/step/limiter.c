@@ -128,5 +128,6 @@ void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_
         if (field->holds->held[node] != FC_HOLD_COPY)
             l.gain[node] = l.loss[node] = !holds_a_jump(field, node);
     }
-    fc_sweep_axes(stepper->sweeper, true, correct_batch, &l);
+    const fc_pass pass = {correct_batch, &l, .reads = {l.gain, l.loss}, .adds = {l.safe}};
+    fc_sweep_axes(stepper->sweeper, true, &pass);
 }

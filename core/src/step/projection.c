@@ -51,25 +51,31 @@ void fc_project(fc_flow *flow, const fc_sweeper *sweeper, double *const scratch[
         direction[node] = residual[node] = flow->entry[node] == 0 ? flow->divergence[node] : 0;
         size += residual[node] * residual[node];
     }
+    size = fc_party_sum(mesh->party, size);
     const double enough = tolerance * tolerance * size;
     laplacian l = {mesh, open, direction, image, NULL};
-    for (int left = 20 * (mesh->n[0] + mesh->n[1] + mesh->n[2]); left > 0 && size > enough;
-         left--) {
-        fc_sweep_axes(sweeper, false, apply_batch, &l);
+    fc_pass pass = {apply_batch, &l, .reads = {direction}, .adds = {image}};
+    fc_transit_fetch(&sweeper->domain->transit, open, sizeof *open);
+    for (int left = 20 * (mesh->whole[0] + mesh->whole[1] + mesh->whole[2]);
+         left > 0 && size > enough; left--) {
+        fc_sweep_axes(sweeper, false, &pass);
         double curvature = 0, next = 0;
         for (size_t node = 0; node < count; node++) {
             image[node] = flow->entry[node] == 0 ? image[node] + leak * direction[node] : 0;
             curvature += direction[node] * image[node];
         }
+        curvature = fc_party_sum(mesh->party, curvature);
         for (size_t node = 0; node < count; node++) {
             potential[node] += size / curvature * direction[node];
             residual[node] -= size / curvature * image[node];
             next += residual[node] * residual[node];
         }
+        next = fc_party_sum(mesh->party, next);
         for (size_t node = 0; node < count; node++)
             direction[node] = residual[node] + next / size * direction[node];
         size = next;
     }
     l = (laplacian){mesh, open, potential, image, flow};
-    fc_sweep_axes(sweeper, false, apply_batch, &l);
+    pass.reads[0] = potential;
+    fc_sweep_axes(sweeper, false, &pass);
 }

@@ -53,5 +53,6 @@ void fc_filtered_update(const fc_stepper *stepper, const fc_step *step, const fc
         return;
     fc_holds_apply(field->holds, FC_STAGE_END, field->values);
     fc_transforms_set_filter(sweeper->transforms, filter_per_courant * courant);
-    fc_sweep_axes(sweeper, false, filter_batch, &u);
+    const fc_pass pass = {filter_batch, &u, .reads = {field->values}, .writes = field->values};
+    fc_sweep_axes(sweeper, false, &pass);
 }

@@ -233,5 +233,11 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
 
 void fc_split_step(const fc_limiter *limiter)
 {
-    fc_sweep_axes(limiter->stepper->sweeper, false, split_batch, limiter);
+    const fc_limiter *l = limiter;
+    const bool unsteady = l->step->from != l->step->to;
+    const bool radial = fc_diffuses(l->step) && l->stepper->sweeper->domain->mesh->radial >= 0;
+    const fc_pass pass = {split_batch, l,
+                          .reads = {l->field->values, l->mean, unsteady ? l->drift : NULL},
+                          .adds = {l->safe, l->bulge, l->gain, l->loss, radial ? l->rest : NULL}};
+    fc_sweep_axes(l->stepper->sweeper, false, &pass);
 }

@@ -117,5 +117,7 @@ void fc_evaluate(const fc_stepper *stepper, const fc_step *step, const fc_field 
                  const fc_stage *stage)
 {
     const evaluation e = {stepper, step, field, *stage, fc_theta_at(step, stage->when)};
-    fc_sweep_axes(stepper->sweeper, false, evaluate_batch, &e);
+    const fc_pass pass = {evaluate_batch, &e, .reads = {stage->in},
+                          .adds = {stage->next, stepper->bounded ? NULL : stage->rate}};
+    fc_sweep_axes(stepper->sweeper, false, &pass);
 }

@@ -5,7 +5,7 @@
 #include "step/stepper.h"
 
 typedef struct fc_stage {
-    const double *in;
+    double *in;
     int when;     /* 0, 1 or 2: the start, middle or end of the step */
     double *next; /* if not NULL, gets the field's values plus `reach` times the right-hand side */
     double reach;

@@ -1,6 +1,7 @@
 #include "step/stepper.h"
 
 #include "base/numeric.h"
+#include "step/diffusion.h"
 #include "step/limiter.h"
 #include "step/spectral.h"
 #include "step/stage.h"
@@ -24,7 +25,7 @@ fc_status fc_stepper_init(fc_stepper *stepper, const fc_sweeper *sweeper, const 
             stepper->corrections[d] = FC_TAKE(arena, sweeper->lines[d].size, double);
     }
     for (int s = 0; s < FC_SCRATCH_FIELDS; s++)
-        stepper->scratch[s] = FC_TAKE(arena, sweeper->domain->count, double);
+        stepper->scratch[s] = FC_TAKE(arena, sweeper->domain->room, double);
     return fc_arena_check(arena, error);
 }
 
@@ -122,6 +123,8 @@ static fc_quadrature adams_bashforth(const fc_stepper *stepper, const fc_step *s
 void fc_stepper_advance(const fc_stepper *stepper, const fc_step *step, const fc_field *field)
 {
     fc_holds_apply(field->holds, FC_STAGE_START, field->values);
+    if (fc_diffuses(step))
+        fc_transit_fetch(&stepper->sweeper->domain->transit, field->holds->held, 1);
     /* AB4 takes its first steps with RK4, so that it starts at full order. */
     const bool knows_past = field->history && step->past->count >= FC_PAST_STEPS;
     fc_quadrature sum = (knows_past ? adams_bashforth : runge_kutta)(stepper, step, field);

@@ -1,0 +1,221 @@
+/* What goes wrong on one rank must stop all of them, with one message, and leave them usable. */
+#include "post.h"
+#include "support.h"
+
+enum { RANKS = 3, N = 12, FINE = (2 * N - 1) * (2 * N - 1), UNLUCKY = 1 };
+
+static _Thread_local long allocations, failing = -1;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chose these names. */
+void *__real_calloc(size_t count, size_t size);
+void *__wrap_calloc(size_t count, size_t size);
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return allocations++ == failing ? NULL : __real_calloc(count, size);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+typedef enum mishap {
+    NONE,
+    NO_MEMORY,
+    CANCEL,
+    BAD_VALUE,
+    HOLE,
+    ARRAY_LACKING,
+    OFF_GRID,
+    OTHER_TIMES
+} mishap;
+
+typedef struct trial {
+    mishap mishap;
+    long when, allocations;
+    fc_error first[RANKS];
+    fc_status second[RANKS];
+    double dye[RANKS][FINE];
+} trial;
+
+static double values[2][3 * N * N], kappa[2][N * N];
+static fc_frame frames[2];
+
+static int cancel_once(void *user, double fraction)
+{
+    bool *pending = user;
+    const bool now = *pending && fraction > 0.5;
+    *pending &= !now;
+    return now;
+}
+
+/* Each rank holds four rows. */
+static fc_status run(const fc_ranks *ranks, mishap what, fc_solver **solver, double *dye,
+                     bool *cancels, fc_error *error)
+{
+    const double times[] = {0, 0.25, what == OTHER_TIMES ? 0.6 : 0.5};
+    const fc_grid grid = {.nodes = {N, N, 1}, .spacing = {1, 1, 1}};
+    const int row = N / ranks->count * ranks->rank;
+    const fc_piece piece = {.first = {0, row + (what == OFF_GRID) * N, 0},
+                            .nodes = {N, N / ranks->count - (what == HOLE), 1}};
+    fc_frame own[2] = {frames[0], frames[1]};
+    for (int f = 0; f < 2; f++) {
+        fc_array *views[] = {own[f].velocity, own[f].velocity + 1, &own[f].fluid_mask};
+        for (int v = 0; v < 3; v++)
+            views[v]->data = values[f] + 3 * N * row + v;
+        own[f].diffusivity.data =
+            what == ARRAY_LACKING ? NULL : kappa[f && what == BAD_VALUE] + N * row;
+        own[f].piece = &piece;
+    }
+    fc_options options = fc_default_options();
+    options.times = times;
+    options.frame_count = 3;
+    options.refinement = 2;
+    options.ranks = ranks;
+    options.progress = cancel_once;
+    options.user = cancels;
+    fc_status status = *solver ? FC_OK : fc_solver_new(&grid, &options, solver, error);
+    if (status == FC_OK)
+        status = advance(*solver, 0.5, own, 2, error);
+    return status == FC_OK ? fc_solver_read(*solver, FC_OUTPUT_DYE, 0, dye, error) : status;
+}
+
+static void try_twice(const fc_ranks *ranks, void *context)
+{
+    trial *t = context;
+    const int rank = ranks->rank;
+    const mishap what = rank == UNLUCKY ? t->mishap : NONE;
+    bool cancels = what == CANCEL;
+    fc_solver *solver = NULL;
+    failing = what == NO_MEMORY ? t->when : -1;
+    if (run(ranks, what, &solver, t->dye[rank], &cancels, &t->first[rank]) == FC_OK)
+        t->first[rank] = (fc_error){0};
+    if (rank == UNLUCKY)
+        t->allocations = allocations;
+    t->second[rank] = run(ranks, NONE, &solver, t->dye[rank], &cancels, NULL);
+    fc_solver_destroy(solver);
+}
+
+static trial expected;
+
+static int prepare(void **state)
+{
+    (void)state;
+    for (int f = 0; f < 2; f++)
+        frames[f] = vortex(N, values[f]);
+    values[1][3 * 30 + 2] = 0;
+    values[1][3 * 100] = NAN;
+    for (int node = 0; node < N * N; node++)
+        kappa[0][node] = kappa[1][node] = 0.01;
+    kappa[1][5 * N + 1] = -1;
+    run_ranks(1, try_twice, &expected);
+    return expected.first[0].status;
+}
+
+static const trial *suffer(mishap what, long when)
+{
+    static trial t;
+    t = (trial){.mishap = what, .when = when};
+    run_ranks(RANKS, try_twice, &t);
+    for (int rank = 0; rank < RANKS; rank++) {
+        assert_int_equal(t.first[rank].status, t.first[UNLUCKY].status);
+        assert_string_equal(t.first[rank].message, t.first[UNLUCKY].message);
+        assert_int_equal(t.second[rank], FC_OK);
+        for (int node = 0; node < FINE; node++)
+            assert_at_most(fabs(t.dye[rank][node] - expected.dye[0][node]), 1e-10);
+    }
+    return &t;
+}
+
+static void every_allocation_may_fail_on_one_rank(void **state)
+{
+    (void)state;
+    const long total = suffer(NONE, 0)->allocations;
+    long refusals = 0;
+    for (long when = 0; when < total; when++) {
+        const fc_status status = suffer(NO_MEMORY, when)->first[0].status;
+        assert_true(status == FC_OK || status == FC_ERROR_MEMORY);
+        refusals += status == FC_ERROR_MEMORY;
+    }
+    /* Only a checkpoint can be done without. */
+    assert_in_range(refusals, total - 3, total);
+}
+
+static void one_ranks_trouble_is_everyones(void **state)
+{
+    (void)state;
+    const struct {
+        mishap what;
+        fc_status status;
+        const char *words;
+    } cases[] = {{CANCEL, FC_CANCELLED, "cancelled at time"},
+                 {BAD_VALUE, FC_ERROR_DATA, "Diffusivity Array is -1 at (1, 5, 0) in frame 1"},
+                 {HOLE, FC_ERROR_DATA, "leave out some nodes"},
+                 {ARRAY_LACKING, FC_ERROR_DATA, "not all have the same arrays"},
+                 {OFF_GRID, FC_ERROR_ARGUMENT, "from node 16 of the y axis"},
+                 {OTHER_TIMES, FC_ERROR_ARGUMENT, "differ in their grid, times"}};
+    for (size_t c = 0; c < sizeof cases / sizeof cases[0]; c++) {
+        const fc_error *error = suffer(cases[c].what, 0)->first;
+        assert_int_equal(error->status, cases[c].status);
+        assert_non_null(strstr(error->message, cases[c].words));
+    }
+}
+
+static int refuse(void *user, const fc_message *sends, int send_count, const fc_message *receives,
+                  int receive_count)
+{
+    (void)user, (void)sends, (void)send_count, (void)receives, (void)receive_count;
+    return 1;
+}
+
+static void a_broken_or_absent_exchange_is_an_error(void **state)
+{
+    (void)state;
+    fc_ranks ranks = {sizeof ranks, 0, 2, refuse, NULL};
+    fc_solver *solver = NULL;
+    assert_int_equal(run(&ranks, NONE, &solver, NULL, NULL, NULL), FC_ERROR_EXCHANGE);
+    ranks.exchange = NULL;
+    assert_int_equal(run(&ranks, NONE, &solver, NULL, NULL, NULL), FC_ERROR_ARGUMENT);
+    assert_null(solver);
+}
+
+typedef struct joining {
+    fc_grid own[RANKS], whole[RANKS];
+    fc_piece pieces[RANKS];
+    fc_status status[RANKS];
+} joining;
+
+static void join(const fc_ranks *ranks, void *context)
+{
+    joining *j = context;
+    const int r = ranks->rank;
+    j->status[r] = fc_ranks_join(ranks, &j->own[r], &j->whole[r], &j->pieces[r], NULL);
+}
+
+static void grids_join_only_if_they_are_on_one_lattice(void **state)
+{
+    (void)state;
+    joining j = {.own = {[1] = {{7, 4, 1}, {3, 1, 0}, {0.5, -2, 1}},
+                         [2] = {{5, 4, 1}, {1, 1, 0}, {0.5, -2, 1}}}};
+    run_ranks(RANKS, join, &j);
+    const fc_grid whole = {{11, 4, 1}, {1, 1, 0}, {0.5, -2, 1}, {{0}}};
+    const fc_piece pieces[RANKS] = {[1] = {{4, 0, 0}, {7, 4, 1}, {0}}, [2] = {{0}, {5, 4, 1}, {0}}};
+    assert_memory_equal(j.pieces, pieces, sizeof pieces);
+    for (int rank = 0; rank < RANKS; rank++) {
+        assert_memory_equal(j.whole[rank].nodes, whole.nodes, sizeof whole.nodes);
+        assert_memory_equal(j.whole[rank].origin, whole.origin, sizeof whole.origin);
+        assert_memory_equal(j.whole[rank].spacing, whole.spacing, sizeof whole.spacing);
+    }
+    j.own[2].origin[0] = 1.2;
+    run_ranks(RANKS, join, &j);
+    for (int rank = 0; rank < RANKS; rank++)
+        assert_int_equal(j.status[rank], FC_ERROR_DATA);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_allocation_may_fail_on_one_rank),
+        cmocka_unit_test(one_ranks_trouble_is_everyones),
+        cmocka_unit_test(a_broken_or_absent_exchange_is_an_error),
+        cmocka_unit_test(grids_join_only_if_they_are_on_one_lattice),
+    };
+    return cmocka_run_group_tests(tests, prepare, NULL);
+}
