@@ -1,6 +1,6 @@
 #include "fcFrame.h"
 
-#include "fcImage.h"
+#include "fcRanks.h"
 
 #include <vtkCellData.h>
 #include <vtkPointData.h>
@@ -128,19 +128,22 @@ fcMessage FindVelocity(vtkImageData *image, const std::vector<Candidate> &list, 
 }
 
 // An array that is just called "mask" may mark the fluid, the solid, or something else.
-void FindPlainMask(vtkImageData *image, const std::vector<Candidate> &list, double threshold,
-                   fcArrayNames &names)
+void FindPlainMask(const fcPiece &piece, double threshold, fcArrayNames &names)
 {
     fcArrayNames trial = names;
-    trial[Filter::FLUID_MASK] = ScalarNamed(list, "mask");
+    const fcArrayName &mask = trial[Filter::FLUID_MASK] =
+        ScalarNamed(ListArrays(piece.Image), "mask");
+    bool unused = names[Filter::FLUID_MASK].Name.empty() && !mask.Name.empty();
     for (const fcArrayName &name : names)
-        if (name.Name == trial[Filter::FLUID_MASK].Name)
-            return;
+        unused &= name.Name != mask.Name;
     fcViews views;
     fc_frame frame;
-    const fc_grid grid = fcGridOf(image);
-    if (fcViewFrame(image, trial, views, frame).empty() && !frame.valid.data &&
-        fc_frame_mask_marks_flow(&grid, &frame, threshold))
+    const fc_ranks ranks = fcGlobalRanks();
+    if (fcOnAnyRank(!unused && !piece.IsEmpty()) ||
+        !fcOnEachRank([&] { return fcViewFrame(piece, trial, views, frame); }).empty() ||
+        fcOnAnyRank(frame.valid.data))
+        return;
+    if (fc_ranks_mask_marks_flow(&ranks, &piece.Whole, &frame, threshold))
         names = trial;
 }
 
@@ -153,9 +156,8 @@ fc_array ViewGhosts(vtkDataSetAttributes *arrays, unsigned hidden, bool onCells,
     view.bits = view.type == FC_UINT8 ? hidden : 0;
     return view;
 }
-} // namespace
 
-fcMessage fcFindArrays(vtkImageData *image, double fluidThreshold, fcArrayNames &names)
+fcMessage FindByName(vtkImageData *image, fcArrayNames &names)
 {
     const std::vector<Candidate> list = ListArrays(image);
     bool chosen = false;
@@ -169,15 +171,25 @@ fcMessage fcFindArrays(vtkImageData *image, double fluidThreshold, fcArrayNames 
     for (const char *key : {"fluidmask", "fluid"})
         if (names[Filter::FLUID_MASK].Name.empty())
             names[Filter::FLUID_MASK] = ScalarNamed(list, key);
-    if (names[Filter::FLUID_MASK].Name.empty())
-        FindPlainMask(image, list, fluidThreshold, names);
+    return "";
+}
+} // namespace
+
+fcMessage fcFindArrays(const fcPiece &piece, double fluidThreshold, fcArrayNames &names)
+{
+    FC_CHECK(fcOnEachRank([&] { return piece.IsEmpty() ? "" : FindByName(piece.Image, names); }));
+    FindPlainMask(piece, fluidThreshold, names);
     return "";
 }
 
-fcMessage fcViewFrame(vtkImageData *image, const fcArrayNames &names, fcViews &views,
+fcMessage fcViewFrame(const fcPiece &piece, const fcArrayNames &names, fcViews &views,
                       fc_frame &frame)
 {
+    vtkImageData *image = piece.Image;
     frame = fc_empty_frame();
+    frame.piece = &piece.Place;
+    if (piece.IsEmpty())
+        return "";
     FC_CHECK(views.Named(image, names[Filter::VELOCITY], "Velocity",
                          image->GetDataDimension() > 1 ? 2 : 1, 3, frame.velocity));
     const bool scalars = names[Filter::VELOCITY].Name.empty();

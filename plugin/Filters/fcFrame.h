@@ -2,6 +2,7 @@
 #ifndef fcFrame_h
 #define fcFrame_h
 
+#include "fcPiece.h"
 #include "fcViews.h"
 #include "vtkFCTransport.h"
 
@@ -13,10 +14,10 @@
 
 typedef std::array<fcArrayName, vtkFCTransport::NUMBER_OF_ARRAYS> fcArrayNames;
 
-// Fills in the velocity and the masks where the user chose none.
-fcMessage fcFindArrays(vtkImageData *image, double fluidThreshold, fcArrayNames &names);
+// Fills in the velocity and the masks where the user chose none. Collective.
+fcMessage fcFindArrays(const fcPiece &piece, double fluidThreshold, fcArrayNames &names);
 
-fcMessage fcViewFrame(vtkImageData *image, const fcArrayNames &names, fcViews &views,
+fcMessage fcViewFrame(const fcPiece &piece, const fcArrayNames &names, fcViews &views,
                       fc_frame &frame);
 
 #endif

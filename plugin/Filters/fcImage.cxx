@@ -1,5 +1,6 @@
 #include "fcImage.h"
 
+#include "fcRanks.h"
 #include "fcViews.h"
 
 #include <vtkCellData.h>
@@ -29,7 +30,11 @@ vtkDataObject *OnlyBlock(vtkDataObject *input)
     if (!vtkCompositeDataSet::SafeDownCast(input))
         return input;
     const std::vector<vtkDataSet *> blocks = vtkCompositeDataSet::GetDataSets(input);
-    return blocks.size() == 1 ? blocks[0] : input;
+    const auto isFilled = [](vtkDataSet *block) { return block->GetNumberOfPoints() > 0; };
+    if (std::count_if(blocks.begin(), blocks.end(), isFilled) > 1)
+        return input;
+    const auto only = std::find_if(blocks.begin(), blocks.end(), isFilled);
+    return only == blocks.end() ? nullptr : *only;
 }
 
 fcMessage MarkSelection(vtkDataSet *data, vtkSelection *selection)
@@ -53,12 +58,6 @@ fcMessage MarkSelection(vtkDataSet *data, vtkSelection *selection)
                 data->GetAttributes(association)->AddArray(inside);
                 return "";
             }
-    // A selection that matches nothing gives no array.
-    vtkNew<vtkSignedCharArray> nothing;
-    nothing->SetName(fcSelectedName);
-    nothing->SetNumberOfTuples(data->GetNumberOfPoints());
-    nothing->Fill(0);
-    data->GetPointData()->AddArray(nothing);
     return "";
 }
 
@@ -156,13 +155,30 @@ std::string Describe(const fc_grid &grid)
 }
 } // namespace
 
+fcMessage fcCompleteSelection(vtkImageData *image)
+{
+    const bool onCells = fcOnAnyRank(image->GetCellData()->HasArray(fcSelectedName));
+    const int association = onCells ? vtkDataSet::CELL : vtkDataSet::POINT;
+    return fcOnEachRank([&] {
+        if (!image->GetAttributes(association)->HasArray(fcSelectedName)) {
+            vtkNew<vtkSignedCharArray> nothing;
+            nothing->SetName(fcSelectedName);
+            nothing->SetNumberOfTuples(image->GetNumberOfElements(association));
+            nothing->Fill(0);
+            image->GetAttributes(association)->AddArray(nothing);
+        }
+        return fcMessage();
+    });
+}
+
 fcMessage fcAsImage(vtkDataObject *input, vtkSelection *selection,
                     vtkSmartPointer<vtkImageData> &image)
 {
     input = OnlyBlock(input);
     auto *given = vtkDataSet::SafeDownCast(input);
+    image = vtkSmartPointer<vtkImageData>::New();
     if (!input || (given && given->GetNumberOfPoints() == 0))
-        return "The input is empty. Check the reader or filter before this one.";
+        return "";
     if (!given || given->GetExtentType() != VTK_3D_EXTENT ||
         given->IsA("vtkExplicitStructuredGrid"))
         return std::string("The input is a ") + input->GetClassName() +
@@ -173,7 +189,6 @@ fcMessage fcAsImage(vtkDataObject *input, vtkSelection *selection,
     data->ShallowCopy(given);
     if (selection)
         FC_CHECK(MarkSelection(data, selection));
-    image = vtkSmartPointer<vtkImageData>::New();
     int nodes[3];
     if (auto *structured = vtkStructuredGrid::SafeDownCast(data)) {
         structured->GetDimensions(nodes);

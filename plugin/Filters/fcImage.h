@@ -13,9 +13,13 @@
 // The array that holds the selection, if one is given.
 extern const char *const fcSelectedName;
 
-// The image shares the input's arrays where it can, and outlasts changes to the input.
+// The image shares the input's arrays where it can, and outlasts changes to the input. An empty
+// input gives an empty image.
 fcMessage fcAsImage(vtkDataObject *input, vtkSelection *selection,
                     vtkSmartPointer<vtkImageData> &image);
+
+// A selection that matches nothing on a rank gives no array there, so this adds one. Collective.
+fcMessage fcCompleteSelection(vtkImageData *image);
 
 fc_grid fcGridOf(vtkImageData *image);
 

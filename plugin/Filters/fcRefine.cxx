@@ -28,9 +28,11 @@ void fcRefineStructure(vtkImageData *coarse, int factor, const int nodes[3], vtk
 
 namespace
 {
-// Fine nodes past the last coarse one belong to a periodic axis, and lead back to the first.
-void RefinePoints(vtkImageData *coarse, int factor, vtkImageData *fine)
+// Fine nodes past the last coarse one belong to a periodic axis, and lead back to the first. If
+// another rank has that, they repeat the last.
+void RefinePoints(const fcPiece &piece, int factor, vtkImageData *fine)
 {
+    vtkImageData *coarse = piece.Image;
     int from[3], to[3];
     coarse->GetDimensions(from);
     fine->GetDimensions(to);
@@ -42,9 +44,12 @@ void RefinePoints(vtkImageData *coarse, int factor, vtkImageData *fine)
         int used = 1;
         for (int a = 0; a < 3; stride *= from[a], rest /= to[a], a++) {
             const int cell = int(rest % to[a]) / factor, part = int(rest % to[a]) % factor;
+            const int next = cell + 1 < from[a]                ? cell + 1
+                             : from[a] == piece.Whole.nodes[a] ? 0
+                                                               : cell;
             for (int c = 0; c < used; c++) {
                 if (part) {
-                    ids[used + c] = ids[c] + (cell + 1) % from[a] * stride;
+                    ids[used + c] = ids[c] + next * stride;
                     weights[used + c] = weights[c] * part / factor;
                     weights[c] -= weights[used + c];
                 }
@@ -73,14 +78,34 @@ void RefineCells(vtkImageData *coarse, int factor, vtkImageData *fine)
 }
 } // namespace
 
-void fcRefineArrays(vtkImageData *coarse, int factor, vtkImageData *fine)
+fc_piece fcRefinePiece(const fcPiece &coarse, int factor, vtkImageData *whole, vtkImageData *fine)
 {
+    fc_piece place = {};
+    if (coarse.IsEmpty())
+        return place;
+    int extent[6];
+    whole->GetExtent(extent);
+    for (int a = 0; a < 3; a++) {
+        const int beyond = coarse.Place.first[a] + coarse.Place.nodes[a];
+        const int last =
+            beyond == coarse.Whole.nodes[a] ? whole->GetDimensions()[a] - 1 : (beyond - 1) * factor;
+        place.first[a] = coarse.Place.first[a] * factor;
+        place.nodes[a] = last + 1 - place.first[a];
+        extent[2 * a + 1] = extent[2 * a] + last;
+        extent[2 * a] += place.first[a];
+        place.ghosts[2 * a] = std::min(coarse.Place.ghosts[2 * a] * factor, place.nodes[a]);
+        const int high = coarse.Place.ghosts[2 * a + 1];
+        place.ghosts[2 * a + 1] = high ? last - (beyond - 1 - high) * factor : 0;
+    }
+    fine->CopyStructure(whole);
+    fine->SetExtent(extent);
     if (factor == 1) {
-        fine->GetPointData()->ShallowCopy(coarse->GetPointData());
-        fine->GetCellData()->ShallowCopy(coarse->GetCellData());
-        return;
+        fine->GetPointData()->ShallowCopy(coarse.Image->GetPointData());
+        fine->GetCellData()->ShallowCopy(coarse.Image->GetCellData());
+        return place;
     }
     RefinePoints(coarse, factor, fine);
-    if (coarse->GetCellData()->GetNumberOfArrays() > 0)
-        RefineCells(coarse, factor, fine);
+    if (coarse.Image->GetCellData()->GetNumberOfArrays() > 0)
+        RefineCells(coarse.Image, factor, fine);
+    return place;
 }

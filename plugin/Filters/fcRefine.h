@@ -2,12 +2,13 @@
 #ifndef fcRefine_h
 #define fcRefine_h
 
-#include <vtkImageData.h>
+#include "fcPiece.h"
 
 // Gives `fine` the structure of `coarse` refined to these numbers of nodes.
 void fcRefineStructure(vtkImageData *coarse, int factor, const int nodes[3], vtkImageData *fine);
 
-// Point arrays are interpolated linearly, and cell arrays are repeated.
-void fcRefineArrays(vtkImageData *coarse, int factor, vtkImageData *fine);
+// Gives `fine` the part of the refined structure `whole` that a piece covers, and returns where
+// that is. Point arrays are interpolated linearly, and cell arrays are repeated.
+fc_piece fcRefinePiece(const fcPiece &coarse, int factor, vtkImageData *whole, vtkImageData *fine);
 
 #endif

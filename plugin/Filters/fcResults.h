@@ -2,6 +2,7 @@
 #ifndef fcResults_h
 #define fcResults_h
 
+#include "fcPiece.h"
 #include "fcViews.h"
 
 #include <fc/metrics.h>
@@ -9,12 +10,13 @@
 
 #include <vtkImageData.h>
 
-// `output` must already have the solver's grid.
-fcMessage fcWriteResults(const fc_solver *solver, const fc_options &options, vtkImageData *output);
+// `output` must already have the structure of that piece of the solver's grid. Collective.
+fcMessage fcWriteResults(const fc_solver *solver, const fc_options &options, const fc_piece &place,
+                         vtkImageData *output);
 
-// Sets the options that metrics depend on, and the length of a cycle.
+// Sets the options that metrics depend on, and the length of a cycle. Collective.
 fcMessage fcReadSettings(vtkImageData *image, fc_options &options, double &cycle);
 
-fcMessage fcViewResults(vtkImageData *image, fcViews &views, fc_results &results);
+fcMessage fcViewResults(const fcPiece &piece, fcViews &views, fc_results &results);
 
 #endif

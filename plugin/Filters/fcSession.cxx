@@ -1,6 +1,7 @@
 #include "fcSession.h"
 
 #include "fcImage.h"
+#include "fcRanks.h"
 #include "fcRefine.h"
 #include "fcResults.h"
 
@@ -15,13 +16,15 @@
 typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
 fcSession::fcSession(vtkAlgorithm *owner, fcSettings settings)
-    : Owner(owner), Settings(std::move(settings))
+    : Owner(owner), Settings(std::move(settings)),
+      Ranks(fcGlobalRanks()), Share{{this->Ranks.rank, this->Ranks.count, 0}}
 {
     fc_options &options = this->Settings.Options;
     options.points = this->Settings.Points.data();
     options.progress = &fcSession::OnProgress;
     options.warning = &fcSession::OnWarning;
     options.user = this;
+    options.ranks = &this->Ranks;
 }
 
 fcSession::~fcSession()
@@ -44,7 +47,8 @@ void fcSession::OnWarning(void *self, const char *message)
 {
     auto *session = static_cast<fcSession *>(self);
     try {
-        session->Warnings.emplace_back(message);
+        if (fcIsFirstRank())
+            session->Warnings.emplace_back(message);
         if (session->Running)
             session->ShowWarnings();
     } catch (...) {
@@ -89,19 +93,25 @@ void fcSession::RequestFrame(int frame)
         input->Set(Pipeline::UPDATE_TIME_STEP(), this->InputTimes[frame]);
     if (input->Has(Pipeline::WHOLE_EXTENT()))
         input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
-    input->Set(Pipeline::UPDATE_PIECE_NUMBER(), 0);
-    input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), 1);
-    input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
+    for (int port = 0; port < 2; port++)
+        if (this->Owner->GetNumberOfInputConnections(port) > 0) {
+            input = this->Owner->GetInputInformation(port, 0);
+            input->Set(Pipeline::UPDATE_PIECE_NUMBER(), this->Share[0]);
+            input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), this->Share[1]);
+            input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), this->Share[2]);
+        }
 }
 
 fcMessage fcSession::Pull(int frame)
 {
     this->RequestFrame(frame);
+    bool read = true;
     for (int port = 0; port < 2; port++)
-        if (this->Owner->GetNumberOfInputConnections(port) > 0 &&
-            !this->Owner->GetInputExecutive(port, 0)->Update(
-                this->Owner->GetInputConnection(port, 0)->GetIndex()))
-            return "The input could not be read. Check the reader or filter before this one.";
+        if (this->Owner->GetNumberOfInputConnections(port) > 0)
+            read &= 0 != this->Owner->GetInputExecutive(port, 0)->Update(
+                             this->Owner->GetInputConnection(port, 0)->GetIndex());
+    if (fcOnAnyRank(!read))
+        return "The input could not be read. Check the reader or filter before this one.";
     return this->Receive();
 }
 
@@ -112,20 +122,28 @@ fcMessage fcSession::Receive()
     vtkSelection *selection = nullptr;
     if (this->Settings.UsesSelection) {
         selection = vtkSelection::SafeDownCast(this->Owner->GetInputDataObject(1, 0));
-        if (!selection || selection->GetNumberOfNodes() == 0)
+        if (selection && selection->GetNumberOfNodes() == 0)
+            selection = nullptr;
+        if (!fcOnAnyRank(selection))
             return "The dye source is empty: there is no Selection. Select points or cells of the "
                    "input and copy that selection to the filter, or choose another Dye Source.";
     }
-    vtkSmartPointer<vtkImageData> image;
-    FC_CHECK(fcAsImage(this->Owner->GetInputDataObject(0, 0), selection, image));
+    fcPiece piece;
+    FC_CHECK(fcOnEachRank(
+        [&] { return fcAsImage(this->Owner->GetInputDataObject(0, 0), selection, piece.Image); }));
+    if (!fcOnAnyRank(piece.Image->GetNumberOfPoints() > 0))
+        return "The input is empty. Check the reader or filter before this one.";
+    if (this->Settings.UsesSelection)
+        FC_CHECK(fcCompleteSelection(piece.Image));
+    FC_CHECK(fcLocatePiece(piece));
     if (this->Solver)
-        FC_CHECK(fcCheckSameGrid(this->Grid, fcGridOf(image),
+        FC_CHECK(fcCheckSameGrid(this->Grid, piece.Whole,
                                  this->InputTimes.empty() ? 0 : this->InputTimes[this->Requested]));
     // The solver reads ahead by up to the frames that it fills gaps from.
     const int last = this->Shown + 1 + this->Settings.Options.gap_frames;
     for (auto held = this->Frames.begin(); held != this->Frames.end();)
         held = held->first < this->Shown || held->first > last ? this->Frames.erase(held) : ++held;
-    this->Frames[this->Latest = this->Requested] = image;
+    this->Frames[this->Latest = this->Requested] = piece;
     return "";
 }
 
@@ -135,15 +153,15 @@ fcMessage fcSession::Open()
     fc_error error;
     this->ReadTimes();
     FC_CHECK(this->Pull(0));
-    const vtkSmartPointer<vtkImageData> first = this->Frames[0];
-    this->Grid = fcGridOf(first);
+    const fcPiece first = this->Frames[0];
+    this->Grid = first.Whole;
     FC_CHECK(fcMessageOf(fc_solver_new(&this->Grid, &options, &this->Solver, &error), error));
     FC_CHECK(fcFindArrays(first, options.fluid_threshold, this->Settings.Arrays));
 
     fc_grid fine;
     fc_solver_grid(this->Solver, &fine);
     this->Structure = vtkSmartPointer<vtkImageData>::New();
-    fcRefineStructure(first, options.refinement, fine.nodes, this->Structure);
+    fcRefineStructure(fcWholeStructure(first), options.refinement, fine.nodes, this->Structure);
 
     if (options.frame_count < 2 && options.duration == 0) {
         FC_CHECK(this->Start());
@@ -180,8 +198,16 @@ void fcSession::Describe(vtkInformation *output) const
 
 // What the solver will want is not known until it runs. While playing it is the frame that is
 // shown; if that is at hand, asking for the latest again costs nothing.
-void fcSession::Request(double time)
+void fcSession::Request(double time, vtkInformation *output)
 {
+    // Ghosts would shift the ids that a selection holds.
+    const std::array<int, 3> share = {
+        {Pipeline::GetUpdatePiece(output), Pipeline::GetUpdateNumberOfPieces(output),
+         this->Settings.UsesSelection ? 0 : Pipeline::GetUpdateGhostLevel(output)}};
+    if (this->Ranks.count > 1 && share != this->Share) {
+        this->Share = share;
+        this->Frames.clear();
+    }
     if (this->Wanted < 0) {
         this->Progress.Begin(this->Owner, "FC Transport");
         // A wish to cancel that came too late for the last request is not meant for this one.
@@ -201,7 +227,7 @@ fcMessage fcSession::Supply(int frame)
     fcViews views;
     fc_frame input;
     fc_error error;
-    FC_CHECK(fcViewFrame(this->Frames[frame], names, views, input));
+    FC_CHECK(fcOnEachRank([&] { return fcViewFrame(this->Frames[frame], names, views, input); }));
     return fcMessageOf(fc_solver_supply(this->Solver, &input, &error), error);
 }
 
@@ -229,15 +255,23 @@ fcMessage fcSession::Continue(double time, bool &done)
 
 fcMessage fcSession::Write(vtkImageData *output) const
 {
-    vtkImageData *input = this->Frames.at(this->Shown);
-    output->CopyStructure(this->Structure);
-    fcRefineArrays(input, this->Settings.Options.refinement, output);
-    output->GetFieldData()->ShallowCopy(input->GetFieldData());
-    // That is the frame's time, and a writer would store it as the result's.
-    output->GetFieldData()->RemoveArray("TimeValue");
-    output->GetPointData()->RemoveArray(fcSelectedName);
-    output->GetCellData()->RemoveArray(fcSelectedName);
-    return fcWriteResults(this->Solver, this->Settings.Options, output);
+    const fcPiece &input = this->Frames.at(this->Shown);
+    fc_piece place = {};
+    FC_CHECK(fcOnEachRank([&] {
+        output->Initialize();
+        place = fcRefinePiece(input, this->Settings.Options.refinement, this->Structure, output);
+        output->GetFieldData()->ShallowCopy(input.Image->GetFieldData());
+        // That is the frame's time, and a writer would store it as the result's.
+        output->GetFieldData()->RemoveArray("TimeValue");
+        output->GetPointData()->RemoveArray(fcSelectedName);
+        output->GetCellData()->RemoveArray(fcSelectedName);
+        return fcMessage();
+    }));
+    // Without this, a rank might be asked again on its own, and wait for the others for ever.
+    if (this->Ranks.count > 1)
+        output->GetInformation()->Set(vtkDataObject::ALL_PIECES_EXTENT(),
+                                      this->Structure->GetExtent(), 6);
+    return fcWriteResults(this->Solver, this->Settings.Options, place, output);
 }
 
 double fcSession::FirstTime() const

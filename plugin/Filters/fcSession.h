@@ -1,4 +1,5 @@
-// One solver, and the pipeline work round it, for as long as the input and the settings stay.
+// One solver, and the pipeline work round it, for as long as the input and the settings stay. On
+// several ranks, every function that returns a message is collective.
 #ifndef fcSession_h
 #define fcSession_h
 
@@ -33,7 +34,7 @@ public:
     void Describe(vtkInformation *output) const;
 
     // A pass of the pipeline calls these three in order, and repeats while there is more to do.
-    void Request(double time);
+    void Request(double time, vtkInformation *output);
     fcMessage Receive();
     fcMessage Continue(double time, bool &done);
 
@@ -58,12 +59,14 @@ private:
     vtkAlgorithm *Owner;
     fcSettings Settings;
     std::vector<double> InputTimes, OutputTimes;
+    fc_ranks Ranks;
+    std::array<int, 3> Share; // the piece that is asked for, of how many, and its ghost levels
     fc_grid Grid = {};
     fc_solver *Solver = nullptr;
-    vtkSmartPointer<vtkImageData> Structure; // of the output
+    vtkSmartPointer<vtkImageData> Structure; // of the whole output
 
     // The frame whose arrays are passed on, those just after it, and the latest.
-    std::map<int, vtkSmartPointer<vtkImageData>> Frames;
+    std::map<int, fcPiece> Frames;
     int Shown = 0, Requested = 0, Latest = 0, Wanted = -1;
 
     std::vector<std::string> Warnings;

@@ -2,6 +2,7 @@
 
 #include "fcImage.h"
 #include "fcProgress.h"
+#include "fcRanks.h"
 #include "fcResults.h"
 
 #include <vtkDoubleArray.h>
@@ -29,12 +30,17 @@ struct vtkFCRegionMetrics::Internals {
 fcMessage vtkFCRegionMetrics::Internals::AddRow(vtkImageData *image, const fcArrayName &region)
 {
     fc_error error;
-    if (image->GetNumberOfPoints() == 0)
+    if (!fcOnAnyRank(image->GetNumberOfPoints() > 0))
         return "The input is empty. Mend the error in FC Transport first.";
+    fcPiece piece;
+    piece.Image = image;
+    FC_CHECK(fcLocatePiece(piece));
     if (this->Row == 0) {
+        const fc_ranks ranks = fcGlobalRanks();
         fc_options options = fc_default_options();
+        options.ranks = &ranks;
         fc_metrics *metrics;
-        this->Grid = fcGridOf(image);
+        this->Grid = piece.Whole;
         FC_CHECK(fcReadSettings(image, options, this->Cycle));
         FC_CHECK(fcMessageOf(fc_metrics_new(&this->Grid, &options, &metrics, &error), error));
         this->Metrics.reset(metrics);
@@ -42,9 +48,13 @@ fcMessage vtkFCRegionMetrics::Internals::AddRow(vtkImageData *image, const fcArr
     const double time = this->Times[this->Row++];
     fcViews views;
     fc_results results;
-    FC_CHECK(fcCheckSameGrid(this->Grid, fcGridOf(image), time));
-    FC_CHECK(fcViewResults(image, views, results));
-    FC_CHECK(views.Named(image, region, "Region Mask", 1, 1, &results.region_mask));
+    FC_CHECK(fcCheckSameGrid(this->Grid, piece.Whole, time));
+    FC_CHECK(fcOnEachRank([&] {
+        FC_CHECK(fcViewResults(piece, views, results));
+        return piece.IsEmpty()
+                   ? ""
+                   : views.Named(image, region, "Region Mask", 1, 1, &results.region_mask);
+    }));
     return fcMessageOf(fc_metrics_add(this->Metrics.get(), time, &results, &error), error);
 }
 
@@ -124,20 +134,24 @@ int vtkFCRegionMetrics::RequestData(vtkInformation *request, vtkInformationVecto
     table->Initialize();
     const fcMessage failure = fcGuarded([&] {
         FC_CHECK(state.AddRow(vtkImageData::GetData(inputs[0]), fcChosenArray(this, 0)));
-        return state.Row == state.Times.size() ? state.Write(this->AveragingTime, table) : "";
+        return state.Row == state.Times.size() && fcIsFirstRank()
+                   ? state.Write(this->AveragingTime, table)
+                   : "";
     });
     state.Progress.Report(static_cast<double>(state.Row) / static_cast<double>(state.Times.size()));
-    if (failure.empty() && state.Row < state.Times.size() && !this->AbortExecute) {
+    if (failure.empty() && state.Row < state.Times.size() && !fcOnAnyRank(this->AbortExecute)) {
         request->Set(Pipeline::CONTINUE_EXECUTING(), 1);
         return 1;
     }
     request->Remove(Pipeline::CONTINUE_EXECUTING());
     state.Row = 0;
-    if (!failure.empty()) {
+    if (!failure.empty() && fcIsFirstRank()) {
         table->Initialize();
         vtkErrorMacro(<< failure);
     }
     // The change makes the next update start afresh, instead of keeping the empty table.
-    this->SetAbortExecute(0);
+    if (fcOnAnyRank(this->AbortExecute))
+        this->Modified();
+    this->AbortExecute = 0;
     return 1;
 }

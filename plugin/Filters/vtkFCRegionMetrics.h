@@ -3,7 +3,8 @@
  * @brief Volume, dye, residence time and inflow of a region, at every time of vtkFCTransport.
  *
  * The output is a table with one row per input time. Input array 0 is the region's mask; without it
- * the region is all the fluid. After an error the output is empty. See docs/region-metrics.md.
+ * the region is all the fluid. After an error the output is empty. On several ranks the first has
+ * the table. See docs/region-metrics.md.
  */
 #ifndef vtkFCRegionMetrics_h
 #define vtkFCRegionMetrics_h

@@ -1,10 +1,10 @@
 #include "vtkFCTransport.h"
 
 #include "fcImage.h"
+#include "fcRanks.h"
 #include "fcSession.h"
 
 #include <vtkInformationVector.h>
-#include <vtkMultiProcessController.h>
 #include <vtkObjectFactory.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtksys/SystemTools.hxx>
@@ -171,11 +171,6 @@ fcMessage vtkFCTransport::Internals::ReadSettings(vtkFCTransport *filter, fcSett
     options.cache_size = filter->CacheSize;
     for (int role = 0; role < NUMBER_OF_ARRAYS; role++)
         settings.Arrays[role] = fcChosenArray(filter, role);
-
-    vtkMultiProcessController *ranks = vtkMultiProcessController::GetGlobalController();
-    if (ranks && ranks->GetNumberOfProcesses() > 1)
-        return "FC Transport does not run on several MPI ranks. Use one rank; it uses all of that "
-               "machine's cores.";
     return ReadBoundaries(filter, options);
 }
 
@@ -239,7 +234,7 @@ int vtkFCTransport::RequestInformation(vtkInformation *, vtkInformationVector **
 {
     Internals &state = *this->State;
     const vtkMTimeType key = Pipeline::SafeDownCast(this->GetExecutive())->GetPipelineMTime();
-    if (key != state.Key) {
+    if (fcOnAnyRank(key != state.Key)) {
         state = Internals();
         state.Key = key;
         state.Failure = fcGuarded([&] { return state.Open(this); });
@@ -259,8 +254,9 @@ int vtkFCTransport::RequestUpdateExtent(vtkInformation *, vtkInformationVector *
                                         vtkInformationVector *outputs)
 {
     vtkInformation *input = inputs[0]->GetInformationObject(0);
+    vtkInformation *output = outputs->GetInformationObject(0);
     if (this->State->Session)
-        this->State->Session->Request(this->State->TimeOf(outputs->GetInformationObject(0)));
+        this->State->Session->Request(this->State->TimeOf(output), output);
     else if (input->Has(Pipeline::WHOLE_EXTENT()))
         input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
     return 1;
@@ -295,10 +291,14 @@ int vtkFCTransport::RequestData(vtkInformation *request, vtkInformationVector **
         state.FailedAt = time;
         if (session && session->WasCancelled())
             state.Failure.clear();
-        else if (state.Failure != state.Reported)
+        else if (state.Failure != state.Reported && fcIsFirstRank())
             vtkErrorMacro(<< (state.Reported = state.Failure));
         // The setter would count as a change, and drop the cache.
         this->AbortExecute = 0;
     }
+    // An observer may have used that setter on one rank, which must not start afresh alone.
+    const bool changed = this->GetMTime() > state.Key;
+    if (fcOnAnyRank(changed) && !changed)
+        this->Modified();
     return 1;
 }

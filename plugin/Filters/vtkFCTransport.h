@@ -4,7 +4,8 @@
  *
  * The output is the input's grid and arrays, with "Dye" and "ResidenceTime", at any time asked for.
  * Port 1 takes an optional vtkSelection. After an error the output is empty. The properties are
- * described in docs/properties.md.
+ * described in docs/properties.md. If the global controller has several ranks, all must update the
+ * filter together; each gets the piece that its input is.
  */
 #ifndef vtkFCTransport_h
 #define vtkFCTransport_h

@@ -1,5 +1,7 @@
 #include "vtkPIVReader.h"
 
+#include "fcRanks.h"
+
 #include <fc/piv.h>
 
 #include <vtkCharArray.h>
@@ -241,7 +243,7 @@ void vtkPIVReader::Read(vtkInformation *information, vtkImageData *output)
         output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), fc_piv_time(series, index));
 
     state.LastError = fc_error{};
-    while (state.WarningsShown < state.Warnings.size()) {
+    while (state.WarningsShown < state.Warnings.size() && fcIsFirstRank()) {
         const std::string &warning = state.Warnings[state.WarningsShown++];
         const bool last = state.WarningsShown == MostWarnings;
         vtkWarningMacro(<< warning << (last ? " Further warnings are not shown." : ""));

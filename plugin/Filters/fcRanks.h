@@ -1,0 +1,34 @@
+// The processes of ParaView's global controller, as the core's ranks. With one, nothing is sent.
+#ifndef fcRanks_h
+#define fcRanks_h
+
+#include "fcMessage.h"
+
+#include <fc/ranks.h>
+
+// It lasts as long as the controller does.
+fc_ranks fcGlobalRanks();
+
+// All ranks have the same errors and warnings, so only the first shows them.
+inline bool fcIsFirstRank()
+{
+    return fcGlobalRanks().rank == 0;
+}
+
+// The rest are collective.
+
+// The message of the first rank that has one.
+fcMessage fcAgree(const fcMessage &own);
+
+// Runs work that involves no other rank, and lets all know if it fails on any.
+template <typename Work> fcMessage fcOnEachRank(Work work)
+{
+    return fcAgree(fcGuarded(work));
+}
+
+bool fcOnAnyRank(bool own);
+
+// Gives every rank the bytes of the first that `offers` them. Returns whether one did.
+bool fcShareBytes(bool offers, void *data, size_t bytes);
+
+#endif
