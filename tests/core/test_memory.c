@@ -66,7 +66,7 @@ static void a_step_allocates_nothing(void **state)
     options.cache_size = 0;
     options.threads = 2;
     for (int kind = 0; kind < 8; kind++) {
-        const int n = 130;
+        const int n = kind == 4 ? 127 : 130;
         const fc_frame frame = vortex(n, values);
         options.scheme = (fc_scheme)(kind & 1);
         options.integrator = (fc_integrator)(kind >> 1 & 1);

@@ -36,13 +36,13 @@ static char *take_from_large_pages(fc_arena *arena, size_t bytes)
 {
     bytes = (bytes + PAGE - 1) / PAGE * PAGE;
     if (bytes > arena->room) {
-        const size_t pages = bytes < LARGE_PAGE ? 4 : (bytes + LARGE_PAGE - 1) / LARGE_PAGE;
-        arena->spare = add_block(arena, pages * LARGE_PAGE, LARGE_PAGE);
+        const size_t size = bytes < LARGE_PAGE ? 4 * (size_t)LARGE_PAGE : bytes;
+        arena->spare = add_block(arena, size, LARGE_PAGE);
         if (!arena->spare)
             return NULL;
-        arena->room = pages * LARGE_PAGE;
+        arena->room = size;
 #ifdef MADV_HUGEPAGE
-        madvise(arena->spare, arena->room, MADV_HUGEPAGE);
+        madvise(arena->spare, size / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
 #endif
     }
     arena->room -= bytes;

@@ -1,6 +1,7 @@
 #include "domain/runs.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef struct lines {
     const fc_mesh *mesh;
@@ -53,21 +54,24 @@ static fc_mirror mirror_kind(const fc_mesh *mesh, int axis, const fc_run *run, i
     return fabs(distance - 0.5) < 0.01 ? FC_MIRROR_ON_FACE : FC_MIRROR_NONE;
 }
 
-/* Follows a run from its first site, and lists its nodes in `table` unless they are consecutive. */
+/* Follows a run from its first site, and lists its offsets in `table` unless its nodes are
+ * consecutive. */
 static fc_run trace_run(const lines *l, size_t site, const int at[3], int32_t *table)
 {
     const fc_mesh *mesh = l->mesh;
     const int axis = l->axis;
-    fc_run run = {.first = l->node_at[site], .start = at[axis] + mesh->offset[axis]};
+    fc_run run = {.first = l->node_at[site],
+                  .start = at[axis] + mesh->offset[axis],
+                  .line = (int32_t)((ptrdiff_t)site - at[axis] * mesh->stride[axis])};
     for (; run.n < mesh->n[axis]; run.n++) {
         const ptrdiff_t next = fc_mesh_shift(mesh, site, at, axis, run.n);
         if (!is_fluid(l, next))
             break;
         if (table)
-            table[run.n] = l->node_at[next];
+            table[run.n] = l->node_at[next] - run.first;
     }
     if (axis != mesh->axis[0] || at[axis] + run.n > mesh->n[axis])
-        run.nodes = table;
+        run.offsets = table;
     return run;
 }
 
@@ -96,7 +100,11 @@ fc_status fc_find_runs(const fc_mesh *mesh, const int32_t *node_at, int axis, bo
             run->end[side] = (uint8_t)end_kind(mesh, axis, run, side, open_walls);
             run->mirror[side] = (uint8_t)mirror_kind(mesh, axis, run, side);
         }
-        if (table)
+        const fc_run *before = run > runs->list && run[-1].offsets ? run - 1 : NULL;
+        if (table && run->offsets && before && before->n == run->n &&
+            memcmp(before->offsets, table, (size_t)run->n * sizeof *table) == 0)
+            run->offsets = before->offsets;
+        else if (run->offsets)
             table += run->n;
         run++;
     }

@@ -20,12 +20,15 @@ typedef enum fc_mirror { FC_MIRROR_NONE, FC_MIRROR_ON_FACE, FC_MIRROR_ON_NODE } 
 
 /* Consecutive fluid nodes on a grid line. */
 typedef struct fc_run {
-    int32_t first;        /* node */
-    int32_t n;            /* 0 for no run at all */
-    int32_t start;        /* the first node's index along the whole grid's axis */
-    uint8_t end[2];       /* fc_end */
-    uint8_t mirror[2];    /* fc_mirror */
-    const int32_t *nodes; /* NULL if they are first, first + 1, ... */
+    int32_t first;     /* node */
+    int32_t n;         /* 0 for no run at all */
+    int32_t start;     /* the first node's index along the whole grid's axis */
+    int32_t line;      /* the site at which its grid line starts */
+    uint8_t end[2];    /* fc_end */
+    uint8_t mirror[2]; /* fc_mirror */
+    /* From the first node to each. Neighbouring runs mostly share them. NULL stands for 0, 1, ...
+     */
+    const int32_t *offsets;
 } fc_run;
 
 typedef struct fc_runs {
@@ -51,7 +54,7 @@ static inline bool fc_end_is_open(const fc_run *run, int side)
 
 static inline int32_t fc_run_node(const fc_run *run, int i)
 {
-    return run->nodes ? run->nodes[i] : run->first + i;
+    return run->first + (run->offsets ? run->offsets[i] : i);
 }
 
 #endif

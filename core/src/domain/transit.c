@@ -131,7 +131,10 @@ static fc_status build(fc_transit *transit, const fc_mesh *mesh, const int32_t *
     trade_masks(transit, mesh, node_at, first, sent, numbers);
     FC_TRY(fc_party_agree(mesh->party, FC_OK, error));
     number_guests(transit, mesh, own[1] - own[0], numbers, nodes);
+    /* MPI pins each page that it copies from another process. */
+    arena->hot = true;
     transit->buffer = FC_TAKE(arena, find_cuts(transit, mesh, node_at, first), double);
+    arena->hot = false;
     return fc_find_runs(&lines, numbers, 1, false, arena, &transit->runs, error);
 }
 

@@ -12,16 +12,20 @@ typedef struct fc_batch {
     int count;
     bool abreast; /* a full batch of runs of one length, whose nodes are next to each other in every
                      row */
+    uint16_t scouts; /* one bit per run: between them, these touch all of the batch's cache lines */
 } fc_batch;
 
 typedef struct fc_lines {
     size_t batch_count;
     fc_batch *batches;
+    size_t group_count;
+    size_t *groups;  /* group g has the batches from groups[g] up to groups[g + 1] */
     size_t size;     /* of an array that stores every pair */
     ptrdiff_t pitch; /* from one pair's buffer to the next in a tile */
 } fc_lines;
 
-/* The lines live in `arena`, and refer to the domain and the transforms. */
+/* The lines live in `arena`, and refer to the domain and the transforms. In 3D, the first two axes
+ * have the same groups. */
 fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_transforms *transforms,
                         fc_arena *arena, fc_error *error);
 

@@ -15,8 +15,9 @@ static fc_status build(const fc_run *run, fc_transforms *transforms, const doubl
 {
     fc_pair alone = {.run = {*run}};
     const ptrdiff_t rows = rows_of(run->n);
-    FC_TRY(fc_transforms_get(transforms, fc_padded_length(run->n), fc_run_is_walled(run),
-                             &alone.transform, error));
+    const int length = fc_padded_length(run->n);
+    FC_TRY(fc_transforms_get(transforms, length, length, fc_run_is_walled(run), &alone.transform,
+                             error));
     double *column = FC_TAKE(&transforms->arena, (size_t)(FC_FILTER * run->n * rows), double);
     FC_TRY(fc_transforms_check(transforms, error));
     *matrices = column;
@@ -24,7 +25,7 @@ static fc_status build(const fc_run *run, fc_transforms *transforms, const doubl
         for (int j = 0; j < run->n; j++, column += rows) {
             _Alignas(64) double unit[BUFFER] = {0}, spectrum[BUFFER], out[BUFFER];
             unit[2 * j] = 1;
-            fc_apply(&alone, which, unit, spectrum, out);
+            fc_apply(&alone, which, unit, &(fc_workspace){spectrum, NULL}, out);
             for (int row = 0; row <= run->n; row++)
                 column[row] = out[2 * row];
         }

@@ -37,12 +37,13 @@ static void reflect(const fc_run *run, int side, double parity, const double *va
 /* Appends the Fourier continuation to the nodes' values. `parity` is theirs about the axis. */
 FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, double *values)
 {
+    const ptrdiff_t length = pair->transform->length, period = pair->transform->period;
     if (pair->run[0].end[0] == FC_END_LOOP) {
-        for (int j = 0; pair->run[1].n == 0 && j < pair->run[0].n; j++)
+        for (int j = 0; pair->run[1].n == 0 && j < period; j++)
             values[2 * j + 1] = 0;
+        memset(values + 2 * period, 0, (size_t)(2 * (length - period)) * sizeof *values);
         return;
     }
-    const ptrdiff_t length = pair->transform->length;
     const ptrdiff_t n[2] = {pair->run[0].n, pair->run[1].n}, longer = n[0] > n[1] ? n[0] : n[1];
     _Alignas(64) double before[2][32], after[2][32];
     for (int lane = 0; lane < 2; lane++) {
@@ -129,15 +130,17 @@ static double outer_face(fc_end end, fc_operator which, double continued, double
     return continued;
 }
 
-void fc_apply(const fc_pair *pair, fc_operator which, double *values, double *spectrum, double *out)
+void fc_apply(const fc_pair *pair, fc_operator which, double *values, const fc_workspace *work,
+              double *out)
 {
     if (!pair->transform) {
+        fc_prefetch_burst(work->prefetch);
         fc_dense_apply(pair, which, values, out);
         return;
     }
     /* Only fluxes are put on faces, and they change sign across the axis. */
     continue_pair(pair, which == FC_FACES ? -1 : 1, values);
-    fc_convolve(pair->transform, which, values, spectrum, out);
+    fc_convolve(pair->transform, which, values, work, out);
     if (which != FC_FACES && which != FC_DAMPING)
         return;
     for (int lane = 0; lane < 2 && pair->run[lane].n > 0; lane++) {

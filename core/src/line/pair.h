@@ -41,7 +41,7 @@ void fc_store_pair(const fc_pair *pair, const double *values, int extra, double 
 
 /* Applies an operator to the continued runs. On faces, a wall gets zero. What follows the runs in
  * `values` is overwritten. */
-void fc_apply(const fc_pair *pair, fc_operator which, double *values, double *spectrum,
+void fc_apply(const fc_pair *pair, fc_operator which, double *values, const fc_workspace *work,
               double *out);
 
 #endif

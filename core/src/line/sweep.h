@@ -5,7 +5,7 @@
 
 #include "line/batch.h"
 
-enum { FC_TILES = 8, FC_BUFFERS = 5 };
+enum { FC_TILES = 8, FC_BUFFERS = 4 };
 
 /* One thread's scratch. */
 typedef struct fc_bench {
@@ -14,6 +14,7 @@ typedef struct fc_bench {
     double *buffer[FC_BUFFERS]; /* each holds a pair, or a row of the box with its margins */
     /* A buffer that stands in for an absent one. A load that is only masked off is very slow. */
     const double *zeros;
+    fc_workspace work;
 } fc_bench;
 
 typedef struct fc_sweeper {
@@ -28,7 +29,7 @@ typedef struct fc_sweeper {
 
 typedef void fc_kernel(const void *context, int d, const fc_batch *batch, const fc_bench *bench);
 
-enum { FC_MOST_PASSED = 5 };
+enum { FC_MOST_PASSED = 5, FC_MOST_RIDING = 3 };
 
 /* A kernel, and the fields that it touches along the last axis, whose lines may hold guests. Unused
  * places are NULL. */
@@ -36,6 +37,10 @@ typedef struct fc_pass {
     fc_kernel *kernel;
     const void *context;
     double *reads[FC_MOST_PASSED], *adds[FC_MOST_PASSED], *writes;
+    /* The rest is only for prefetching: more fields along the first axis, and arrays that are
+     * stored by pairs, by d. */
+    const double *riding[FC_MOST_RIDING];
+    double *const *stored[FC_MOST_PASSED];
 } fc_pass;
 
 /* Clear the sweeper even if this fails. */
@@ -46,7 +51,8 @@ void fc_sweeper_clear(fc_sweeper *sweeper);
 void fc_sweep(const fc_sweeper *sweeper, int d, const fc_pass *pass);
 
 /* Sweeps every axis. Each node is visited along the first axis before the others, or `backwards`
- * after them, so work on single nodes can ride along with that axis while they are in cache. */
+ * after them, so work on single nodes can ride along with that axis while they are in cache. In 3D
+ * the first two axes go group by group, for the same reason. */
 void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, const fc_pass *pass);
 
 #endif

@@ -4,6 +4,7 @@
 #define FC_LINE_TRANSFORM_H
 
 #include "base/memory.h"
+#include "line/prefetch.h"
 
 /* In units of the cell. "Face j" lies between nodes j - 1 and j. */
 typedef enum fc_operator {
@@ -17,8 +18,11 @@ typedef enum fc_operator {
 typedef struct fc_transform {
     struct fc_transform *next;
     int length;
+    int period;  /* the same, but for a loop that is zero-padded */
     bool walled; /* for runs that end at a wall, whose FC_FACES and FC_DAMPING reach less far */
     struct fftw_plan_s *forward, *backward;
+    struct fftw_plan_s *unfold; /* for such a loop: from a multiplier to its kernel */
+    double *kernel;
     double *multiplier[FC_OPERATORS]; /* complex, divided by the length */
 } fc_transform;
 
@@ -37,17 +41,27 @@ typedef struct fc_transforms {
 /* The shortest length that holds n nodes and a blend, and that FFTW is fast at. */
 int fc_padded_length(int n);
 
+/* The length that serves a loop of n nodes. If FFTW is slow at n, it is at least 2 n - 1: the loop
+ * is padded with zeros and convolved with its operator's kernel, which gives the same result. */
+int fc_loop_length(int n);
+
 /* *transform belongs to `transforms`. */
-fc_status fc_transforms_get(fc_transforms *transforms, int length, bool walled,
+fc_status fc_transforms_get(fc_transforms *transforms, int length, int period, bool walled,
                             const fc_transform **transform, fc_error *error);
 /* Reports a failure to take memory from the arena, and lets it be tried again. */
 fc_status fc_transforms_check(fc_transforms *transforms, fc_error *error);
 void fc_transforms_set_filter(fc_transforms *transforms, double strength);
 void fc_transforms_clear(fc_transforms *transforms);
 
-/* Applies an operator to `length` complex numbers. All three arrays start on a cache line; `in` is
- * kept. */
-void fc_convolve(const fc_transform *transform, fc_operator which, double *in, double *spectrum,
-                 double *out);
+/* What a thread needs for transforms. */
+typedef struct fc_workspace {
+    double *spectrum;
+    fc_prefetch *prefetch; /* may be NULL */
+} fc_workspace;
+
+/* Applies an operator to `length` complex numbers. All arrays start on a cache line; `in` is kept.
+ */
+void fc_convolve(const fc_transform *transform, fc_operator which, double *in,
+                 const fc_workspace *work, double *out);
 
 #endif

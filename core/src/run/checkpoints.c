@@ -41,7 +41,7 @@ fc_status fc_checkpoints_save(fc_checkpoints *checkpoints, const fc_state *state
 {
     if (checkpoints->count == 0) {
         const fc_status status = fc_party_agree(
-            checkpoints->party, fc_state_copy(checkpoints->states, state, error), error);
+            checkpoints->party, fc_state_copy(checkpoints->states, state, false, error), error);
         checkpoints->count = status == FC_OK;
         if (status != FC_OK)
             fc_state_clear(checkpoints->states);
@@ -54,7 +54,7 @@ fc_status fc_checkpoints_save(fc_checkpoints *checkpoints, const fc_state *state
     /* Checkpoints only save time, so they must not take the memory that others need. */
     fc_state copy = {0};
     if (!fc_party_all(checkpoints->party, fc_memory_fits(8 * state->most_bytes) &&
-                                              fc_state_copy(&copy, state, NULL) == FC_OK)) {
+                                              fc_state_copy(&copy, state, false, NULL) == FC_OK)) {
         fc_state_clear(&copy);
         return FC_OK;
     }

@@ -117,7 +117,7 @@ static fc_status seek(fc_solver *solver, double latest, fc_error *error)
         return FC_OK;
     /* The state is worth keeping too, but saving it may push `best` out. */
     fc_state restored = {0};
-    FC_TRY(fc_state_copy(&restored, best, error));
+    FC_TRY(fc_state_copy(&restored, best, true, error));
     if (state->data && !solver->displaced)
         fc_checkpoints_save(&solver->checkpoints, state, NULL);
     fc_state_clear(state);

@@ -1,9 +1,9 @@
 #include "run/state.h"
 
-static fc_status allocate(fc_state *state, fc_error *error)
+static fc_status allocate(fc_state *state, bool live, fc_error *error)
 {
     fc_status status = fc_need_memory((double)state->size * sizeof *state->data, error);
-    state->arena = (fc_arena){0};
+    state->arena = (fc_arena){.hot = live};
     if (status == FC_OK) {
         state->data = FC_TAKE(&state->arena, state->size, double);
         status = fc_arena_check(&state->arena, error);
@@ -23,14 +23,14 @@ fc_status fc_state_init(fc_state *state, const fc_stepper *stepper, int fields, 
     *state = (fc_state){.field_size = field_size, .size = field_size * (size_t)fields};
     state->most_bytes =
         fc_party_most(domain->mesh->party, (double)state->size * sizeof *state->data);
-    return allocate(state, error);
+    return allocate(state, true, error);
 }
 
-fc_status fc_state_copy(fc_state *to, const fc_state *from, fc_error *error)
+fc_status fc_state_copy(fc_state *to, const fc_state *from, bool live, fc_error *error)
 {
     fc_state_clear(to);
     *to = *from;
-    FC_TRY(allocate(to, error));
+    FC_TRY(allocate(to, live, error));
     memcpy(to->data, from->data, from->size * sizeof *from->data);
     return FC_OK;
 }

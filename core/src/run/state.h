@@ -29,8 +29,9 @@ typedef struct fc_state {
 
 /* Zeroed fields for a stepper's domain. */
 fc_status fc_state_init(fc_state *state, const fc_stepper *stepper, int fields, fc_error *error);
-/* Replaces `to`, which may be {0}. On failure it is {0}. */
-fc_status fc_state_copy(fc_state *to, const fc_state *from, fc_error *error);
+/* Replaces `to`, which may be {0}. On failure it is {0}. A `live` copy is one that will be stepped.
+ */
+fc_status fc_state_copy(fc_state *to, const fc_state *from, bool live, fc_error *error);
 void fc_state_clear(fc_state *state);
 
 static inline double *fc_state_range(const fc_state *state, int field)

@@ -78,7 +78,7 @@ static void store_batch(const void *context, int d, const fc_batch *batch, const
         double *u = bench->tile[0] + p * bench->pitch;
         fc_store_pair(pair, u, 0, l->flow->u[d] + pair->offset);
         if (l->flow->face[d]) {
-            fc_apply(pair, FC_FACES, u, bench->buffer[1], bench->buffer[0]);
+            fc_apply(pair, FC_FACES, u, &bench->work, bench->buffer[0]);
             fc_store_pair(pair, bench->buffer[0], 1, l->flow->face[d] + pair->offset);
         }
     }

@@ -7,14 +7,18 @@
 #include "step/diffusion.h"
 
 /* Finds the share of the corrections that fits between a span's bounds, and applies it to the
- * part that is no flux. */
+ * part that is no flux: that of the divergence and of a radius. */
 FC_VECTORIZED static void share_span(const void *context, size_t first, size_t count,
                                      double *restrict least, double *restrict most)
 {
     const fc_limiter *l = context;
     const fc_field f = *l->field;
     const double half = l->step->dt / 2, grown = half * f.growth;
-    const double *bulge = l->bulge + first, *rest = l->rest + first;
+    const double *bulge = l->bulge + first, *mean = l->mean + first, *drift = l->drift + first;
+    const double *from = l->step->from->remainder + first, *to = l->step->to->remainder + first;
+    const double *c = f.values + first, dt = l->step->dt, theta = l->theta;
+    /* A load that is only masked off is very slow, so another array stands in for an absent one. */
+    const double *radial = l->radial ? l->radial + first : c, has_radial = l->radial != NULL;
     double *safe = l->safe + first, *gain = l->gain + first, *loss = l->loss + first;
     for (size_t i = 0; f.mean_source && i < count; i++) {
         safe[i] += half * f.mean_source[first + i];
@@ -29,7 +33,10 @@ FC_VECTORIZED static void share_span(const void *context, size_t first, size_t c
             fc_max(0, fc_min(most[i] + fc_max(bulge[i], 0) + grown, f.high) - start);
         const double room_down =
             fc_max(0, start - fc_max(least[i] + fc_min(bulge[i], 0) + grown, f.low));
-        const double up = fc_max(rest[i], 0), down = fc_max(-rest[i], 0);
+        const double rest =
+            has_radial * radial[i] +
+            dt * ((mean[i] - c[i]) * fc_lerp(from[i], to[i], theta) + drift[i] * (to[i] - from[i]));
+        const double up = fc_max(rest, 0), down = fc_max(-rest, 0);
         gain[i] = room_up / fc_max(fc_max(gain[i] + up, room_up), 1e-300);
         loss[i] = room_down / fc_max(fc_max(loss[i] + down, room_down), 1e-300);
         safe[i] = start + up * gain[i] - down * loss[i];
@@ -92,6 +99,7 @@ FC_VECTORIZED static void correct_batch(const void *context, int d, const fc_bat
         double *gain = bench->tile[0] + p * bench->pitch, *loss = bench->tile[1] + p * bench->pitch;
         const double *flux = l->stepper->corrections[d] + pair->offset;
         double *restrict limited = bench->buffer[0];
+        fc_prefetch_burst(bench->work.prefetch);
         fc_copy_ghosts(pair, gain);
         fc_copy_ghosts(pair, loss);
         /* Outside an end there is nothing to overfill. */
@@ -116,8 +124,18 @@ void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_
                        const fc_quadrature *quadrature)
 {
     double *const *s = stepper->scratch;
-    const fc_limiter l = {stepper, step, field, *quadrature, fc_theta_at(step, 1), s[0], s[1], s[2],
-                          s[3],    s[4], s[5],  s[6]};
+    const fc_limiter l = {stepper,
+                          step,
+                          field,
+                          *quadrature,
+                          fc_theta_at(step, 1),
+                          s[0],
+                          s[1],
+                          s[2],
+                          s[3],
+                          s[4],
+                          s[5],
+                          fc_diffuses(step) ? stepper->radial : NULL};
     fc_split_step(&l);
     fc_visit_bounds(stepper->sweeper, field->values, share_span, &l);
     /* A held node is an endless store. Where the field runs smoothly up to it, with given data or
@@ -128,6 +146,11 @@ void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_
         if (field->holds->held[node] != FC_HOLD_COPY)
             l.gain[node] = l.loss[node] = !holds_a_jump(field, node);
     }
-    const fc_pass pass = {correct_batch, &l, .reads = {l.gain, l.loss}, .adds = {l.safe}};
+    const fc_pass pass = {correct_batch,
+                          &l,
+                          .reads = {l.gain, l.loss},
+                          .adds = {l.safe},
+                          .riding = {field->values},
+                          .stored = {stepper->corrections}};
     fc_sweep_axes(stepper->sweeper, true, &pass);
 }

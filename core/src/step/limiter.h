@@ -20,11 +20,11 @@ typedef struct fc_limiter {
     double *mean;
     double *drift;       /* the mean of c times (θ - theta) */
     double *safe;        /* the donor-cell result, without the second half of the source */
-    double *rest;        /* the part of the correction that is no flux */
     double *gain, *loss; /* the corrections' sums by sign, then the share of each that fits */
     /* How far a smooth peak may rise above its neighbours, or a trough sink if negative. At a
      * saddle the axes cancel, and there the neighbours leave room enough. */
     double *bulge;
+    double *radial; /* the correction to diffusion's radial term, or NULL */
 } fc_limiter;
 
 void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_field *field,

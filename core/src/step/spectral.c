@@ -37,7 +37,7 @@ static void filter_batch(const void *context, int d, const fc_batch *batch, cons
     const update *u = context;
     fc_gather(batch, u->field->values, bench->tile[0], bench->pitch);
     for (int p = 0; p < batch->count; p++)
-        fc_apply(&batch->pairs[p], FC_FILTER, bench->tile[0] + p * bench->pitch, bench->buffer[0],
+        fc_apply(&batch->pairs[p], FC_FILTER, bench->tile[0] + p * bench->pitch, &bench->work,
                  bench->tile[1] + p * bench->pitch);
     fc_scatter(batch, bench->tile[1], bench->pitch, u->field->values);
 }

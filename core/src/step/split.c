@@ -17,7 +17,7 @@ FC_VECTORIZED static void start_nodes(const void *context, size_t begin, size_t 
     const fc_quadrature q = l->quadrature;
     const double *from = l->step->from->remainder, *to = l->step->to->remainder;
     const double dt = l->step->dt, theta = l->theta, span = l->step->theta[1] - l->step->theta[0];
-    double *mean = l->mean, *drift = l->drift, *safe = l->safe, *rest = l->rest, tilt[4];
+    double *mean = l->mean, *drift = l->drift, *safe = l->safe, tilt[4];
     for (int k = 0; k < 4; k++)
         tilt[k] = q.weights[k] * (q.times[k] - 0.5) * span;
 #pragma omp simd
@@ -33,9 +33,7 @@ FC_VECTORIZED static void start_nodes(const void *context, size_t begin, size_t 
 #pragma omp simd
     for (size_t i = begin; i < end; i++) {
         const double c = f.values[i] += dt / 2 * f.growth;
-        const double divergence = fc_lerp(from[i], to[i], theta);
-        safe[i] = c + dt * c * divergence;
-        rest[i] = dt * ((mean[i] - c) * divergence + drift[i] * (to[i] - from[i]));
+        safe[i] = c + dt * c * fc_lerp(from[i], to[i], theta);
     }
 }
 
@@ -51,6 +49,7 @@ typedef struct line {
     double *flux, *velocity; /* on the faces */
     double *const *buffer;
     const double *zeros;
+    const fc_workspace *work;
 } line;
 
 /* The FC flux over the step, filter included. The filter acts on the mean: at a high Courant
@@ -68,7 +67,7 @@ FC_VECTORIZED static void find_flux(const line *l)
     for (ptrdiff_t i = 0; i < size; i++)
         nodal[i] = fc_lerp(from[i], to[i], theta) * mean[i] + (to[i] - from[i]) * drift[i];
     for (int term = 0; l->kappa && term < (l->change ? 2 : 1); term++) {
-        fc_apply(l->pair, FC_SLOPE, term ? l->drift : l->mean, l->buffer[2], slope);
+        fc_apply(l->pair, FC_SLOPE, term ? l->drift : l->mean, l->work, slope);
         fc_weigh_slope(l->pair, field->holds->held, term ? l->change : kappa, slope);
         for (ptrdiff_t i = 0; i < size; i++)
             nodal[i] -= slope[i];
@@ -76,10 +75,10 @@ FC_VECTORIZED static void find_flux(const line *l)
             fc_add_radial(l->limiter->stepper->sweeper->domain->mesh, l->pair, slope,
                           l->limiter->step->dt, l->radial);
     }
-    fc_apply(l->pair, FC_FACES, nodal, l->buffer[2], flux);
+    fc_apply(l->pair, FC_FACES, nodal, l->work, flux);
 
     double *restrict filter = l->buffer[1];
-    fc_apply(l->pair, FC_DAMPING, l->mean, l->buffer[2], filter);
+    fc_apply(l->pair, FC_DAMPING, l->mean, l->work, filter);
     from = l->face[0];
     to = l->face[1];
     /* Diffusion counts as a speed too, as the FC derivative does not see the shortest wave. */
@@ -208,10 +207,11 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
             .kappa = diffuses ? tile[KAPPA] + at : NULL,
             .change = unsteady && step->from->diffusivity ? tile[CHANGE] + at : NULL,
             .radial = radial ? tile[RADIAL] + at : NULL,
-            .flux = bench->buffer[3],
-            .velocity = bench->buffer[4],
+            .flux = bench->buffer[2],
+            .velocity = bench->buffer[3],
             .buffer = bench->buffer,
-            .zeros = bench->zeros};
+            .zeros = bench->zeros,
+            .work = &bench->work};
         if (radial)
             memset(l.radial, 0, (size_t)pair->size * sizeof *l.radial);
         if (diffuses)
@@ -220,12 +220,13 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
         if (step->from->change[d])
             add_change(&l, d);
         widen(&l, tile[BULGE] + at);
+        fc_prefetch_burst(bench->work.prefetch);
         split_flux(&l, limiter->stepper->corrections[d] + pair->offset, tile[SAFE] + at,
                    tile[GAIN] + at, tile[LOSS] + at);
     }
     fc_scatter_add(batch, tile[SAFE], bench->pitch, limiter->safe);
     if (radial)
-        fc_scatter_add(batch, tile[RADIAL], bench->pitch, limiter->rest);
+        fc_scatter(batch, tile[RADIAL], bench->pitch, limiter->radial);
     double *const sums[] = {limiter->bulge, limiter->gain, limiter->loss};
     for (int s = 0; s < 3; s++)
         (d ? fc_scatter_add : fc_scatter)(batch, tile[BULGE + s], bench->pitch, sums[s]);
@@ -234,10 +235,15 @@ static void split_batch(const void *context, int d, const fc_batch *batch, const
 void fc_split_step(const fc_limiter *limiter)
 {
     const fc_limiter *l = limiter;
-    const bool unsteady = l->step->from != l->step->to;
-    const bool radial = fc_diffuses(l->step) && l->stepper->sweeper->domain->mesh->radial >= 0;
-    const fc_pass pass = {split_batch, l,
+    const fc_flow *from = l->step->from, *to = l->step->to;
+    const bool unsteady = from != to;
+    const fc_pass pass = {split_batch,
+                          l,
                           .reads = {l->field->values, l->mean, unsteady ? l->drift : NULL},
-                          .adds = {l->safe, l->bulge, l->gain, l->loss, radial ? l->rest : NULL}};
+                          .adds = {l->safe, l->bulge, l->gain, l->loss},
+                          .writes = l->radial,
+                          .riding = {from->remainder, unsteady ? to->remainder : l->drift},
+                          .stored = {from->u, from->face, l->stepper->corrections,
+                                     unsteady ? to->u : NULL, unsteady ? to->face : NULL}};
     fc_sweep_axes(l->stepper->sweeper, false, &pass);
 }

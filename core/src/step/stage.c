@@ -36,22 +36,23 @@ FC_VECTORIZED static void start_nodes(const void *context, size_t begin, size_t 
 
 FC_VECTORIZED static void bounded_pair(const evaluation *e, int d, const fc_pair *pair,
                                        double *restrict c, const double *kappa,
-                                       double *const *buffer)
+                                       const fc_bench *bench)
 {
     const ptrdiff_t size = fc_pair_size(pair);
     const fc_mesh *mesh = e->stepper->sweeper->domain->mesh;
     const double *from = e->step->from->u[d] + pair->offset, *to = e->step->to->u[d] + pair->offset;
     const double theta = e->theta, reach = e->stage.reach;
-    double *restrict slope = buffer[0], *restrict flux = buffer[1], *restrict faces = buffer[2];
+    double *restrict slope = bench->buffer[0], *restrict flux = bench->buffer[1],
+                     *restrict faces = bench->buffer[2];
     for (ptrdiff_t i = 0; i < size; i++)
         flux[i] = fc_lerp(from[i], to[i], theta) * c[i];
     if (kappa) {
-        fc_apply(pair, FC_SLOPE, c, buffer[3], slope);
+        fc_apply(pair, FC_SLOPE, c, &bench->work, slope);
         fc_weigh_slope(pair, e->field->holds->held, kappa, slope);
         for (ptrdiff_t i = 0; i < size; i++)
             flux[i] -= slope[i];
     }
-    fc_apply(pair, FC_FACES, flux, buffer[3], faces);
+    fc_apply(pair, FC_FACES, flux, &bench->work, faces);
     for (ptrdiff_t i = 0; i < size; i++)
         c[i] = reach * (faces[i] - faces[i + 2]);
     if (kappa && mesh->axis[d] == mesh->radial)
@@ -60,21 +61,21 @@ FC_VECTORIZED static void bounded_pair(const evaluation *e, int d, const fc_pair
 
 FC_VECTORIZED static void spectral_pair(const evaluation *e, int d, const fc_pair *pair,
                                         double *restrict c, const double *kappa,
-                                        double *restrict rate, double *const *buffer)
+                                        double *restrict rate, const fc_bench *bench)
 {
     const ptrdiff_t size = fc_pair_size(pair);
     const fc_mesh *mesh = e->stepper->sweeper->domain->mesh;
     const double *from = e->step->from->u[d] + pair->offset, *to = e->step->to->u[d] + pair->offset;
     const double theta = e->theta, reach = e->stage.reach, weight = e->stage.weight;
-    double *restrict slope = buffer[0], *restrict faces = buffer[1];
-    fc_apply(pair, FC_SLOPE, c, buffer[2], slope);
+    double *restrict slope = bench->buffer[0], *restrict faces = bench->buffer[1];
+    fc_apply(pair, FC_SLOPE, c, &bench->work, slope);
     for (ptrdiff_t i = 0; i < size; i++)
         rate[i] = -fc_lerp(from[i], to[i], theta) * slope[i];
     if (kappa) {
         fc_weigh_slope(pair, e->field->holds->held, kappa, slope);
         if (mesh->axis[d] == mesh->radial)
             fc_add_radial(mesh, pair, slope, 1, rate);
-        fc_apply(pair, FC_FACES, slope, buffer[2], faces);
+        fc_apply(pair, FC_FACES, slope, &bench->work, faces);
         for (ptrdiff_t i = 0; i < size; i++)
             rate[i] += faces[i + 2] - faces[i];
     }
@@ -101,10 +102,9 @@ static void evaluate_batch(const void *context, int d, const fc_batch *batch, co
         const ptrdiff_t at = p * bench->pitch;
         const double *kappa = diffuses ? tile[KAPPA] + at : NULL;
         if (e->stepper->bounded)
-            bounded_pair(e, d, &batch->pairs[p], tile[VALUES] + at, kappa, bench->buffer);
+            bounded_pair(e, d, &batch->pairs[p], tile[VALUES] + at, kappa, bench);
         else
-            spectral_pair(e, d, &batch->pairs[p], tile[VALUES] + at, kappa, tile[RATE] + at,
-                          bench->buffer);
+            spectral_pair(e, d, &batch->pairs[p], tile[VALUES] + at, kappa, tile[RATE] + at, bench);
     }
     if (stage->next)
         fc_scatter_add(batch, tile[VALUES], bench->pitch, stage->next);
@@ -117,7 +117,14 @@ void fc_evaluate(const fc_stepper *stepper, const fc_step *step, const fc_field 
                  const fc_stage *stage)
 {
     const evaluation e = {stepper, step, field, *stage, fc_theta_at(step, stage->when)};
-    const fc_pass pass = {evaluate_batch, &e, .reads = {stage->in},
-                          .adds = {stage->next, stepper->bounded ? NULL : stage->rate}};
+    const bool unsteady = step->from != step->to;
+    const fc_pass pass = {evaluate_batch,
+                          &e,
+                          .reads = {stage->in},
+                          .adds = {stage->next, stepper->bounded ? NULL : stage->rate},
+                          .riding = {stage->in == field->values ? NULL : field->values,
+                                     step->from->divergence,
+                                     unsteady ? step->to->divergence : NULL},
+                          .stored = {step->from->u, unsteady ? step->to->u : NULL}};
     fc_sweep_axes(stepper->sweeper, false, &pass);
 }

@@ -26,6 +26,8 @@ fc_status fc_stepper_init(fc_stepper *stepper, const fc_sweeper *sweeper, const 
     }
     for (int s = 0; s < FC_SCRATCH_FIELDS; s++)
         stepper->scratch[s] = FC_TAKE(arena, sweeper->domain->room, double);
+    if (stepper->bounded && mesh->radial >= 0)
+        stepper->radial = FC_TAKE(arena, sweeper->domain->room, double);
     return fc_arena_check(arena, error);
 }
 

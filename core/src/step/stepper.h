@@ -5,7 +5,7 @@
 #include "step/flow.h"
 #include "step/holds.h"
 
-enum { FC_SCRATCH_FIELDS = 7, FC_PAST_STEPS = 3 };
+enum { FC_SCRATCH_FIELDS = 6, FC_PAST_STEPS = 3 };
 
 typedef struct fc_stepper {
     fc_arena arena;
@@ -15,6 +15,7 @@ typedef struct fc_stepper {
     double spreading[3]; /* by d: turns a physical diffusivity into cells² per unit of input time */
 
     double *scratch[FC_SCRATCH_FIELDS]; /* free for others between steps */
+    double *radial;                     /* one more, for the bounded scheme about an axis */
     double *corrections[3];             /* the bounded scheme's fluxes, by d, stored by pairs */
 } fc_stepper;
 
