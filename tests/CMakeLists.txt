@@ -1,7 +1,6 @@
 # Debian's own interpreter is the one that sees ParaView; a pyenv or conda one first on PATH does not.
 find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy, scipy and pytest")
 
-add_subdirectory(bench)
 add_subdirectory(verify)
 add_subdirectory(core)
 add_subdirectory(cases)
@@ -20,10 +19,11 @@ function(fc_add_python_tests folder)
 endfunction()
 
 if(FC_PLUGIN)
+    add_subdirectory(bench)
     fc_add_python_tests(pipeline)
     fc_add_python_tests(cases)
     fc_add_python_tests(mpi)
-    set_tests_properties(mpi.ranks PROPERTIES PROCESSORS 2)
+    set_tests_properties(mpi.ranks mpi.server PROPERTIES PROCESSORS 2)
     fc_add_python_tests(examples)
     fc_add_python_tests(gui)
     fc_add_python_tests(install)

@@ -16,11 +16,15 @@ BUILD = Path(os.environ["FC_BUILD"])
 SCRATCH = tempfile.TemporaryDirectory()
 
 
+def plugin():
+    return next(BUILD.glob("lib/*/plugins/*/FCTransport.so"))
+
+
 def open_store():
     from paraview import simple
     sys.path.append(str(BUILD / "lib/python3/dist-packages"))
     importlib.import_module("fctransport.vtkFCTransportFilters")
-    simple.LoadPlugin(str(next(BUILD.glob("lib/*/plugins/*/FCTransport.so"))), ns=vars(simple))
+    simple.LoadPlugin(str(plugin()), ns=vars(simple))
     return Store(simple, Path(SCRATCH.name))
 
 

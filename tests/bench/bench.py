@@ -14,6 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import foam  # noqa: E402
 import problems  # noqa: E402
 import report  # noqa: E402
+import step_costs  # noqa: E402
 from grids import coordinates, field, output, times  # noqa: E402
 
 
@@ -25,33 +26,6 @@ def timed(work, rounds=1):
         result = work()
         best = min(best, time.perf_counter() - start)
     return result, best
-
-
-def step_cost(*arguments):
-    return report.program("tests/bench/step_cost", *arguments)
-
-
-def steps(_):
-    rows = []
-    for shape in ((80, 80, 1), (255, 255, 1), (256, 256, 1), (257, 257, 1), (810, 810, 1),
-                  (60, 60, 60), (128, 128, 128)):
-        row = [f"{shape[0]}{'³' if shape[2] > 1 else '²'}"]
-        for frames in (1, 2):
-            cost = step_cost(*shape, 1, 1, frames)
-            row += [f"{cost['step']:.0f}", f"{cost['step'] / cost['transforms']:.1f}"]
-        rows.append(row + [f"{cost['bytes']:.0f}"])
-    head = ["Grid", "Steady: ns per node", "Times the bare transforms", "Series: ns per node",
-            "Times the bare transforms", "Series: bytes per node"]
-    return f"Measured on: {report.processor()}.\n\n{report.table(head, rows)}"
-
-
-def scaling(_):
-    box, two, pipe = (step_cost(96, 96, 96, *more) for more in ((1,), (2,), (1, 0.1)))
-    share = pipe["step"] * pipe["nodes"] / (box["step"] * box["nodes"])
-    return report.table(["At 96³", "Measured"], [
-        ["Two threads against one", f"{box['step'] / two['step']:.2f} times as fast"],
-        [f"A tilted pipe that fills {pipe['nodes'] / box['nodes']:.0%} of the box",
-         f"{share:.0%} of the full box's time"]])
 
 
 def foam_rotation(folder, n, shape_of, scheme, courant):
@@ -165,4 +139,4 @@ def jet(store):
 
 
 if __name__ == "__main__":
-    report.main("performance.md", [steps, scaling, jet, openfoam, finite_differences])
+    report.main("performance.md", [*step_costs.SECTIONS, jet, openfoam, finite_differences])

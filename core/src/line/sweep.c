@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/team.h"
+#include "line/listing.h"
 
 enum {
-    LINE = 8,              /* doubles in a cache line */
     CACHED_NODES = 100000, /* the most whose fields a last-level cache is likely to hold */
     GROUPS_PER_THREAD = 4
 };
@@ -14,15 +14,6 @@ static double *take_buffer(fc_arena *arena, ptrdiff_t size)
 {
     double *buffer = FC_TAKE(arena, (size_t)size, double);
     return buffer ? buffer + FC_MARGIN : NULL;
-}
-
-static fc_prefetch *take_prefetch(fc_arena *arena, ptrdiff_t pitch)
-{
-    const size_t arrays = 3 * FC_MOST_PASSED + FC_MOST_RIDING + 1;
-    fc_prefetch *prefetch = FC_TAKE(arena, 1, fc_prefetch);
-    if (prefetch)
-        prefetch->lines = FC_TAKE(arena, arrays * FC_BATCH_PAIRS * (size_t)pitch, const double *);
-    return prefetch;
 }
 
 fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_transforms *transforms,
@@ -46,7 +37,7 @@ fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_trans
         bench->zeros = take_buffer(arena, pitch);
         bench->work.spectrum = take_buffer(arena, pitch);
         if (domain->count > CACHED_NODES)
-            bench->work.prefetch = take_prefetch(arena, pitch);
+            bench->work.prefetch = fc_prefetch_new(arena, pitch);
         for (int i = 0; i < FC_TILES; i++)
             bench->tile[i] = take_buffer(arena, FC_BATCH_PAIRS * pitch);
         for (int i = 0; i < FC_BUFFERS; i++)
@@ -60,54 +51,10 @@ void fc_sweeper_clear(fc_sweeper *sweeper)
     fc_arena_free(&sweeper->arena);
 }
 
-static void list_range(fc_prefetch *prefetch, const double *values, ptrdiff_t count)
-{
-    const double **line = prefetch->lines + prefetch->count;
-    for (ptrdiff_t i = 0; i < count; i += LINE)
-        *line++ = values + i;
-    prefetch->count = (size_t)(line - prefetch->lines);
-}
-
-static void list_field(fc_prefetch *prefetch, const fc_batch *batch, const double *field)
-{
-    for (int line = 0; field && line < 2 * batch->count; line++) {
-        const fc_run *run = &batch->pairs[line / 2].run[line % 2];
-        if (!run->offsets) {
-            list_range(prefetch, field + run->first, run->n);
-        } else if (batch->scouts >> line & 1) {
-            const double **list = prefetch->lines + prefetch->count;
-            for (int j = 0; j < run->n; j++)
-                list[j] = field + run->first + run->offsets[j];
-            prefetch->count += (size_t)run->n;
-        }
-    }
-}
-
-static void list_batch(fc_prefetch *prefetch, const fc_pass *pass, int d, const fc_batch *batch,
-                       bool fields)
-{
-    prefetch->count = prefetch->done = 0;
-    for (int f = 0; batch && fields && f < FC_MOST_PASSED; f++)
-        list_field(prefetch, batch, pass->reads[f]);
-    for (int f = 0; batch && d == 0 && f < FC_MOST_RIDING; f++)
-        list_field(prefetch, batch, pass->riding[f]);
-    for (int f = 0; batch && f < FC_MOST_PASSED; f++) {
-        const fc_pair *first = batch->pairs, *last = first + batch->count - 1;
-        if (pass->stored[f])
-            list_range(prefetch, pass->stored[f][d] + first->offset,
-                       (ptrdiff_t)(last->offset - first->offset) + last->size);
-    }
-    for (int f = 0; batch && fields && f < FC_MOST_PASSED; f++)
-        list_field(prefetch, batch, pass->adds[f]);
-    prefetch->burst = prefetch->count / (prefetch->calls ? prefetch->calls : 1) + 1;
-    prefetch->calls = 0;
-}
-
 typedef struct sweep {
     const fc_sweeper *sweeper;
     const fc_pass *pass;
     int d;
-    bool cached; /* the fields are, as another axis has just been through them */
 } sweep;
 
 static void run_batches(const void *context, int thread, size_t begin, size_t end)
@@ -116,9 +63,8 @@ static void run_batches(const void *context, int thread, size_t begin, size_t en
     const fc_lines *lines = &s->sweeper->lines[s->d];
     const fc_bench *bench = &s->sweeper->benches[thread];
     for (size_t b = begin; b < end; b++) {
-        const fc_batch *next = b + 1 < lines->batch_count ? &lines->batches[b + 1] : NULL;
-        if (bench->work.prefetch)
-            list_batch(bench->work.prefetch, s->pass, s->d, next, !s->cached);
+        if (bench->work.prefetch && b + 1 < lines->batch_count)
+            fc_prefetch_batch(bench->work.prefetch, s->pass, s->d, &lines->batches[b + 1]);
         s->pass->kernel(s->pass->context, s->d, &lines->batches[b], bench);
     }
 }
@@ -127,7 +73,7 @@ static void run_batches(const void *context, int thread, size_t begin, size_t en
 static void run_groups(const void *context, int thread, size_t begin, size_t end)
 {
     const sweep *first = context;
-    const sweep both[] = {*first, {first->sweeper, first->pass, !first->d, true}};
+    const sweep both[] = {*first, {first->sweeper, first->pass, !first->d}};
     for (size_t g = begin; g < end; g++)
         for (const sweep *s = both; s < both + 2; s++) {
             const size_t *groups = s->sweeper->lines[s->d].groups;
@@ -146,7 +92,7 @@ void fc_sweep(const fc_sweeper *sweeper, int d, const fc_pass *pass)
             memset(pass->adds[f] + domain->known, 0,
                    (domain->room - domain->known) * sizeof(double));
     }
-    const sweep s = {sweeper, pass, d, false};
+    const sweep s = {sweeper, pass, d};
     fc_team_run(sweeper->threads, sweeper->lines[d].batch_count, run_batches, &s);
     for (int f = 0; split && f < FC_MOST_PASSED; f++)
         if (pass->adds[f])
@@ -166,7 +112,7 @@ void fc_sweep_axes(const fc_sweeper *sweeper, bool backwards, const fc_pass *pas
     }
     if (backwards)
         fc_sweep(sweeper, 2, pass);
-    fc_team_run(sweeper->threads, groups, run_groups, &(sweep){sweeper, pass, backwards, false});
+    fc_team_run(sweeper->threads, groups, run_groups, &(sweep){sweeper, pass, backwards});
     if (!backwards)
         fc_sweep(sweeper, 2, pass);
 }
