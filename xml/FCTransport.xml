@@ -533,7 +533,8 @@
                          command="SetThreads" number_of_elements="1"
                          default_values="0" panel_visibility="advanced">
         <Documentation>
-          How many threads to use. 0 is all cores. The result is the same.
+          How many threads to use. 0 is all cores, or one on each of several MPI ranks. The
+          result is the same.
         </Documentation>
       </IntVectorProperty>
 
@@ -541,7 +542,7 @@
                             command="SetCacheSize" number_of_elements="1"
                             default_values="1024" panel_visibility="advanced">
         <Documentation>
-          The memory for checkpoints, in MiB, that make going back in time quick.
+          The memory for checkpoints, in MiB on each rank, that make going back in time quick.
         </Documentation>
       </DoubleVectorProperty>
 

@@ -24,6 +24,7 @@ static int exchange(void *user, const fc_message *sends, int send_count, const f
                   &requests[posted++]);
         bytes += (double)m->bytes;
     }
+    /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it ignores the count. */
     const int status = MPI_Waitall(posted, requests, MPI_STATUSES_IGNORE);
     count->bytes += bytes;
     count->bulk += bytes > LONGEST_VOTE;

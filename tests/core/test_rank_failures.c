@@ -1,5 +1,6 @@
 /* What goes wrong on one rank must stop all of them, with one message, and leave them usable. */
 #include "post.h"
+#include "ranks/party.h"
 #include "support.h"
 
 enum { RANKS = 3, N = 12, FINE = (2 * N - 1) * (2 * N - 1), UNLUCKY = 1 };
@@ -209,12 +210,41 @@ static void grids_join_only_if_they_are_on_one_lattice(void **state)
         assert_int_equal(j.status[rank], FC_ERROR_DATA);
 }
 
+typedef struct request {
+    double bytes;
+    fc_status status[RANKS];
+} request;
+
+static void ask_for_memory(const fc_ranks *ranks, void *context)
+{
+    request *r = context;
+    fc_party *party;
+    fc_error error;
+    fc_party_new(ranks, &party, NULL);
+    r->status[ranks->rank] = fc_party_need_memory(party, r->bytes, &error);
+    fc_party_destroy(party);
+}
+
+static void ranks_on_one_machine_count_their_memory_together(void **state)
+{
+    (void)state;
+    request r = {.bytes = 1e6};
+    while (fc_memory_fits(2 * r.bytes))
+        r.bytes *= 1.05;
+    run_ranks(1, ask_for_memory, &r);
+    assert_int_equal(r.status[0], FC_OK);
+    run_ranks(RANKS, ask_for_memory, &r);
+    for (int rank = 0; rank < RANKS; rank++)
+        assert_int_equal(r.status[rank], FC_ERROR_MEMORY);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_allocation_may_fail_on_one_rank),
         cmocka_unit_test(one_ranks_trouble_is_everyones),
         cmocka_unit_test(a_broken_or_absent_exchange_is_an_error),
+        cmocka_unit_test(ranks_on_one_machine_count_their_memory_together),
         cmocka_unit_test(grids_join_only_if_they_are_on_one_lattice),
     };
     return cmocka_run_group_tests(tests, prepare, NULL);

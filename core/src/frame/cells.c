@@ -5,24 +5,24 @@
 
 static size_t cells_along(const fc_mesh *mesh, int axis)
 {
-    if (axis == mesh->slab.axis && mesh->party) {
-        int planes[2];
+    int planes[2] = {0, mesh->n[axis]};
+    if (axis == mesh->slab.axis)
         fc_pieces_cell_planes(mesh, planes);
-        return planes[1] > planes[0] ? (size_t)(planes[1] - planes[0] - 1) : 0;
-    }
-    return mesh->n[axis] > 1 ? (size_t)mesh->n[axis] - 1 : 1;
+    const int cells = planes[1] - planes[0] - 1;
+    return cells > 1 ? (size_t)cells : 1;
 }
 
 static size_t first_corner(const fc_mesh *mesh)
 {
-    int planes[2] = {0};
-    if (mesh->party)
-        fc_pieces_cell_planes(mesh, planes);
+    int planes[2];
+    fc_pieces_cell_planes(mesh, planes);
     return (size_t)(planes[0] * mesh->stride[mesh->slab.axis]);
 }
 
 size_t fc_cell_count(const fc_mesh *mesh)
 {
+    if (mesh->end == mesh->begin)
+        return 0;
     return cells_along(mesh, 0) * cells_along(mesh, 1) * cells_along(mesh, 2);
 }
 

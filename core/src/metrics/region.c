@@ -78,6 +78,7 @@ static double share_that_stays(const region *r, size_t site, int face)
             if (flow == 0)
                 continue;
             double offset[3] = {around[k].offset[0], around[k].offset[1], around[k].offset[2]};
+            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): an axis is under 3. */
             offset[r->mesh->axis[other / 2]] += other % 2 - 0.5;
             offset[r->mesh->axis[face / 2]] -= face % 2 - 0.5;
             const double weight = exp(-fc_dot(offset, offset) / 3);

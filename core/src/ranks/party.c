@@ -65,7 +65,7 @@ fc_status fc_party_vote(fc_party *party, fc_status status, fc_error *error)
     const bool failed = status != FC_OK && status != FC_NEED_FRAME;
     const int first = fc_party_has_failed(party) ? -1 : first_rank(party, failed);
     if (first == party->ranks.rank) {
-        party->failure = *error;
+        party->failure = error ? *error : (fc_error){status, "A rank has failed."};
         party->failure.status = status;
     }
     if (first >= 0)

@@ -42,7 +42,7 @@ static inline bool fc_party_has_failed(const fc_party *party)
 }
 
 /* Votes, and returns the first rank's failure if there is one, or else `status`. FC_NEED_FRAME is
- * no failure. A failure's message is taken from `error`, which must then not be NULL. */
+ * no failure. A failure's message is taken from `error`. */
 fc_status fc_party_vote(fc_party *party, fc_status status, fc_error *error);
 
 /* The same, in a form that lets static analysis see that a failure stays one. */
@@ -92,6 +92,9 @@ double fc_party_sum_before(fc_party *party, double value);
 
 /* Gives every rank the record of the first with the highest score, and returns that score. */
 double fc_party_pick(fc_party *party, double score, void *record, size_t bytes);
+
+/* fc_need_memory for what all the ranks on this machine are about to take. */
+fc_status fc_party_need_memory(fc_party *party, double bytes, fc_error *error);
 
 /* Lists every rank's records in the order of the ranks. *all lives in `arena`. */
 fc_status fc_party_collect(fc_party *party, const void *records, size_t count, size_t size,

@@ -125,8 +125,12 @@ fc_status fc_options_accept(const fc_options *given, fc_options *options, fc_err
 /* FNV-1a. */
 static uint64_t mix(uint64_t hash, const double *values, size_t count)
 {
-    for (size_t byte = 0; values && byte < count * sizeof *values; byte++)
-        hash = (hash ^ ((const unsigned char *)values)[byte]) * 0x100000001b3U;
+    for (size_t i = 0; values && i < count; i++) {
+        uint64_t bits;
+        memcpy(&bits, &values[i], sizeof bits);
+        for (int byte = 0; byte < 8; byte++)
+            hash = (hash ^ (bits >> 8 * byte & 0xff)) * 0x100000001b3U;
+    }
     return hash;
 }
 

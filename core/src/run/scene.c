@@ -3,16 +3,21 @@
 #include <math.h>
 
 /* An upper estimate, in doubles per node: two flows, the stepper, tables, and three copies of each
- * field (current, looked ahead, first checkpoint). */
+ * field (current, looked ahead, first checkpoint). Only those that are swept have room for guests.
+ */
 static double estimate_bytes(const fc_mesh *mesh, const fc_options *options, int fields,
-                             size_t nodes)
+                             const fc_sample *sample)
 {
+    const double nodes = (double)fc_sample_count_fluid(sample, 0, mesh->count);
+    const double guests =
+        mesh->slab.owners > 1 ? (double)sample->fluid_count / fc_party_size(mesh->party) : 0;
     const double flows = (options->frame_count > 1 ? 2 : 1) *
                          (2 * mesh->dims + 2 + (options->remove_divergence ? mesh->dims + 1 : 0));
     const double history = options->integrator == FC_INTEGRATOR_AB4 ? FC_PAST_STEPS : 0;
     const double doubles =
         flows + FC_SCRATCH_FIELDS + 1 + 1.5 * mesh->dims + fields * (3 + 2 * history);
-    return 8 * doubles * (double)nodes + 4 * (double)mesh->count;
+    return 8 * (doubles * nodes + (FC_SCRATCH_FIELDS + 3 + 3 * fields) * guests) +
+           4 * (double)mesh->count;
 }
 
 static fc_status build(fc_scene *scene, const fc_mesh *mesh, const fc_options *options, int fields,
@@ -49,8 +54,7 @@ fc_status fc_scene_new(const fc_mesh *mesh, const fc_options *options, int field
                        const fc_sample *sample, fc_transforms *transforms, fc_scene **scene,
                        fc_error *error)
 {
-    const size_t nodes = fc_sample_count_fluid(sample, 0, mesh->count);
-    FC_TRY(fc_need_memory(estimate_bytes(mesh, options, fields, nodes), error));
+    FC_TRY(fc_party_need_memory(mesh->party, estimate_bytes(mesh, options, fields, sample), error));
     fc_arena arena = {0};
     *scene = FC_TAKE(&arena, 1, fc_scene);
     FC_TRY(fc_arena_check(&arena, error));
