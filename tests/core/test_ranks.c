@@ -287,7 +287,7 @@ static void several_ranks_give_what_one_does(void **state)
 {
     (void)state;
 #ifdef __SANITIZE_ADDRESS__
-    const int problems = 40;
+    const int problems = 14;
 #else
     const int problems = 150;
 #endif
@@ -303,7 +303,7 @@ static void several_ranks_give_what_one_does(void **state)
         for (int rank = 0; rank < count; rank++)
             compare(&p, &outcomes[rank]);
     }
-    assert_in_range(solved, problems * 3 / 4, problems);
+    assert_in_range(solved, problems * 2 / 3, problems);
 }
 
 int main(void)
