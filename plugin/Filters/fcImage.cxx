@@ -117,13 +117,9 @@ fcMessage FromBlock(vtkDataSet *block, const int nodes[3], vtkPoints *points, vt
     fc_error error;
     FC_CHECK(fcMessageOf(fc_grid_from_points(nodes, coordinates, &grid, order, &error), error));
 
-    double direction[9];
-    for (int entry = 0; entry < 9; entry++)
-        direction[entry] = grid.axes[entry % 3][entry / 3];
     image->SetDimensions(grid.nodes);
     image->SetOrigin(grid.origin);
-    image->SetSpacing(grid.spacing);
-    image->SetDirectionMatrix(direction);
+    fcSetAxes(grid, image);
     image->GetFieldData()->ShallowCopy(block->GetFieldData());
     Reorder(block->GetPointData(), grid.nodes, order, image->GetPointData());
     ReorderCells(block, nodes, grid, order, image);
@@ -216,6 +212,15 @@ fc_grid fcGridOf(vtkImageData *image)
         for (int c = 0; c < 3; c++)
             grid.axes[a][c] = image->GetDirectionMatrix()->GetElement(c, a);
     return grid;
+}
+
+void fcSetAxes(const fc_grid &grid, vtkImageData *image)
+{
+    double direction[9];
+    for (int entry = 0; entry < 9; entry++)
+        direction[entry] = grid.axes[entry % 3][entry / 3];
+    image->SetSpacing(grid.spacing);
+    image->SetDirectionMatrix(direction);
 }
 
 fcMessage fcCheckSameGrid(const fc_grid &first, const fc_grid &later, double time)

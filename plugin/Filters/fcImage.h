@@ -23,6 +23,9 @@ fcMessage fcCompleteSelection(vtkImageData *image);
 
 fc_grid fcGridOf(vtkImageData *image);
 
+// Gives an image the grid's spacing and directions.
+void fcSetAxes(const fc_grid &grid, vtkImageData *image);
+
 // Fails, saying how, unless the two grids agree to a hundredth of a cell.
 fcMessage fcCheckSameGrid(const fc_grid &first, const fc_grid &later, double time);
 

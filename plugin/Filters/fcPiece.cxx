@@ -4,7 +4,6 @@
 #include "fcRanks.h"
 
 #include <vtkCellData.h>
-#include <vtkMatrix3x3.h>
 #include <vtkUnsignedCharArray.h>
 
 #include <algorithm>
@@ -67,14 +66,10 @@ vtkSmartPointer<vtkImageData> fcWholeStructure(const fcPiece &piece)
     fcShareBytes(!piece.IsEmpty() && first[0] + first[1] + first[2] == 0, &corner, sizeof corner);
 
     auto structure = vtkSmartPointer<vtkImageData>::New();
-    double direction[9];
-    for (int entry = 0; entry < 9; entry++)
-        direction[entry] = piece.Whole.axes[entry % 3][entry / 3];
     for (int a = 0; a < 3; a++)
         corner.Extent[2 * a + 1] = corner.Extent[2 * a] + piece.Whole.nodes[a] - 1;
     structure->SetExtent(corner.Extent);
     structure->SetOrigin(corner.Origin);
-    structure->SetSpacing(piece.Whole.spacing);
-    structure->SetDirectionMatrix(direction);
+    fcSetAxes(piece.Whole, structure);
     return structure;
 }

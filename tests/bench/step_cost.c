@@ -15,6 +15,7 @@
 
 #include <fc/solver.h>
 
+#include "arguments.h"
 #include "line/transform.h"
 #include "traffic.h"
 
@@ -22,15 +23,6 @@
 enum { TRANSFORMS_PER_AXIS = 5 };
 
 static const double time_step = 0.25;
-
-static double setting(char **arguments, const char *name, double usual)
-{
-    const size_t length = strlen(name);
-    for (; *arguments; arguments++)
-        if (strncmp(*arguments, name, length) == 0 && (*arguments)[length] == '=')
-            return strtod(*arguments + length + 1, NULL);
-    return usual;
-}
 
 static double now(void)
 {

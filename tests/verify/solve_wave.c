@@ -9,16 +9,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "arguments.h"
 #include "finite_difference.h"
-
-static double setting(char **arguments, const char *name, double fallback)
-{
-    const size_t length = strlen(name);
-    for (; *arguments; arguments++)
-        if (strncmp(*arguments, name, length) == 0 && (*arguments)[length] == '=')
-            return strtod(*arguments + length + 1, NULL);
-    return fallback;
-}
 
 int main(int argc, char **argv)
 {

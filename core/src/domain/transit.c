@@ -189,25 +189,29 @@ FC_VECTORIZED static void unpack(const double *restrict values, size_t count, bo
 void fc_transit_return(const fc_transit *transit, double *field, bool adds)
 {
     fc_party *party = transit->party;
-    for (int traded = 0; party && traded < 2; traded++) {
-        double *end = transit->buffer;
-        for (int rank = 0; rank < fc_party_size(party); rank++) {
-            if (rank == fc_party_rank(party))
-                continue;
-            double *begin = end;
-            for (int plane = 0; plane < transit->planes; plane++) {
-                const int32_t *cut = cut_of(transit, plane, rank);
-                if (traded)
-                    unpack(end, (size_t)(cut[1] - cut[0]), adds, field + cut[0]);
-                end += cut[1] - cut[0];
-            }
-            const size_t *guests = transit->guests + rank;
-            if (traded)
-                continue;
-            fc_party_send(party, rank, field + guests[0], (guests[1] - guests[0]) * sizeof *field);
-            fc_party_receive(party, rank, begin, (size_t)(end - begin) * sizeof *field);
+    double *end = transit->buffer;
+    for (int rank = 0; rank < fc_party_size(party); rank++) {
+        if (rank == fc_party_rank(party))
+            continue;
+        double *begin = end;
+        for (int plane = 0; plane < transit->planes; plane++) {
+            const int32_t *cut = cut_of(transit, plane, rank);
+            end += cut[1] - cut[0];
         }
-        if (!traded)
-            fc_party_trade(party);
+        const size_t *guests = transit->guests + rank;
+        fc_party_send(party, rank, field + guests[0], (guests[1] - guests[0]) * sizeof *field);
+        fc_party_receive(party, rank, begin, (size_t)(end - begin) * sizeof *field);
+    }
+    fc_party_trade(party);
+
+    const double *received = transit->buffer;
+    for (int rank = 0; rank < fc_party_size(party); rank++) {
+        if (rank == fc_party_rank(party))
+            continue;
+        for (int plane = 0; plane < transit->planes; plane++) {
+            const int32_t *cut = cut_of(transit, plane, rank);
+            unpack(received, (size_t)(cut[1] - cut[0]), adds, field + cut[0]);
+            received += cut[1] - cut[0];
+        }
     }
 }

@@ -68,7 +68,7 @@ fc_status fc_slab_cut(fc_mesh *mesh, fc_error *error)
  * downwards, is what the other must receive first, from above. */
 void fc_slab_share(const fc_mesh *mesh, void *values, size_t size)
 {
-    if (mesh->slab.owners == 1 || !values)
+    if (mesh->slab.owners == 1)
         return;
     const size_t bytes = (size_t)(mesh->slab.halo * mesh->stride[mesh->slab.axis]) * size;
     char *begin = (char *)values + mesh->begin * size, *end = (char *)values + mesh->end * size;

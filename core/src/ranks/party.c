@@ -136,10 +136,7 @@ fc_status fc_ranks_agree(const fc_ranks *ranks, fc_status status, fc_error *erro
 {
     fc_party party = {0};
     FC_TRY(accept(ranks, &party.ranks, error));
-    fc_error own = {status, "A rank has failed."};
-    if (error && status != FC_OK)
-        own = *error;
-    return fc_party_close(&party, status, &own, error);
+    return fc_party_vote(&party, status, error);
 }
 
 void fc_party_send(fc_party *party, int rank, const void *data, size_t bytes)
