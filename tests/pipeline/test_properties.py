@@ -125,7 +125,7 @@ def test_a_point_at_the_origin_is_kept(pv, store):
 
 def test_the_state_saved_by_version_1_gives_the_same_fields(pv, monkeypatch):
     monkeypatch.chdir(ROOT / "sample_data")
-    pv.servermanager.LoadState(str(ROOT / "tests/fixtures/wake-1.0.pvsm"))
+    pv.servermanager.LoadState(str(ROOT / "tests/release/wake-1.0.pvsm"))
     for view in pv.GetViews():
         pv.Delete(view)
     loaded = pv.FindSource("FCTransport1")
