@@ -1,4 +1,4 @@
-/* Prints core/src/line/blend_table.c, the FC(Gram) blend-to-zero operator.
+/* Prints core/src/fourier/blend_table.c, the FC(Gram) blend-to-zero operator.
  *
  * A trigonometric polynomial is fitted to a polynomial on the matching points and to zero on the
  * zero points; its values in between are the blend (doi:10.1016/j.jcp.2023.112472, section 2.2).
@@ -89,7 +89,7 @@ static void subtract_fits(column *columns)
 static void print_table(column *residuals)
 {
     puts("/* Written by core/tools/blend_table.c. Do not edit. */\n"
-         "#include \"line/blend_table.h\"\n\n"
+         "#include \"fourier/blend_table.h\"\n\n"
          "/* clang-format off */\n"
          "const double fc_blend_table[FC_MATCH][FC_BLEND] = {");
     for (int degree = 0; degree < MATCH; degree++) {

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "base/numeric.h"
+#include "util/numeric.h"
 
 enum { SAMPLES = 40 };
 

@@ -16,7 +16,7 @@
 #include <fc/solver.h>
 
 #include "arguments.h"
-#include "line/transform.h"
+#include "fourier/transform.h"
 #include "traffic.h"
 
 /* Four stages and the filter. */

@@ -25,7 +25,7 @@ add_executable(blend_table ${PROJECT_SOURCE_DIR}/core/tools/blend_table.c)
 target_link_libraries(blend_table PRIVATE PkgConfig::MPFR)
 add_test(NAME core.blend_table
     COMMAND sh -c "\"$0\" | diff - \"$1\"" $<TARGET_FILE:blend_table>
-        ${PROJECT_SOURCE_DIR}/core/src/line/blend_table.c)
+        ${PROJECT_SOURCE_DIR}/core/src/fourier/blend_table.c)
 set_tests_properties(core.blend_table PROPERTIES LABELS core)
 
 # Ranks spin while they wait, which is slow on cores that they share with other tests.

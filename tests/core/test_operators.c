@@ -1,5 +1,5 @@
 /* The line operators against f = sin(6 x + 1) and g = exp(x) on [0, 1]. */
-#include "line/dense.h"
+#include "fourier/dense.h"
 #include "support.h"
 
 enum { ROOM = 1024 };
@@ -10,20 +10,20 @@ typedef struct buffers {
 
 static fc_pair make_pair(fc_transforms *transforms, int n, int other, fc_end low, fc_end high)
 {
-    fc_pair pair = {.run = {{.n = n, .end = {low, high}}, {.n = other, .end = {high, low}}},
+    fc_pair pair = {.segment = {{.n = n, .end = {low, high}}, {.n = other, .end = {high, low}}},
                     .size = (2 * n + 9) / 8 * 8};
     assert_int_equal(fc_transforms_get(transforms, fc_padded_length(n), fc_padded_length(n),
-                                       fc_run_is_walled(pair.run), &pair.transform, NULL),
+                                       fc_segment_is_walled(pair.segment), &pair.transform, NULL),
                      FC_OK);
     return pair;
 }
 
 static void fill(const fc_pair *pair, double *values)
 {
-    for (int j = 0; j < pair->run[0].n; j++)
-        values[2 * j] = sin(6.0 * j / (pair->run[0].n - 1) + 1);
-    for (int j = 0; j < pair->run[1].n; j++)
-        values[2 * j + 1] = exp((double)j / (pair->run[1].n - 1));
+    for (int j = 0; j < pair->segment[0].n; j++)
+        values[2 * j] = sin(6.0 * j / (pair->segment[0].n - 1) + 1);
+    for (int j = 0; j < pair->segment[1].n; j++)
+        values[2 * j + 1] = exp((double)j / (pair->segment[1].n - 1));
 }
 
 static double slope_error(int n)
@@ -93,9 +93,9 @@ static void a_loop_of_any_length_differentiates_its_waves_exactly(void **state)
     (void)state;
     fc_transforms transforms = {0};
     for (int n = 15; n < 140; n++) {
-        const fc_run run = {.n = n, .end = {FC_END_LOOP, FC_END_LOOP}};
+        const fc_segment run = {.n = n, .end = {FC_END_LOOP, FC_END_LOOP}};
         const double k[] = {2 * acos(-1) / n, 2 * acos(-1) / n * floor((n - 1) / 2.0)};
-        fc_pair pair = {.run = {run, run}};
+        fc_pair pair = {.segment = {run, run}};
         buffers b;
         assert_int_equal(
             fc_transforms_get(&transforms, fc_loop_length(n), n, false, &pair.transform, NULL),

@@ -2,7 +2,7 @@
  * node n, counted with x fastest, has u = n + 1.5 and v = -(n + 1). */
 #include "test_piv.h"
 
-#include "piv/number.h"
+#include "io/piv/number.h"
 
 #include <iconv.h>
 

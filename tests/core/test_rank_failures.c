@@ -1,6 +1,6 @@
 /* What goes wrong on one rank must stop all of them, with one message, and leave them usable. */
+#include "comm/comm.h"
 #include "post.h"
-#include "ranks/party.h"
 #include "support.h"
 
 enum { RANKS = 3, N = 12, FINE = (2 * N - 1) * (2 * N - 1), UNLUCKY = 1 };
@@ -218,11 +218,11 @@ typedef struct request {
 static void ask_for_memory(const fc_ranks *ranks, void *context)
 {
     request *r = context;
-    fc_party *party;
+    fc_comm *comm;
     fc_error error;
-    fc_party_new(ranks, &party, NULL);
-    r->status[ranks->rank] = fc_party_need_memory(party, r->bytes, &error);
-    fc_party_destroy(party);
+    fc_comm_new(ranks, &comm, NULL);
+    r->status[ranks->rank] = fc_comm_need_memory(comm, r->bytes, &error);
+    fc_comm_destroy(comm);
 }
 
 static void ranks_on_one_machine_count_their_memory_together(void **state)

@@ -4,9 +4,9 @@ project(FCFuzz LANGUAGES C)
 
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(core ${PROJECT_SOURCE_DIR}/../../core)
-file(GLOB reader CONFIGURE_DEPENDS ${core}/src/piv/*.c)
+file(GLOB reader CONFIGURE_DEPENDS ${core}/src/io/piv/*.c)
 
-add_executable(fuzz_piv fuzz_piv.c ${reader} ${core}/src/base/fail.c)
+add_executable(fuzz_piv fuzz_piv.c ${reader} ${core}/src/util/error.c)
 set_target_properties(fuzz_piv PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF)
 target_include_directories(fuzz_piv PRIVATE ${core}/include ${core}/src)
 target_compile_definitions(fuzz_piv PRIVATE _POSIX_C_SOURCE=200809L)

@@ -1,4 +1,4 @@
-/* The fluid of one mask. Its nodes are numbered in the order of their sites, and every field holds
+/* The fluid of one mask. Its nodes are numbered in the order of their points, and every field holds
  * only those, so work and memory follow the fluid and not the box. A rank's own nodes come first,
  * then its halo's, then its guests.
  *
@@ -6,58 +6,57 @@
 #ifndef FC_DOMAIN_DOMAIN_H
 #define FC_DOMAIN_DOMAIN_H
 
-#include "domain/transit.h"
-#include "frame/sample.h"
+#include "domain/transpose.h"
+#include "series/flow.h"
 
-/* A run along the first axis, never wrapped. */
+/* A segment along the first axis, never wrapped. */
 typedef struct fc_span {
     int32_t first, n, start;
 } fc_span;
 
-/* An open end of a run. */
-typedef struct fc_port {
-    const fc_run *run;
+/* An open end of a segment. */
+typedef struct fc_boundary_node {
+    const fc_segment *segment;
     int d, side;
     fc_boundary kind;
     bool on_axis; /* of symmetry */
-} fc_port;
+} fc_boundary_node;
 
 typedef struct fc_domain {
     fc_arena arena;
-    const fc_mesh *mesh; /* borrowed */
-    size_t count;        /* of the own nodes */
-    size_t known;        /* with the halo's */
-    size_t room;         /* with the guests too; the length of a field that is swept */
-    size_t total;        /* of the own nodes of all ranks */
-    int32_t *node_at;    /* per site, -1 in a solid */
-    int32_t *site_of;    /* per known node */
-    size_t edge[2]
-               [FC_MOST_REACH]; /* the own nodes within 1, 2, ... planes of each end of the slab */
-    size_t halo[2][FC_MOST_REACH]; /* the same beyond it */
+    const fc_lattice *lattice; /* borrowed */
+    size_t count;              /* of the own nodes */
+    size_t known;              /* with the halo's */
+    size_t room;               /* with the guests too; the length of a field that is swept */
+    size_t total;              /* of the own nodes of all ranks */
+    int32_t *unknown_at;       /* per point, -1 in a solid */
+    int32_t *point_of;         /* per known node */
+    size_t edge[2][FC_HALO];   /* the own nodes within 1, 2, ... planes of each end of the slab */
+    size_t halo[2][FC_HALO];   /* the same beyond it */
 
-    fc_runs runs[3]; /* cut off at the slab */
-    fc_transit transit;
+    fc_segments segments[3]; /* cut off at the slab */
+    fc_transpose transpose;
     size_t port_count;
-    fc_port *ports; /* in the order of their axes */
+    fc_boundary_node *ports; /* in the order of their axes */
 
     size_t row_count;
     size_t *row_spans; /* row r has the spans from row_spans[r] up to row_spans[r + 1] */
     fc_span *spans;
 } fc_domain;
 
-/* With `open_walls`, runs end at the mask as they do at the box. Clear the domain even if this
+/* With `open_walls`, segments end at the mask as they do at the box. Clear the domain even if this
  * fails. */
-fc_status fc_domain_init(fc_domain *domain, const fc_mesh *mesh, const fc_sample *sample,
+fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_flow *sample,
                          bool open_walls, fc_error *error);
 void fc_domain_clear(fc_domain *domain);
 
-bool fc_domain_matches(const fc_domain *domain, const fc_sample *sample);
+bool fc_domain_matches(const fc_domain *domain, const fc_flow *sample);
 
 /* Gives the nodes within `depth` planes of the slab their owners' values, of `size` bytes each. */
-void fc_domain_share(const fc_domain *domain, void *field, size_t size, int depth);
+void fc_domain_exchange_halo(const fc_domain *domain, void *field, size_t size, int depth);
 
-/* From one value per site to one per own node. */
-void fc_domain_pack(const fc_domain *domain, const double *sites, double scale, double *nodes);
+/* From one value per point to one per own node. */
+void fc_domain_pack(const fc_domain *domain, const double *points, double scale, double *nodes);
 
 /* Moves a field to another mask. Uncovered nodes take the mean of their fluid neighbours. */
 fc_status fc_domain_remap(const fc_domain *from, const double *old, const fc_domain *to,
@@ -66,19 +65,19 @@ fc_status fc_domain_remap(const fc_domain *from, const double *old, const fc_dom
 /* Whether the lines along an axis pass through several ranks. */
 static inline bool fc_domain_is_split(const fc_domain *domain, int d)
 {
-    return domain->transit.party && d == domain->mesh->dims - 1;
+    return domain->transpose.comm && d == domain->lattice->dims - 1;
 }
 
-/* The whole runs that this rank differentiates. */
-static inline const fc_runs *fc_domain_lines(const fc_domain *domain, int d)
+/* The whole segments that this rank differentiates. */
+static inline const fc_segments *fc_domain_lines(const fc_domain *domain, int d)
 {
-    return fc_domain_is_split(domain, d) ? &domain->transit.runs : &domain->runs[d];
+    return fc_domain_is_split(domain, d) ? &domain->transpose.segments : &domain->segments[d];
 }
 
 /* The node `depth` steps into the fluid from a port. */
-static inline int32_t fc_port_node(const fc_port *port, int depth)
+static inline int32_t fc_boundary_unknown(const fc_boundary_node *port, int depth)
 {
-    return fc_run_node(port->run, port->side ? port->run->n - 1 - depth : depth);
+    return fc_segment_unknown(port->segment, port->side ? port->segment->n - 1 - depth : depth);
 }
 
 #endif

@@ -1,0 +1,13 @@
+/* The operators of short segments as small matrices, which cost less than the transforms that they
+ * are worked out from. */
+#ifndef FC_FOURIER_DENSE_H
+#define FC_FOURIER_DENSE_H
+
+#include "fourier/fc_gram.h"
+
+/* Gives each of the pair's segments its matrices, which belong to `transforms`. */
+fc_status fc_dense_attach(fc_pair *pair, fc_transforms *transforms, fc_error *error);
+
+void fc_dense_apply(const fc_pair *pair, fc_operator which, const double *values, double *out);
+
+#endif

@@ -1,0 +1,288 @@
+#include "grid/pieces.h"
+
+#include <string.h>
+
+#include "grid/array.h"
+#include "grid/slab.h"
+
+enum { MOST_ARRAYS = 16 };
+
+/* What the view of an array that a rank does not have points at. */
+static const double absent = 0;
+
+static size_t volume(fc_box box)
+{
+    size_t count = 1;
+    for (int a = 0; a < 3; a++)
+        count *= box.high[a] > box.low[a] ? (size_t)(box.high[a] - box.low[a]) : 0;
+    return count;
+}
+
+static fc_box overlap(fc_box one, fc_box other)
+{
+    for (int a = 0; a < 3; a++) {
+        one.low[a] = one.low[a] > other.low[a] ? one.low[a] : other.low[a];
+        one.high[a] = one.high[a] < other.high[a] ? one.high[a] : other.high[a];
+    }
+    return one;
+}
+
+static fc_box cells_of(const fc_lattice *lattice, fc_box nodes)
+{
+    for (int d = 0; d < lattice->dims; d++)
+        nodes.high[lattice->axis[d]]--;
+    return nodes;
+}
+
+/* A rank's own nodes, or the cells that touch them. */
+static fc_box slab_of(const fc_lattice *lattice, int rank, bool cells)
+{
+    const int a = lattice->slab.axis;
+    const fc_box whole = {{0}, {lattice->whole[0], lattice->whole[1], lattice->whole[2]}};
+    fc_box box = whole;
+    int planes[2];
+    fc_slab_planes(lattice, rank, planes);
+    box.low[a] = planes[0] - (cells && planes[1] > planes[0]);
+    box.high[a] = planes[1];
+    return cells ? overlap(box, cells_of(lattice, whole)) : box;
+}
+
+void fc_pieces_cell_planes(const fc_lattice *lattice, int planes[2])
+{
+    const int a = lattice->slab.axis;
+    const fc_box cells = slab_of(lattice, fc_comm_rank(lattice->comm), true);
+    planes[0] = volume(cells) ? cells.low[a] - lattice->offset[a] : 0;
+    planes[1] = volume(cells) ? cells.high[a] - lattice->offset[a] + 1 : 0;
+}
+
+static size_t index_in(const fc_box *box, int i, int j, int k)
+{
+    const size_t width = (size_t)(box->high[0] - box->low[0]);
+    const size_t height = (size_t)(box->high[1] - box->low[1]);
+    return (size_t)(i - box->low[0]) +
+           width * ((size_t)(j - box->low[1]) + height * (size_t)(k - box->low[2]));
+}
+
+/* An array that covers a box. */
+typedef struct block {
+    char *data;
+    fc_box box;
+} block;
+
+/* With no source, it writes ones. */
+static void copy_box(fc_box part, size_t size, block from, block to)
+{
+    const size_t bytes = (size_t)(part.high[0] - part.low[0]) * size;
+    for (int k = part.low[2]; volume(part) > 0 && k < part.high[2]; k++)
+        for (int j = part.low[1]; j < part.high[1]; j++) {
+            char *row = to.data + index_in(&to.box, part.low[0], j, k) * size;
+            if (from.data)
+                memcpy(row, from.data + index_in(&from.box, part.low[0], j, k) * size, bytes);
+            else
+                memset(row, 1, bytes);
+        }
+}
+
+static fc_status check_piece(const fc_lattice *lattice, const fc_piece *piece, fc_error *error)
+{
+    for (int a = 0; a < 3; a++) {
+        const int *ghosts = piece->ghosts + 2 * a;
+        if (piece->first[a] < 0 || piece->nodes[a] < 0 ||
+            piece->nodes[a] > lattice->whole[a] - piece->first[a] || ghosts[0] < 0 ||
+            ghosts[1] < 0 || ghosts[0] > piece->nodes[a] - ghosts[1])
+            return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                           "A piece has %d nodes from node %d of the %c axis, with %d and %d ghost "
+                           "layers. It must lie within that axis's %d.",
+                           piece->nodes[a], piece->first[a], "xyz"[a], ghosts[0], ghosts[1],
+                           lattice -> whole[a]);
+    }
+    return FC_OK;
+}
+
+fc_status fc_pieces_init(fc_pieces *pieces, const fc_lattice *lattice, const fc_piece *piece,
+                         fc_error *error)
+{
+    *pieces = (fc_pieces){.lattice = lattice};
+    const fc_piece whole = {.nodes = {lattice->whole[0], lattice->whole[1], lattice->whole[2]}};
+    piece = piece ? piece : &whole;
+    pieces->direct = !lattice->comm && memcmp(piece, &whole, sizeof whole) == 0;
+    if (pieces->direct)
+        return FC_OK;
+    FC_TRY(check_piece(lattice, piece, error));
+    void *all;
+    size_t count;
+    FC_TRY(fc_comm_gather_all(lattice->comm, piece, 1, sizeof *piece, &pieces->arena, &all, &count,
+                              error));
+    pieces->held = FC_ALLOC(&pieces->arena, count, fc_box);
+    pieces->trusted = FC_ALLOC(&pieces->arena, count, fc_box);
+    FC_TRY(fc_arena_check(&pieces->arena, error));
+    for (size_t rank = 0; rank < count; rank++) {
+        const fc_piece *p = (const fc_piece *)all + rank;
+        fc_box *held = &pieces->held[rank], *trusted = &pieces->trusted[rank];
+        for (int a = 0; a < 3; a++) {
+            held->low[a] = p->first[a];
+            held->high[a] = p->first[a] + p->nodes[a];
+            trusted->low[a] = held->low[a] + p->ghosts[2 * a];
+            trusted->high[a] = held->high[a] - p->ghosts[2 * a + 1];
+        }
+        for (size_t earlier = 0; earlier < rank; earlier++)
+            if (memcmp(trusted, &pieces->trusted[earlier], sizeof *trusted) == 0)
+                *trusted = (fc_box){0};
+    }
+    return FC_OK;
+}
+
+void fc_pieces_clear(fc_pieces *pieces)
+{
+    fc_arena_free(&pieces->arena);
+}
+
+/* Which way values go. */
+typedef enum way { NODES_IN, CELLS_IN, NODES_OUT } way;
+
+static fc_box passing(const fc_pieces *pieces, way how, int from, int to)
+{
+    const fc_lattice *lattice = pieces->lattice;
+    if (how == NODES_OUT)
+        return overlap(slab_of(lattice, from, false), pieces->held[to]);
+    const fc_box given = pieces->trusted[from];
+    return overlap(how == CELLS_IN ? cells_of(lattice, given) : given,
+                   slab_of(lattice, to, how == CELLS_IN));
+}
+
+static fc_status check_cover(const fc_pieces *pieces, way how, fc_error *error)
+{
+    const fc_comm *comm = pieces->lattice->comm;
+    fc_arena arena = {0};
+    block marks = {NULL, slab_of(pieces->lattice, fc_comm_rank(comm), how == CELLS_IN)};
+    marks.data = FC_ALLOC(&arena, volume(marks.box), char);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (int rank = 0; rank < fc_comm_size(comm); rank++)
+        copy_box(passing(pieces, how, rank, fc_comm_rank(comm)), 1, (block){0}, marks);
+    const bool covered = !memchr(marks.data, 0, volume(marks.box));
+    fc_arena_free(&arena);
+    if (!covered)
+        return FC_FAIL(error, FC_ERROR_DATA,
+                       "The pieces of the input leave out some %s of the grid. Check that every "
+                       "rank has read its piece, or apply Resample To Image first.",
+                       how == CELLS_IN ? "cells" : "nodes");
+    return FC_OK;
+}
+
+fc_status fc_pieces_match(const fc_pieces *pieces, fc_array *const *arrays, int count, int optional,
+                          fc_error *error)
+{
+    if (pieces->direct)
+        return FC_OK;
+    enum { LACKING, ON_NODES, ON_CELLS, KINDS };
+    fc_comm *comm = pieces->lattice->comm;
+    const bool empty = volume(pieces->held[fc_comm_rank(comm)]) == 0;
+    double seen[MOST_ARRAYS][KINDS] = {{0}};
+    for (int i = 0; i < count && !empty; i++)
+        seen[i][!arrays[i]->data ? LACKING : arrays[i]->on_cells ? ON_CELLS : ON_NODES] = 1;
+    fc_comm_reduce(comm, FC_MAX, (double *)seen, (size_t)count * KINDS);
+    bool cells = false;
+    for (int i = 0; i < count; i++) {
+        const bool present = seen[i][ON_NODES] + seen[i][ON_CELLS] > 0;
+        if (seen[i][ON_NODES] + seen[i][ON_CELLS] + (i >= optional) * seen[i][LACKING] > 1)
+            return FC_FAIL(error, FC_ERROR_DATA,
+                           "The pieces of the input do not all have the same arrays. Give every "
+                           "rank's piece the same ones.");
+        if (empty || !arrays[i]->data)
+            *arrays[i] = (fc_array){present ? &absent : NULL, .on_cells = seen[i][ON_CELLS] > 0};
+        cells |= seen[i][ON_CELLS] > 0;
+    }
+    FC_TRY(check_cover(pieces, NODES_IN, error));
+    return cells ? check_cover(pieces, CELLS_IN, error) : FC_OK;
+}
+
+/* A node on the border of two pieces may be selected, or valid, in only one of them. So where
+ * pieces overlap, zero gives way to any other value. */
+static void merge_box(fc_box part, block from, block to)
+{
+    for (int k = part.low[2]; volume(part) > 0 && k < part.high[2]; k++)
+        for (int j = part.low[1]; j < part.high[1]; j++) {
+            const double *given = (double *)from.data + index_in(&from.box, part.low[0], j, k);
+            double *row = (double *)to.data + index_in(&to.box, part.low[0], j, k);
+            for (int i = 0; i < part.high[0] - part.low[0]; i++)
+                row[i] = given[i] != 0 ? given[i] : row[i];
+        }
+}
+
+static fc_status move(const fc_pieces *pieces, way how, size_t size, block from, block to,
+                      fc_arena *arena, fc_error *error)
+{
+    fc_comm *comm = pieces->lattice->comm;
+    const int ranks = fc_comm_size(comm), own = fc_comm_rank(comm);
+    size_t count = 0;
+    for (int rank = 0; rank < ranks; rank++)
+        if (rank != own)
+            count +=
+                volume(passing(pieces, how, own, rank)) + volume(passing(pieces, how, rank, own));
+    char *buffer = fc_alloc(arena, count, size);
+    FC_TRY(fc_arena_check(arena, error));
+    for (int receives = 0; receives < 2; receives++)
+        for (int rank = 0; rank < ranks; rank++) {
+            if (rank == own)
+                continue;
+            const fc_box part =
+                receives ? passing(pieces, how, rank, own) : passing(pieces, how, own, rank);
+            if (receives) {
+                fc_comm_receive(comm, rank, buffer, volume(part) * size);
+            } else {
+                copy_box(part, size, from, (block){buffer, part});
+                fc_comm_send(comm, rank, buffer, volume(part) * size);
+            }
+            buffer += volume(part) * size;
+        }
+    fc_comm_exchange(comm);
+    if (how != NODES_OUT)
+        memset(to.data, 0, volume(to.box) * size);
+    for (int rank = ranks; rank-- > 0;) {
+        const fc_box part = passing(pieces, how, rank, own);
+        buffer -= rank == own ? 0 : volume(part) * size;
+        const block source = rank == own ? from : (block){buffer, part};
+        if (how == NODES_OUT)
+            copy_box(part, size, source, to);
+        else
+            merge_box(part, source, to);
+    }
+    return FC_OK;
+}
+
+void fc_pieces_load(const fc_pieces *pieces, const fc_array *array, double *values)
+{
+    const fc_lattice *lattice = pieces->lattice;
+    const int own = fc_comm_rank(lattice->comm);
+    const block to = {(char *)(values + (array->on_cells ? 0 : lattice->begin)),
+                      slab_of(lattice, own, array->on_cells)};
+    if (pieces->direct) {
+        fc_array_load(array, volume(to.box), values);
+        return;
+    }
+    fc_arena arena = {0};
+    fc_error error;
+    const fc_box held = array->on_cells ? cells_of(lattice, pieces->held[own]) : pieces->held[own];
+    double *given = FC_ALLOC(&arena, volume(held), double);
+    fc_status status = fc_arena_check(&arena, &error);
+    if (status == FC_OK && array->data != &absent)
+        fc_array_load(array, volume(held), given);
+    if (status == FC_OK)
+        status = move(pieces, array->on_cells ? CELLS_IN : NODES_IN, sizeof *values,
+                      (block){(char *)given, held}, to, &arena, &error);
+    fc_comm_synchronize(lattice->comm, status, &error);
+    fc_arena_free(&arena);
+}
+
+fc_status fc_pieces_store(const fc_pieces *pieces, const void *points, size_t size, void *piece,
+                          fc_error *error)
+{
+    const fc_lattice *lattice = pieces->lattice;
+    const int own = fc_comm_rank(lattice->comm);
+    const block from = {(char *)points + lattice->begin * size, slab_of(lattice, own, false)};
+    fc_arena arena = {0};
+    const fc_status status =
+        move(pieces, NODES_OUT, size, from, (block){piece, pieces->held[own]}, &arena, error);
+    fc_arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,155 @@
+#include "io/piv/file.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* TSI Insight writes 9.99e+009 for no value, and other programs still larger numbers. */
+static const double no_value = 9.98e9;
+
+typedef struct frame_column {
+    char name[PIV_NAME_SIZE + 32];
+    int source; /* its place in the file */
+    double *values;
+} frame_column;
+
+struct fc_piv_frame {
+    double *velocity;
+    unsigned char *valid;
+    size_t column_count;
+    frame_column columns[];
+};
+
+static bool is_taken(const fc_piv_frame *frame, const char *name)
+{
+    for (size_t c = 0; c < frame->column_count; c++)
+        if (strcmp(frame->columns[c].name, name) == 0)
+            return true;
+    /* ParaView gives these a meaning of their own. */
+    return strcmp(name, "velocity") == 0 || strncmp(name, "vtk", 3) == 0;
+}
+
+static bool add_column(fc_piv_frame *frame, const char *name, int source, size_t nodes)
+{
+    frame_column *column = &frame->columns[frame->column_count];
+    if (!*name)
+        snprintf(column->name, sizeof column->name, "column %d", source + 1);
+    else
+        snprintf(column->name, sizeof column->name, "%s", name);
+    if (is_taken(frame, column->name))
+        snprintf(column->name, sizeof column->name, "column %d: %s", source + 1, name);
+    column->source = source;
+    column->values = malloc(nodes * sizeof *column->values);
+    if (!column->values)
+        return false;
+    for (size_t node = 0; node < nodes; node++)
+        column->values[node] = NAN;
+    frame->column_count++;
+    return true;
+}
+
+static fc_piv_frame *allocate(const piv_file *file, size_t nodes)
+{
+    const piv_columns *columns = &file->layout.columns;
+    fc_piv_frame *frame = calloc(1, sizeof *frame + columns->count * sizeof *frame->columns);
+    if (!frame)
+        return NULL;
+    frame->velocity = calloc(nodes, 3 * sizeof *frame->velocity);
+    frame->valid = calloc(nodes, sizeof *frame->valid);
+    bool complete = frame->velocity && frame->valid;
+    for (size_t c = 0; c < columns->count && complete; c++)
+        if (!piv_has_role(columns, c) && !file->table.is_text[c])
+            complete = add_column(frame, columns->at[c].name, (int)c, nodes);
+    if (complete)
+        return frame;
+    fc_piv_frame_free(frame);
+    return NULL;
+}
+
+/* Leaves `velocity` alone if the row's vector is invalid. */
+static bool take_vector(const piv_file *file, size_t row, const fc_piv_options *options,
+                        double velocity[3])
+{
+    double vector[3];
+    bool moves = false;
+    for (int a = 0; a < 3; a++) {
+        const int column = file->layout.columns.velocity[a];
+        const double written = column == PIV_ABSENT ? 0 : piv_cell(&file->table, row, column);
+        vector[a] = written * file->scale.factor[a];
+        if (!(fabs(written) < no_value) || !isfinite(vector[a]))
+            return false;
+        moves = moves || written != 0;
+    }
+    if ((!moves && options->zero_is_masked) || !piv_flags_accept(&file->flags, &file->table, row))
+        return false;
+    if (options->negate_v)
+        vector[1] = -vector[1];
+    memcpy(velocity, vector, sizeof vector);
+    return true;
+}
+
+fc_status piv_make_frame(const piv_source *source, const piv_file *file, const piv_grid *grid,
+                         const double offset[3], fc_piv_frame **result)
+{
+    fc_piv_frame *frame = *result = allocate(file, (size_t)piv_node_count(grid));
+    if (!frame)
+        return PIV_NO_MEMORY(source);
+    const piv_table *table = &file->table;
+    const size_t nx = (size_t)grid->axis[0].nodes, ny = (size_t)grid->axis[1].nodes;
+    bool any_valid = false;
+    for (size_t row = 0; row < table->rows; row++) {
+        size_t index[3];
+        piv_locate(&file->grid, table, file->layout.columns.position, row, index);
+        for (int a = 0; a < 3; a++)
+            index[a] += (size_t)offset[a];
+        if (source->options->flip_y)
+            index[1] = ny - 1 - index[1];
+        const size_t node = index[0] + nx * (index[1] + ny * index[2]);
+        frame->valid[node] = take_vector(file, row, source->options, &frame->velocity[3 * node]);
+        any_valid = any_valid || frame->valid[node];
+        for (size_t c = 0; c < frame->column_count; c++)
+            frame->columns[c].values[node] = piv_cell(table, row, frame->columns[c].source);
+    }
+    if (!any_valid)
+        piv_warn(source, 0,
+                 "No vector is valid: all are missing, flagged or zero. If the fluid is at rest, "
+                 "turn Zero Is Masked off.");
+    return FC_OK;
+}
+
+void fc_piv_frame_free(fc_piv_frame *frame)
+{
+    if (!frame)
+        return;
+    for (size_t c = 0; c < frame->column_count; c++)
+        free(frame->columns[c].values);
+    free(frame->velocity);
+    free(frame->valid);
+    free(frame);
+}
+
+const double *fc_piv_velocity(const fc_piv_frame *frame)
+{
+    return frame->velocity;
+}
+
+const unsigned char *fc_piv_valid(const fc_piv_frame *frame)
+{
+    return frame->valid;
+}
+
+size_t fc_piv_column_count(const fc_piv_frame *frame)
+{
+    return frame->column_count;
+}
+
+const char *fc_piv_column_name(const fc_piv_frame *frame, size_t column)
+{
+    return column < frame->column_count ? frame->columns[column].name : NULL;
+}
+
+const double *fc_piv_column(const fc_piv_frame *frame, size_t column)
+{
+    return column < frame->column_count ? frame->columns[column].values : NULL;
+}

@@ -1,0 +1,185 @@
+#include "io/piv/grid.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Memory follows the rows, so a few that lie far apart cannot claim a huge grid. */
+enum { MOST_NODES = 1 << 27, MOST_NODES_PER_ROW = 200 };
+
+static bool within_limits(const piv_grid *grid, size_t rows)
+{
+    return piv_node_count(grid) <= fmin(MOST_NODES, (double)MOST_NODES_PER_ROW * (double)rows);
+}
+
+void piv_locate(const piv_grid *grid, const piv_table *table, const int position[3], size_t row,
+                size_t index[3])
+{
+    for (int a = 0; a < 3; a++) {
+        const piv_axis *axis = &grid->axis[a];
+        index[a] = 0;
+        if (axis->nodes > 1)
+            index[a] =
+                (size_t)lrint((piv_cell(table, row, position[a]) - axis->first) / axis->spacing);
+    }
+}
+
+static fc_status measure(const piv_source *source, const piv_table *table, const int position[3],
+                         piv_grid *grid)
+{
+    for (int a = 0; a < 3; a++) {
+        piv_axis *axis = &grid->axis[a];
+        *axis = (piv_axis){.nodes = 1};
+        for (size_t row = 0; position[a] != PIV_ABSENT && row < table->rows; row++) {
+            const double value = piv_cell(table, row, position[a]);
+            if (!(fabs(value) < 1e100))
+                return PIV_MALFORMED(source, table->lines[row],
+                                     "The row has no usable %c position. Correct or remove it.",
+                                     'x' + a);
+            if (row == 0 || value < axis->first)
+                axis->first = value;
+            if (row == 0 || value > axis->last)
+                axis->last = value;
+        }
+    }
+    return FC_OK;
+}
+
+static fc_status check_size(const piv_source *source, const piv_table *table, const int position[3],
+                            const piv_grid *grid)
+{
+    if (within_limits(grid, table->rows))
+        return FC_OK;
+    /* The row to look at is the one farthest from the mean, along the longest axis. */
+    int a = position[0] == PIV_ABSENT ? 1 : 0;
+    for (int other = 1; other < 3; other++)
+        if (grid->axis[other].nodes > grid->axis[a].nodes)
+            a = other;
+    double mean = 0;
+    for (size_t row = 0; row < table->rows; row++)
+        mean += piv_cell(table, row, position[a]) / (double)table->rows;
+    size_t stray = 0;
+    for (size_t row = 0; row < table->rows; row++)
+        if (fabs(piv_cell(table, row, position[a]) - mean) >
+            fabs(piv_cell(table, stray, position[a]) - mean))
+            stray = row;
+    return PIV_FAIL(source, FC_ERROR_LIMIT, table->lines[stray],
+                    "With %c = %g, the %zu rows span a grid of %g x %g x %g nodes. The limits are "
+                    "%d nodes a row and %d in all. Remove stray rows, or export a smaller region.",
+                    'x' + a, piv_cell(table, stray, position[a]), table->rows, grid->axis[0].nodes,
+                    grid->axis[1].nodes, grid->axis[2].nodes, MOST_NODES_PER_ROW, MOST_NODES);
+}
+
+static fc_status check_repeats(const piv_source *source, const piv_table *table,
+                               const int position[3], const piv_grid *grid)
+{
+    uint32_t *owner = calloc((size_t)piv_node_count(grid), sizeof *owner);
+    if (!owner)
+        return PIV_NO_MEMORY(source);
+    const size_t nx = (size_t)grid->axis[0].nodes, ny = (size_t)grid->axis[1].nodes;
+    fc_status status = FC_OK;
+    for (size_t row = 0; row < table->rows && status == FC_OK; row++) {
+        size_t index[3];
+        piv_locate(grid, table, position, row, index);
+        uint32_t *line = &owner[index[0] + nx * (index[1] + ny * index[2])];
+        if (*line)
+            status = PIV_FAIL(source, FC_ERROR_DATA, table->lines[row],
+                              "The position is that of line %zu again. Export one field to a file, "
+                              "with enough digits to tell the nodes apart; or set Columns, if the "
+                              "positions are in other columns.",
+                              (size_t)*line);
+        *line = table->lines[row];
+    }
+    free(owner);
+    return status;
+}
+
+static fc_status fit(const piv_source *source, const piv_table *table, const int position[3],
+                     bool noisy, piv_grid *grid)
+{
+    FC_TRY(measure(source, table, position, grid));
+    double widest = 0;
+    for (int a = 0; a < 3; a++)
+        widest = fmax(widest, grid->axis[a].last - grid->axis[a].first);
+    for (int a = 0; a < 3; a++) {
+        piv_axis *axis = &grid->axis[a];
+        if (axis->last - axis->first > (noisy ? 1e-5 * widest : 0))
+            FC_TRY(piv_fit_axis(source, table, position[a], (char)('x' + a), noisy, axis));
+        else
+            axis->last = axis->first;
+    }
+    FC_TRY(check_size(source, table, position, grid));
+    return check_repeats(source, table, position, grid);
+}
+
+/* What looks like noise may be true lines beside a wide gap. Rows then collide, which shows it. */
+fc_status piv_fit_grid(const piv_source *source, const piv_table *table, const int position[3],
+                       piv_grid *grid)
+{
+    piv_source trial = *source;
+    trial.error = NULL;
+    if (fit(&trial, table, position, true, grid) == FC_OK)
+        return FC_OK;
+    return fit(source, table, position, false, grid);
+}
+
+bool piv_is_unbroken(const piv_grid *grid, const piv_table *table, const int position[3])
+{
+    /* An axis gets its stride when it first moves: the number of nodes in the faster ones. */
+    size_t start[3], index[3], stride[3] = {0, 0, 0}, covered = 1;
+    piv_locate(grid, table, position, 0, start);
+    for (size_t row = 1; row < table->rows; row++) {
+        piv_locate(grid, table, position, row, index);
+        size_t place = 0;
+        for (int a = 0; a < 3; a++) {
+            const size_t steps = index[a] > start[a] ? index[a] - start[a] : start[a] - index[a];
+            if (steps && !stride[a]) {
+                stride[a] = covered;
+                covered *= (size_t)grid->axis[a].nodes;
+            }
+            place += steps * stride[a];
+        }
+        if (place != row)
+            return false;
+    }
+    return true;
+}
+
+bool piv_align(const piv_grid *whole, const piv_grid *part, double offset[3])
+{
+    double cell = 0;
+    for (int a = 0; a < 3; a++)
+        cell = fmax(cell, whole->axis[a].spacing);
+    for (int a = 0; a < 3; a++) {
+        const piv_axis *w = &whole->axis[a], *p = &part->axis[a];
+        const double slack = w->nodes > 1 ? fmax(w->slack, p->slack) : 0.05 * cell;
+        offset[a] = w->nodes > 1 ? round((p->first - w->first) / w->spacing) : 0;
+        const double first = w->first + offset[a] * w->spacing;
+        const double last = first + (p->nodes - 1) * w->spacing;
+        if (!(fabs(p->first - first) <= slack && fabs(p->last - last) <= slack) ||
+            (w->nodes == 1 && p->nodes > 1))
+            return false;
+    }
+    return true;
+}
+
+void piv_extend(piv_grid *whole, const piv_grid *part, size_t rows)
+{
+    double offset[3];
+    if (!piv_align(whole, part, offset))
+        return;
+    piv_grid wider = *whole;
+    for (int a = 0; a < 3; a++) {
+        piv_axis *axis = &wider.axis[a];
+        const double before = fmax(0, -offset[a]);
+        const double after = fmax(0, offset[a] + part->axis[a].nodes - axis->nodes);
+        if (before > 0)
+            axis->first = part->axis[a].first;
+        if (after > 0)
+            axis->last = part->axis[a].last;
+        axis->nodes += before + after;
+        if (axis->nodes > 1)
+            axis->spacing = (axis->last - axis->first) / (axis->nodes - 1);
+    }
+    if (within_limits(&wider, rows))
+        *whole = wider;
+}

@@ -1,0 +1,160 @@
+#include "io/piv/header.h"
+
+#include "io/piv/number.h"
+
+#include <math.h>
+
+static piv_vendor find_vendor(piv_span text)
+{
+    static const struct {
+        const char *signature;
+        piv_vendor vendor;
+    } vendors[] = {
+        {"#davis", PIV_DAVIS},         {">>*data*<<", PIV_DANTEC},        {"\"chc\"", PIV_INSIGHT},
+        {"dynamicstudio", PIV_DANTEC}, {"(mm)[mm]", PIV_DANTEC},          {"(m)[m]", PIV_DANTEC},
+        {"(pix)[pix]", PIV_DANTEC},    {"pivview", PIV_PIVVIEW},          {"pivtec", PIV_PIVVIEW},
+        {"dantec", PIV_DANTEC},        {"ascii chart output", PIV_PIVLAB}};
+    for (size_t i = 0; i < PIV_COUNT(vendors); i++)
+        if (piv_find(text, vendors[i].signature))
+            return vendors[i].vendor;
+    return PIV_ANYONE;
+}
+
+/* What follows "key =" or "key:" at the start of the text. */
+static bool value_of(piv_span text, const char *key, piv_span *value)
+{
+    if (!piv_starts(text, key))
+        return false;
+    *value = piv_trim((piv_span){text.begin + piv_length(piv_span_of(key)), text.end});
+    if (!piv_starts(*value, "=") && !piv_starts(*value, ":"))
+        return false;
+    value->begin++;
+    return true;
+}
+
+static double next_number(piv_span *rest, const char *separators)
+{
+    piv_span word;
+    double value;
+    const char *mark;
+    return piv_next_word(rest, separators, &word) && piv_number(word, &value, &mark) ? value : NAN;
+}
+
+/* "time = 0.25", "t: 250 ms", and Dantec's "TimeStamp:#3, 0.25 s". A clock time or a date is not
+ * one number, and so is passed over. */
+static void read_time(piv_span line, piv_header *header)
+{
+    piv_span value, word;
+    line = piv_trim(piv_uncomment(line));
+    if (!value_of(line, "timestamp", &value) && !value_of(line, "time", &value) &&
+        !value_of(line, "t", &value))
+        return;
+    if (piv_starts(piv_trim(value), "#") && piv_next_word(&value, ",", &word))
+        value.begin += piv_starts(value, ",");
+    while (value.begin < value.end && (value.end[-1] == ',' || value.end[-1] == ';'))
+        value.end--;
+    value = piv_trim(value);
+    piv_span unit = {value.end, value.end};
+    while (unit.begin > value.begin && !piv_is_digit(unit.begin[-1]))
+        unit.begin--;
+    value.end = unit.begin;
+    const double seconds = piv_length(unit) ? piv_seconds(unit) : 1;
+    const double time = seconds * next_number(&value, "");
+    if (seconds > 0 && isfinite(time) && !piv_length(value))
+        header->time = time;
+}
+
+/* Dantec's "GridSize:{Width=63, Height=47}". */
+static void read_grid_size(piv_span line, piv_header *header)
+{
+    piv_span rest, key;
+    if (!value_of(piv_trim(line), "gridsize", &rest))
+        return;
+    double rows = 1;
+    int sizes = 0;
+    for (; sizes < 3 && piv_next_word(&rest, "{},;=", &key); sizes++)
+        rows *= next_number(&rest, "{},;=");
+    if (sizes >= 2 && rows >= 1 && isfinite(rows)) {
+        header->rows = rows;
+        header->rows_are_grid = true;
+    }
+}
+
+/* #DaVis 8.4.0 2D-vector 16 129 154 "position" "mm" "position" "mm" "velocity" "m/s", where the
+ * counts are the window size, ny and nx. */
+static void read_davis(piv_span line, size_t width, piv_header *header, piv_columns *columns)
+{
+    const bool stereo = piv_find(line, "3d-vector") || piv_find(line, "3c vector");
+    piv_span word, length_unit = {line.end, line.end}, velocity_unit = length_unit;
+    double rows = 1;
+    int counts = 0;
+    while (piv_next_word(&line, ",;", &word)) {
+        double count;
+        const char *mark;
+        const bool is_unit = piv_is_known(piv_parse_unit(word)) || piv_find(word, "/");
+        if (piv_number(word, &count, &mark) && !mark && count >= 1 && count < 1e9)
+            rows *= counts++ ? count : 1;
+        else if (is_unit && !piv_length(length_unit))
+            length_unit = word;
+        else if (is_unit)
+            velocity_unit = word;
+    }
+    if (counts == 3) {
+        header->rows = rows;
+        header->rows_are_grid = true;
+    }
+    const char *names = !stereo ? "x y u v" : width == 5 ? "x y u v w" : "x y z u v w";
+    piv_parse_names(piv_span_of(names), 0, columns);
+    for (size_t c = 0; c < columns->count; c++)
+        piv_set_unit(&columns->at[c], columns->at[c].key[0] >= 'x' ? length_unit : velocity_unit);
+}
+
+/* PIVview gives the units in comments: # var 4: 'u' - velocity component X in [m/s] */
+static void read_legend(piv_lines lines, piv_columns *columns)
+{
+    piv_span line;
+    while (piv_next_line(&lines, &line)) {
+        line = piv_trim(piv_uncomment(line));
+        if (!piv_starts(line, "var"))
+            continue;
+        line.begin += 3;
+        const double number = next_number(&line, ":");
+        const char *open = piv_find(line, "[");
+        const char *close = open ? piv_find((piv_span){open, line.end}, "]") : NULL;
+        if (close && number >= 1 && number <= (double)columns->count)
+            piv_set_unit(&columns->at[(size_t)number - 1], (piv_span){open + 1, close});
+    }
+}
+
+static bool lists_variables(piv_span line)
+{
+    piv_span value;
+    const char *at = piv_find(line, "variables");
+    return at && value_of((piv_span){at, line.end}, "variables", &value) && value.begin[-1] == '=';
+}
+
+fc_status piv_parse_header(const piv_source *source, piv_lines lines, size_t width,
+                           piv_header *header, piv_columns *columns)
+{
+    *header = (piv_header){.vendor = find_vendor(lines.rest),
+                           .flag_legend = piv_find(lines.rest, "3=validdata") != NULL,
+                           .time = NAN};
+    columns->count = 0;
+    piv_span line;
+    for (piv_lines each = lines; piv_next_line(&each, &line);) {
+        if (piv_find(line, "#davis") && piv_find(line, "vector"))
+            read_davis(line, width, header, columns);
+        else if (!piv_is_comment(line) && (lists_variables(line) || piv_starts_zone(line)))
+            header->tecplot = true;
+        read_grid_size(line, header);
+        /* Within a zone record, T is the title. */
+        if (!header->tecplot)
+            read_time(line, header);
+    }
+    if (!header->tecplot)
+        return FC_OK;
+    header->rows = 0;
+    FC_TRY(piv_parse_tecplot(source, lines, header, columns));
+    read_legend(lines, columns);
+    return FC_OK;
+}

@@ -1,0 +1,254 @@
+#include "io/piv/layout.h"
+
+#include "io/piv/number.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { MOST_HEADER_LINES = 2000, LONGEST_LINE = 65536 };
+
+#define NAMES_CURE "Type their names into Columns, such as \"x[mm] y[mm] u[m/s] v[m/s]\"."
+
+static size_t count_numbers(const piv_fields *fields)
+{
+    size_t numbers = 0;
+    for (size_t i = 0; i < fields->filled; i++)
+        numbers += piv_is_number(fields->at[i]);
+    return numbers;
+}
+
+/* The separator that yields most numbers. That also tells "1,5 2,5" from "1, 5, 2, 5". */
+static char split_best(piv_span line, piv_fields *fields)
+{
+    char best = ' ';
+    size_t most = 0;
+    for (const char *separator = ";|\t, "; *separator; separator++) {
+        piv_split(line, *separator, fields);
+        const size_t numbers = fields->count > 1 ? count_numbers(fields) : 0;
+        /* In "1,5 2,5" the comma leaves two numbers as well, but also a field that is none. */
+        size_t words = 0;
+        for (size_t i = 0; i < fields->filled; i++)
+            words += piv_length(fields->at[i]) > 0;
+        const size_t score = 2 * numbers + (numbers && numbers == words);
+        if (score > most) {
+            most = score;
+            best = *separator;
+        }
+    }
+    piv_split(line, best, fields);
+    return best;
+}
+
+/* Generous, so that a damaged first row is reported and not passed over as a title. */
+static bool looks_like_row(piv_span line, bool after_names)
+{
+    if (piv_is_comment(line))
+        return false;
+    piv_fields fields;
+    split_best(line, &fields);
+    const size_t numbers = count_numbers(&fields);
+    bool digits = false;
+    for (const char *at = line.begin; at < line.end; at++)
+        digits = digits || piv_is_digit(*at);
+    /* A row of dashes underlines the names, or stands for their units. */
+    if (!numbers || !digits)
+        return false;
+    const bool leading = piv_is_number(fields.at[0]) && !piv_equals(fields.at[0], "-");
+    if (after_names && (leading || numbers >= 4) && !piv_find(line, "="))
+        return true;
+    return fields.count >= 4 && ((leading && piv_is_number(fields.at[1])) ||
+                                 (numbers >= 3 && 2 * numbers > fields.filled));
+}
+
+/* A title may consist of numbers, so names that come after a row or two start the search anew. */
+static fc_status find_first_row(const piv_source *source, piv_span text, piv_layout *layout)
+{
+    piv_lines lines = {text, 0}, before = lines;
+    piv_span line;
+    bool after_names = false;
+    int rows = 0;
+    for (int seen = 0; rows < 3 && piv_next_line(&lines, &line); seen++, before = lines) {
+        if (seen == MOST_HEADER_LINES || piv_length(line) > LONGEST_LINE)
+            return PIV_FAIL(source, FC_ERROR_LIMIT, lines.number,
+                            "No vectors were found within the limits of %d header lines and %d "
+                            "bytes a line. Choose a text export with one vector on each line.",
+                            MOST_HEADER_LINES, LONGEST_LINE);
+        if (looks_like_row(line, after_names)) {
+            if (rows++ == 0) {
+                layout->data = before;
+                layout->first_line = lines.number;
+            }
+        } else if (!after_names && (piv_starts_zone(line) || piv_find(line, "#davis") ||
+                                    piv_parse_names(line, 0, &layout->columns))) {
+            after_names = true;
+            rows = 0;
+        }
+    }
+    if (!rows)
+        return PIV_MALFORMED(source, lines.number ? lines.number : 1,
+                             "The file ends without a row of four or more numbers (x, y, u, v). "
+                             "It is cut short or holds no vectors. Export it again as text.");
+    return FC_OK;
+}
+
+/* Spreadsheets often have the units in a row of their own, below the names. */
+static void take_units_row(piv_span line, piv_columns *columns)
+{
+    piv_fields fields;
+    for (const char *separator = ";|\t, "; *separator; separator++) {
+        piv_split(piv_uncomment(line), *separator, &fields);
+        if (fields.filled < 2 || fields.filled > columns->count)
+            continue;
+        size_t known = 0;
+        for (size_t c = 0; c < fields.filled; c++) {
+            piv_span *unit = &fields.at[c];
+            if (piv_length(*unit) >= 2 && (*unit->begin == '[' || *unit->begin == '('))
+                *unit = (piv_span){unit->begin + 1, unit->end - 1};
+            known += piv_is_known(piv_parse_unit(*unit));
+        }
+        if (known < 2)
+            continue;
+        for (size_t c = 0; c < fields.filled; c++)
+            if (columns->at[c].unit.kind == PIV_NO_UNIT)
+                piv_set_unit(&columns->at[c], fields.at[c]);
+        piv_assign_roles(columns);
+        return;
+    }
+}
+
+/* Takes the last line that names positions and velocities. A remark may do so too, so a line
+ * with one name for each column goes first. */
+static bool find_names(piv_lines lines, size_t width, piv_columns *columns)
+{
+    piv_lines after = {{NULL, NULL}, 0};
+    piv_span line, names = {NULL, NULL};
+    bool exact = false;
+    while (piv_next_line(&lines, &line))
+        if (piv_parse_names(line, width, columns) && (!exact || columns->count == width)) {
+            exact = columns->count == width;
+            names = line;
+            after = lines;
+        }
+    if (!names.begin)
+        return false;
+    piv_parse_names(names, width, columns);
+    if (piv_next_line(&after, &line))
+        take_units_row(line, columns);
+    return true;
+}
+
+/* Columns called "x y z p" must not be taken for x y u v. */
+static fc_status check_unknown_names(const piv_source *source, piv_lines lines, size_t width,
+                                     piv_layout *layout)
+{
+    piv_span line;
+    piv_fields fields;
+    while (piv_next_line(&lines, &line))
+        for (const char *separator = ";|\t, "; *separator; separator++) {
+            piv_split(piv_uncomment(line), *separator, &fields);
+            size_t roles = 0;
+            for (size_t c = 0; c < fields.filled; c++)
+                roles += piv_is_role_name(fields.at[c]);
+            if (roles >= (fields.filled == width ? 1 : 2) && fields.filled >= width)
+                return PIV_MALFORMED(source, lines.number,
+                                     "These names do not show which columns are the positions and "
+                                     "which the velocity. " NAMES_CURE);
+            layout->odd_names = layout->odd_names || fields.filled == width;
+            if (fields.filled >= 2 && count_numbers(&fields) == fields.filled &&
+                !piv_is_comment(line))
+                layout->odd_numbers = lines.number;
+        }
+    return FC_OK;
+}
+
+void piv_assume_columns(piv_columns *columns, const char *names, size_t width)
+{
+    piv_parse_names(piv_span_of(names), 0, columns);
+    for (; columns->count < width; columns->count++) {
+        char name[32];
+        snprintf(name, sizeof name, "column %zu", columns->count + 1);
+        piv_name_column(&columns->at[columns->count], piv_span_of(name));
+    }
+}
+
+static fc_status name_columns(const piv_source *source, piv_lines header, size_t width,
+                              piv_layout *layout)
+{
+    piv_columns *columns = &layout->columns;
+    const char *typed = source->options->columns;
+    if (typed && piv_length(piv_trim(piv_span_of(typed)))) {
+        if (!piv_parse_names(piv_span_of(typed), width, columns))
+            return PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
+                            "Columns does not name two positions and two velocity components. "
+                            "Write it like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
+    } else if (columns->count && layout->header.tecplot) {
+        if (!piv_assign_roles(columns))
+            return PIV_MALFORMED(source, layout->first_line,
+                                 "The VARIABLES above do not show which columns are the positions "
+                                 "and which the velocity. " NAMES_CURE);
+    } else {
+        /* Names that are spelled out rank above those which DaVis's first line implies. */
+        const bool implied = columns->count > 0;
+        if (find_names(header, width, columns)) {
+            layout->named = true;
+            return FC_OK;
+        }
+        if (implied) {
+            FC_TRY(piv_parse_header(source, header, width, &layout->header, columns));
+        } else if (layout->header.vendor == PIV_PIVLAB && width == 5) {
+            piv_assume_columns(columns, "x,y,u,v,Vector type", width);
+        } else {
+            FC_TRY(check_unknown_names(source, header, width, layout));
+            piv_assume_columns(columns, "x y u v", width);
+            return FC_OK;
+        }
+    }
+    layout->named = true;
+    return FC_OK;
+}
+
+static void take_time_column(const piv_fields *row, piv_layout *layout)
+{
+    int column = piv_find_column(&layout->columns, "time");
+    /* A capital T is more often a temperature. */
+    const int t = piv_find_column(&layout->columns, "t");
+    if (column == PIV_ABSENT && t != PIV_ABSENT &&
+        (layout->columns.at[t].name[0] == 't' || layout->columns.at[t].seconds > 0))
+        column = t;
+    if (column == PIV_ABSENT || (size_t)column >= row->count || !isnan(layout->header.time))
+        return;
+    const double unit = layout->columns.at[column].seconds;
+    double time;
+    const char *mark;
+    if (piv_number(row->at[column], &time, &mark) && isfinite(time * (unit > 0 ? unit : 1)))
+        layout->header.time = time * (unit > 0 ? unit : 1);
+}
+
+fc_status piv_find_layout(const piv_source *source, piv_span text, piv_layout *layout)
+{
+    FC_TRY(find_first_row(source, text, layout));
+    piv_lines data = layout->data;
+    piv_span line;
+    piv_fields row;
+    piv_next_line(&data, &line);
+    layout->separator = split_best(line, &row);
+    /* Two tabs after the first value align the columns; they do not leave y out. */
+    if (layout->separator == '\t' && row.filled > 4 && !piv_length(row.at[1]))
+        piv_split(line, ' ', &row);
+    if (row.filled > PIV_MOST_COLUMNS)
+        return PIV_FAIL(source, FC_ERROR_LIMIT, layout->first_line,
+                        "There are more than %d columns. Export one vector on each line.",
+                        PIV_MOST_COLUMNS);
+
+    const piv_lines header = {{text.begin, layout->data.rest.begin}, 0};
+    piv_columns *columns = &layout->columns;
+    FC_TRY(piv_parse_header(source, header, row.filled, &layout->header, columns));
+    FC_TRY(name_columns(source, header, row.filled, layout));
+    if (columns->rival != PIV_ABSENT)
+        return PIV_MALFORMED(source, layout->first_line,
+                             "Two columns could be meant by \"%s\". " NAMES_CURE,
+                             columns->at[columns->rival].name);
+    layout->wrapped = layout->header.tecplot && row.count < columns->count;
+    take_time_column(&row, layout);
+    return FC_OK;
+}

@@ -1,0 +1,167 @@
+#include "io/piv/meaning.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LARGEST_CODE = 5 };
+
+/* Counts how often each of 0 to LARGEST_CODE occurs, and tells if there is nothing else. */
+static bool count_codes(const piv_table *table, int column, size_t counts[LARGEST_CODE + 1])
+{
+    memset(counts, 0, (LARGEST_CODE + 1) * sizeof *counts);
+    for (size_t row = 0; row < table->rows; row++) {
+        const double value = piv_cell(table, row, column);
+        if (!(value >= 0 && value <= LARGEST_CODE) || value != floor(value))
+            return false;
+        counts[(int)value]++;
+    }
+    return true;
+}
+
+static bool is_one_of(const char *key, const char *keys)
+{
+    piv_span rest = piv_span_of(keys), word;
+    while (piv_next_word(&rest, "", &word))
+        if (piv_equals(word, key))
+            return true;
+    return false;
+}
+
+/* "flag", "mask" and "status" mean opposite things in different programs, so they count only where
+ * the program is known. */
+static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layout,
+                               const piv_table *table, int column)
+{
+    const char *key = layout->columns.at[column].key;
+    const piv_header *header = &layout->header;
+    if (is_one_of(key, "chc vectortype typevector isvalid vtkvalidpointmask"))
+        return PIV_VALID_IF_POSITIVE;
+    if (is_one_of(key, "ismasked masked isinvalid invalid"))
+        return PIV_VALID_IF_ZERO;
+    if (is_one_of(key, "mask") && piv_find_column(&layout->columns, "flags") != PIV_ABSENT)
+        return PIV_VALID_IF_ZERO; /* OpenPIV */
+    if (is_one_of(key, "status") && (header->vendor == PIV_DANTEC || table->status_in_words))
+        return PIV_VALID_BY_STATUS;
+    if (is_one_of(key, "flag") && header->flag_legend)
+        return PIV_VALID_FROM_THREE;
+
+    size_t counts[LARGEST_CODE + 1];
+    if (!is_one_of(key, "valid flag mask status") || !count_codes(table, column, counts))
+        return PIV_NOT_A_FLAG;
+    /* PIVview's "valid" is a rate, and its flag can also be a bit field with 1 for a good vector.
+     */
+    if (header->vendor == PIV_PIVVIEW && is_one_of(key, "valid"))
+        return PIV_NOT_A_FLAG;
+    if (header->vendor == PIV_PIVVIEW && is_one_of(key, "flag") && counts[3] > counts[1])
+        return PIV_VALID_FROM_THREE;
+    if (is_one_of(key, "valid") && counts[0] + counts[1] == table->rows)
+        return PIV_VALID_IF_POSITIVE;
+    if (counts[(int)piv_cell(table, 0, column)] < table->rows)
+        piv_warn(source, 0,
+                 "The column \"%s\" may mark bad vectors, but the file does not say how, so it is "
+                 "not applied. To apply it, call it isValid (0 is bad) or isMasked (0 is good) in "
+                 "Columns.",
+                 layout->columns.at[column].name);
+    return PIV_NOT_A_FLAG;
+}
+
+void piv_find_flags(const piv_source *source, const piv_layout *layout, const piv_table *table,
+                    piv_flags *flags)
+{
+    flags->count = 0;
+    for (int c = 0; c < (int)table->width; c++) {
+        const piv_flag_rule rule =
+            table->is_text[c] ? PIV_NOT_A_FLAG : find_rule(source, layout, table, c);
+        if (rule != PIV_NOT_A_FLAG) {
+            flags->column[flags->count] = c;
+            flags->rule[flags->count++] = rule;
+        }
+    }
+}
+
+/* A vector that the vendor has replaced is valid: it is their best estimate. */
+static bool accepts(piv_flag_rule rule, double value)
+{
+    switch (rule) {
+    case PIV_VALID_IF_POSITIVE:
+        return value > 0;
+    case PIV_VALID_IF_ZERO:
+        return value == 0;
+    case PIV_VALID_FROM_THREE:
+        return value >= 3;
+    case PIV_VALID_BY_STATUS:
+        return value == 0 || value == PIV_STATUS_SUBSTITUTED ||
+               value == PIV_STATUS_SUBSTITUTED + PIV_STATUS_REJECTED;
+    default:
+        return true;
+    }
+}
+
+bool piv_flags_accept(const piv_flags *flags, const piv_table *table, size_t row)
+{
+    for (size_t i = 0; i < flags->count; i++)
+        if (!accepts(flags->rule[i], piv_cell(table, row, flags->column[i])))
+            return false;
+    return true;
+}
+
+/* A unit that only one component names holds for all. */
+static const piv_column *first_with_unit(const piv_columns *columns, const int chosen[3])
+{
+    const piv_column *found = NULL;
+    for (int a = 2; a >= 0; a--)
+        if (chosen[a] != PIV_ABSENT && (!found || columns->at[chosen[a]].unit.kind != PIV_NO_UNIT))
+            found = &columns->at[chosen[a]];
+    return found;
+}
+
+piv_unit piv_unify_positions(const piv_columns *columns, piv_table *table)
+{
+    const piv_unit common = first_with_unit(columns, columns->position)->unit;
+    for (int a = 0; a < 3; a++) {
+        const int column = columns->position[a];
+        if (column == PIV_ABSENT || common.kind != PIV_METRIC)
+            continue;
+        const piv_unit own = columns->at[column].unit;
+        if (own.kind == PIV_METRIC && own.length != common.length)
+            for (size_t row = 0; row < table->rows; row++)
+                table->values[row * table->width + (size_t)column] *= own.length / common.length;
+    }
+    return common;
+}
+
+piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, piv_unit length)
+{
+    const piv_columns *columns = &layout->columns;
+    const piv_column *lead = first_with_unit(columns, columns->velocity), *unmatched = NULL;
+    piv_scale scale = {.length = length, .factor = {1, 1, 1}};
+    for (int a = 0; a < 3; a++) {
+        if (columns->velocity[a] == PIV_ABSENT || !source->options->convert_units)
+            continue;
+        const piv_column *column = &columns->at[columns->velocity[a]];
+        if (column->unit.kind == PIV_NO_UNIT)
+            column = lead;
+        const piv_unit unit = column->unit;
+        if (piv_is_known(unit) && unit.kind == length.kind) {
+            const double seconds = unit.seconds > 0 ? unit.seconds : layout->header.pulse_delay;
+            scale.converted = true;
+            scale.per_frame = scale.per_frame || seconds == 0;
+            scale.factor[a] = unit.length / length.length / (seconds > 0 ? seconds : 1);
+        } else if (!unmatched && (unit.kind != PIV_NO_UNIT || length.kind == PIV_METRIC)) {
+            unmatched = column;
+        }
+    }
+    if (unmatched)
+        piv_warn(source, 0,
+                 "The units of \"%s\" and \"%s\" cannot be related, so the velocity is left as it "
+                 "is. Give both in Columns; or turn Convert Units off and set Velocity Scale in FC "
+                 "Transport.",
+                 first_with_unit(columns, columns->position)->name, unmatched->name);
+    return scale;
+}
+
+bool piv_scales_agree(const piv_scale *a, const piv_scale *b)
+{
+    return a->length.kind == b->length.kind && a->length.length == b->length.length &&
+           a->converted == b->converted && a->per_frame == b->per_frame;
+}

@@ -1,0 +1,40 @@
+/* What a table's numbers mean: which rows the vendor has rejected, and the units of the rest. */
+#ifndef FC_IO_PIV_MEANING_H
+#define FC_IO_PIV_MEANING_H
+
+#include "io/piv/table.h"
+
+typedef enum piv_flag_rule {
+    PIV_NOT_A_FLAG,
+    PIV_VALID_IF_POSITIVE,
+    PIV_VALID_IF_ZERO,
+    PIV_VALID_FROM_THREE,
+    PIV_VALID_BY_STATUS
+} piv_flag_rule;
+
+typedef struct piv_flags {
+    size_t count;
+    int column[PIV_MOST_COLUMNS];
+    piv_flag_rule rule[PIV_MOST_COLUMNS];
+} piv_flags;
+
+void piv_find_flags(const piv_source *source, const piv_layout *layout, const piv_table *table,
+                    piv_flags *flags);
+bool piv_flags_accept(const piv_flags *flags, const piv_table *table, size_t row);
+
+/* Brings all positions to the unit of the first, which it returns. */
+piv_unit piv_unify_positions(const piv_columns *columns, piv_table *table);
+
+typedef struct piv_scale {
+    piv_unit length;  /* of the positions */
+    double factor[3]; /* from the file's velocity components to that length per second */
+    bool converted;   /* otherwise the factors are 1 for want of units */
+    bool per_frame;   /* the results are displacements, as the pulse delay is not known */
+} piv_scale;
+
+piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, piv_unit length);
+
+/* Whether the results of both are in the same units. */
+bool piv_scales_agree(const piv_scale *a, const piv_scale *b);
+
+#endif

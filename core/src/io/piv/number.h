@@ -1,0 +1,13 @@
+#ifndef FC_IO_PIV_NUMBER_H
+#define FC_IO_PIV_NUMBER_H
+
+#include "io/piv/scan.h"
+
+/* Reads a whole field, correctly rounded and in any locale. An empty field and the usual spellings
+ * of "no value" give NaN. `mark` receives the decimal point or comma, or NULL if there is none. */
+bool piv_number(piv_span field, double *value, const char **mark);
+
+/* Whether the field is a number, or a word for a missing one. An empty field is neither. */
+bool piv_is_number(piv_span field);
+
+#endif

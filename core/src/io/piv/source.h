@@ -1,0 +1,37 @@
+/* The file being read, and how to tell the user about it. The reader's steps are
+ * text -> layout -> table -> grid -> frame, and a series runs them for each of its files. */
+#ifndef FC_IO_PIV_SOURCE_H
+#define FC_IO_PIV_SOURCE_H
+
+#include "io/piv/scan.h"
+#include "util/error.h"
+
+#include <fc/piv.h>
+
+#include <stdbool.h>
+
+typedef struct piv_source {
+    const char *path;
+    const fc_piv_options *options;
+    fc_error *error;
+    bool quiet; /* drops warnings, which would otherwise repeat for every file of a series */
+    /* Only for one frame of a file that holds several: all its text, and that frame's part. */
+    piv_span text;
+    piv_lines zones;
+} piv_source;
+
+/* Both start the message with the file, and with the line unless that is 0. */
+void piv_set_error(const piv_source *source, fc_status status, size_t line, const char *format, ...)
+    FC_PRINTF(4, 5);
+void piv_warn(const piv_source *source, size_t line, const char *format, ...) FC_PRINTF(3, 4);
+
+#define PIV_FAIL(source, status, ...) (piv_set_error(source, status, __VA_ARGS__), (status))
+#define PIV_MALFORMED(source, ...) PIV_FAIL(source, FC_ERROR_FORMAT, __VA_ARGS__)
+#define PIV_NO_MEMORY(source)       \
+    PIV_FAIL(                       \
+        source, FC_ERROR_MEMORY, 0, \
+        "There is not enough memory to read it. Close other data, or export a smaller region.")
+
+#define PIV_COUNT(array) (sizeof(array) / sizeof *(array))
+
+#endif

@@ -1,0 +1,194 @@
+/* Each node stands for the cell centred on it, cut off at an open face of the box. */
+#include "post/region.h"
+
+#include <fc/solver.h>
+
+#include "grid/array.h"
+#include "grid/cells.h"
+#include "util/error.h"
+#include "util/memory.h"
+#include "util/numeric.h"
+
+typedef struct region {
+    fc_arena arena;
+    fc_pieces pieces;
+    const fc_lattice *lattice;
+    fc_results results;    /* with views of the points */
+    double *kind, *inside; /* per point */
+} region;
+
+/* Where a node's cell ends on one side, in cells from the node. */
+static double cell_end(const fc_lattice *lattice, const int at[3], int axis, int side)
+{
+    const fc_boundary face = lattice->face[axis][side];
+    const bool at_box = at[axis] + lattice->offset[axis] == (side ? lattice->whole[axis] - 1 : 0);
+    if (at_box && face != FC_BOUNDARY_WALL && face != FC_BOUNDARY_PERIODIC)
+        return 0;
+    return side - 0.5;
+}
+
+/* The measure of a node's cell, or of its face on one side of axis `across` if that is not -1. */
+static double measure(const fc_lattice *lattice, const int at[3], int across, int side)
+{
+    double size = 1;
+    for (int d = 0; d < lattice->dims; d++) {
+        const int a = lattice->axis[d];
+        const double low = cell_end(lattice, at, a, 0), high = cell_end(lattice, at, a, 1);
+        const double middle = a != across ? (low + high) / 2 : side ? high : low;
+        if (a != across)
+            size *= (high - low) * lattice->h[a];
+        if (a == lattice->radial)
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a is under 3. */
+            size *= 2 * FC_PI * fabs(lattice->radius + lattice->offset[a] + at[a] + middle) *
+                    lattice->h[a];
+    }
+    return size;
+}
+
+static double velocity_along(const region *r, size_t point, int axis)
+{
+    double v = 0;
+    for (int c = 0; c < 3; c++)
+        v += fc_array_at(&r->results.velocity[c], point) * r->lattice->direction[axis][c];
+    return v;
+}
+
+/* The flow into a node of the region through one face, if there is fluid outside the region on the
+ * other side. */
+static double crossing(const region *r, size_t point, int face)
+{
+    const int axis = r->lattice->axis[face / 2], by = face % 2 ? 1 : -1;
+    int at[3];
+    fc_lattice_indices(r->lattice, point, at);
+    const ptrdiff_t other = fc_lattice_shift(r->lattice, point, at, axis, by);
+    if (other < 0 || r->kind[other] == FC_NODE_SOLID || r->inside[other] != 0)
+        return 0;
+    const double v = (velocity_along(r, point, axis) + velocity_along(r, (size_t)other, axis)) / 2;
+    return -by * v * measure(r->lattice, at, axis, face % 2);
+}
+
+/* Flow along a staircase goes in through one step and out through the next. This is the share of
+ * the inflow round a face that does not. The far side of a thin region is no such step. */
+static double share_that_stays(const region *r, size_t point, int face)
+{
+    fc_nearby around[1 + FC_MOST_AROUND] = {{point, {0}}};
+    double net = 0, in = 0;
+    for (int k = fc_lattice_around(r->lattice, point, FC_HALO, around + 1); k >= 0; k--)
+        for (int other = 0; r->inside[around[k].point] != 0 && other < 2 * r->lattice->dims;
+             other++) {
+            const double flow = other == (face ^ 1) ? 0 : crossing(r, around[k].point, other);
+            if (flow == 0)
+                continue;
+            double offset[3] = {around[k].offset[0], around[k].offset[1], around[k].offset[2]};
+            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): an axis is under 3. */
+            offset[r->lattice->axis[other / 2]] += other % 2 - 0.5;
+            offset[r->lattice->axis[face / 2]] -= face % 2 - 0.5;
+            const double weight = exp(-fc_dot(offset, offset) / 3);
+            net += weight * flow;
+            in += weight * fc_max(flow, 0);
+        }
+    return fc_max(net, 0) / in;
+}
+
+static double inflow_at(const region *r, size_t point, const int at[3])
+{
+    const fc_lattice *lattice = r->lattice;
+    double from_fluid = 0, from_box = 0, from_mask = 0;
+    for (int face = 0; face < 2 * lattice->dims; face++) {
+        const double flow = r->results.region_mask.data ? crossing(r, point, face) : 0;
+        if (flow > 0)
+            from_fluid += flow * share_that_stays(r, point, face);
+        if (r->kind[point] != FC_NODE_INFLOW)
+            continue;
+        const int axis = lattice->axis[face / 2], side = face % 2, by = side ? 1 : -1;
+        const ptrdiff_t other = fc_lattice_shift(lattice, point, at, axis, by);
+        const double own = -by * measure(lattice, at, axis, side) * velocity_along(r, point, axis);
+        if (other < 0 && lattice->face[axis][side] != FC_BOUNDARY_WALL)
+            from_box += fc_max(own, 0);
+        else if (other >= 0 && r->kind[other] == FC_NODE_SOLID)
+            from_mask += own;
+    }
+    /* A node on the box is inflow because of the box, and the mask beside it is a wall. */
+    return from_fluid + (from_box > 0 ? from_box : from_mask);
+}
+
+static void sum(const region *r, double row[FC_SUMS])
+{
+    const fc_array *dye = &r->results.dye, *age = &r->results.residence_time;
+    double volume = 0, mass = dye->data ? 0 : NAN, ages = age->data ? 0 : NAN;
+    double peak = -INFINITY, inflow = 0;
+    for (size_t point = r->lattice->begin; point < r->lattice->end; point++) {
+        if (r->inside[point] == 0)
+            continue;
+        int at[3];
+        fc_lattice_indices(r->lattice, point, at);
+        const double size = measure(r->lattice, at, -1, 0);
+        volume += size;
+        inflow += inflow_at(r, point, at);
+        if (dye->data) {
+            mass += size * fc_array_at(dye, point);
+            peak = fmax(peak, fc_array_at(dye, point));
+        }
+        if (age->data)
+            ages += size * fc_array_at(age, point);
+    }
+    fc_comm *comm = r->lattice->comm;
+    row[FC_COLUMN_VOLUME] = volume = fc_comm_sum(comm, volume);
+    row[FC_COLUMN_DYE_MASS] = fc_comm_sum(comm, mass);
+    peak = fc_comm_max(comm, peak);
+    row[FC_COLUMN_DYE_PEAK] = peak > -INFINITY ? peak : NAN;
+    row[FC_COLUMN_MEAN_RESIDENCE_TIME] = volume > 0 ? fc_comm_sum(comm, ages) / volume : NAN;
+    row[FC_COLUMN_INFLOW] = fc_max(fc_comm_sum(comm, inflow), 0);
+}
+
+/* Points a view at its values by point, unless that is how the caller has them. */
+static fc_status bring(region *r, fc_array *view, fc_error *error)
+{
+    if (!view->data || r->pieces.direct)
+        return FC_OK;
+    double *values = FC_ALLOC(&r->arena, r->lattice->count, double);
+    FC_TRY(fc_arena_check(&r->arena, error));
+    fc_load_at_nodes(&r->pieces, view, FC_MERGE_MEAN, values);
+    *view = (fc_array){.data = values};
+    return FC_OK;
+}
+
+static fc_status load(region *r, fc_error *error)
+{
+    fc_results *results = &r->results;
+    fc_array *views[] = {&results->node_kind,   &results->velocity[0], &results->velocity[1],
+                         &results->velocity[2], &results->dye,         &results->residence_time,
+                         &results->region_mask};
+    FC_TRY(fc_pieces_init(&r->pieces, r->lattice, results->piece, error));
+    FC_TRY(fc_pieces_match(&r->pieces, views, 7, 0, error));
+    for (int v = 0; v < 7; v++)
+        if (!fc_array_is_valid(views[v]) || (v < 4 && !views[v]->data) ||
+            (v < 6 && views[v]->on_cells))
+            return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                           "The results need the node kinds and three velocity components, all at "
+                           "nodes. Read them with fc_solver_read.");
+    for (int v = 1; v < 6; v++)
+        FC_TRY(bring(r, views[v], error));
+    r->kind = FC_ALLOC(&r->arena, r->lattice->count, double);
+    r->inside = FC_ALLOC(&r->arena, r->lattice->count, double);
+    FC_TRY(fc_arena_check(&r->arena, error));
+    fc_load_at_nodes(&r->pieces, &results->node_kind, FC_MERGE_MEAN, r->kind);
+    if (results->region_mask.data)
+        fc_load_at_nodes(&r->pieces, &results->region_mask, FC_MERGE_ANY, r->inside);
+    for (size_t point = 0; point < r->lattice->count; point++)
+        r->inside[point] = r->kind[point] != FC_NODE_SOLID &&
+                           (!results->region_mask.data || fabs(r->inside[point]) > 0);
+    return FC_OK;
+}
+
+fc_status fc_sum_region(const fc_lattice *lattice, const fc_results *results, double row[FC_SUMS],
+                        fc_error *error)
+{
+    region r = {.lattice = lattice, .results = *results};
+    const fc_status status = load(&r, error);
+    if (status == FC_OK)
+        sum(&r, row);
+    fc_pieces_clear(&r.pieces);
+    fc_arena_free(&r.arena);
+    return status;
+}

@@ -1,0 +1,111 @@
+#include "series/outliers.h"
+
+#include "util/numeric.h"
+
+static double median(double *values, int count)
+{
+    for (int i = 1; i < count; i++) {
+        const double value = values[i];
+        int j = i;
+        for (; j > 0 && values[j - 1] > value; j--)
+            values[j] = values[j - 1];
+        values[j] = value;
+    }
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+static double speed_at(const fc_lattice *lattice, const fc_flow *flow, size_t point)
+{
+    double v[3] = {0};
+    for (int d = 0; d < lattice->dims; d++)
+        v[d] = flow->velocity[lattice->axis[d]][point];
+    return fc_norm(v);
+}
+
+/* The test's noise floor is 0.1 pixel, about 2% of a usual displacement, and the data here has no
+ * pixels. The second mean leaves out the wild vectors that inflate the first. */
+static double noise_floor(const fc_lattice *lattice, const fc_flow *flow)
+{
+    double mean = INFINITY;
+    for (int pass = 0; pass < 2; pass++) {
+        double sum = 0;
+        for (size_t point = lattice->begin; point < lattice->end; point++)
+            sum += fc_min(speed_at(lattice, flow, point), 5 * mean);
+        mean = fc_comm_sum(lattice->comm, sum) / (double)flow->fluid_count;
+    }
+    return 0.02 * mean;
+}
+
+static bool fails(const fc_lattice *lattice, const fc_flow *flow, size_t point, double noise,
+                  double threshold)
+{
+    fc_nearby around[FC_MOST_AROUND];
+    int count = 0;
+    for (int k = 0, all = fc_lattice_around(lattice, point, lattice->dims > 1 ? 1 : 2, around);
+         k < all; k++)
+        if (flow->tags[around[k].point] & FC_TAG_FLUID)
+            around[count++] = around[k];
+    if (count < 3)
+        return false;
+
+    double residuals[3] = {0};
+    for (int d = 0; d < lattice->dims; d++) {
+        const double *v = flow->velocity[lattice->axis[d]];
+        double values[FC_MOST_AROUND];
+        for (int k = 0; k < count; k++)
+            values[k] = v[around[k].point];
+        const double middle = median(values, count);
+        for (int k = 0; k < count; k++)
+            values[k] = fabs(values[k] - middle);
+        residuals[d] = (v[point] - middle) / (median(values, count) + noise);
+    }
+    return fc_norm(residuals) > threshold;
+}
+
+void fc_mark_outliers(const fc_lattice *lattice, double threshold, fc_flow *flow)
+{
+    if (flow->fluid_count == 0)
+        return;
+    const double noise = noise_floor(lattice, flow);
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        if (flow->tags[point] & FC_TAG_FLUID && fails(lattice, flow, point, noise, threshold))
+            flow->tags[point] |= FC_TAG_OUTLIER;
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        if (flow->tags[point] & FC_TAG_OUTLIER)
+            flow->tags[point] ^= FC_TAG_FLUID | FC_TAG_MISSING;
+    fc_flow_update(lattice, flow);
+}
+
+void fc_warn_of_wild_vectors(const fc_lattice *lattice, const fc_options *options,
+                             const fc_flow *flow, fc_warnings *warnings)
+{
+    size_t wildest = 0;
+    double fastest = 0;
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        const double speed = speed_at(lattice, flow, point);
+        if (speed > fastest) {
+            fastest = speed;
+            wildest = point;
+        }
+    }
+    struct {
+        double x[3], fails;
+    } wild = {.fails = fastest > 0 && fails(lattice, flow, wildest, 0, options->outlier_threshold)};
+    fc_lattice_position(lattice, wildest, wild.x);
+    fastest = fc_comm_max_record(lattice->comm, fastest, &wild, sizeof wild);
+    if (wild.fails == 0)
+        return;
+    const double noise = noise_floor(lattice, flow), *x = wild.x;
+    bool rivalled = false;
+    for (size_t point = lattice->begin; !rivalled && point < lattice->end; point++)
+        rivalled = speed_at(lattice, flow, point) > fastest / 2 &&
+                   !fails(lattice, flow, point, noise, options->outlier_threshold);
+    if (fc_comm_any(lattice->comm, rivalled))
+        return;
+    fc_warn(warnings, FC_WARNING_WILD_VECTOR,
+            "A wild vector of speed %g at (%g, %g, %g) in frame %d sets the time step: it is an "
+            "outlier, over twice as fast as any sound one. %s",
+            fastest, x[0], x[1], x[2], flow->frame,
+            options->replace_outliers ? "Lower Outlier Threshold, or mask that place."
+                                      : "Turn on Replace Outliers to replace such vectors.");
+}

@@ -1,0 +1,25 @@
+#ifndef FC_UTIL_ERROR_H
+#define FC_UTIL_ERROR_H
+
+#include <fc/error.h>
+
+#ifdef __GNUC__
+#define FC_PRINTF(string, first) __attribute__((format(printf, string, first)))
+#else
+#define FC_PRINTF(string, first)
+#endif
+
+void fc_set_error(fc_error *error, fc_status status, const char *format, ...) FC_PRINTF(3, 4);
+
+/* Records a failure and yields its status. A macro, so that static analysis sees that status. */
+#define FC_FAIL(error, status, ...) (fc_set_error(error, status, __VA_ARGS__), (status))
+
+/* Returns from the calling function unless the call gives FC_OK. */
+#define FC_TRY(call)                    \
+    do {                                \
+        const fc_status tried = (call); \
+        if (tried != FC_OK)             \
+            return tried;               \
+    } while (0)
+
+#endif

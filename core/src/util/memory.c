@@ -1,0 +1,119 @@
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): the C library's name, which declares madvise. */
+#define _DEFAULT_SOURCE
+#include "util/memory.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "util/error.h"
+
+enum { CACHE_LINE = 64, PAGE = 1 << 12, LARGE_PAGE = 1 << 21 };
+enum { MEBIBYTE = 1 << 20, TOO_SMALL_TO_CHECK = 32 * MEBIBYTE };
+
+struct fc_arena_block {
+    struct fc_arena_block *next;
+};
+
+/* Returns the first multiple of `alignment` in a new block with that many bytes after it. */
+static char *add_block(fc_arena *arena, size_t bytes, size_t alignment)
+{
+    struct fc_arena_block *block = calloc(1, sizeof *block + alignment + bytes);
+    if (!block)
+        return NULL;
+    block->next = arena->blocks;
+    arena->blocks = block;
+    char *start = (char *)(block + 1);
+    return start + (alignment - (uintptr_t)start % alignment);
+}
+
+/* A strided axis touches a new small page every row or two, and translating those addresses is a
+ * tenth of a step. */
+static char *from_large_pages(fc_arena *arena, size_t bytes)
+{
+    bytes = (bytes + PAGE - 1) / PAGE * PAGE;
+    if (bytes > arena->room) {
+        const size_t size = bytes < LARGE_PAGE ? 4 * (size_t)LARGE_PAGE : bytes;
+        arena->spare = add_block(arena, size, LARGE_PAGE);
+        if (!arena->spare)
+            return NULL;
+        arena->room = size;
+#ifdef MADV_HUGEPAGE
+        madvise(arena->spare, size / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
+#endif
+    }
+    arena->room -= bytes;
+    arena->spare += bytes;
+    return arena->spare - bytes;
+}
+
+void *fc_alloc(fc_arena *arena, size_t count, size_t size)
+{
+    /* Large blocks all start at the same place in a page. Loops that walk several of them would
+     * then fight over one cache set, so each starts a little later than the one before. */
+    const size_t shift = (size_t)(arena->count++ % 16) * 3 * CACHE_LINE;
+    char *start = NULL;
+    arena->bytes += (double)count * (double)size;
+    if (!arena->failed && count <= PTRDIFF_MAX / 2 / size)
+        start = arena->hot && count * size >= LARGE_PAGE / 8
+                    ? from_large_pages(arena, count * size + shift)
+                    : add_block(arena, count * size + shift, CACHE_LINE);
+    arena->failed = !start;
+    return start ? start + shift : NULL;
+}
+
+void fc_arena_free(fc_arena *arena)
+{
+    struct fc_arena_block *block = arena->blocks;
+    *arena = (fc_arena){0};
+    while (block) {
+        struct fc_arena_block *next = block->next;
+        free(block);
+        block = next;
+    }
+}
+
+/* The number after `key` at the start of a line of a file, or `absent`. */
+static double read_number(const char *path, const char *key, double absent)
+{
+    FILE *file = fopen(path, "r");
+    if (!file)
+        return absent;
+    double number = absent;
+    char line[128];
+    const size_t length = strlen(key);
+    while (fgets(line, sizeof line, file))
+        if (strncmp(line, key, length) == 0) {
+            char *end;
+            const long long value = strtoll(line + length, &end, 10);
+            if (end > line + length)
+                number = (double)value;
+            break;
+        }
+    fclose(file);
+    return number;
+}
+
+static double available(void)
+{
+    const double machine = 1024 * read_number("/proc/meminfo", "MemAvailable:", INFINITY);
+    const double container = read_number("/sys/fs/cgroup/memory.max", "", INFINITY) -
+                             read_number("/sys/fs/cgroup/memory.stat", "anon ", 0);
+    return fmin(machine, container);
+}
+
+bool fc_memory_fits(double bytes)
+{
+    return bytes < TOO_SMALL_TO_CHECK || bytes < available();
+}
+
+void fc_set_memory_error(fc_error *error, double bytes)
+{
+    fc_set_error(error, FC_ERROR_MEMORY,
+                 "There is not enough memory: at least %.0f MiB more are needed. Lower Refinement "
+                 "or Cache Size, or use a smaller grid (Extract Subset, Resample To Image).",
+                 ceil(bytes / MEBIBYTE));
+}

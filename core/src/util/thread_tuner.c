@@ -1,0 +1,37 @@
+#include "util/thread_tuner.h"
+
+#include <time.h>
+
+#include "util/numeric.h"
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+/* The first step also pays for touching fresh memory, so the second is the yardstick. */
+bool fc_thread_tuner_begin(fc_thread_tuner *tuner)
+{
+    tuner->together = tuner->steps != 1 && tuner->rest == 0;
+    tuner->started = now();
+    return tuner->together;
+}
+
+void fc_thread_tuner_end(fc_thread_tuner *tuner, double work)
+{
+    const double cost = (now() - tuner->started) / work;
+    tuner->steps += tuner->steps < 2;
+    if (!tuner->together) {
+        tuner->alone = tuner->alone > 0 ? fc_min(cost, 1.05 * tuner->alone) : cost;
+        tuner->rest -= tuner->rest > 0;
+    } else if (tuner->alone > 0) {
+        tuner->credit = fc_min(tuner->credit + 1 - cost / tuner->alone, 32);
+    }
+    /* Resting for twenty times the loss keeps the price of trying again near 5%. */
+    if (tuner->credit < -4) {
+        tuner->rest = (int)fc_min(-20 * tuner->credit, 1e5);
+        tuner->credit = 0;
+    }
+}

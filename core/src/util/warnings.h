@@ -1,0 +1,29 @@
+/* Warnings for the user, each kind at most once per solver. */
+#ifndef FC_UTIL_WARNINGS_H
+#define FC_UTIL_WARNINGS_H
+
+#include <fc/options.h>
+
+#include "comm/comm.h"
+
+typedef enum fc_warning_kind {
+    FC_WARNING_EMPTY_FRAME,
+    FC_WARNING_WILD_VECTOR,
+    FC_WARNING_THROUGH_PLANE,
+    FC_WARNING_MISSING_COMPONENT,
+    FC_WARNING_NO_INFLOW,
+    FC_WARNING_NO_INJECTION,
+    FC_WARNING_COURANT,
+    FC_WARNING_LONG_RUN
+} fc_warning_kind;
+
+typedef struct fc_warnings {
+    fc_warning_function *function;
+    void *user;
+    const fc_comm *comm; /* once it has failed, there is nothing sound to warn of */
+    unsigned given;      /* one bit per fc_warning_kind */
+} fc_warnings;
+
+void fc_warn(fc_warnings *warnings, fc_warning_kind kind, const char *format, ...) FC_PRINTF(3, 4);
+
+#endif
