@@ -40,17 +40,52 @@ class Noise:
                                    InitialDye="c", Diffusivity=self.diffusivity, **settings)
         return [back(field(flt, name, 2.9)) for name in ("Dye", "ResidenceTime")]
 
+    def donor_cell(self, periodic, speed=1.0, steps=200):
+        """Dye and age by first-order upwinding, at `speed` times the velocity."""
+        fields, dt = np.array([self.dye, 0 * self.dye]), 2.9 / steps
+        for time in (np.arange(steps) + 0.5) * dt:
+            weights = np.maximum(1 - np.abs(time / 1.5 - np.arange(3)), 0)
+            rates, inflow = np.zeros_like(fields), np.zeros_like(self.fluid)
+            for axis, u in enumerate(speed * np.tensordot(weights, self.frames, 1)):
+                index, h = np.indices(u.shape)[axis], self.spacing[axis]
+                for side, end in ((1, 0), (-1, u.shape[axis] - 1)):
+                    on_the_box = (index == end) & (not periodic)
+                    open_face = np.roll(self.fluid, side, axis) & ~on_the_box
+                    inwards = np.maximum(side * (u + np.roll(u, side, axis)) / 2, 0)
+                    rates += (open_face * (inwards + self.diffusivity / h) / h
+                              * (np.roll(fields, side, axis + 1) - fields))
+                    inflow |= on_the_box & (side * u > 0)
+            rates[1] += 1
+            fields = np.where(inflow, 0, fields + dt * rates)
+            fields[0, self.inlet] = 1
+        return fields
+
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("settings", [{}, {"Integrator": "AB4", "Boundaries": ["Periodic"] * 6}])
-def test_bounded_and_finite(store, shape, seed, settings):
+def test_bounded_and_carried_by_the_flow(store, shape, seed, settings):
     noise = Noise(shape, seed)
     dye, age = noise.solve(store, **settings)
     assert dye.min() >= 0 and dye.max() <= 1
     assert age.min() >= 0 and age.max() <= 2.9
     assert np.abs(dye - noise.dye)[noise.fluid].mean() > 0.05
     assert not dye[~noise.fluid].any() and not age[~noise.fluid].any()
+    assert np.all(dye[noise.inlet] == 1)
+
+    # No scheme resolves white noise, so there is no bound on the error. But two that solve the same
+    # equation must be nearer to each other than to a solution for another flow, or to a constant.
+    periodic = "Boundaries" in settings
+    upwind, at_rest, backwards = (noise.donor_cell(periodic, speed) for speed in (1, 0, -1))
+
+    def distance(a, b):
+        return np.sqrt(np.mean((a - b)[noise.fluid] ** 2))
+
+    for wrong in (at_rest[0], backwards[0], noise.dye, dye[noise.fluid].mean()):
+        assert distance(dye, upwind[0]) < distance(dye, wrong)
+    # With no inflow, every flow gives the same age.
+    for wrong in (at_rest[1], backwards[1], 0):
+        assert distance(age, upwind[1]) <= distance(age, wrong) + 1e-9
 
 
 @pytest.mark.parametrize("shape", SHAPES)
