@@ -76,8 +76,10 @@ static void poiseuille_flow_converges_at_second_order(void **state)
                 const flow_setup setup = half_section(shape, 4 << n, collision);
                 errors[n] = error_of(&setup, shape, poiseuille, 60, 0, 1);
             }
-            /* On the axis of a pipe the error has a further factor of log(cells). */
-            check_error(NAMES[shape], errors[2], shape == PIPE ? 2e-2 : 3e-3);
+            /* In a pipe the measured error rises by h^2 / j from node j to node j - 1, since the
+             * axisymmetric terms go as 1 / r. Up to the axis that adds about h^2 log(cells). */
+            const double on_axis = shape == PIPE ? log(16) / (16 * 16) : 0;
+            check_error(NAMES[shape], errors[2], 3e-3 + on_axis);
             /* The coarser pair, since single precision shows at a few parts in 10,000. */
             assert_true(errors[0] > (shape == PIPE ? 2.5 : 3.5) * errors[1]);
         }

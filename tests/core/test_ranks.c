@@ -267,9 +267,13 @@ static double difference(const void *ours, const void *theirs, size_t bytes)
     return most;
 }
 
-/* Lines are paired differently, so rounding differs. The limiter can magnify that, and so can
- * removing the divergence. */
-static void compare(const problem *p, const outcome *out)
+/* Lines are paired differently, so rounding differs. Most problems stay within `usual_bound`. In a
+ * few the limiter magnifies rounding to 1e-7, or to 2e-6 after the conjugate gradients that remove
+ * the divergence. Changing the last bits of the spacing on one rank moves those few as far. */
+static const double usual_bound = 1e-8;
+
+/* Returns whether the outcome is within `usual_bound`. */
+static bool compare(const problem *p, const outcome *out)
 {
     const double bound = p->options.remove_divergence ? 1e-4 : 1e-5;
     assert_int_equal(out->error.status, alone.error.status);
@@ -278,9 +282,13 @@ static void compare(const problem *p, const outcome *out)
     assert_memory_equal(out->filled, alone.filled, sizeof alone.filled);
     assert_memory_equal(out->velocity, alone.velocity, sizeof alone.velocity);
     assert_memory_equal(out->kinds, alone.kinds, sizeof alone.kinds);
-    assert_at_most(difference(out->quantities, alone.quantities, sizeof alone.quantities), bound);
-    assert_at_most(difference(out->fields, alone.fields, sizeof alone.fields), bound);
-    assert_at_most(difference(out->rows, alone.rows, sizeof alone.rows), bound);
+    const double fields = difference(out->fields, alone.fields, sizeof alone.fields);
+    const double rows = difference(out->rows, alone.rows, sizeof alone.rows);
+    assert_at_most(difference(out->quantities, alone.quantities, sizeof alone.quantities),
+                   usual_bound);
+    assert_at_most(fields, bound);
+    assert_at_most(rows, bound);
+    return fmax(fields, rows) <= usual_bound;
 }
 
 static void several_ranks_give_what_one_does(void **state)
@@ -291,7 +299,7 @@ static void several_ranks_give_what_one_does(void **state)
 #else
     const int problems = 150;
 #endif
-    int solved = 0;
+    int solved = 0, magnified = 0;
     for (int seed = 0; seed < problems; seed++) {
         problem p = draw_problem((uint64_t)seed);
         const int count = 2 + seed % 4 + 2 * (seed % 20 == 3);
@@ -300,9 +308,12 @@ static void several_ranks_give_what_one_does(void **state)
         alone = outcomes[0];
         solved += alone.error.status == FC_OK;
         run_ranks(count, solve, &p);
+        bool usual = true;
         for (int rank = 0; rank < count; rank++)
-            compare(&p, &outcomes[rank]);
+            usual &= compare(&p, &outcomes[rank]);
+        magnified += !usual;
     }
+    assert_in_range(magnified, 0, solved / 10);
     assert_in_range(solved, problems * 2 / 3, problems);
 }
 

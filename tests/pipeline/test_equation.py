@@ -152,6 +152,11 @@ def test_a_piston_is_not_an_inlet(pv, store):
 @pytest.mark.parametrize("scheme", ["Bounded", "Spectral"])
 @pytest.mark.parametrize("points", [10, 20])
 def test_the_error_is_flat_in_distance(store, scheme, points):
-    near, far = (problems.travel(store, points, widths, Scheme=scheme, Courant=0.1)[1]
-                 for widths in (5, 30))
-    assert far <= 1.2 * near and near < 0.06 * (10 / points) ** 4
+    (_, near), (on_the_way, far) = (
+        problems.travel(store, points, widths, Scheme=scheme, Courant=0.1) for widths in (5, 30))
+    assert far <= 1.2 * near and on_the_way < 1e-3 * (10 / points) ** 4
+    # The largest error arises as the peak leaves. At 10 points σ is 1.7 cells, and the quartic of
+    # FC(Gram) through the last five nodes misses the next by a quarter of the peak, against 0.012
+    # at 20 points. The error is then 0.057 in the bounded scheme and 0.035 in the spectral one.
+    coarse = {"Bounded": 0.06, "Spectral": 0.04}[scheme]
+    assert near < (coarse if points == 10 else 0.03 * (10 / points) ** 4)

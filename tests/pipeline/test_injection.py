@@ -65,7 +65,11 @@ def test_inflow_follows_a_flow_that_reverses(pv, store):
     assert dye[:8].min() > 0.95 and dye[13:46].max() < 0.05 and dye[53:].min() > 0.95
     x = np.arange(SHAPE[0])
     exact = np.select([x < 10, x < 49], [20 + x, 30], 59 - x)
-    assert np.abs(age - exact)[np.abs(x - 49) > 3].mean() < 0.2
+    error, off_the_jump = np.abs(age - exact), np.abs(x - 49) > 3
+    assert error[off_the_jump].mean() < 0.2 and error[13:46].max() < 0.01
+    # The kink at x = 10 and the jump of 20 at x = 49 leave ripples of 0.25 and 0.57 on the ramps.
+    # The limiter allows whatever stays between a node's neighbours, which differ from it by 1.
+    assert error[:13].max() < 0.5 and error[off_the_jump].max() < 1
 
 
 def test_both_equals_each_alone(pv, stream):

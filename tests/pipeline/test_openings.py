@@ -41,7 +41,11 @@ def test_residence_time_in_a_tilted_pipe(pv, store, messages, direction):
 def test_only_the_ends_are_openings(pv, store, noise):
     pipe = Pipe((1, 0.45, 0.3))
     kinds = field(pv.FCTransport(Input=store.steady(pipe.frame(noise=noise))), "NodeKind", 0)
-    assert pipe.along[kinds == INFLOW].max() < 5 and pipe.along[kinds == OUTFLOW].min() > 25
+    # Beside the wall the noise exceeds the flow and can point inwards. Such a node joins an opening
+    # that is within two nodes of it on every axis, which takes the opening up to 4.3 cells in.
+    for nodes, depth in ((pipe.speed > noise, 4), (pipe.fluid, 5)):
+        assert pipe.along[nodes & (kinds == INFLOW)].max() < depth
+        assert pipe.along[nodes & (kinds == OUTFLOW)].min() > pipe.length - depth
     assert np.all(kinds[pipe.fluid & (pipe.along < 0.3) & (pipe.radius < 7)] == INFLOW)
 
 

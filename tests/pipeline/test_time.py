@@ -118,15 +118,18 @@ def test_cycles_equal_a_repeated_series(pv, store, period, per_cycle):
         assert np.array_equal(field(cycled, "phase", t), field(repeated, "phase", t))
 
 
-def test_time_and_velocity_scales(pv, store):
+# An eighth scales without rounding. A tenth changes the velocity's last bit, and in residence time
+# the limiter magnifies that from 1e-14 to 5e-8 over these 66 steps.
+@pytest.mark.parametrize("unit, age_bound", [(0.125, 1e-9), (0.1, 1e-6)])
+def test_time_and_velocity_scales(pv, store, unit, age_bound):
     """The same physical problem, with its frames numbered and its velocity in other units."""
     physical = transport(pv, store.series([swirl(k) for k in range(4)], [0, 2, 4, 6]), Mode="Both",
                          Diffusivity=0.3, InjectionDuration=3)
-    tenths = store.series([swirl(k, scale=0.1) for k in range(4)], range(4))
-    scaled = transport(pv, tenths, Mode="Both", Diffusivity=0.3, TimeScale=2,
-                       VelocityScale=10, InjectionDuration=1.5)
-    for name in ("Dye", "ResidenceTime"):
-        assert np.abs(field(scaled, name, 2.5) - field(physical, name, 5)).max() <= 1e-6
+    numbered = store.series([swirl(k, scale=unit) for k in range(4)], range(4))
+    scaled = transport(pv, numbered, Mode="Both", Diffusivity=0.3, TimeScale=2,
+                       VelocityScale=1 / unit, InjectionDuration=1.5)
+    for name, bound in (("Dye", 1e-9), ("ResidenceTime", age_bound)):
+        assert np.abs(field(scaled, name, 2.5) - field(physical, name, 5)).max() <= bound
 
 
 def test_progress_rises_and_cancelling_leaves_nothing_behind(pv, reader):
