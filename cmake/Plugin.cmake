@@ -5,6 +5,7 @@ set_property(CACHE FC_QT PROPERTY STRINGS AUTO ON OFF)
 set(BUILD_SHARED_LIBS ON)
 find_package(ParaView REQUIRED COMPONENTS RemotingCore)
 include(${CMAKE_CURRENT_LIST_DIR}/StandIns.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/Properties.cmake)
 
 set(FC_WITH_QT OFF)
 if(FC_QT AND PARAVIEW_USE_QT)
@@ -16,7 +17,7 @@ if(FC_QT AND PARAVIEW_USE_QT)
 endif()
 if(FC_QT AND NOT FC_QT STREQUAL AUTO AND NOT FC_WITH_QT)
     message(FATAL_ERROR "FC_QT needs a ParaView with Qt 5, Qt's development files and xmlpatterns. "
-        "docs/install.md lists the packages; -DFC_QT=OFF builds without them.")
+        "docs/guide/install.md lists the packages; -DFC_QT=OFF builds without them.")
 endif()
 message(STATUS "Inject Dye tool and in-application help: ${FC_WITH_QT}")
 

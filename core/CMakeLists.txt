@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(fc VERSION 1.0.0 LANGUAGES C)
+project(fc VERSION 1.1.0 LANGUAGES C)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -11,23 +11,38 @@ find_package(OpenMP COMPONENTS C)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
 # This library holds the lock that makes FFTW's planner safe to share with other plugins.
 find_library(FFTW_THREADS_LIBRARY fftw3_threads HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
+set(dependencies ${FFTW_THREADS_LIBRARY} PkgConfig::FFTW Threads::Threads m)
+if(OpenMP_C_FOUND)
+    list(APPEND dependencies OpenMP::OpenMP_C)
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-add_library(fc STATIC ${sources})
-add_library(fc::fc ALIAS fc)
-set_target_properties(fc PROPERTIES
-    C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
-target_include_directories(fc
-    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-    PRIVATE src)
-target_compile_definitions(fc PRIVATE _POSIX_C_SOURCE=200809L)
-target_link_libraries(fc PRIVATE ${FFTW_THREADS_LIBRARY} PkgConfig::FFTW Threads::Threads m)
-if(OpenMP_C_FOUND)
-    target_link_libraries(fc PRIVATE OpenMP::OpenMP_C)
-endif()
+add_library(fc_objects OBJECT ${sources})
+set_target_properties(fc_objects PROPERTIES
+    C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF
+    POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+target_include_directories(fc_objects PRIVATE include src)
+target_compile_definitions(fc_objects PRIVATE
+    _POSIX_C_SOURCE=200809L FC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(fc_objects PRIVATE ${dependencies})
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     # These let loops with comparisons vectorise. NaN and infinity keep their meaning.
-    target_compile_options(fc PRIVATE -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)
+    # Unrolling takes 2 to 5% off a step, which is many short loops.
+    target_compile_options(fc_objects PRIVATE
+        -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math -funroll-loops)
 endif()
 
+# fc::fc is libfc.a, and fc::shared is libfc.so.
+add_library(fc STATIC $<TARGET_OBJECTS:fc_objects>)
+add_library(fc_shared SHARED $<TARGET_OBJECTS:fc_objects>)
+add_library(fc::fc ALIAS fc)
+add_library(fc::shared ALIAS fc_shared)
+set_target_properties(fc_shared PROPERTIES
+    OUTPUT_NAME fc EXPORT_NAME shared VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+foreach(library IN ITEMS fc fc_shared)
+    target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+    target_link_libraries(${library} PRIVATE ${dependencies})
+endforeach()
+
+include(../cmake/Exports.cmake)
 include(../cmake/InstallCore.cmake)

@@ -1,11 +1,13 @@
-file(GLOB xml CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/xml/*.xml)
+set(xml ${PROJECT_SOURCE_DIR}/xml/Representations.xml)
+foreach(proxy IN ITEMS FCRegionMetrics FCTransport PIVReader)
+    fc_print_properties(${proxy} ${proxy}.xml ${PROJECT_SOURCE_DIR}/xml/${proxy}.xml.in)
+    list(APPEND xml ${CMAKE_CURRENT_BINARY_DIR}/${proxy}.xml)
+endforeach()
 
 # ParaView's help generator skips a proxy that has a class of its own, so it is given a plain copy.
 set(help)
 if(FC_WITH_QT)
-    set(source ${PROJECT_SOURCE_DIR}/xml/FCTransport.xml)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
-    file(READ ${source} plain)
+    file(READ ${CMAKE_CURRENT_BINARY_DIR}/FCTransport.xml plain)
     string(REPLACE FCTransportProxy SourceProxy plain "${plain}")
     string(REGEX REPLACE "<IntVectorProperty[^>]*\"never\"/>" "" plain "${plain}")
     string(REPLACE "1e30 1e30 1e30" picked plain "${plain}")

@@ -22,6 +22,7 @@ endfunction()
 if(FC_PLUGIN)
     add_subdirectory(bench)
     fc_add_python_tests(pipeline)
+    fc_add_python_tests(release)
     fc_add_python_tests(cases)
     fc_add_python_tests(mpi)
     set_tests_properties(mpi.ranks mpi.server PROPERTIES PROCESSORS 2)
@@ -30,6 +31,8 @@ if(FC_PLUGIN)
     fc_add_python_tests(install)
 endif()
 
-# Built here too, so that the compiler's warnings and clang-tidy see it.
+# Built here too, so that the compiler's warnings and clang-tidy see them.
 add_executable(example_rotation ${PROJECT_SOURCE_DIR}/sample_data/examples/rotation.c)
 target_link_libraries(example_rotation PRIVATE fc::fc m)
+add_library(print_properties OBJECT ${PROJECT_SOURCE_DIR}/plugin/Properties/print_properties.c)
+target_link_libraries(print_properties PRIVATE fc::fc)

@@ -17,9 +17,14 @@ typedef std::string fcMessage;
             return checkedMessage;         \
     } while (0)
 
-inline fcMessage fcMessageOf(fc_status status, const fc_error &error)
+inline fcMessage fcMessageOf(fc_status status, fc_error &error)
 {
-    return status == FC_OK ? "" : error.message;
+    if (status == FC_OK)
+        return "";
+    fc_error_name_tool(&error, FC_REMEDY_RESAMPLE, "Resample To Image");
+    fc_error_name_tool(&error, FC_REMEDY_CROP, "Extract Subset");
+    fc_error_name_tool(&error, FC_REMEDY_SHIFT_TIMES, "Temporal Shift Scale");
+    return error.message;
 }
 
 // Runs `work` so that no exception reaches the pipeline.

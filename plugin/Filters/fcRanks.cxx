@@ -43,18 +43,6 @@ try {
     return 1;
 }
 #endif
-
-// The first rank that says yes, or the number of ranks.
-int FirstRank(bool yes)
-{
-    const fc_ranks ranks = fcGlobalRanks();
-    const int own = yes ? ranks.rank : ranks.count;
-    int first = own;
-    if (ranks.count > 1)
-        vtkMultiProcessController::GetGlobalController()->AllReduce(&own, &first, 1,
-                                                                    vtkCommunicator::MIN_OP);
-    return first;
-}
 } // namespace
 
 // With several processes and no MPI there is no exchange function, which the core reports.
@@ -85,14 +73,5 @@ fcMessage fcAgree(const fcMessage &own)
 
 bool fcOnAnyRank(bool own)
 {
-    return FirstRank(own) < fcGlobalRanks().count;
-}
-
-bool fcShareBytes(bool offers, void *data, size_t bytes)
-{
-    const int first = FirstRank(offers), count = fcGlobalRanks().count;
-    if (first < count && count > 1)
-        vtkMultiProcessController::GetGlobalController()->Broadcast(
-            static_cast<char *>(data), static_cast<vtkIdType>(bytes), first);
-    return first < count;
+    return !fcAgree(own ? "yes" : "").empty();
 }

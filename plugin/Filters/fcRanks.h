@@ -28,7 +28,4 @@ template <typename Work> fcMessage fcOnEachRank(Work work)
 
 bool fcOnAnyRank(bool own);
 
-// Gives every rank the bytes of the first that `offers` them. Returns whether one did.
-bool fcShareBytes(bool offers, void *data, size_t bytes);
-
 #endif

@@ -1,60 +1,38 @@
 #include "fcSession.h"
 
-#include "fcImage.h"
+#include "fcDataset.h"
 #include "fcRanks.h"
-#include "fcRefine.h"
-#include "fcResults.h"
+#include "fcWriter.h"
 
 #include <vtkAlgorithmOutput.h>
-#include <vtkCellData.h>
-#include <vtkMatrix3x3.h>
-#include <vtkPointData.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
-#include <utility>
+#include <cmath>
 
 typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
-fcSession::fcSession(vtkAlgorithm *owner, fcSettings settings)
-    : Owner(owner), Settings(std::move(settings)),
-      Ranks(fcGlobalRanks()), Share{{this->Ranks.rank, this->Ranks.count, 0}}
+fcSession::fcSession(vtkAlgorithm *owner) : Owner(owner), Piece{{0, 1, 0}}
 {
-    fc_options &options = this->Settings.Options;
-    options.points = this->Settings.Points.data();
-    options.progress = &fcSession::OnProgress;
-    options.warning = &fcSession::OnWarning;
-    options.user = this;
-    options.ranks = &this->Ranks;
-}
-
-fcSession::~fcSession()
-{
-    fc_solver_destroy(this->Solver);
 }
 
 int fcSession::OnProgress(void *self, double fraction)
-{
+try {
     auto *session = static_cast<fcSession *>(self);
-    try {
-        session->Progress.Report(fraction);
-        return session->Owner->GetAbortExecute();
-    } catch (...) {
-        return 1;
-    }
+    session->Progress.Report(fraction);
+    return session->Owner->GetAbortExecute();
+} catch (...) {
+    return 1;
 }
 
 void fcSession::OnWarning(void *self, const char *message)
-{
+try {
     auto *session = static_cast<fcSession *>(self);
-    try {
-        if (fcIsFirstRank())
-            session->Warnings.emplace_back(message);
-        if (session->Running)
-            session->ShowWarnings();
-    } catch (...) {
-        // Losing a warning is better than unwinding through C.
-        return;
-    }
+    if (fcIsFirstRank())
+        session->Warnings.emplace_back(message);
+    if (session->Running)
+        session->ShowWarnings();
+} catch (...) {
+    return; // Losing a warning is better than unwinding through C.
 }
 
 void fcSession::ShowWarnings()
@@ -66,225 +44,150 @@ void fcSession::ShowWarnings()
         vtkWarningWithObjectMacro(this->Owner, << warning);
 }
 
-void fcSession::ReadTimes()
+// A pipeline's time changes with every property upstream, but not with the time step.
+fcMessage fcSession::Configure(fc_settings *settings)
 {
-    vtkInformation *input = this->Owner->GetInputInformation();
-    fc_options &options = this->Settings.Options;
-    const double *range = input->Get(Pipeline::TIME_RANGE());
-    if (const double *steps = input->Get(Pipeline::TIME_STEPS())) {
-        this->InputTimes.assign(steps, steps + input->Length(Pipeline::TIME_STEPS()));
-    } else if (range && range[1] > range[0] && options.output_steps > 0 &&
-               options.output_steps <= 1e6) {
-        // A source that is continuous in time has no frames of its own.
-        for (int i = 0; i <= options.output_steps; i++)
-            this->InputTimes.push_back(range[0] + (range[1] - range[0]) * i / options.output_steps);
+    this->Warnings.clear();
+    this->Running = false;
+    this->Status = FC_OK;
+    this->UsesSelection = fc_settings_apply(settings, "Selection");
+    std::vector<vtkMTimeType> key = {this->UsesSelection};
+    for (int port = 0; port <= int(this->UsesSelection); port++)
+        if (auto *upstream = this->Owner->GetNumberOfInputConnections(port) > 0
+                                 ? Pipeline::SafeDownCast(this->Owner->GetInputExecutive(port, 0))
+                                 : nullptr)
+            key.insert(key.end(), {upstream->GetPipelineMTime(),
+                                   this->Owner->GetInputConnection(port, 0)->GetMTime()});
+    fc_error error;
+    if (fcOnAnyRank(key != this->InputKey || !this->Solver)) {
+        vtkInformation *input = this->Owner->GetInputInformation();
+        auto *times =
+            input->Has(Pipeline::TIME_STEPS()) ? Pipeline::TIME_STEPS() : Pipeline::TIME_RANGE();
+        const fc_ranks ranks = fcGlobalRanks();
+        fc_solver *solver;
+        this->Solver.reset();
+        this->Piece = {{ranks.rank, ranks.count, 0}};
+        this->InputKey = key;
+        FC_CHECK(fcMessageOf(fc_solver_open(&ranks, input->Get(times), input->Length(times),
+                                            times == Pipeline::TIME_RANGE(), &solver, &error),
+                             error));
+        this->Solver.reset(solver);
     }
-    options.times = this->InputTimes.data();
-    options.frame_count = static_cast<int>(this->InputTimes.size());
+    fc_settings_set_callbacks(settings, OnProgress, OnWarning, this);
+    return fcMessageOf(fc_solver_configure(this->Solver.get(), settings, &error), error);
 }
 
 void fcSession::RequestFrame(int frame)
 {
     vtkInformation *input = this->Owner->GetInputInformation();
-    this->Requested = frame;
-    if (this->InputTimes.empty())
+    const double time = fc_solver_frame_time(this->Solver.get(), this->Requested = frame);
+    if (std::isnan(time))
         input->Remove(Pipeline::UPDATE_TIME_STEP());
     else
-        input->Set(Pipeline::UPDATE_TIME_STEP(), this->InputTimes[frame]);
+        input->Set(Pipeline::UPDATE_TIME_STEP(), time);
     if (input->Has(Pipeline::WHOLE_EXTENT()))
         input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
     for (int port = 0; port < 2; port++)
         if (this->Owner->GetNumberOfInputConnections(port) > 0) {
             input = this->Owner->GetInputInformation(port, 0);
-            input->Set(Pipeline::UPDATE_PIECE_NUMBER(), this->Share[0]);
-            input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), this->Share[1]);
-            input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), this->Share[2]);
+            input->Set(Pipeline::UPDATE_PIECE_NUMBER(), this->Piece[0]);
+            input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), this->Piece[1]);
+            input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), this->Piece[2]);
         }
 }
 
-fcMessage fcSession::Pull(int frame)
+fcMessage fcSession::Supply()
 {
-    this->RequestFrame(frame);
-    bool read = true;
-    for (int port = 0; port < 2; port++)
-        if (this->Owner->GetNumberOfInputConnections(port) > 0)
-            read &= 0 != this->Owner->GetInputExecutive(port, 0)->Update(
-                             this->Owner->GetInputConnection(port, 0)->GetIndex());
-    if (fcOnAnyRank(!read))
-        return "The input could not be read. Check the reader or filter before this one.";
-    return this->Receive();
+    vtkDataObject *selection =
+        this->UsesSelection ? this->Owner->GetInputDataObject(1, 0) : nullptr;
+    fc_dataset *dataset;
+    fc_error error;
+    FC_CHECK(fcMakeDataset(this->Owner->GetInputDataObject(0, 0),
+                           vtkSelection::SafeDownCast(selection), dataset));
+    return fcMessageOf(fc_solver_supply_dataset(this->Solver.get(), dataset, &error), error);
 }
 
-fcMessage fcSession::Receive()
+fcMessage fcSession::WithFrames(const std::function<fc_status(fc_error *)> &call)
 {
-    if (this->Frames.count(this->Requested))
-        return "";
-    vtkSelection *selection = nullptr;
-    if (this->Settings.UsesSelection) {
-        selection = vtkSelection::SafeDownCast(this->Owner->GetInputDataObject(1, 0));
-        if (selection && selection->GetNumberOfNodes() == 0)
-            selection = nullptr;
-        if (!fcOnAnyRank(selection))
-            return "The dye source is empty: there is no Selection. Select points or cells of the "
-                   "input and copy that selection to the filter, or choose another Dye Source.";
+    fc_error error;
+    fc_status status;
+    while ((status = call(&error)) == FC_NEED_FRAME) {
+        this->RequestFrame(fc_solver_wanted_frame(this->Solver.get()));
+        bool read = true;
+        for (int port = 0; port < 2; port++)
+            if (this->Owner->GetNumberOfInputConnections(port) > 0)
+                read &= 0 != this->Owner->GetInputExecutive(port, 0)->Update(
+                                 this->Owner->GetInputConnection(port, 0)->GetIndex());
+        if (fcOnAnyRank(!read))
+            return "The input could not be read. Check the reader or filter before this one.";
+        FC_CHECK(this->Supply());
     }
-    fcPiece piece;
-    FC_CHECK(fcOnEachRank(
-        [&] { return fcAsImage(this->Owner->GetInputDataObject(0, 0), selection, piece.Image); }));
-    if (!fcOnAnyRank(piece.Image->GetNumberOfPoints() > 0))
-        return "The input is empty. Check the reader or filter before this one.";
-    if (this->Settings.UsesSelection)
-        FC_CHECK(fcCompleteSelection(piece.Image));
-    FC_CHECK(fcLocatePiece(piece));
-    if (this->Solver)
-        FC_CHECK(fcCheckSameGrid(this->Grid, piece.Whole,
-                                 this->InputTimes.empty() ? 0 : this->InputTimes[this->Requested]));
-    // The solver reads ahead by up to the frames that it fills gaps from.
-    const int last = this->Shown + 1 + this->Settings.Options.gap_frames;
-    for (auto held = this->Frames.begin(); held != this->Frames.end();)
-        held = held->first < this->Shown || held->first > last ? this->Frames.erase(held) : ++held;
-    this->Frames[this->Latest = this->Requested] = piece;
+    return fcMessageOf(status, error);
+}
+
+fcMessage fcSession::Describe(vtkInformation *output)
+{
+    fc_layout layout = {};
+    const double *times = nullptr;
+    size_t count = 0;
+    FC_CHECK(this->WithFrames([&](fc_error *error) {
+        return fc_solver_describe(this->Solver.get(), &layout, &times, &count, error);
+    }));
+    this->FirstTime = times[0];
+    fcAnnounce(layout, times, count, output);
     return "";
 }
 
-fcMessage fcSession::Open()
+fcMessage fcSession::Suggest(double injection[4])
 {
-    fc_options &options = this->Settings.Options;
-    fc_error error;
-    this->ReadTimes();
-    FC_CHECK(this->Pull(0));
-    const fcPiece first = this->Frames[0];
-    this->Grid = first.Whole;
-    FC_CHECK(fcMessageOf(fc_solver_new(&this->Grid, &options, &this->Solver, &error), error));
-    FC_CHECK(fcFindArrays(first, options.fluid_threshold, this->Settings.Arrays));
-
-    fc_grid fine;
-    fc_solver_grid(this->Solver, &fine);
-    this->Structure = vtkSmartPointer<vtkImageData>::New();
-    fcRefineStructure(fcWholeStructure(first), options.refinement, fine.nodes, this->Structure);
-
-    if (options.frame_count < 2 && options.duration == 0) {
-        FC_CHECK(this->Start());
-        options.duration = this->Quantity(FC_QUANTITY_DURATION);
-    }
-    size_t count;
-    FC_CHECK(fcMessageOf(fc_output_times(&options, nullptr, 0, &count, &error), error));
-    this->OutputTimes.resize(count);
-    return fcMessageOf(fc_output_times(&options, this->OutputTimes.data(), count, &count, &error),
-                       error);
+    return this->WithFrames(
+        [&](fc_error *error) { return fc_solver_suggest(this->Solver.get(), injection, error); });
 }
 
-fcMessage fcSession::Start()
+double fcSession::TimeOf(vtkInformation *output) const
 {
-    for (bool done = false;;) {
-        FC_CHECK(this->Continue(this->FirstTime(), done));
-        if (done)
-            return "";
-        FC_CHECK(this->Pull(this->Wanted));
-    }
+    return output->Has(Pipeline::UPDATE_TIME_STEP()) ? output->Get(Pipeline::UPDATE_TIME_STEP())
+                                                     : this->FirstTime;
 }
 
-void fcSession::Describe(vtkInformation *output) const
-{
-    const double range[2] = {this->OutputTimes.front(), this->OutputTimes.back()};
-    output->Set(Pipeline::TIME_STEPS(), this->OutputTimes.data(),
-                static_cast<int>(this->OutputTimes.size()));
-    output->Set(Pipeline::TIME_RANGE(), range, 2);
-    output->Set(Pipeline::WHOLE_EXTENT(), this->Structure->GetExtent(), 6);
-    output->Set(vtkDataObject::ORIGIN(), this->Structure->GetOrigin(), 3);
-    output->Set(vtkDataObject::SPACING(), this->Structure->GetSpacing(), 3);
-    output->Set(vtkDataObject::DIRECTION(), this->Structure->GetDirectionMatrix()->GetData(), 9);
-}
-
-// What the solver will want is not known until it runs. While playing it is the frame that is
-// shown; if that is at hand, asking for the latest again costs nothing.
-void fcSession::Request(double time, vtkInformation *output)
+// If the solver wants no frame, asking for the latest again costs nothing.
+void fcSession::Request(vtkInformation *output)
 {
     // Ghosts would shift the ids that a selection holds.
-    const std::array<int, 3> share = {
+    const std::array<int, 3> piece = {
         {Pipeline::GetUpdatePiece(output), Pipeline::GetUpdateNumberOfPieces(output),
-         this->Settings.UsesSelection ? 0 : Pipeline::GetUpdateGhostLevel(output)}};
-    if (this->Ranks.count > 1 && share != this->Share) {
-        this->Share = share;
-        this->Frames.clear();
+         this->UsesSelection ? 0 : Pipeline::GetUpdateGhostLevel(output)}};
+    if (fcGlobalRanks().count > 1 && piece != this->Piece) {
+        this->Piece = piece;
+        fc_solver_release_datasets(this->Solver.get());
     }
-    if (this->Wanted < 0) {
+    if (this->Status != FC_NEED_FRAME) {
         this->Progress.Begin(this->Owner, "FC Transport");
         // A wish to cancel that came too late for the last request is not meant for this one.
         this->Owner->AbortExecute = 0;
+        fc_solver_expect(this->Solver.get(), this->TimeOf(output));
     }
-    this->Shown = fc_frame_at(&this->Settings.Options, time);
-    const int guess = this->Frames.count(this->Shown) ? this->Latest : this->Shown;
-    this->RequestFrame(this->Wanted >= 0 ? this->Wanted : guess);
-    this->Wanted = -1;
+    this->Status = FC_OK;
+    const int wanted = fc_solver_wanted_frame(this->Solver.get());
+    this->RequestFrame(wanted >= 0 ? wanted : this->Requested);
 }
 
-fcMessage fcSession::Supply(int frame)
+fcMessage fcSession::Continue(vtkInformation *output, bool &done)
 {
-    fcArrayNames names = this->Settings.Arrays;
-    if (frame > 0)
-        names[vtkFCTransport::INITIAL_DYE].Name.clear();
-    fcViews views;
-    fc_frame input;
     fc_error error;
-    FC_CHECK(fcOnEachRank([&] { return fcViewFrame(this->Frames[frame], names, views, input); }));
-    return fcMessageOf(fc_solver_supply(this->Solver, &input, &error), error);
-}
-
-fcMessage fcSession::Continue(double time, bool &done)
-{
-    done = false;
-    this->Wanted = -1;
-    for (;;) {
-        fc_error error;
-        const fc_status status = fc_solver_advance(this->Solver, time, &error);
-        this->Cancelled = status == FC_CANCELLED;
-        if (status != FC_OK && status != FC_NEED_FRAME)
-            return error.message;
-        const int frame = status == FC_OK ? this->Shown : fc_solver_wanted_frame(this->Solver);
-        if (!this->Frames.count(frame)) {
-            this->Wanted = frame;
-            return "";
-        }
-        done = status == FC_OK;
-        if (done)
-            return "";
-        FC_CHECK(this->Supply(frame));
-    }
-}
-
-fcMessage fcSession::Write(vtkImageData *output) const
-{
-    const fcPiece &input = this->Frames.at(this->Shown);
-    fc_piece place = {};
-    FC_CHECK(fcOnEachRank([&] {
-        output->Initialize();
-        place = fcRefinePiece(input, this->Settings.Options.refinement, this->Structure, output);
-        output->GetFieldData()->ShallowCopy(input.Image->GetFieldData());
-        // That is the frame's time, and a writer would store it as the result's.
-        output->GetFieldData()->RemoveArray("TimeValue");
-        output->GetPointData()->RemoveArray(fcSelectedName);
-        output->GetCellData()->RemoveArray(fcSelectedName);
-        return fcMessage();
-    }));
+    this->ShowWarnings();
+    if (fc_solver_wanted_frame(this->Solver.get()) == this->Requested)
+        FC_CHECK(this->Supply());
+    this->Status = fc_solver_advance(this->Solver.get(), this->TimeOf(output), &error);
+    done = this->Status != FC_NEED_FRAME;
+    if (this->Status != FC_OK)
+        return done ? fcMessageOf(this->Status, error) : "";
+    vtkImageData *image = vtkImageData::GetData(output);
+    image->Initialize();
     // Without this, a rank might be asked again on its own, and wait for the others for ever.
-    if (this->Ranks.count > 1)
-        output->GetInformation()->Set(vtkDataObject::ALL_PIECES_EXTENT(),
-                                      this->Structure->GetExtent(), 6);
-    return fcWriteResults(this->Solver, this->Settings.Options, place, output);
-}
-
-double fcSession::FirstTime() const
-{
-    return this->InputTimes.size() > 1 ? this->InputTimes.front() : 0;
-}
-
-double fcSession::Quantity(fc_quantity quantity) const
-{
-    return fc_solver_quantity(this->Solver, quantity);
-}
-
-bool fcSession::WasCancelled() const
-{
-    return this->Cancelled;
+    if (fcGlobalRanks().count > 1)
+        image->GetInformation()->Set(vtkDataObject::ALL_PIECES_EXTENT(),
+                                     output->Get(Pipeline::WHOLE_EXTENT()), 6);
+    const fc_writer writer = fcWriterTo(image);
+    return fcMessageOf(fc_solver_write(this->Solver.get(), &writer, &error), error);
 }

@@ -1,14 +1,14 @@
 #include "vtkFCRegionMetrics.h"
 
-#include "fcImage.h"
+#include "fcDataset.h"
 #include "fcProgress.h"
 #include "fcRanks.h"
-#include "fcResults.h"
+#include "fcWriter.h"
 
-#include <vtkDoubleArray.h>
+#include <fc/metrics.h>
+
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
-#include <vtkNew.h>
 #include <vtkObjectFactory.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkTable.h>
@@ -19,78 +19,49 @@ struct vtkFCRegionMetrics::Internals {
     std::vector<double> Times;
     size_t Row = 0; // the next to add
     std::unique_ptr<fc_metrics, void (*)(fc_metrics *)> Metrics{nullptr, fc_metrics_destroy};
-    fc_grid Grid = {};
-    double Cycle = 0;
     fcProgress Progress;
 
-    fcMessage AddRow(vtkImageData *image, const fcArrayName &region);
-    fcMessage Write(double window, vtkTable *table) const;
+    fcMessage AddRow(vtkFCRegionMetrics *filter, vtkDataObject *input, vtkTable *table);
 };
 
-fcMessage vtkFCRegionMetrics::Internals::AddRow(vtkImageData *image, const fcArrayName &region)
+// After the last, the first rank writes the table.
+fcMessage vtkFCRegionMetrics::Internals::AddRow(vtkFCRegionMetrics *filter, vtkDataObject *input,
+                                                vtkTable *table)
 {
     fc_error error;
-    if (!fcOnAnyRank(image->GetNumberOfPoints() > 0))
-        return "The input is empty. Mend the error in FC Transport first.";
-    fcPiece piece;
-    piece.Image = image;
-    FC_CHECK(fcLocatePiece(piece));
     if (this->Row == 0) {
         const fc_ranks ranks = fcGlobalRanks();
-        fc_options options = fc_default_options();
-        options.ranks = &ranks;
         fc_metrics *metrics;
-        this->Grid = piece.Whole;
-        FC_CHECK(fcReadSettings(image, options, this->Cycle));
-        FC_CHECK(fcMessageOf(fc_metrics_new(&this->Grid, &options, &metrics, &error), error));
+        FC_CHECK(fcReadArrayChoices(filter, FC_REGION_METRICS, filter->Settings));
+        FC_CHECK(fcMessageOf(fc_metrics_open(&ranks, filter->Settings, &metrics, &error), error));
         this->Metrics.reset(metrics);
     }
-    const double time = this->Times[this->Row++];
-    fcViews views;
-    fc_results results;
-    FC_CHECK(fcCheckSameGrid(this->Grid, piece.Whole, time));
-    FC_CHECK(fcOnEachRank([&] {
-        FC_CHECK(fcViewResults(piece, views, results));
-        return piece.IsEmpty()
-                   ? ""
-                   : views.Named(image, region, "Region Mask", 1, 1, &results.region_mask);
-    }));
-    return fcMessageOf(fc_metrics_add(this->Metrics.get(), time, &results, &error), error);
-}
-
-fcMessage vtkFCRegionMetrics::Internals::Write(double window, vtkTable *table) const
-{
-    static const char *const names[] = {
-        "Time", "Volume", "DyeMass", "DyePeak", "MeanResidenceTime", "Inflow", "RT1", "RT2"};
-    for (int c = FC_COLUMN_TIME; c <= FC_COLUMN_RT2; c++) {
-        vtkNew<vtkDoubleArray> column;
-        column->SetName(names[c]);
-        column->SetNumberOfTuples(static_cast<vtkIdType>(this->Times.size()));
-        fc_error error;
-        FC_CHECK(fcMessageOf(fc_metrics_read(this->Metrics.get(), static_cast<fc_column>(c),
-                                             window == 0 ? this->Cycle : window,
-                                             column->GetPointer(0), &error),
-                             error));
-        table->AddColumn(column);
-        if (c == FC_COLUMN_VOLUME && column->GetRange()[1] == 0)
-            return "The region is empty: the Region Mask is zero throughout the fluid. Choose "
-                   "another, or none for all the fluid.";
-    }
-    return "";
+    fc_dataset *dataset;
+    FC_CHECK(fcMakeDataset(input, nullptr, dataset));
+    const fc_writer writer = fcWriterTo(table);
+    fc_status status =
+        fc_metrics_add_dataset(this->Metrics.get(), this->Times[this->Row++], dataset, &error);
+    if (status == FC_OK && this->Row == this->Times.size() && fcIsFirstRank())
+        status = fc_metrics_write(this->Metrics.get(), &writer, &error);
+    return fcMessageOf(status, error);
 }
 
 vtkStandardNewMacro(vtkFCRegionMetrics);
 
-vtkFCRegionMetrics::vtkFCRegionMetrics() : State(new Internals)
+vtkFCRegionMetrics::vtkFCRegionMetrics()
+    : Settings(fc_settings_new(FC_REGION_METRICS)), State(new Internals)
 {
 }
 
-vtkFCRegionMetrics::~vtkFCRegionMetrics() = default;
+vtkFCRegionMetrics::~vtkFCRegionMetrics()
+{
+    fc_settings_destroy(this->Settings);
+}
 
 void vtkFCRegionMetrics::PrintSelf(ostream &os, vtkIndent indent)
 {
     this->Superclass::PrintSelf(os, indent);
-    os << indent << "AveragingTime: " << this->AveragingTime << "\n";
+    this->PrintProperties(os, indent);
 }
 
 int vtkFCRegionMetrics::FillInputPortInformation(int, vtkInformation *information)
@@ -132,12 +103,8 @@ int vtkFCRegionMetrics::RequestData(vtkInformation *request, vtkInformationVecto
     Internals &state = *this->State;
     vtkTable *table = vtkTable::GetData(outputs);
     table->Initialize();
-    const fcMessage failure = fcGuarded([&] {
-        FC_CHECK(state.AddRow(vtkImageData::GetData(inputs[0]), fcChosenArray(this, 0)));
-        return state.Row == state.Times.size() && fcIsFirstRank()
-                   ? state.Write(this->AveragingTime, table)
-                   : "";
-    });
+    const fcMessage failure =
+        fcGuarded([&] { return state.AddRow(this, vtkDataObject::GetData(inputs[0]), table); });
     state.Progress.Report(static_cast<double>(state.Row) / static_cast<double>(state.Times.size()));
     if (failure.empty() && state.Row < state.Times.size() && !fcOnAnyRank(this->AbortExecute)) {
         request->Set(Pipeline::CONTINUE_EXECUTING(), 1);

@@ -4,11 +4,12 @@
  *
  * The output is a table with one row per input time. Input array 0 is the region's mask; without it
  * the region is all the fluid. After an error the output is empty. On several ranks the first has
- * the table. See docs/region-metrics.md.
+ * the table. See docs/guide/region-metrics.md.
  */
 #ifndef vtkFCRegionMetrics_h
 #define vtkFCRegionMetrics_h
 
+#include "fcProperties.h"
 #include "vtkFCTransportFiltersModule.h"
 
 #include <vtkTableAlgorithm.h>
@@ -22,9 +23,8 @@ public:
     vtkTypeMacro(vtkFCRegionMetrics, vtkTableAlgorithm);
     void PrintSelf(ostream &os, vtkIndent indent) override;
 
-    /** The window of RT1 and RT2. 0 is one cycle, or one output interval of a steady run. */
-    vtkSetMacro(AveragingTime, double);
-    vtkGetMacro(AveragingTime, double);
+    /** A Set and a Get method for each other property, from the core's table of options. */
+    FC_REGION_METRICS_PROPERTIES
 
 protected:
     vtkFCRegionMetrics();
@@ -42,8 +42,7 @@ private:
     vtkFCRegionMetrics(const vtkFCRegionMetrics &) = delete;
     void operator=(const vtkFCRegionMetrics &) = delete;
 
-    double AveragingTime = 0;
-
+    fc_settings *Settings;
     struct Internals;
     std::unique_ptr<Internals> State;
 };

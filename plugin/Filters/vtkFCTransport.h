@@ -4,12 +4,13 @@
  *
  * The output is the input's grid and arrays, with "Dye" and "ResidenceTime", at any time asked for.
  * Port 1 takes an optional vtkSelection. After an error the output is empty. The properties are
- * described in docs/properties.md. If the global controller has several ranks, all must update the
- * filter together; each gets the piece that its input is.
+ * described in docs/reference/properties.md. If the global controller has several ranks, all must
+ * update the filter together; each gets the piece that its input is.
  */
 #ifndef vtkFCTransport_h
 #define vtkFCTransport_h
 
+#include "fcProperties.h"
 #include "vtkFCTransportFiltersModule.h"
 
 #include <vtkImageAlgorithm.h>
@@ -60,64 +61,8 @@ public:
     void AddBoundary(const char *kind);
     void RemoveAllBoundaries();
 
-    vtkSetMacro(Mode, int);
-    vtkGetMacro(Mode, int);
-    vtkSetMacro(Diffusivity, double);
-    vtkGetMacro(Diffusivity, double);
-    vtkSetMacro(DyeSource, int);
-    vtkGetMacro(DyeSource, int);
-    vtkSetMacro(InjectionRadius, double);
-    vtkGetMacro(InjectionRadius, double);
-    vtkSetMacro(SeparateDyes, bool);
-    vtkGetMacro(SeparateDyes, bool);
-    vtkSetMacro(InjectionStart, double);
-    vtkGetMacro(InjectionStart, double);
-    vtkSetMacro(InjectionDuration, double);
-    vtkGetMacro(InjectionDuration, double);
-    vtkSetMacro(InjectionPeriod, double);
-    vtkGetMacro(InjectionPeriod, double);
-    vtkSetMacro(FluidThreshold, double);
-    vtkGetMacro(FluidThreshold, double);
-    vtkSetMacro(Axisymmetric, bool);
-    vtkGetMacro(Axisymmetric, bool);
-    vtkSetMacro(FillGaps, bool);
-    vtkGetMacro(FillGaps, bool);
-    vtkSetMacro(GapFrames, int);
-    vtkGetMacro(GapFrames, int);
-    vtkSetMacro(ReplaceOutliers, bool);
-    vtkGetMacro(ReplaceOutliers, bool);
-    vtkSetMacro(OutlierThreshold, double);
-    vtkGetMacro(OutlierThreshold, double);
-    vtkSetMacro(FindOpenings, bool);
-    vtkGetMacro(FindOpenings, bool);
-    vtkSetMacro(RemoveDivergence, bool);
-    vtkGetMacro(RemoveDivergence, bool);
-    vtkSetMacro(TimeScale, double);
-    vtkGetMacro(TimeScale, double);
-    vtkSetMacro(VelocityScale, double);
-    vtkGetMacro(VelocityScale, double);
-    vtkSetMacro(Cycles, int);
-    vtkGetMacro(Cycles, int);
-    vtkSetMacro(Period, double);
-    vtkGetMacro(Period, double);
-    vtkSetMacro(Duration, double);
-    vtkGetMacro(Duration, double);
-    vtkSetMacro(OutputSteps, int);
-    vtkGetMacro(OutputSteps, int);
-    vtkSetMacro(Refinement, int);
-    vtkGetMacro(Refinement, int);
-    vtkSetMacro(Scheme, int);
-    vtkGetMacro(Scheme, int);
-    vtkSetMacro(Integrator, int);
-    vtkGetMacro(Integrator, int);
-    vtkSetMacro(Courant, double);
-    vtkGetMacro(Courant, double);
-    vtkSetMacro(MaximumSteps, double);
-    vtkGetMacro(MaximumSteps, double);
-    vtkSetMacro(Threads, int);
-    vtkGetMacro(Threads, int);
-    vtkSetMacro(CacheSize, double);
-    vtkGetMacro(CacheSize, double);
+    /** A Set and a Get method for each other property, from the core's table of options. */
+    FC_TRANSPORT_PROPERTIES
 
     /** The time steps taken since the cache was last dropped. */
     double GetStepsTaken();
@@ -142,35 +87,7 @@ private:
     vtkFCTransport(const vtkFCTransport &) = delete;
     void operator=(const vtkFCTransport &) = delete;
 
-    int Mode = DYE;
-    double Diffusivity = 0;
-    int DyeSource = FROM_POINTS;
-    double InjectionRadius = 0;
-    bool SeparateDyes = false;
-    double InjectionStart = 0;
-    double InjectionDuration = 0;
-    double InjectionPeriod = 0;
-    double FluidThreshold = 0.5;
-    bool Axisymmetric = false;
-    bool FillGaps = true;
-    int GapFrames = 3;
-    bool ReplaceOutliers = false;
-    double OutlierThreshold = 2;
-    bool FindOpenings = true;
-    bool RemoveDivergence = false;
-    double TimeScale = 1;
-    double VelocityScale = 1;
-    int Cycles = 1;
-    double Period = 0;
-    double Duration = 0;
-    int OutputSteps = 100;
-    int Refinement = 1;
-    int Scheme = BOUNDED;
-    int Integrator = RK4;
-    double Courant = 0.5;
-    double MaximumSteps = 1e6;
-    int Threads = 0;
-    double CacheSize = 1024;
+    fc_settings *Settings;
     bool PicksPoint = true;
     std::vector<double> InjectionPoints;
     std::vector<std::string> Boundaries;

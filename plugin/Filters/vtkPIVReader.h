@@ -3,11 +3,12 @@
  * @brief Reads the text exports of PIV programs as an image, or a time series of images.
  *
  * The output has the point arrays "velocity" and "vtkValidPointMask", and the files' other columns.
- * A single file has no time. After an error the output is empty. See docs/piv-reader.md.
+ * A single file has no time. After an error the output is empty. See docs/reference/piv-reader.md.
  */
 #ifndef vtkPIVReader_h
 #define vtkPIVReader_h
 
+#include "fcProperties.h"
 #include "vtkFCTransportFiltersModule.h"
 
 #include <vtkImageAlgorithm.h>
@@ -28,32 +29,8 @@ public:
     void AddFileName(const char *name);
     void RemoveAllFileNames();
 
-    /** Time between files. 0 takes the times from the files. */
-    vtkSetMacro(FrameInterval, double);
-    vtkGetMacro(FrameInterval, double);
-
-    /** Gives velocity in the positions' length unit per second, where the file names both. */
-    vtkSetMacro(ConvertUnits, bool);
-    vtkGetMacro(ConvertUnits, bool);
-
-    /** Mirrors the rows within the same bounds. The sign of v is left to NegateV. */
-    vtkSetMacro(FlipY, bool);
-    vtkGetMacro(FlipY, bool);
-
-    vtkSetMacro(NegateV, bool);
-    vtkGetMacro(NegateV, bool);
-
-    /** Vectors that are exactly zero are invalid. */
-    vtkSetMacro(ZeroIsMasked, bool);
-    vtkGetMacro(ZeroIsMasked, bool);
-
-    /** Adds the files whose names differ from that of a single file only in digits. */
-    vtkSetMacro(FindSeries, bool);
-    vtkGetMacro(FindSeries, bool);
-
-    /** Column names to use in place of the file's, such as "x[mm] y[mm] u[m/s] v[m/s]". */
-    vtkSetStringMacro(Columns);
-    vtkGetStringMacro(Columns);
+    /** A Set and a Get method for each other property, from the core's table of options. */
+    FC_PIV_READER_PROPERTIES
 
 protected:
     vtkPIVReader();
@@ -68,18 +45,7 @@ private:
     vtkPIVReader(const vtkPIVReader &) = delete;
     void operator=(const vtkPIVReader &) = delete;
 
-    void Open(vtkInformation *information);
-    void Read(vtkInformation *information, vtkImageData *output);
-    void Report(const char *error);
-
-    double FrameInterval = 0;
-    bool ConvertUnits = true;
-    bool FlipY = false;
-    bool NegateV = false;
-    bool ZeroIsMasked = true;
-    bool FindSeries = false;
-    char *Columns = nullptr;
-
+    fc_settings *Settings;
     struct Internals;
     std::unique_ptr<Internals> State;
 };

@@ -1,4 +1,4 @@
-"""Writes the tables of docs/performance.md. Name sections to redo only those.
+"""Writes the tables of docs/design/performance.md. Name sections to redo only those.
 
 Run it with nothing else running. Each ratio is of two measurements made side by side.
 """
@@ -139,4 +139,4 @@ def jet(store):
 
 
 if __name__ == "__main__":
-    report.main("performance.md", [*step_costs.SECTIONS, jet, openfoam, finite_differences])
+    report.main("design/performance.md", [*step_costs.SECTIONS, jet, openfoam, finite_differences])

@@ -1,4 +1,4 @@
-"""The sections of docs/performance.md that step_cost.c measures."""
+"""The sections of docs/design/performance.md that step_cost.c measures."""
 import json
 import re
 import subprocess

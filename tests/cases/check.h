@@ -15,7 +15,7 @@
 /* Also prints the error, which is where the manual's figures come from. */
 static inline void check_error(const char *what, double error, double bound)
 {
-    print_message("%s: %.2e (bound %.0e)\n", what, error, bound);
+    print_message("%s: %.2e (bound %.1e)\n", what, error, bound);
     assert_true(fabs(error) < bound);
 }
 

@@ -1,5 +1,6 @@
 /* The line operators against f = sin(6 x + 1) and g = exp(x) on [0, 1]. */
 #include "fourier/dense.h"
+#include "fourier/fc_gram.h"
 #include "support.h"
 
 enum { ROOM = 1024 };
@@ -32,7 +33,7 @@ static double slope_error(int n)
     buffers b;
     const fc_pair pair = make_pair(&transforms, n, n - 3, FC_END_OPEN, FC_END_OPEN);
     fill(&pair, b.values);
-    fc_apply(&pair, FC_SLOPE, b.values, &(fc_workspace){b.spectrum, NULL}, b.out);
+    fc_gram_apply(&pair, FC_SLOPE, b.values, &(fc_fft_work){b.spectrum, NULL}, b.out);
     double worst = 0;
     for (int j = 0; j < n; j++)
         worst = fmax(worst, fabs(b.out[2 * j] * (n - 1) - 6 * cos(6.0 * j / (n - 1) + 1)));
@@ -58,14 +59,14 @@ static void faces_differ_by_the_derivative(void **state)
     buffers slope, faces;
     const fc_pair pair = make_pair(&transforms, 50, 41, FC_END_OPEN, FC_END_OPEN);
     fill(&pair, slope.values);
-    fc_apply(&pair, FC_SLOPE, slope.values, &(fc_workspace){slope.spectrum, NULL}, slope.out);
-    fc_apply(&pair, FC_FACES, slope.values, &(fc_workspace){faces.spectrum, NULL}, faces.out);
+    fc_gram_apply(&pair, FC_SLOPE, slope.values, &(fc_fft_work){slope.spectrum, NULL}, slope.out);
+    fc_gram_apply(&pair, FC_FACES, slope.values, &(fc_fft_work){faces.spectrum, NULL}, faces.out);
     for (int i = 0; i < 2 * 41; i++)
         assert_at_most(fabs(faces.out[i + 2] - faces.out[i] - slope.out[i]), 1e-13);
     fc_transforms_clear(&transforms);
 }
 
-static void matrices_equal_the_transforms_for_every_short_run(void **state)
+static void matrices_equal_the_transforms_for_every_short_segment(void **state)
 {
     (void)state;
     fc_transforms transforms = {0};
@@ -79,7 +80,7 @@ static void matrices_equal_the_transforms_for_every_short_run(void **state)
             buffers a, b;
             for (int i = 0; i < 2 * n; i++)
                 a.values[i] = random_share(&seed);
-            fc_apply(&pair, which, a.values, &(fc_workspace){a.spectrum, NULL}, a.out);
+            fc_gram_apply(&pair, which, a.values, &(fc_fft_work){a.spectrum, NULL}, a.out);
             assert_int_equal(fc_dense_attach(&pair, &transforms, NULL), FC_OK);
             fc_dense_apply(&pair, which, a.values, b.out);
             for (int i = 0; i < 2 * n + 2; i++)
@@ -88,23 +89,23 @@ static void matrices_equal_the_transforms_for_every_short_run(void **state)
     fc_transforms_clear(&transforms);
 }
 
-static void a_loop_of_any_length_differentiates_its_waves_exactly(void **state)
+static void a_periodic_line_of_any_length_differentiates_its_waves_exactly(void **state)
 {
     (void)state;
     fc_transforms transforms = {0};
     for (int n = 15; n < 140; n++) {
-        const fc_segment run = {.n = n, .end = {FC_END_LOOP, FC_END_LOOP}};
+        const fc_segment segment = {.n = n, .end = {FC_END_PERIODIC, FC_END_PERIODIC}};
         const double k[] = {2 * acos(-1) / n, 2 * acos(-1) / n * floor((n - 1) / 2.0)};
-        fc_pair pair = {.segment = {run, run}};
+        fc_pair pair = {.segment = {segment, segment}};
         buffers b;
         assert_int_equal(
-            fc_transforms_get(&transforms, fc_loop_length(n), n, false, &pair.transform, NULL),
+            fc_transforms_get(&transforms, fc_periodic_length(n), n, false, &pair.transform, NULL),
             FC_OK);
         for (fc_operator which = FC_SLOPE; which <= FC_FILTER; which++) {
             fc_transforms_set_filter(&transforms, n);
             for (int i = 0; i < ROOM; i++)
                 b.values[i] = 1 + sin(k[i % 2] * (i >> 1));
-            fc_apply(&pair, which, b.values, &(fc_workspace){b.spectrum, NULL}, b.out);
+            fc_gram_apply(&pair, which, b.values, &(fc_fft_work){b.spectrum, NULL}, b.out);
             for (int i = 0; which != FC_DAMPING && i < 2 * n; i++) {
                 const double wave = k[i % 2], phase = wave * (i >> 1);
                 const double ours = which == FC_FACES ? b.out[i + 2] - b.out[i] : b.out[i];
@@ -123,8 +124,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_derivative_converges_at_fourth_order),
         cmocka_unit_test(faces_differ_by_the_derivative),
-        cmocka_unit_test(a_loop_of_any_length_differentiates_its_waves_exactly),
-        cmocka_unit_test(matrices_equal_the_transforms_for_every_short_run),
+        cmocka_unit_test(a_periodic_line_of_any_length_differentiates_its_waves_exactly),
+        cmocka_unit_test(matrices_equal_the_transforms_for_every_short_segment),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

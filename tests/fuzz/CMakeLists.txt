@@ -5,6 +5,7 @@ project(FCFuzz LANGUAGES C)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(core ${PROJECT_SOURCE_DIR}/../../core)
 file(GLOB reader CONFIGURE_DEPENDS ${core}/src/io/piv/*.c)
+list(FILTER reader EXCLUDE REGEX "/arrays.c$") # which parses nothing
 
 add_executable(fuzz_piv fuzz_piv.c ${reader} ${core}/src/util/error.c)
 set_target_properties(fuzz_piv PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF)

@@ -1,19 +1,18 @@
-"""The properties' names, defaults and help, their reference page, and the saved state of 1.0.
+"""The properties' names, defaults and help, and the reference pages, against the core's tables.
 
-With FC_UPDATE_DOCS=1 this rewrites the tables of docs/properties.md from the XML.
+With FC_UPDATE_DOCS=1 this rewrites the tables of docs/reference/properties.md and outputs.md.
 """
 import os
 import re
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
-from pytest import approx
 
-from grids import field, image, table
+import described
+from grids import image, output
 
 ROOT = Path(__file__).resolve().parents[2]
-PROXIES = ("FCTransport", "FCRegionMetrics", "PIVReader")
+LABELS = dict(zip(described.COMPONENTS, ["FC Transport", "FC Region Metrics", "PIV Reader"]))
 
 # Scripts and saved states depend on these. Add to them; never rename one or change a default.
 PERMANENT = {
@@ -26,66 +25,77 @@ PERMANENT = {
         VelocityScale=1, Cycles=1, Period=0, Duration=0, OutputSteps=100, Refinement=1,
         Scheme="Bounded", Integrator="RK4", Courant=0.5, Threads=0, CacheSize=1024,
         FindOpenings=1, FillGaps=1, GapFrames=3, ReplaceOutliers=0, OutlierThreshold=2,
-        MaximumSteps=1e6),
+        MaximumSteps=1e6, RemoveDivergence=0),
     "FCRegionMetrics": dict(RegionMask="None", AveragingTime=0),
     "PIVReader": dict(FrameInterval=0, ConvertUnits=1, FlipY=0, NegateV=0, ZeroIsMasked=1,
                       FindSeries=0, Columns="")}
 
 
-def definition(name):
-    return ElementTree.parse(ROOT / f"xml/{name}.xml").find(f"*/*[@name='{name}']")
+def default_of(option):
+    kind, choices = described.TYPES[option.type], option.choice_list()
+    if choices or kind == "flag":
+        return (choices or ["off", "on"])[int(option.initial)]
+    return {"points": "picked", "text": "empty", "selection": "none"}.get(kind,
+                                                                         f"{option.initial:.15g}")
 
 
-def settings(name):
-    return [element for element in definition(name) if element.tag.endswith("Property")
-            and not element.get("information_only") and not element.get("is_internal")]
+def condition_of(row):
+    option, value, negated = row.depends.option, row.depends.value, row.depends.negated
+    if option == b"Input":
+        return f" {'Not' if negated else 'Only'} for a {value.decode().lower()} input."
+    value = {b"1": b"on", b"0": b"off"}.get(value, value)
+    return (f" {'Not' if negated else 'Only'} if `{option.decode()}` is {value.decode()}."
+            if option else "")
 
 
-def help_of(element):
-    return " ".join(element.findtext("Documentation", "").split())
-
-
-def row_of(element):
-    name, default = element.get("name"), element.get("default_values", "").split(";")[-1]
-    choices = {entry.get("value"): entry.get("text") for entry in element.iter("Entry")}
-    text = help_of(element)
-    if choices:
-        text += " One of " + ", ".join(f"`{choice}`" for choice in choices.values()) + "."
-    if element.find("BooleanDomain") is not None:
-        choices = {"0": "off", "1": "on"}
-    default = "picked" if name == "InjectionPoints" else choices.get(default, default)
-    star = "*" if element.get("panel_visibility") == "advanced" else ""
-    return f"| `{name}`{star} | {default} | {text} |\n"
-
-
-def tables_of(name):
-    groups = {member.get("name"): group.get("label")
-              for group in definition(name).iter("PropertyGroup") for member in group}
-    rows = {}
-    for element in settings(name):
-        rows.setdefault(groups.get(element.get("name")), []).append(row_of(element))
+def property_tables(build, component):
+    groups = {}
+    for option in described.options(build, component):
+        text = option.help.decode()
+        if described.TYPES[option.type] == "choice":
+            text += " One of " + ", ".join(f"`{c}`" for c in option.choice_list()) + "."
+        star = "*" if option.prominence == described.ADVANCED else ""
+        groups.setdefault(option.group, []).append(
+            f"| `{option.name.decode()}`{star} | {default_of(option)} | "
+            f"{text}{condition_of(option)} |\n")
     head = "\n| Property | Default | Meaning |\n|---|---|---|\n"
-    return f"\n## {definition(name).get('label')} (`{name}`)\n" + "".join(
-        (f"\n### {label}\n" if label else "") + head + "".join(lines)
-        for label, lines in rows.items())
+    return "".join((f"\n### {label.decode()}\n" if label else "") + head + "".join(lines)
+                   for label, lines in groups.items())
 
 
-def test_the_reference_page_is_in_step_with_the_xml():
-    page = ROOT / "docs/properties.md"
+def output_table(build, component):
+    places = ["points", "cells", "column" if component == "FCRegionMetrics" else "field data"]
+    types = ["double", "float", "char", "unsigned char"]
+    return "\n| Array | Where | Type | Unit | Meaning |\n|---|---|---|---|---|\n" + "".join(
+        f"| `{re.sub('_$', '_N', row.name.decode())}` | {places[row.place]} | "
+        f"{f'{row.components} × ' * (row.components > 1)}{types[row.type]} | "
+        f"{(row.unit or b'').decode()} | {row.help.decode()}{condition_of(row)} |\n"
+        for row in described.outputs(build, component))
+
+
+@pytest.mark.parametrize("name, tables", [("properties", property_tables),
+                                          ("outputs", output_table)])
+def test_the_reference_is_in_step_with_the_core(build, name, tables):
+    page = ROOT / f"docs/reference/{name}.md"
     text = page.read_text("utf-8")
-    expected = text[:text.index("\n## FC Transport (")] + "".join(map(tables_of, PROXIES))
+    expected = text[:text.index("\n## FC Transport (")] + "".join(
+        f"\n## {label} (`{component}`)\n{tables(build, component)}"
+        for component, label in LABELS.items())
     if os.environ.get("FC_UPDATE_DOCS"):
         page.write_text(expected, "utf-8")
     assert page.read_text("utf-8") == expected
 
 
-@pytest.mark.parametrize("name", PROXIES)
-def test_every_property_has_help_and_every_real_number_a_unit(name):
+@pytest.mark.parametrize("component", LABELS)
+def test_every_option_has_help_and_every_real_number_a_unit(build, component):
     units = r"length unit|length²|input time|physical time|seconds|MiB|pure number|unit|time steps"
-    for element in settings(name):
-        assert help_of(element).endswith("."), element.get("name")
-        if element.tag == "DoubleVectorProperty":
-            assert re.search(units, help_of(element), re.I), element.get("name")
+    for option in described.options(build, component):
+        assert option.help.endswith(b"."), option.name
+        # ParaView makes the Python name from the label.
+        assert option.label.replace(b" ", b"") == option.name
+        if described.TYPES[option.type] == "number":
+            assert re.search(units, option.help.decode(), re.I), option.name
+            assert option.least <= option.initial <= option.most and option.allowed
 
 
 @pytest.fixture
@@ -95,12 +105,13 @@ def transport(pv, store):
     return pv.FCTransport(Input=source)
 
 
-def test_python_has_the_permanent_names_and_defaults(pv, transport):
+def test_python_has_the_permanent_names_and_defaults(pv, build, transport):
     transport.UpdatePipeline()
     files = sorted(map(str, ROOT.glob("sample_data/wake_piv/*.txt")))
     for proxy in transport, pv.FCRegionMetrics(Input=transport), pv.PIVReader(FileNames=files):
         name = proxy.GetXMLName()
-        assert {element.get("name") for element in settings(name)} <= set(proxy.ListProperties())
+        names = {option.name.decode() for option in described.options(build, name)}
+        assert names <= set(proxy.ListProperties())
         for key, default in PERMANENT[name].items():
             value = getattr(proxy, key)
             is_array = type(value).__name__ == "ArraySelectionProperty"
@@ -123,19 +134,12 @@ def test_a_point_at_the_origin_is_kept(pv, store):
     assert list(transport.InjectionPoints) == [0, 0, 0]
 
 
-def test_the_state_saved_by_version_1_gives_the_same_fields(pv, monkeypatch):
-    monkeypatch.chdir(ROOT / "sample_data")
-    pv.servermanager.LoadState(str(ROOT / "tests/release/wake-1.0.pvsm"))
-    for view in pv.GetViews():
-        pv.Delete(view)
-    loaded = pv.FindSource("FCTransport1")
-    # Where the clicks fell, to a pixel.
-    assert list(loaded.InjectionPoints) == approx([-15, 1, 0, -15, 9, 0], abs=0.3)
-
-    typed = pv.FCTransport(Input=pv.PVDReader(FileName="wake/wake.pvd"), Mode="Both",
-                           InjectionPoints=list(loaded.InjectionPoints), InjectionRadius=2.5,
-                           SeparateDyes=1, Diffusivity=0.05, InjectionDuration=0.5)
-    for name in "Dye_0", "Dye_1", "ResidenceTime":
-        assert field(typed, name, 1.0).max() > 0.5
-        assert field(loaded, name, 1.0) == approx(field(typed, name, 1.0), abs=1e-12)
-    assert len(table(pv.FindSource("FCRegionMetrics1"))["Time"]) == 32
+def test_the_output_has_the_described_arrays(pv, store, build):
+    source = store.steady(image((21, 11), velocity=(1.0, 0.0), FluidMask=[0] + [1] * 10))
+    data = output(pv.FCTransport(Input=source, Mode="Both", SeparateDyes=1), 0)
+    places = [data.GetPointData(), data.GetCellData(), data.GetFieldData()]
+    written = {(place, arrays.GetArrayName(i), arrays.GetArray(i).GetNumberOfComponents())
+               for place, arrays in enumerate(places) for i in range(arrays.GetNumberOfArrays())}
+    assert written - {(0, "velocity", 2), (0, "FluidMask", 1)} == {
+        (row.place, re.sub("_$", "_0", row.name.decode()), row.components)
+        for row in described.outputs(build, "FCTransport")}

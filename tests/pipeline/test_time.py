@@ -1,4 +1,6 @@
 """The filter in a pipeline: times, streaming, the cache, progress and cancelling."""
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -147,3 +149,36 @@ def test_progress_rises_and_cancelling_leaves_nothing_behind(pv, reader):
     assert len(seen) > 10 and 0.5 < max(seen) < 0.6
     algorithm.RemoveObserver(tag)
     assert np.array_equal(field(flt, "Dye", 21), expected)
+
+
+def test_the_piv_sample_is_read_once_before_the_first_picture(pv):
+    """Telling its dropped vectors from the cylinder takes all 16 frames. Picking the injection
+    point and the run itself share that, and so does the run after a click."""
+    files = sorted(map(str, Path(__file__).parents[2].glob("sample_data/wake_piv/*.txt")))
+    piv = pv.PIVReader(FileNames=files)
+    reads = count_reads(piv)
+    piv.UpdatePipeline(0)
+    flt = pv.FCTransport(Input=piv)
+    assert field(flt, "Dye", 0).max() == 1 and field(flt, "Filled", 0).any()
+    assert len(reads) == len(files) == 16
+    flt.InjectionPoints = [-15, 9, 0]
+    assert field(flt, "Dye", 0).max() == 1
+    assert len(reads) == 16
+
+
+@pytest.mark.parametrize("change", [{"Velocity": "steady"}, {"FillGaps": 0}, {"GapFrames": 1},
+                                    {"FluidMask": "walls"}, {"Diffusivity": 0.1}, {"Cycles": 2}])
+def test_what_is_kept_over_a_change_of_settings_changes_no_result(pv, store, change):
+    x, y = coordinates(SHAPE)
+    rng = np.random.default_rng(3)
+    body = np.hypot(x - 22, y - 15) < 4
+    source = store.series(
+        [image(SHAPE, velocity=(np.where((rng.random(SHAPE) < 0.1) | body, np.nan, 2 + k), 0.0),
+               steady=(np.where(rng.random(SHAPE) < 0.1, np.nan, 1), 0.0), walls=y + k < 26)
+         for k in range(6)], range(6))
+    changed = transport(pv, source, Mode="Both")
+    output(changed, 3)
+    pv.SetProperties(changed, **change)
+    fresh = transport(pv, source, Mode="Both", **change)
+    for name in "Dye", "ResidenceTime", "NodeKind", "Filled":
+        assert np.array_equal(field(changed, name, 4.5), field(fresh, name, 4.5)), name

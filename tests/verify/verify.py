@@ -1,4 +1,4 @@
-"""Writes the tables and plots of docs/verification.md. Name sections to redo only those."""
+"""Writes the tables and plots of docs/design/verification.md. Name sections to redo only those."""
 import os
 import sys
 from pathlib import Path
@@ -190,5 +190,5 @@ def jet(store):
 
 
 if __name__ == "__main__":
-    report.main("verification.md", [manufactured, table2, open_edges, gaussian_ball, long_distance,
+    report.main("design/verification.md", [manufactured, table2, open_edges, gaussian_ball, long_distance,
                                     standard, jet, table1])

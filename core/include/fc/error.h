@@ -2,6 +2,8 @@
 #ifndef FC_ERROR_H
 #define FC_ERROR_H
 
+#include <fc/api.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -17,7 +19,7 @@ typedef enum fc_status {
     FC_ERROR_FORMAT,   /* a file's content is malformed or ambiguous */
     FC_ERROR_MEMORY,
     FC_ERROR_LIMIT,    /* a stated size or work limit is exceeded */
-    FC_ERROR_DIVERGED, /* the unlimited scheme blew up */
+    FC_ERROR_DIVERGED, /* the solution is not a number, or has left its range */
     FC_ERROR_EXCHANGE  /* the exchange function failed */
 } fc_status;
 
@@ -28,6 +30,16 @@ typedef struct fc_error {
     fc_status status;
     char message[FC_MESSAGE_SIZE]; /* the cause and the cure, as whole sentences */
 } fc_error;
+
+/* Things that a message may advise doing to the input. */
+typedef enum fc_remedy {
+    FC_REMEDY_RESAMPLE, /* on a uniform grid */
+    FC_REMEDY_CROP,     /* the grid */
+    FC_REMEDY_SHIFT_TIMES
+} fc_remedy;
+
+/* If the message advises the remedy, this adds the name of the front end's tool for it. */
+FC_API void fc_error_name_tool(fc_error *error, fc_remedy remedy, const char *tool);
 
 #ifdef __cplusplus
 }

@@ -28,6 +28,9 @@ typedef struct fc_frame {
     const fc_piece *piece; /* what the arrays cover on one of several ranks; NULL is everything */
 } fc_frame;
 
+/* What fc_empty_frame does, for languages that cannot call an inline function. */
+FC_API void fc_frame_init(fc_frame *frame, size_t size);
+
 static inline fc_frame fc_empty_frame(void)
 {
     fc_frame frame;
@@ -38,10 +41,10 @@ static inline fc_frame fc_empty_frame(void)
 
 /* Whether flow is faster, on average, where the fluid mask reaches the threshold than elsewhere.
  * Programs disagree on whether a "mask" marks fluid or solid, and this tells them apart. */
-int fc_frame_mask_marks_flow(const fc_grid *grid, const fc_frame *frame, double threshold);
+FC_API int fc_frame_mask_marks_flow(const fc_grid *grid, const fc_frame *frame, double threshold);
 /* The same, as a collective call. */
-int fc_ranks_mask_marks_flow(const fc_ranks *ranks, const fc_grid *grid, const fc_frame *frame,
-                             double threshold);
+FC_API int fc_ranks_mask_marks_flow(const fc_ranks *ranks, const fc_grid *grid,
+                                    const fc_frame *frame, double threshold);
 
 #ifdef __cplusplus
 }

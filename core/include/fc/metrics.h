@@ -5,9 +5,8 @@
 
 #include <string.h>
 
-#include <fc/error.h>
-#include <fc/grid.h>
-#include <fc/options.h>
+#include <fc/dataset.h>
+#include <fc/settings.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -26,6 +25,9 @@ typedef struct fc_results {
     fc_array region_mask;  /* non-zero in the region; without it the region is all the fluid */
     const fc_piece *piece; /* what the arrays cover on one of several ranks; NULL is everything */
 } fc_results;
+
+/* What fc_empty_results does, for languages that cannot call an inline function. */
+FC_API void fc_results_init(fc_results *results, size_t size);
 
 static inline fc_results fc_empty_results(void)
 {
@@ -49,19 +51,31 @@ typedef enum fc_column {
 
 /* `grid` is the results'. Of the options, only `boundaries`, `axisymmetric` and `ranks` count. On
  * success the caller owns *metrics. */
-fc_status fc_metrics_new(const fc_grid *grid, const fc_options *options, fc_metrics **metrics,
-                         fc_error *error);
-void fc_metrics_destroy(fc_metrics *metrics);
+FC_API fc_status fc_metrics_new(const fc_grid *grid, const fc_options *options,
+                                fc_metrics **metrics, fc_error *error);
+FC_API void fc_metrics_destroy(fc_metrics *metrics);
 
 /* Adds a row. Times must increase. */
-fc_status fc_metrics_add(fc_metrics *metrics, double time, const fc_results *results,
-                         fc_error *error);
+FC_API fc_status fc_metrics_add(fc_metrics *metrics, double time, const fc_results *results,
+                                fc_error *error);
 
 /* Writes one value per row. Each row's window ends at its time, and is `window` long or starts at
- * the first row; 0 is the interval since the row before. Every rank has all the rows, and may read
- * them alone. */
-fc_status fc_metrics_read(const fc_metrics *metrics, fc_column column, double window,
-                          double *values, fc_error *error);
+ * the first row. 0 is one cycle where the rows' datasets tell its length, and otherwise the
+ * interval since the row before. Every rank has all the rows, and may read them alone. */
+FC_API fc_status fc_metrics_read(const fc_metrics *metrics, fc_column column, double window,
+                                 double *values, fc_error *error);
+
+/* The same with named arrays */
+
+/* `ranks` may be NULL. The settings are FC_REGION_METRICS's, and are copied. */
+FC_API fc_status fc_metrics_open(const fc_ranks *ranks, const fc_settings *settings,
+                                 fc_metrics **metrics, fc_error *error);
+/* Adds a row from what fc_solver_write gave. It takes over the dataset, even if it fails. */
+FC_API fc_status fc_metrics_add_dataset(fc_metrics *metrics, double time, fc_dataset *dataset,
+                                        fc_error *error);
+/* Writes every column. A rank may do this alone. */
+FC_API fc_status fc_metrics_write(const fc_metrics *metrics, const fc_writer *writer,
+                                  fc_error *error);
 
 #ifdef __cplusplus
 }

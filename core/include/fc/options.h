@@ -1,4 +1,5 @@
-/* What to solve, and how. Start from fc_default_options().
+/* What to solve, and how. Start from fc_default_options(). This struct has the options of
+ * release 1.0. Those of settings.h, which are set by name, include any later ones.
  *
  * Times are in the input's time unit unless they are called physical; time_scale converts. */
 #ifndef FC_OPTIONS_H
@@ -106,7 +107,7 @@ typedef struct fc_options {
     const fc_ranks *ranks; /* NULL for one; copied. Several take no `source` or `boundary`. */
 } fc_options;
 
-void fc_options_init(fc_options *options, size_t size);
+FC_API void fc_options_init(fc_options *options, size_t size);
 
 static inline fc_options fc_default_options(void)
 {

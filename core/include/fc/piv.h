@@ -1,11 +1,10 @@
 /* Reads the text exports of PIV programs, one file or a series, onto one uniform grid.
- * docs/piv-reader.md describes the formats, the rules and the limits. */
+ * docs/reference/piv-reader.md describes the formats, the rules and the limits. */
 #ifndef FC_PIV_H
 #define FC_PIV_H
 
-#include <fc/error.h>
-
-#include <stddef.h>
+#include <fc/dataset.h>
+#include <fc/settings.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -29,7 +28,7 @@ typedef struct fc_piv_options {
     void *context;
 } fc_piv_options;
 
-void fc_piv_init_options(fc_piv_options *options, size_t size);
+FC_API void fc_piv_init_options(fc_piv_options *options, size_t size);
 
 static inline fc_piv_options fc_piv_default_options(void)
 {
@@ -39,33 +38,47 @@ static inline fc_piv_options fc_piv_default_options(void)
 }
 
 /* Whether the content is PIV data. A damaged export counts, so that opening it can say why. */
-int fc_piv_recognise(const char *path);
+FC_API int fc_piv_recognise(const char *path);
 
 /* Orders the files, and finds their times and the grid that holds them all. `options` may be
  * NULL. The caller closes `*result`, which is NULL after a failure. */
-fc_status fc_piv_open(const char *const *paths, size_t count, const fc_piv_options *options,
-                      fc_piv_series **result, fc_error *error);
-void fc_piv_close(fc_piv_series *series);
+FC_API fc_status fc_piv_open(const char *const *paths, size_t count, const fc_piv_options *options,
+                             fc_piv_series **result, fc_error *error);
+FC_API void fc_piv_close(fc_piv_series *series);
 
-size_t fc_piv_frame_count(const fc_piv_series *series);
+FC_API size_t fc_piv_frame_count(const fc_piv_series *series);
 /* Times increase with the index. NaN if there is no such frame. */
-double fc_piv_time(const fc_piv_series *series, size_t index);
+FC_API double fc_piv_time(const fc_piv_series *series, size_t index);
 /* Spacings are positive, also along an axis with one node. */
-void fc_piv_grid(const fc_piv_series *series, int nodes[3], double origin[3], double spacing[3]);
+FC_API void fc_piv_grid(const fc_piv_series *series, int nodes[3], double origin[3],
+                        double spacing[3]);
 
 /* The caller frees `*frame`, which is NULL after a failure and may outlive the series. */
-fc_status fc_piv_read(const fc_piv_series *series, size_t index, fc_piv_frame **frame,
-                      fc_error *error);
-void fc_piv_frame_free(fc_piv_frame *frame);
+FC_API fc_status fc_piv_read(const fc_piv_series *series, size_t index, fc_piv_frame **frame,
+                             fc_error *error);
+FC_API void fc_piv_frame_free(fc_piv_frame *frame);
 
 /* These arrays belong to the frame and cover the grid, x fastest and z slowest. */
-const double *fc_piv_velocity(const fc_piv_frame *frame);     /* u, v, w; 0 where invalid */
-const unsigned char *fc_piv_valid(const fc_piv_frame *frame); /* 1 or 0 */
+FC_API const double *fc_piv_velocity(const fc_piv_frame *frame);     /* u, v, w; 0 where invalid */
+FC_API const unsigned char *fc_piv_valid(const fc_piv_frame *frame); /* 1 or 0 */
 
 /* The file's other numeric columns, NaN where it has no row. NULL if there is no such column. */
-size_t fc_piv_column_count(const fc_piv_frame *frame);
-const char *fc_piv_column_name(const fc_piv_frame *frame, size_t column); /* UTF-8, distinct */
-const double *fc_piv_column(const fc_piv_frame *frame, size_t column);
+FC_API size_t fc_piv_column_count(const fc_piv_frame *frame);
+FC_API const char *fc_piv_column_name(const fc_piv_frame *frame,
+                                      size_t column); /* UTF-8, distinct */
+FC_API const double *fc_piv_column(const fc_piv_frame *frame, size_t column);
+
+/* The same with named arrays */
+
+/* As fc_piv_open, with FC_PIV_READER's settings. */
+FC_API fc_status fc_piv_open_with(const char *const *paths, size_t count,
+                                  const fc_settings *settings, fc_piv_series **result,
+                                  fc_error *error);
+/* The last frame that is not after `time`, allowing for its rounding, or else the first. */
+FC_API size_t fc_piv_frame_at(const fc_piv_series *series, double time);
+/* Reads a frame, and writes the part of it that lies within `piece`, or all if that is NULL. */
+FC_API fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece *piece,
+                              const fc_writer *writer, fc_error *error);
 
 #ifdef __cplusplus
 }

@@ -31,6 +31,9 @@ typedef struct fc_ranks {
     void *user;
 } fc_ranks;
 
+/* What fc_one_rank does, for languages that cannot call an inline function. */
+FC_API void fc_ranks_init(fc_ranks *ranks, size_t size);
+
 static inline fc_ranks fc_one_rank(void)
 {
     const fc_ranks ranks = {sizeof ranks, 0, 1, NULL, NULL};
@@ -47,12 +50,12 @@ typedef struct fc_piece {
 
 /* Gives every rank the status and message of the first that has failed, or FC_OK. It lets a failure
  * in the caller's own work stop all ranks. */
-fc_status fc_ranks_agree(const fc_ranks *ranks, fc_status status, fc_error *error);
+FC_API fc_status fc_ranks_agree(const fc_ranks *ranks, fc_status status, fc_error *error);
 
 /* Finds the grid that the ranks' own grids are pieces of, and this rank's piece, without ghosts. A
  * rank that has nothing gives a grid of 0 nodes. */
-fc_status fc_ranks_join(const fc_ranks *ranks, const fc_grid *own, fc_grid *whole, fc_piece *piece,
-                        fc_error *error);
+FC_API fc_status fc_ranks_join(const fc_ranks *ranks, const fc_grid *own, fc_grid *whole,
+                               fc_piece *piece, fc_error *error);
 
 #ifdef __cplusplus
 }

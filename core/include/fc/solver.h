@@ -11,10 +11,9 @@
 #ifndef FC_SOLVER_H
 #define FC_SOLVER_H
 
-#include <fc/error.h>
+#include <fc/dataset.h>
 #include <fc/frame.h>
-#include <fc/grid.h>
-#include <fc/options.h>
+#include <fc/settings.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -58,43 +57,75 @@ typedef enum fc_quantity {
 /* Create and destroy */
 
 /* On success the caller owns *solver. */
-fc_status fc_solver_new(const fc_grid *grid, const fc_options *options, fc_solver **solver,
-                        fc_error *error);
-void fc_solver_destroy(fc_solver *solver);
+FC_API fc_status fc_solver_new(const fc_grid *grid, const fc_options *options, fc_solver **solver,
+                               fc_error *error);
+FC_API void fc_solver_destroy(fc_solver *solver);
 
 /* Run */
 
 /* Brings the solver to `time`, earlier or later than before, with a result that does not depend on
  * earlier calls. A time outside a series is taken as its nearer end. After FC_NEED_FRAME,
  * FC_CANCELLED or a failure there is nothing to read, and the solver can be advanced again. */
-fc_status fc_solver_advance(fc_solver *solver, double time, fc_error *error);
+FC_API fc_status fc_solver_advance(fc_solver *solver, double time, fc_error *error);
 /* An index into options.times, or 0 for a steady flow. */
-int fc_solver_wanted_frame(const fc_solver *solver);
-fc_status fc_solver_supply(fc_solver *solver, const fc_frame *frame, fc_error *error);
+FC_API int fc_solver_wanted_frame(const fc_solver *solver);
+FC_API fc_status fc_solver_supply(fc_solver *solver, const fc_frame *frame, fc_error *error);
 
 /* Results */
 
 /* The grid of the results: the input's, refined. */
-void fc_solver_grid(const fc_solver *solver, fc_grid *grid);
+FC_API void fc_solver_grid(const fc_solver *solver, fc_grid *grid);
 /* `values` is the caller's, with room for every node of that grid. */
-fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
-                         fc_error *error);
+FC_API fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
+                                fc_error *error);
 /* The same for one piece of that grid, which is all that `values` needs room for. */
-fc_status fc_solver_read_piece(const fc_solver *solver, fc_output output, int index,
-                               const fc_piece *piece, void *values, fc_error *error);
+FC_API fc_status fc_solver_read_piece(const fc_solver *solver, fc_output output, int index,
+                                      const fc_piece *piece, void *values, fc_error *error);
 /* NaN if it is not known. */
-double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity);
+FC_API double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity);
+
+/* The same with named arrays, for front ends
+ *
+ * Open a solver for each input, and configure it for each choice of settings. Whenever a call gives
+ * FC_NEED_FRAME, supply the wanted frame as a dataset and call again. The solver finds the grid and
+ * chooses the arrays itself. */
+
+/* `times` are the frames', and fewer than two is a steady flow. If the input is `continuous` in
+ * time, they are its first and last. `ranks` may be NULL. On success the caller owns *solver. */
+FC_API fc_status fc_solver_open(const fc_ranks *ranks, const double *times, int count,
+                                int continuous, fc_solver **solver, fc_error *error);
+/* Starts afresh with a copy of these settings. What is known of the input stays, as far as they
+ * leave it valid. After a failure, the solver can only be configured again. */
+FC_API fc_status fc_solver_configure(fc_solver *solver, const fc_settings *settings,
+                                     fc_error *error);
+
+/* The input's time of a frame. NaN if the input has no times. */
+FC_API double fc_solver_frame_time(const fc_solver *solver, int frame);
+/* Takes over the dataset, even if it fails, and keeps it for as long as it may be needed. */
+FC_API fc_status fc_solver_supply_dataset(fc_solver *solver, fc_dataset *dataset, fc_error *error);
+/* Releases all datasets, so that they are asked for again, as when a rank's piece changes. */
+FC_API void fc_solver_release_datasets(fc_solver *solver);
+
+/* Finds the whole output's layout, and its times. Those last until the solver is configured. */
+FC_API fc_status fc_solver_describe(fc_solver *solver, fc_layout *layout, const double **times,
+                                    size_t *count, fc_error *error);
+/* Finds x, y, z and the radius of the injection that the solver would pick. */
+FC_API fc_status fc_solver_suggest(fc_solver *solver, double injection[4], fc_error *error);
+/* Says ahead of fc_solver_advance a frame that it will need, which is then wanted, or gives -1. */
+FC_API int fc_solver_expect(fc_solver *solver, double time);
+/* Writes every output that the settings ask for, on the piece that this rank's dataset covers. */
+FC_API fc_status fc_solver_write(const fc_solver *solver, const fc_writer *writer, fc_error *error);
 
 /* The timeline, which needs no solver */
 
 /* The output times: every frame of every cycle, or the steps of a steady flow's duration. Writes
  * up to `capacity` of them, and sets *count to how many there are. */
-fc_status fc_output_times(const fc_options *options, double *times, size_t capacity, size_t *count,
-                          fc_error *error);
+FC_API fc_status fc_output_times(const fc_options *options, double *times, size_t capacity,
+                                 size_t *count, fc_error *error);
 /* The length of one cycle, or 0 for a steady flow. */
-double fc_cycle_length(const fc_options *options);
+FC_API double fc_cycle_length(const fc_options *options);
 /* The index of the latest frame at or before `time`, for options that fc_output_times accepts. */
-int fc_frame_at(const fc_options *options, double time);
+FC_API int fc_frame_at(const fc_options *options, double time);
 
 #ifdef __cplusplus
 }

@@ -23,10 +23,11 @@ static void exchange(fc_comm *comm, const fc_message *sends, int send_count,
 static void broadcast(fc_comm *comm, int root, void *data, size_t bytes)
 {
     const int count = comm->ranks.count, place = (comm->ranks.rank - root + count) % count;
-    for (int reach = 1; reach < count; reach *= 2) {
-        const bool sends = place < reach;
-        const fc_message message = {(place + (sends ? reach : -reach) + root) % count, data, bytes};
-        if (sends ? place + reach < count : place < 2 * reach)
+    for (int distance = 1; distance < count; distance *= 2) {
+        const bool sends = place < distance;
+        const fc_message message = {(place + (sends ? distance : -distance) + root) % count, data,
+                                    bytes};
+        if (sends ? place + distance < count : place < 2 * distance)
             exchange(comm, &message, sends, &message, !sends);
     }
 }
@@ -35,10 +36,11 @@ static void broadcast(fc_comm *comm, int root, void *data, size_t bytes)
 static void reduce(fc_comm *comm, fc_reduction how, double *values, size_t count)
 {
     const int rank = comm->ranks.rank;
-    for (int reach = 1; reach < comm->ranks.count; reach *= 2) {
+    for (int distance = 1; distance < comm->ranks.count; distance *= 2) {
         double theirs[CHUNK];
-        const bool sends = rank & reach;
-        const fc_message message = {rank ^ reach, sends ? values : theirs, count * sizeof *values};
+        const bool sends = rank & distance;
+        const fc_message message = {rank ^ distance, sends ? values : theirs,
+                                    count * sizeof *values};
         if (message.rank >= comm->ranks.count)
             continue;
         exchange(comm, &message, sends, &message, !sends);
@@ -174,10 +176,10 @@ double fc_comm_exclusive_sum(fc_comm *comm, double value)
     double before = 0;
     if (!goes_on(comm))
         return before;
-    for (int reach = 1; reach < comm->ranks.count; reach *= 2) {
+    for (int distance = 1; distance < comm->ranks.count; distance *= 2) {
         double own = before + value, theirs = 0;
-        const fc_message send = {comm->ranks.rank + reach, &own, sizeof own};
-        const fc_message receive = {comm->ranks.rank - reach, &theirs, sizeof theirs};
+        const fc_message send = {comm->ranks.rank + distance, &own, sizeof own};
+        const fc_message receive = {comm->ranks.rank - distance, &theirs, sizeof theirs};
         exchange(comm, &send, send.rank < comm->ranks.count, &receive, receive.rank >= 0);
         before += theirs;
     }

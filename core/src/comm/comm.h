@@ -1,5 +1,5 @@
-/* The ranks that share a solver, and what they do together. A NULL comm is one rank alone, and
- * every function here takes it.
+/* A communicator: the ranks that share a solver, and what they do together. A NULL one is one rank
+ * alone, and every function here takes it.
  *
  * Each collective call starts with a vote on whether any rank has failed. So a rank that fails just
  * returns, up to the public function, whose fc_comm_finish meets the others' next vote. From then
@@ -55,7 +55,7 @@ static inline fc_status fc_comm_agree(fc_comm *comm, fc_status status, fc_error 
 /* The last vote of a public function, whose outcome is `status` and `own`. */
 fc_status fc_comm_finish(fc_comm *comm, fc_status status, fc_error *own, fc_error *error);
 
-/* List up to two messages to and from each rank, then trade them. Empty ones are left out. */
+/* List up to two messages to and from each rank, then exchange them. Empty ones are left out. */
 void fc_comm_send(fc_comm *comm, int rank, const void *data, size_t bytes);
 void fc_comm_receive(fc_comm *comm, int rank, void *data, size_t bytes);
 void fc_comm_exchange(fc_comm *comm);

@@ -3,8 +3,8 @@
 #include "grid/extrapolate.h"
 #include "grid/slab.h"
 
-/* Counts the ports, and lists them if there is room. */
-static size_t list_ports(const fc_domain *domain, fc_boundary_node *ports)
+/* Counts the boundary unknowns, and lists them if there is room. */
+static size_t list_boundary(const fc_domain *domain, fc_boundary_node *list)
 {
     const fc_lattice *lattice = domain->lattice;
     size_t count = 0;
@@ -12,13 +12,12 @@ static size_t list_ports(const fc_domain *domain, fc_boundary_node *ports)
         for (size_t r = 0; r < 2 * domain->segments[d].count; r++) {
             const fc_segment *segment = &domain->segments[d].list[r / 2];
             const int axis = lattice->axis[d], side = (int)(r % 2);
-            if (!fc_end_is_open(segment, side))
+            if (!fc_end_is_open(segment->end[side]))
                 continue;
             const bool box = fc_segment_ends_at_box(lattice, axis, segment, side);
-            if (ports)
-                ports[count] = (fc_boundary_node){
-                    segment, d, side, box ? lattice->face[axis][side] : FC_BOUNDARY_AUTOMATIC,
-                    box && axis == lattice->radial && side == lattice->axis_side};
+            if (list)
+                list[count] = (fc_boundary_node){
+                    segment, d, side, box ? lattice->face[axis][side] : FC_BOUNDARY_AUTOMATIC};
             count++;
         }
     return count;
@@ -30,13 +29,13 @@ static size_t list_spans(fc_domain *domain)
     const int32_t width = domain->lattice->n[domain->lattice->axis[0]];
     size_t count = 0;
     for (size_t row = 0; row < domain->row_count; row++) {
-        const int32_t *nodes = domain->unknown_at + row * (size_t)width;
+        const int32_t *unknowns = domain->unknown_at + row * (size_t)width;
         for (int32_t i = 0; i < width; i++) {
-            if (nodes[i] < 0)
+            if (unknowns[i] < 0)
                 continue;
-            count += i == 0 || nodes[i - 1] < 0;
+            count += i == 0 || unknowns[i - 1] < 0;
             if (domain->spans && domain->spans[count - 1].n++ == 0)
-                domain->spans[count - 1] = (fc_span){nodes[i], 1, i};
+                domain->spans[count - 1] = (fc_span){unknowns[i], 1, i};
         }
         if (domain->spans)
             domain->row_spans[row + 1] = count;
@@ -44,54 +43,54 @@ static size_t list_spans(fc_domain *domain)
     return count;
 }
 
-static void number_nodes(fc_domain *domain, const fc_flow *sample)
+static void number_unknowns(fc_domain *domain, const fc_flow *flow)
 {
     const fc_lattice *lattice = domain->lattice;
     int32_t own = 0, other = (int32_t)domain->count;
     for (size_t point = 0; point < lattice->count; point++) {
         domain->unknown_at[point] = -1;
-        if (sample->tags[point] & FC_TAG_FLUID) {
+        if (flow->tags[point] & FC_TAG_FLUID) {
             domain->unknown_at[point] = fc_lattice_owns(lattice, point) ? own++ : other++;
             domain->point_of[domain->unknown_at[point]] = (int32_t)point;
         }
     }
     for (int side = 0; side < 2; side++)
         for (int depth = 0; depth < FC_HALO && fc_slab_neighbour(lattice, side) >= 0; depth++) {
-            const size_t rim = side ? lattice->end : lattice->begin;
+            const size_t face = side ? lattice->end : lattice->begin;
             const size_t points = (size_t)((depth + 1) * lattice->stride[lattice->slab.axis]);
             (side ? domain->edge : domain->halo)[side][depth] =
-                fc_flow_count_fluid(sample, rim - points, rim);
+                fc_flow_count_fluid(flow, face - points, face);
             (side ? domain->halo : domain->edge)[side][depth] =
-                fc_flow_count_fluid(sample, rim, rim + points);
+                fc_flow_count_fluid(flow, face, face + points);
         }
 }
 
-fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_flow *sample,
+fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_flow *flow,
                          bool open_walls, fc_error *error)
 {
     *domain = (fc_domain){.lattice = lattice,
-                          .count = fc_flow_count_fluid(sample, lattice->begin, lattice->end),
-                          .known = fc_flow_count_fluid(sample, 0, lattice->count),
-                          .total = sample->fluid_count};
+                          .count = fc_flow_count_fluid(flow, lattice->begin, lattice->end),
+                          .known = fc_flow_count_fluid(flow, 0, lattice->count),
+                          .total = flow->fluid_count};
     fc_arena *arena = &domain->arena;
     domain->unknown_at = FC_ALLOC(arena, lattice->count, int32_t);
     domain->point_of = FC_ALLOC(arena, domain->known, int32_t);
     FC_TRY(fc_arena_check(arena, error));
-    number_nodes(domain, sample);
+    number_unknowns(domain, flow);
     for (int d = 0; d < lattice->dims; d++)
         FC_TRY(fc_find_segments(lattice, domain->unknown_at, lattice->axis[d], open_walls, arena,
                                 &domain->segments[d], error));
-    domain->room = domain->known;
-    FC_TRY(fc_transpose_init(&domain->transpose, lattice, domain->unknown_at, &domain->room, arena,
-                             error));
+    domain->length = domain->known;
+    FC_TRY(fc_transpose_init(&domain->transpose, lattice, domain->unknown_at, &domain->length,
+                             arena, error));
 
-    domain->port_count = list_ports(domain, NULL);
-    domain->ports = FC_ALLOC(arena, domain->port_count, fc_boundary_node);
+    domain->boundary_count = list_boundary(domain, NULL);
+    domain->boundary = FC_ALLOC(arena, domain->boundary_count, fc_boundary_node);
     domain->row_count = lattice->count / (size_t)lattice->n[lattice->axis[0]];
     domain->row_spans = FC_ALLOC(arena, domain->row_count + 1, size_t);
     domain->spans = FC_ALLOC(arena, list_spans(domain), fc_span);
     FC_TRY(fc_arena_check(arena, error));
-    list_ports(domain, domain->ports);
+    list_boundary(domain, domain->boundary);
     list_spans(domain);
     return FC_OK;
 }
@@ -101,11 +100,11 @@ void fc_domain_clear(fc_domain *domain)
     fc_arena_free(&domain->arena);
 }
 
-bool fc_domain_matches(const fc_domain *domain, const fc_flow *sample)
+bool fc_domain_matches(const fc_domain *domain, const fc_flow *flow)
 {
-    bool same = sample->fluid_count == domain->total;
-    for (size_t node = 0; same && node < domain->count; node++)
-        same = sample->tags[domain->point_of[node]] & FC_TAG_FLUID;
+    bool same = flow->fluid_count == domain->total;
+    for (size_t i = 0; same && i < domain->count; i++)
+        same = flow->tags[domain->point_of[i]] & FC_TAG_FLUID;
     return fc_comm_all(domain->lattice->comm, same);
 }
 
@@ -128,14 +127,14 @@ void fc_domain_exchange_halo(const fc_domain *domain, void *field, size_t size, 
     fc_comm_exchange(lattice->comm);
 }
 
-void fc_domain_pack(const fc_domain *domain, const double *points, double scale, double *nodes)
+void fc_domain_pack(const fc_domain *domain, const double *points, double scale, fc_real *unknowns)
 {
-    for (size_t node = 0; node < domain->count; node++)
-        nodes[node] = scale * points[domain->point_of[node]];
+    for (size_t i = 0; i < domain->count; i++)
+        unknowns[i] = scale * points[domain->point_of[i]];
 }
 
-fc_status fc_domain_remap(const fc_domain *from, const double *old, const fc_domain *to,
-                          double *values, fc_error *error)
+fc_status fc_domain_remap(const fc_domain *from, const fc_real *old, const fc_domain *to,
+                          fc_real *values, fc_error *error)
 {
     const fc_lattice *lattice = to->lattice;
     fc_arena arena = {0};
@@ -144,8 +143,8 @@ fc_status fc_domain_remap(const fc_domain *from, const double *old, const fc_dom
     size_t *queue = FC_ALLOC(&arena, to->count, size_t);
     const fc_status status = fc_arena_check(&arena, error);
     if (status == FC_OK) {
-        for (size_t node = 0; node < to->count; node++) {
-            const int32_t point = to->point_of[node], before = from->unknown_at[point];
+        for (size_t i = 0; i < to->count; i++) {
+            const int32_t point = to->point_of[i], before = from->unknown_at[point];
             state[point] = before >= 0 ? FC_VALUE_KNOWN : FC_VALUE_WANTED;
             box[point] = before >= 0 ? old[before] : 0;
         }

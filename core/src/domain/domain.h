@@ -1,6 +1,6 @@
-/* The fluid of one mask. Its nodes are numbered in the order of their points, and every field holds
- * only those, so work and memory follow the fluid and not the box. A rank's own nodes come first,
- * then its halo's, then its guests.
+/* The fluid of one mask. Its points are the unknowns, numbered in the grid's order. Every field
+ * holds only those, so work and memory follow the fluid and not the box. A rank's own unknowns come
+ * first, then its halo's, then the rest of its pencil.
  *
  * From here on `d` counts the axes that are in use, from 0 to dims - 1. */
 #ifndef FC_DOMAIN_DOMAIN_H
@@ -14,30 +14,29 @@ typedef struct fc_span {
     int32_t first, n, start;
 } fc_span;
 
-/* An open end of a segment. */
+/* An open end of a segment. A corner of the box is one for each of its faces. */
 typedef struct fc_boundary_node {
     const fc_segment *segment;
     int d, side;
     fc_boundary kind;
-    bool on_axis; /* of symmetry */
 } fc_boundary_node;
 
 typedef struct fc_domain {
     fc_arena arena;
     const fc_lattice *lattice; /* borrowed */
-    size_t count;              /* of the own nodes */
+    size_t count;              /* of the own unknowns */
     size_t known;              /* with the halo's */
-    size_t room;               /* with the guests too; the length of a field that is swept */
-    size_t total;              /* of the own nodes of all ranks */
+    size_t length;             /* with the pencil's too; the length of a field that is swept */
+    size_t total;              /* of the own unknowns of all ranks */
     int32_t *unknown_at;       /* per point, -1 in a solid */
-    int32_t *point_of;         /* per known node */
-    size_t edge[2][FC_HALO];   /* the own nodes within 1, 2, ... planes of each end of the slab */
-    size_t halo[2][FC_HALO];   /* the same beyond it */
+    int32_t *point_of;         /* per own and halo unknown */
+    /* The own unknowns within 1, 2, ... planes of each end of the slab, and the same beyond it. */
+    size_t edge[2][FC_HALO], halo[2][FC_HALO];
 
     fc_segments segments[3]; /* cut off at the slab */
     fc_transpose transpose;
-    size_t port_count;
-    fc_boundary_node *ports; /* in the order of their axes */
+    size_t boundary_count;
+    fc_boundary_node *boundary; /* in the order of their axes */
 
     size_t row_count;
     size_t *row_spans; /* row r has the spans from row_spans[r] up to row_spans[r + 1] */
@@ -46,21 +45,23 @@ typedef struct fc_domain {
 
 /* With `open_walls`, segments end at the mask as they do at the box. Clear the domain even if this
  * fails. */
-fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_flow *sample,
+fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_flow *flow,
                          bool open_walls, fc_error *error);
 void fc_domain_clear(fc_domain *domain);
 
-bool fc_domain_matches(const fc_domain *domain, const fc_flow *sample);
+/* Whether the flow has this mask. */
+bool fc_domain_matches(const fc_domain *domain, const fc_flow *flow);
 
-/* Gives the nodes within `depth` planes of the slab their owners' values, of `size` bytes each. */
+/* Gives the unknowns within `depth` planes of the slab their owners' values, of `size` bytes each.
+ */
 void fc_domain_exchange_halo(const fc_domain *domain, void *field, size_t size, int depth);
 
-/* From one value per point to one per own node. */
-void fc_domain_pack(const fc_domain *domain, const double *points, double scale, double *nodes);
+/* From one value per point to one per own unknown. */
+void fc_domain_pack(const fc_domain *domain, const double *points, double scale, fc_real *unknowns);
 
 /* Moves a field to another mask. Uncovered nodes take the mean of their fluid neighbours. */
-fc_status fc_domain_remap(const fc_domain *from, const double *old, const fc_domain *to,
-                          double *values, fc_error *error);
+fc_status fc_domain_remap(const fc_domain *from, const fc_real *old, const fc_domain *to,
+                          fc_real *values, fc_error *error);
 
 /* Whether the lines along an axis pass through several ranks. */
 static inline bool fc_domain_is_split(const fc_domain *domain, int d)
@@ -69,15 +70,15 @@ static inline bool fc_domain_is_split(const fc_domain *domain, int d)
 }
 
 /* The whole segments that this rank differentiates. */
-static inline const fc_segments *fc_domain_lines(const fc_domain *domain, int d)
+static inline const fc_segments *fc_domain_whole_segments(const fc_domain *domain, int d)
 {
     return fc_domain_is_split(domain, d) ? &domain->transpose.segments : &domain->segments[d];
 }
 
-/* The node `depth` steps into the fluid from a port. */
-static inline int32_t fc_boundary_unknown(const fc_boundary_node *port, int depth)
+/* The unknown `depth` steps into the fluid from a boundary node. */
+static inline int32_t fc_boundary_unknown(const fc_boundary_node *node, int depth)
 {
-    return fc_segment_unknown(port->segment, port->side ? port->segment->n - 1 - depth : depth);
+    return fc_segment_unknown(node->segment, node->side ? node->segment->n - 1 - depth : depth);
 }
 
 #endif

@@ -35,7 +35,7 @@ static fc_end end_kind(const fc_lattice *lattice, int axis, const fc_segment *se
                        bool open_walls)
 {
     if (lattice->wraps[axis] && segment->n == lattice->n[axis])
-        return FC_END_LOOP;
+        return FC_END_PERIODIC;
     const bool open = fc_segment_ends_at_box(lattice, axis, segment, side)
                           ? lattice->face[axis][side] != FC_BOUNDARY_WALL
                           : open_walls;
@@ -53,7 +53,7 @@ static fc_mirror mirror_kind(const fc_lattice *lattice, int axis, const fc_segme
         return FC_MIRROR_NONE;
     if (side == lattice->axis_side)
         return FC_MIRROR_ON_NODE;
-    return fabs(distance - 0.5) < 0.01 ? FC_MIRROR_ON_FACE : FC_MIRROR_NONE;
+    return fabs(distance - 0.5) < FC_GRID_TOLERANCE ? FC_MIRROR_ON_FACE : FC_MIRROR_NONE;
 }
 
 /* Follows a segment from its first point, and lists its offsets in `table` unless its nodes are

@@ -5,12 +5,12 @@
 #include "grid/slab.h"
 #include "util/numeric.h"
 
-/* Lines are dealt out in bundles, of a size that batches can take abreast. */
+/* Lines are assigned in bundles, each of which can be one batch of adjacent segments. */
 enum { BUNDLE = 16, BUNDLES_PER_RANK = 64 };
 
 /* Rank r gets the lines from first[r] up to first[r + 1], with about as much fluid as any other. */
-static fc_status deal_lines(const fc_lattice *lattice, const int32_t *unknown_at, size_t *first,
-                            fc_arena *scratch, fc_error *error)
+static fc_status assign_lines(const fc_lattice *lattice, const int32_t *unknown_at, size_t *first,
+                              fc_arena *scratch, fc_error *error)
 {
     const size_t ranks = (size_t)fc_comm_size(lattice->comm);
     const size_t lines = (size_t)lattice->stride[lattice->slab.axis];
@@ -49,10 +49,10 @@ static fc_lattice lattice_of_pencil(const fc_lattice *lattice, size_t lines)
                         .axis_side = lattice->axis_side};
 }
 
-/* Gives each rank the owners' node numbers on its lines, which tell it where the fluid is. */
-static void trade_masks(fc_transpose *transpose, const fc_lattice *lattice,
-                        const int32_t *unknown_at, const size_t *first, int32_t *sent,
-                        int32_t *received)
+/* Gives each rank the owners' unknown numbers on its lines, which tell it where the fluid is. */
+static void exchange_masks(fc_transpose *transpose, const fc_lattice *lattice,
+                           const int32_t *unknown_at, const size_t *first, int32_t *sent,
+                           int32_t *received)
 {
     const int ranks = fc_comm_size(lattice->comm), own = fc_comm_rank(lattice->comm);
     const size_t plane = (size_t)lattice->stride[lattice->slab.axis],
@@ -75,74 +75,74 @@ static void trade_masks(fc_transpose *transpose, const fc_lattice *lattice,
     fc_comm_exchange(lattice->comm);
 }
 
-/* Returns how many own nodes are guests elsewhere. */
+/* Returns how many own unknowns are in other ranks' pencils. */
 static size_t find_cuts(fc_transpose *transpose, const fc_lattice *lattice,
                         const int32_t *unknown_at, const size_t *first)
 {
     const int ranks = fc_comm_size(lattice->comm), own = fc_comm_rank(lattice->comm);
-    int32_t node = 0, *cut = transpose->cuts;
+    int32_t unknown = 0, *cut = transpose->cuts;
     size_t point = lattice->begin, away = 0;
     for (int p = 0; p < transpose->planes; p++) {
-        *cut++ = node;
+        *cut++ = unknown;
         for (int rank = 0; rank < ranks; rank++, cut++) {
             for (size_t line = first[rank]; line < first[rank + 1]; line++)
-                node += unknown_at[point++] >= 0;
-            *cut = node;
+                unknown += unknown_at[point++] >= 0;
+            *cut = unknown;
             away += rank == own ? 0 : (size_t)(cut[0] - cut[-1]);
         }
     }
     return away;
 }
 
-static void number_guests(fc_transpose *transpose, const fc_lattice *lattice, size_t width,
-                          int32_t *numbers, size_t *nodes)
+static void number_pencil(fc_transpose *transpose, const fc_lattice *lattice, size_t width,
+                          int32_t *numbers, size_t *unknowns)
 {
     const int ranks = fc_comm_size(lattice->comm);
     for (int rank = 0; rank < ranks; rank++) {
         int planes[2];
         fc_slab_planes(lattice, rank, planes);
-        transpose->guests[rank] = *nodes;
+        transpose->pencil_start[rank] = *unknowns;
         for (size_t i = (size_t)planes[0] * width; i < (size_t)planes[1] * width; i++)
             if (rank != fc_comm_rank(lattice->comm) && numbers[i] >= 0)
-                numbers[i] = (int32_t)(*nodes)++;
+                numbers[i] = (int32_t)(*unknowns)++;
     }
-    transpose->guests[ranks] = *nodes;
+    transpose->pencil_start[ranks] = *unknowns;
 }
 
 static fc_status build(fc_transpose *transpose, const fc_lattice *lattice,
-                       const int32_t *unknown_at, size_t *nodes, fc_arena *arena, fc_arena *scratch,
-                       fc_error *error)
+                       const int32_t *unknown_at, size_t *unknowns, fc_arena *arena,
+                       fc_arena *scratch, fc_error *error)
 {
     const size_t ranks = (size_t)fc_comm_size(lattice->comm);
     size_t *first = FC_ALLOC(scratch, ranks + 1, size_t);
     FC_TRY(fc_arena_check(scratch, error));
-    FC_TRY(deal_lines(lattice, unknown_at, first, scratch, error));
+    FC_TRY(assign_lines(lattice, unknown_at, first, scratch, error));
     const size_t *own = first + fc_comm_rank(lattice->comm);
     const fc_lattice lines = lattice_of_pencil(lattice, own[1] - own[0]);
     if (lines.count > INT32_MAX / 2)
         return FC_FAIL(error, FC_ERROR_LIMIT,
                        "The fluid fills so little of the grid that one rank's share of it spans "
-                       "%zu nodes. Crop the grid with Extract Subset.",
+                       "%zu nodes. " FC_CROP ".",
                        lines.count);
     int32_t *sent = FC_ALLOC(scratch, lattice->end - lattice->begin, int32_t);
     int32_t *numbers = FC_ALLOC(scratch, lines.count, int32_t);
     FC_TRY(fc_arena_check(scratch, error));
-    transpose->guests = FC_ALLOC(arena, ranks + 1, size_t);
+    transpose->pencil_start = FC_ALLOC(arena, ranks + 1, size_t);
     transpose->cuts = FC_ALLOC(arena, (size_t)transpose->planes * (ranks + 1), int32_t);
     FC_TRY(fc_arena_check(arena, error));
 
-    trade_masks(transpose, lattice, unknown_at, first, sent, numbers);
+    exchange_masks(transpose, lattice, unknown_at, first, sent, numbers);
     FC_TRY(fc_comm_agree(lattice->comm, FC_OK, error));
-    number_guests(transpose, lattice, own[1] - own[0], numbers, nodes);
+    number_pencil(transpose, lattice, own[1] - own[0], numbers, unknowns);
     /* MPI pins each page that it copies from another process. */
     arena->hot = true;
-    transpose->buffer = FC_ALLOC(arena, find_cuts(transpose, lattice, unknown_at, first), double);
+    transpose->buffer = FC_ALLOC(arena, find_cuts(transpose, lattice, unknown_at, first), fc_real);
     arena->hot = false;
     return fc_find_segments(&lines, numbers, 1, false, arena, &transpose->segments, error);
 }
 
 fc_status fc_transpose_init(fc_transpose *transpose, const fc_lattice *lattice,
-                            const int32_t *unknown_at, size_t *nodes, fc_arena *arena,
+                            const int32_t *unknown_at, size_t *unknowns, fc_arena *arena,
                             fc_error *error)
 {
     if (lattice->slab.owners == 1)
@@ -150,12 +150,13 @@ fc_status fc_transpose_init(fc_transpose *transpose, const fc_lattice *lattice,
     transpose->comm = lattice->comm;
     transpose->planes = lattice->slab.own[1] - lattice->slab.own[0];
     fc_arena scratch = {0};
-    const fc_status status = build(transpose, lattice, unknown_at, nodes, arena, &scratch, error);
+    const fc_status status =
+        build(transpose, lattice, unknown_at, unknowns, arena, &scratch, error);
     fc_arena_free(&scratch);
     return status;
 }
 
-/* The own nodes of a plane that are on a rank's lines: from the first up to the second. */
+/* The own unknowns of a plane that are on a rank's lines: from the first up to the second. */
 static const int32_t *cut_of(const fc_transpose *transpose, int plane, int rank)
 {
     return transpose->cuts + (ptrdiff_t)plane * (fc_comm_size(transpose->comm) + 1) + rank;
@@ -174,15 +175,15 @@ void fc_transpose_to_pencil(const fc_transpose *transpose, void *field, size_t s
             const size_t bytes = (size_t)(cut[1] - cut[0]) * size;
             end = (char *)memcpy(end, values + (size_t)cut[0] * size, bytes) + bytes;
         }
-        const size_t *guests = transpose->guests + rank;
+        const size_t *start = transpose->pencil_start + rank;
         fc_comm_send(comm, rank, begin, (size_t)(end - begin));
-        fc_comm_receive(comm, rank, values + guests[0] * size, (guests[1] - guests[0]) * size);
+        fc_comm_receive(comm, rank, values + start[0] * size, (start[1] - start[0]) * size);
     }
     fc_comm_exchange(comm);
 }
 
-FC_VECTORIZED static void unpack(const double *restrict values, size_t count, bool adds,
-                                 double *restrict field)
+FC_VECTORIZED static void unpack(const fc_real *restrict values, size_t count, bool adds,
+                                 fc_real *restrict field)
 {
     for (size_t i = 0; adds && i < count; i++)
         field[i] += values[i];
@@ -190,25 +191,25 @@ FC_VECTORIZED static void unpack(const double *restrict values, size_t count, bo
         memcpy(field, values, count * sizeof *field);
 }
 
-void fc_transpose_to_slabs(const fc_transpose *transpose, double *field, bool adds)
+void fc_transpose_to_slabs(const fc_transpose *transpose, fc_real *field, bool adds)
 {
     fc_comm *comm = transpose->comm;
-    double *end = transpose->buffer;
+    fc_real *end = transpose->buffer;
     for (int rank = 0; rank < fc_comm_size(comm); rank++) {
         if (rank == fc_comm_rank(comm))
             continue;
-        double *begin = end;
+        fc_real *begin = end;
         for (int plane = 0; plane < transpose->planes; plane++) {
             const int32_t *cut = cut_of(transpose, plane, rank);
             end += cut[1] - cut[0];
         }
-        const size_t *guests = transpose->guests + rank;
-        fc_comm_send(comm, rank, field + guests[0], (guests[1] - guests[0]) * sizeof *field);
+        const size_t *start = transpose->pencil_start + rank;
+        fc_comm_send(comm, rank, field + start[0], (start[1] - start[0]) * sizeof *field);
         fc_comm_receive(comm, rank, begin, (size_t)(end - begin) * sizeof *field);
     }
     fc_comm_exchange(comm);
 
-    const double *received = transpose->buffer;
+    const fc_real *received = transpose->buffer;
     for (int rank = 0; rank < fc_comm_size(comm); rank++) {
         if (rank == fc_comm_rank(comm))
             continue;

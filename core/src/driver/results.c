@@ -1,166 +1,194 @@
-/* Reading a solver's results out, from nodes back to the whole grid. */
+/* From what a scheme can read to the outputs, on the caller's piece of the grid. */
+#include <stdio.h>
+#include <string.h>
+
 #include "driver/solver.h"
+#include "grid/array.h"
+#include "grid/pass_on.h"
 #include "grid/pieces.h"
+#include "grid/writer.h"
+#include "options/outputs.h"
+#include "post/colors.h"
+#include "post/hidden.h"
 #include "util/numeric.h"
 
-/* What each ink lets through at full strength: Okabe and Ito's colours, which people with a colour
- * vision deficiency can tell apart too. */
-static const double inks[][3] = {{0.02, 0.45, 0.70}, {0.84, 0.37, 0.02}, {0.02, 0.62, 0.45},
-                                 {0.80, 0.47, 0.65}, {0.90, 0.62, 0.02}, {0.34, 0.71, 0.91},
-                                 {0.94, 0.89, 0.26}, {0.15, 0.15, 0.15}};
+typedef struct reader {
+    const fc_solver *solver;
+    const fc_lattice *lattice;
+    fc_pieces pieces;
+    fc_arena arena;
+    double *scratch[3]; /* per point; allocated when they are first needed */
+} reader;
 
-static const double *shown(const fc_solver *solver, int field)
+static fc_status need_scratch(reader *r, int count, fc_error *error)
 {
-    return solver->looked_ahead ? solver->scene->ahead + (size_t)field * solver->scene->domain.room
-                                : fc_state_values(&solver->state, field);
+    for (int i = 0; i < count; i++)
+        if (!r->scratch[i])
+            r->scratch[i] = FC_ALLOC(&r->arena, r->lattice->count, double);
+    return fc_arena_check(&r->arena, error);
 }
 
-static void read_field(const fc_solver *solver, int field, double *out)
+static double *read_run(const reader *r, fc_reading what, int index, double *points)
 {
-    const fc_domain *domain = &solver->scene->domain;
-    const double *values = shown(solver, field);
-    /* The step that reached the target may have ended a rounding error past it. */
-    const bool capped = field == solver->roster.age && solver->scene->stepper.bounded;
-    const double elapsed = (solver->target - solver->timeline.start) * solver->options.time_scale;
-    const double most = capped ? elapsed : INFINITY;
-    for (size_t point = domain->lattice->begin; point < domain->lattice->end; point++)
-        out[point] =
-            domain->unknown_at[point] < 0 ? 0 : fc_min(values[domain->unknown_at[point]], most);
+    r->solver->scheme->read(r->solver->run, what, index, points);
+    return points;
 }
 
-/* Beer and Lambert's law: absorbances add. */
-static void read_color(const fc_solver *solver, unsigned char *out)
+static fc_status read_colors(reader *r, unsigned char *colors, fc_error *error)
 {
-    const fc_domain *domain = &solver->scene->domain;
-    double *absorbance = solver->scene->stepper.scratch[0];
-    memset(out, 0, 3 * domain->lattice->count);
-    for (int c = 0; c < 3; c++) {
-        memset(absorbance, 0, domain->count * sizeof *absorbance);
-        for (int p = 0; p < solver->options.point_count; p++) {
-            const double *dye = shown(solver, solver->roster.separate + p);
-            const double strength = -log(inks[(size_t)p % (sizeof inks / sizeof inks[0])][c]);
-            for (size_t node = 0; node < domain->count; node++)
-                absorbance[node] += strength * fc_max(dye[node], 0);
+    FC_TRY(need_scratch(r, 2, error));
+    const fc_problem *problem = &r->solver->problem;
+    const size_t begin = r->lattice->begin, count = r->lattice->end - begin;
+    double *values = r->scratch[0], *absorbance = r->scratch[1];
+    for (int channel = 0; channel < 3; channel++) {
+        memset(absorbance, 0, count * sizeof *absorbance);
+        for (int p = 0; p < problem->settings.points.count; p++) {
+            read_run(r, FC_READ_FIELD, problem->fields.first_separate + p, values);
+            fc_add_absorbance(p, channel, values + begin, count, absorbance);
         }
-        for (size_t node = 0; node < domain->count; node++)
-            out[3 * (size_t)domain->point_of[node] + (size_t)c] =
-                (unsigned char)lround(255 * exp(-absorbance[node]));
+        fc_transmit(channel, absorbance, count, colors + 3 * begin);
     }
+    const double *tags = read_run(r, FC_READ_TAGS, 0, values);
+    for (size_t point = begin; point < begin + count; point++)
+        if (tags[point] == 0)
+            memset(colors + 3 * point, 0, 3);
+    return FC_OK;
 }
 
-static void read_velocity(const fc_solver *solver, float *out)
+static fc_status read_velocity(reader *r, float *out, fc_error *error)
 {
-    const fc_scene *scene = solver->scene;
-    const fc_lattice *lattice = scene->domain.lattice;
-    double *const *along = scene->stepper.scratch, step[3][3];
+    const fc_lattice *lattice = r->lattice;
+    FC_TRY(need_scratch(r, lattice->dims, error));
+    double step[3][3];
     for (int d = 0; d < lattice->dims; d++) {
         const int a = lattice->axis[d];
-        fc_coefficients_velocity(scene->now, solver->theta > 0 ? scene->next : scene->now,
-                                 solver->theta, &scene->sweeper, d, along[d]);
+        read_run(r, FC_READ_VELOCITY, d, r->scratch[d]);
         for (int c = 0; c < 3; c++)
-            step[d][c] = lattice->h[a] * lattice->direction[a][c] / solver->options.time_scale;
+            step[d][c] = lattice->h[a] * lattice->direction[a][c] / r->solver->settings.time_scale;
     }
     for (size_t point = lattice->begin; point < lattice->end; point++)
         for (int c = 0; c < 3; c++) {
-            const int32_t node = scene->domain.unknown_at[point];
             double v = 0;
-            for (int d = 0; node >= 0 && d < lattice->dims; d++)
-                v += along[d][node] * step[d][c];
+            for (int d = 0; d < lattice->dims; d++)
+                v += r->scratch[d][point] * step[d][c];
             out[3 * point + (size_t)c] = (float)v;
         }
+    return FC_OK;
 }
 
-static unsigned char flag_of(const fc_solver *solver, fc_output output, int32_t node)
+static fc_status read_flags(reader *r, fc_output_row row, unsigned char *out, fc_error *error)
 {
-    const fc_scene *scene = solver->scene;
-    if (output == FC_OUTPUT_FLUID)
-        return 1;
-    if (output == FC_OUTPUT_NODE_KIND) {
-        const double entry = fc_scene_entry(scene, node, solver->theta);
-        return entry > 0 ? FC_NODE_INFLOW : entry < 0 ? FC_NODE_OUTFLOW : FC_NODE_FLUID;
+    FC_TRY(need_scratch(r, row == FC_ROW_NODE_KIND ? 2 : 1, error));
+    const double *all_tags = read_run(r, FC_READ_TAGS, 0, r->scratch[0]);
+    const double *inflow =
+        row == FC_ROW_NODE_KIND ? read_run(r, FC_READ_INFLOW, 0, r->scratch[1]) : NULL;
+    for (size_t point = r->lattice->begin; point < r->lattice->end; point++) {
+        const int tags = (int)all_tags[point];
+        if (row == FC_ROW_FILLED)
+            out[point] = tags & FC_TAG_OUTLIER  ? FC_FILLED_OUTLIER
+                         : tags & FC_TAG_FILLED ? FC_FILLED_GAP
+                                                : FC_FILLED_NO;
+        else if (inflow && inflow[point] != 0)
+            out[point] = inflow[point] > 0 ? FC_NODE_INFLOW : FC_NODE_OUTFLOW;
+        else
+            out[point] = tags & FC_TAG_FLUID ? FC_NODE_FLUID : FC_NODE_SOLID;
     }
-    const int tags = scene->now->tags[node] | (solver->theta > 0 ? scene->next->tags[node] : 0);
-    return tags & FC_TAG_OUTLIER  ? FC_FILLED_OUTLIER
-           : tags & FC_TAG_FILLED ? FC_FILLED_GAP
-                                  : FC_FILLED_NO;
+    return FC_OK;
 }
 
-static void read_flags(const fc_solver *solver, fc_output output, unsigned char *out)
+static fc_status read_points(reader *r, fc_output_row row, int index, void *out, fc_error *error)
 {
-    const fc_domain *domain = &solver->scene->domain;
-    for (size_t point = domain->lattice->begin; point < domain->lattice->end; point++)
-        out[point] =
-            domain->unknown_at[point] < 0 ? 0 : flag_of(solver, output, domain->unknown_at[point]);
-}
-
-/* The field behind an output, or -1 if the options leave it out. Those that need none give 0. */
-static int field_of(const fc_solver *solver, fc_output output, int index)
-{
-    const fc_roster roster = solver->roster;
-    switch (output) {
-    case FC_OUTPUT_DYE:
-        return roster.dye;
-    case FC_OUTPUT_RESIDENCE_TIME:
-        return roster.age;
-    case FC_OUTPUT_SEPARATE_DYE:
-        return roster.separate >= 0 && index >= 0 && index < solver->options.point_count
-                   ? roster.separate + index
-                   : -1;
-    case FC_OUTPUT_DYE_COLOR:
-        return roster.separate;
+    const fc_fields fields = r->solver->problem.fields;
+    switch (row) {
+    case FC_ROW_DYE:
+    case FC_ROW_RESIDENCE_TIME:
+        read_run(r, FC_READ_FIELD, row == FC_ROW_DYE ? fields.dye : fields.age, out);
+        return FC_OK;
+    case FC_ROW_SEPARATE_DYE:
+        read_run(r, FC_READ_FIELD, fields.first_separate + index, out);
+        return FC_OK;
+    case FC_ROW_DYE_COLOR:
+        return read_colors(r, out, error);
+    case FC_ROW_VELOCITY:
+        return read_velocity(r, out, error);
     default:
-        return (unsigned)output <= FC_OUTPUT_FILLED ? 0 : -1;
+        return read_flags(r, row, out, error);
     }
 }
 
-static void read_points(const fc_solver *solver, fc_output output, int field, void *values)
+static fc_status read_piece(reader *r, fc_output_row row, int index, void *values, fc_error *error)
 {
-    if (output <= FC_OUTPUT_SEPARATE_DYE)
-        read_field(solver, field, values);
-    else if (output == FC_OUTPUT_DYE_COLOR)
-        read_color(solver, values);
-    else if (output == FC_OUTPUT_VELOCITY)
-        read_velocity(solver, values);
-    else
-        read_flags(solver, output, values);
+    if (r->pieces.direct && values)
+        return read_points(r, row, index, values, error);
+    const fc_output_info *output = fc_describe_output((int)row);
+    const size_t size = fc_type_size(output->type) * (size_t)output->components;
+    fc_arena arena = {0};
+    void *points = fc_alloc(&arena, r->lattice->count, size);
+    fc_status status = fc_arena_check(&arena, error);
+    if (status == FC_OK)
+        status = read_points(r, row, index, points, error);
+    if (status == FC_OK)
+        status = fc_pieces_store(&r->pieces, points, size, values, error);
+    fc_arena_free(&arena);
+    return status;
 }
 
-static fc_status deliver(const fc_solver *solver, fc_output output, int index,
-                         const fc_piece *piece, fc_pieces *pieces, void *values, fc_error *error)
+/* How many arrays of a row the settings ask for. */
+static int count_of(const fc_solver *solver, fc_output_row row)
 {
-    const bool empty = piece && !(piece->nodes[0] && piece->nodes[1] && piece->nodes[2]);
-    if (!solver || (!values && !empty) || !solver->arrived)
-        return FC_FAIL(error, FC_ERROR_ARGUMENT,
-                       "There is nothing to read. Advance the solver until it returns FC_OK, and "
-                       "give it an array to fill.");
-    const int field = field_of(solver, output, index);
-    if (field < 0)
+    if (!fc_dependency_holds(&solver->settings, fc_describe_output((int)row)->depends))
+        return 0;
+    return row == FC_ROW_SEPARATE_DYE ? solver->problem.settings.points.count : 1;
+}
+
+static fc_status check_arrived(const fc_solver *solver, bool has_room, fc_error *error)
+{
+    if (solver && solver->arrived && has_room)
+        return FC_OK;
+    return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                   "There is nothing to read. Advance the solver until it returns FC_OK, and give "
+                   "it an array to fill.");
+}
+
+static fc_status finish(reader *r, fc_status status, fc_error *own, fc_error *error)
+{
+    fc_pieces_clear(&r->pieces);
+    fc_arena_free(&r->arena);
+    return fc_comm_finish(r->solver ? r->solver->comm : NULL, status, own, error);
+}
+
+/* One output */
+
+static fc_status read_one(reader *r, fc_output output, int index, const fc_piece *piece,
+                          void *values, fc_error *error)
+{
+    static const fc_output_row rows[] = {[FC_OUTPUT_DYE] = FC_ROW_DYE,
+                                         [FC_OUTPUT_RESIDENCE_TIME] = FC_ROW_RESIDENCE_TIME,
+                                         [FC_OUTPUT_SEPARATE_DYE] = FC_ROW_SEPARATE_DYE,
+                                         [FC_OUTPUT_DYE_COLOR] = FC_ROW_DYE_COLOR,
+                                         [FC_OUTPUT_VELOCITY] = FC_ROW_VELOCITY,
+                                         [FC_OUTPUT_FLUID] = FC_ROW_FLUID,
+                                         [FC_OUTPUT_NODE_KIND] = FC_ROW_NODE_KIND,
+                                         [FC_OUTPUT_FILLED] = FC_ROW_FILLED};
+    const bool empty = piece && fc_count_at(piece->nodes, FC_AT_NODES) == 0;
+    FC_TRY(check_arrived(r->solver, values || empty, error));
+    const int which = output == FC_OUTPUT_SEPARATE_DYE ? index : 0;
+    if ((unsigned)output >= FC_COUNT(rows) || which < 0 ||
+        which >= count_of(r->solver, rows[output]))
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "Output %d, index %d, is not being solved. Check mode and separate_dyes.",
                        (int)output, index);
-    FC_TRY(fc_pieces_init(pieces, &solver->feed.lattice, piece, error));
-    if (pieces->direct && values) {
-        read_points(solver, output, field, values);
-        return FC_OK;
-    }
-    const size_t size = output <= FC_OUTPUT_SEPARATE_DYE ? sizeof(double)
-                        : output == FC_OUTPUT_DYE_COLOR  ? 3
-                        : output == FC_OUTPUT_VELOCITY   ? 3 * sizeof(float)
-                                                         : 1;
-    void *points = fc_alloc(&pieces->arena, pieces->lattice->count, size);
-    FC_TRY(fc_arena_check(&pieces->arena, error));
-    read_points(solver, output, field, points);
-    return fc_pieces_store(pieces, points, size, values, error);
+    r->lattice = r->solver->problem.lattice;
+    FC_TRY(fc_pieces_init(&r->pieces, r->lattice, piece, error));
+    return read_piece(r, rows[output], which, values, error);
 }
 
 fc_status fc_solver_read_piece(const fc_solver *solver, fc_output output, int index,
                                const fc_piece *piece, void *values, fc_error *error)
 {
-    fc_pieces pieces = {0};
+    reader r = {.solver = solver};
     fc_error own;
-    const fc_status status = deliver(solver, output, index, piece, &pieces, values, &own);
-    fc_pieces_clear(&pieces);
-    return fc_comm_finish(solver ? solver->comm : NULL, status, &own, error);
+    return finish(&r, read_one(&r, output, index, piece, values, &own), &own, error);
 }
 
 fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, void *values,
@@ -169,32 +197,103 @@ fc_status fc_solver_read(const fc_solver *solver, fc_output output, int index, v
     return fc_solver_read_piece(solver, output, index, NULL, values, error);
 }
 
+/* All outputs */
+
+static fc_status write_settings(const fc_problem *problem, const fc_writer *writer, fc_error *error)
+{
+    const fc_array_info info = fc_output_array(FC_ROW_SETTINGS, FC_STORED_COUNT);
+    void *room;
+    FC_TRY(fc_write_array(writer, &info, &room, error));
+    double *values = room;
+    for (int face = 0; face < 6; face++)
+        values[face] = problem->settings.boundaries[face];
+    values[FC_STORED_AXISYMMETRIC] = problem->settings.axisymmetric;
+    values[FC_STORED_CYCLE] = problem->timeline.period;
+    return FC_OK;
+}
+
+static fc_status write_fields(reader *r, const fc_piece *piece, const fc_writer *writer,
+                              fc_error *error)
+{
+    const fc_output_row shown =
+        fc_solves_dye(&r->solver->settings) ? FC_ROW_DYE : FC_ROW_RESIDENCE_TIME;
+    for (fc_output_row row = 0; row < FC_ROW_HIDDEN_NODES; row++)
+        for (int index = 0; index < count_of(r->solver, row); index++) {
+            fc_array_info info = fc_output_array((int)row, fc_count_at(piece->nodes, FC_AT_NODES));
+            char numbered[32];
+            snprintf(numbered, sizeof numbered, "%s%d", info.name, index);
+            info.name = row == FC_ROW_SEPARATE_DYE ? numbered : info.name;
+            info.active = row == shown;
+            void *values;
+            FC_TRY(fc_write_array(writer, &info, &values, error));
+            FC_TRY(read_piece(r, row, index, values, error));
+            if (row == FC_ROW_FLUID)
+                FC_TRY(fc_write_hidden(piece, values, writer, error));
+        }
+    return FC_OK;
+}
+
+static fc_status write_all(reader *r, const fc_writer *given, fc_error *error)
+{
+    const fc_solver *solver = r->solver;
+    fc_writer writer;
+    FC_TRY(check_arrived(solver, true, error));
+    FC_TRY(fc_accept_writer(given, &writer, error));
+    const fc_dataset *input = fc_cache_get(&solver->series.cache, solver->series.shown).dataset;
+    const int factor = solver->settings.refinement;
+    r->lattice = solver->problem.lattice;
+    const int *nodes = r->lattice->whole;
+    const fc_piece piece = input ? fc_refined_piece(input, factor, nodes)
+                                 : (fc_piece){.nodes = {nodes[0], nodes[1], nodes[2]}};
+    fc_layout layout = fc_series_layout(&solver->series);
+    for (int a = 0; a < 3; a++) {
+        layout.first[a] += piece.first[a];
+        layout.grid.nodes[a] = piece.nodes[a];
+    }
+    FC_TRY(fc_write_layout(&writer, &layout, error));
+    if (input)
+        FC_TRY(fc_pass_on(input, factor, &piece, &writer, error));
+    FC_TRY(fc_pieces_init(&r->pieces, r->lattice, &piece, error));
+    FC_TRY(write_fields(r, &piece, &writer, error));
+    return write_settings(&solver->problem, &writer, error);
+}
+
+fc_status fc_solver_write(const fc_solver *solver, const fc_writer *writer, fc_error *error)
+{
+    reader r = {.solver = solver};
+    fc_error own;
+    return finish(&r, write_all(&r, writer, &own), &own, error);
+}
+
+/* Single numbers */
+
 void fc_solver_grid(const fc_solver *solver, fc_grid *grid)
 {
     if (solver && grid)
-        fc_lattice_to_grid(&solver->feed.lattice, grid);
+        fc_lattice_to_grid(&solver->series.lattice, grid);
 }
 
 double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity)
 {
-    if (!solver || (!solver->arrived && quantity != FC_QUANTITY_STEPS_TAKEN))
+    if (solver && quantity == FC_QUANTITY_STEPS_TAKEN)
+        return solver->run ? solver->run->steps_taken : 0;
+    if (!solver || !solver->arrived)
         return NAN;
+    const fc_settings *settings = &solver->problem.settings;
     switch (quantity) {
-    case FC_QUANTITY_STEPS_TAKEN:
-        return solver->steps_taken;
     case FC_QUANTITY_TIME_STEP:
-        return solver->state.clock.steps > 0 ? solver->state.clock.dt : NAN;
+        return solver->run->time_step;
     case FC_QUANTITY_DURATION:
-        return solver->options.duration;
+        return settings->duration;
     case FC_QUANTITY_FLUID_NODES:
-        return (double)solver->scene->domain.total;
+        return (double)solver->run->fluid_count;
     case FC_QUANTITY_RADIUS:
-        return solver->options.radius;
+        return settings->radius;
     case FC_QUANTITY_POINT_X:
     case FC_QUANTITY_POINT_Y:
     case FC_QUANTITY_POINT_Z:
-        return solver->options.point_count > 0 ? solver->points[quantity - FC_QUANTITY_POINT_X]
-                                               : NAN;
+        return settings->points.count > 0 ? settings->points.xyz[quantity - FC_QUANTITY_POINT_X]
+                                          : NAN;
     default:
         return NAN;
     }

@@ -1,103 +1,135 @@
+/* Completing the problem from the first frames, which a front end may also ask about beforehand. */
 #include "driver/solver.h"
+#include "options/check.h"
 #include "problem/automatic.h"
-#include "util/numeric.h"
+#include "problem/injectors.h"
+#include "stepping/stepping.h"
 
-/* The dye's range is [0, 1], or wider if the initial dye is. */
-static fc_status make_first_state(fc_solver *solver, fc_error *error)
+/* Above this Courant number, RK4 is outside its stable range for the shortest waves: 2√2 / π. */
+static const double stable_courant = 0.9;
+
+static const fc_scheme_functions *const schemes[] = {
+    [FC_SCHEME_BOUNDED] = &fc_stepping, [FC_SCHEME_SPECTRAL] = &fc_stepping};
+
+static fc_status find_duration(fc_solver *solver, fc_error *error)
 {
-    const fc_flow *sample;
-    FC_TRY(fc_cast_now(solver, 0, error));
-    FC_TRY(fc_feed_get(&solver->feed, 0, &sample, error));
-    const fc_domain *domain = &solver->scene->domain;
-    fc_state *state = &solver->state;
-    FC_TRY(fc_state_init(state, &solver->scene->stepper, solver->roster.count, error));
-    state->clock.time = state->clock.segment = solver->timeline.start;
-    for (int f = 0; f < solver->roster.count; f++)
-        fc_state_range(state, f)[FC_RANGE_HIGH] = f != solver->roster.age;
-    if (solver->roster.dye < 0 || !sample->initial_dye)
-        return FC_OK;
-
-    double *dye = fc_state_values(state, solver->roster.dye);
-    double *range = fc_state_range(state, solver->roster.dye);
-    fc_domain_pack(domain, sample->initial_dye, 1, dye);
-    for (size_t node = 0; node < domain->count; node++) {
-        range[FC_RANGE_LOW] = fc_min(range[FC_RANGE_LOW], dye[node]);
-        range[FC_RANGE_HIGH] = fc_max(range[FC_RANGE_HIGH], dye[node]);
+    const fc_timeline *timeline = &solver->problem.timeline;
+    double *duration = &solver->problem.settings.duration;
+    FC_TRY(fc_series_open(&solver->series, error));
+    if (!timeline->steady) {
+        *duration = fc_interval_start(timeline, timeline->outputs - 1) - timeline->start;
+    } else if (*duration == 0) {
+        const fc_flow *flow;
+        FC_TRY(fc_series_request(&solver->series, 0, &flow, error));
+        const double found = fc_automatic_duration(&solver->problem, flow);
+        FC_TRY(fc_comm_agree(solver->comm, FC_OK, error));
+        *duration = found;
     }
-    range[FC_RANGE_LOW] = -fc_comm_max(solver->comm, -range[FC_RANGE_LOW]);
-    range[FC_RANGE_HIGH] = fc_comm_max(solver->comm, range[FC_RANGE_HIGH]);
     return FC_OK;
 }
 
-static void fill_in_options(fc_solver *solver)
+static fc_status request_first_flows(fc_solver *solver, const fc_flow *flows[2], fc_error *error)
 {
-    fc_options *options = &solver->options;
-    const fc_timeline *timeline = &solver->timeline;
-    if (!timeline->steady)
-        options->duration = fc_knot_time(timeline, timeline->outputs - 1) - timeline->start;
-    else if (solver->picks_duration)
-        options->duration = fc_suggest_duration(solver->scene);
-    if (options->radius == 0)
-        options->radius = fc_suggest_radius(&solver->feed.source);
-    if (solver->picks_point) {
-        fc_suggest_point(solver->scene, options->duration, solver->points);
-        options->point_count = 1;
-    }
+    FC_TRY(find_duration(solver, error));
+    FC_TRY(fc_series_request(&solver->series, 0, &flows[0], error));
+    return fc_series_request(&solver->series, fc_interval_frame(&solver->problem.timeline, 1),
+                             &flows[1], error);
 }
 
-static fc_status check_dye_source(fc_solver *solver, fc_error *error)
+static fc_fields number_fields(const fc_settings *settings)
 {
-    const fc_options *options = &solver->options;
-    const fc_scene *scene = solver->scene;
-    bool inlet = false, inflow = false;
-    for (size_t node = 0; node < scene->domain.count; node++) {
-        inlet |= (scene->now->tags[node] | scene->next->tags[node]) & FC_TAG_INLET;
-        inflow |= scene->now->entry[node] > 0;
+    fc_fields fields = {-1, -1, -1, 0};
+    if (fc_solves_dye(settings))
+        fields.dye = fields.count++;
+    if (fc_solves_age(settings))
+        fields.age = fields.count++;
+    if (settings->separate_dyes && settings->points.count > 0) {
+        fields.first_separate = fields.count;
+        fields.count += settings->points.count;
     }
-    inlet = fc_comm_any(solver->comm, inlet);
-    inflow = fc_comm_any(solver->comm, inflow);
-    if (fc_injects(options, FC_SOURCE_INLET_MASK) && !inlet)
-        return FC_FAIL(
-            error, FC_ERROR_DATA,
-            "The dye source is empty: the Inlet Mask or selection covers no fluid node. "
-            "Choose one that is non-zero somewhere in the fluid, or another Dye Source.");
-    if (fc_injects(options, FC_SOURCE_WHOLE_INFLOW) && !inflow && solver->timeline.steady)
-        return FC_FAIL(error, FC_ERROR_DATA,
-                       "The dye source is empty: it is Whole Inflow, and no flow enters the fluid. "
-                       "Set Inflow Mask or Boundaries, or choose another Dye Source.");
-
-    const bool other_dye = scene->has.initial_dye || options->source || options->boundary;
-    if (fc_injects(options, FC_SOURCE_NONE) && !other_dye)
-        fc_warn(&solver->warnings, FC_WARNING_NO_INJECTION,
-                "There will be no dye: Dye Source is None, and there is no Initial Dye.");
-    else if (fc_solves_dye(options) && options->dye_source != FC_SOURCE_NONE &&
-             options->injection_start > options->duration)
-        fc_warn(&solver->warnings, FC_WARNING_NO_INJECTION,
-                "No dye will be injected: Injection Start is %g, and the run lasts %g. It counts "
-                "from the first input time, in the input's time unit.",
-                options->injection_start, options->duration);
-    return fc_needles_check(&scene->needles, &scene->domain, options, error);
+    return fields;
 }
 
 fc_status fc_start(fc_solver *solver, fc_error *error)
 {
-    if (!solver->state.data)
-        FC_TRY(make_first_state(solver, error));
-    FC_TRY(fc_cast_next(solver, 0, error));
-    if (solver->timeline.steady)
-        fc_feed_release(&solver->feed);
-    fill_in_options(solver);
+    fc_problem *problem = &solver->problem;
+    fc_settings *settings = &problem->settings;
+    const fc_flow *flows[2];
+    FC_TRY(fc_check_dye_source(&solver->settings, error));
+    FC_TRY(request_first_flows(solver, flows, error));
+    if (settings->radius == 0)
+        settings->radius = fc_automatic_radius(&solver->series.source);
+    if (!fc_injects(settings, FC_DYE_POINTS)) {
+        settings->points = (fc_points){0};
+    } else if (solver->settings.points.count == FC_AUTOMATIC) {
+        FC_TRY(fc_automatic_point(problem, flows[0], flows[1], solver->picked_point, error));
+        settings->points = (fc_points){solver->picked_point, 1};
+    }
+    /* Ranks often share a machine, and cannot tell how many of its cores are theirs. */
+    if (solver->comm && settings->threads == 0)
+        settings->threads = 1;
+    problem->fields = number_fields(settings);
 
-    fc_scene *scene = solver->scene;
-    fc_stride first;
-    FC_TRY(
-        fc_needles_init(&scene->needles, &scene->domain, &solver->options, &scene->arena, error));
-    FC_TRY(check_dye_source(solver, error));
-    FC_TRY(fc_next_stride(solver, &first, error));
-    if (solver->options.courant > 0.9)
+    FC_TRY(fc_check_injection(problem, flows[0], flows[1], error));
+    if (settings->courant > stable_courant)
         fc_warn(&solver->warnings, FC_WARNING_COURANT,
-                "Courant is %g. Above 0.9 the shortest waves can grow; lower it if the result is "
+                "Courant is %g. Above %g the shortest waves can grow; lower it if the result is "
                 "noisy.",
-                solver->options.courant);
-    return fc_checkpoints_save(&solver->checkpoints, &solver->state, error);
+                settings->courant, stable_courant);
+    fc_run *run = NULL;
+    solver->scheme = schemes[settings->scheme];
+    const fc_status status =
+        fc_comm_agree(solver->comm, solver->scheme->create(problem, &run, error), error);
+    if (status == FC_OK)
+        solver->run = run;
+    else if (run)
+        solver->scheme->destroy(run);
+    return status;
+}
+
+static fc_status suggest(fc_solver *solver, double injection[4], fc_error *error)
+{
+    const fc_flow *flows[2];
+    FC_TRY(fc_check_configured(solver, error));
+    if (!injection)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT, "fc_solver_suggest needs four numbers to set.");
+    FC_TRY(request_first_flows(solver, flows, error));
+    FC_TRY(fc_automatic_point(&solver->problem, flows[0], flows[1], injection, error));
+    injection[3] = fc_automatic_radius(&solver->series.source);
+    return FC_OK;
+}
+
+fc_status fc_solver_suggest(fc_solver *solver, double injection[4], fc_error *error)
+{
+    fc_error own;
+    return fc_solver_finish(solver, suggest(solver, injection, &own), &own, error);
+}
+
+static fc_status describe(fc_solver *solver, fc_layout *layout, const double **times, size_t *count,
+                          fc_error *error)
+{
+    FC_TRY(fc_check_configured(solver, error));
+    if (!layout || !times || !count)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "fc_solver_describe needs a layout, times and a count to set.");
+    FC_TRY(find_duration(solver, error));
+    const fc_problem *problem = &solver->problem;
+    *count = fc_output_count(&problem->timeline, &problem->settings);
+    if (!solver->output_times) {
+        double *list = FC_ALLOC(&solver->configuration, *count, double);
+        FC_TRY(fc_arena_check(&solver->configuration, error));
+        for (size_t i = 0; i < *count; i++)
+            list[i] = fc_output_time(&problem->timeline, &problem->settings, i);
+        solver->output_times = list;
+    }
+    *times = solver->output_times;
+    *layout = fc_series_layout(&solver->series);
+    return FC_OK;
+}
+
+fc_status fc_solver_describe(fc_solver *solver, fc_layout *layout, const double **times,
+                             size_t *count, fc_error *error)
+{
+    fc_error own;
+    return fc_solver_finish(solver, describe(solver, layout, times, count, &own), &own, error);
 }

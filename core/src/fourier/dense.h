@@ -3,11 +3,11 @@
 #ifndef FC_FOURIER_DENSE_H
 #define FC_FOURIER_DENSE_H
 
-#include "fourier/fc_gram.h"
+#include "fourier/pair.h"
 
 /* Gives each of the pair's segments its matrices, which belong to `transforms`. */
 fc_status fc_dense_attach(fc_pair *pair, fc_transforms *transforms, fc_error *error);
 
-void fc_dense_apply(const fc_pair *pair, fc_operator which, const double *values, double *out);
+void fc_dense_apply(const fc_pair *pair, fc_operator which, const fc_real *values, fc_real *out);
 
 #endif

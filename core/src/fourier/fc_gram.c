@@ -1,157 +1,213 @@
+/* FC(Gram) with blend-to-zero, after section 2.2.1 of "the paper": Amlani, Wei and Pahlevan 2023,
+ * doi:10.1016/j.jcp.2023.112472. An operator along a segment of n values takes three steps:
+ *
+ *   1. Continue. The polynomial through the 5 values at each end is blended to zero over 25 more
+ *      nodes. The values, the two blends and any zeros between them make one period of a smooth
+ *      function (the paper's equation 9).
+ *   2. Multiply each of that function's Fourier modes by the operator's factor (equation 5).
+ *   3. Keep the part on the segment.
+ *
+ * Lengths are in cells, and the wavenumber k is in radians per cell, from -π to π. */
 #include "fourier/fc_gram.h"
+
+#include <string.h>
 
 #include "fourier/blend_table.h"
 #include "fourier/dense.h"
-#include "util/numeric.h"
 
-/* Writes the blend beyond an end, where values[0] is the end and `inward` leads away from it. Only
- * an open end is fitted: at a wall, rough data would be amplified thousands of times. */
-static inline void blend(const double *values, ptrdiff_t inward, fc_end end, double *restrict out)
+/* 1. The continuation */
+
+/* The blend beyond the end at values[end]. The table has the blends of Newton's polynomials, whose
+ * coefficients are the differences at the end; they give the same operator as Gram's basis. Only an
+ * open end gets all five. At a wall the data is rough, which the quartic would amplify thousands of
+ * times, so the end value is continued as a constant. */
+static inline void blend(const fc_real *values, ptrdiff_t end, int inward, fc_end kind,
+                         fc_real *restrict out)
 {
-    const double v0 = values[0];
-    if (end != FC_END_OPEN) {
+    const fc_real v0 = values[end];
+    if (kind != FC_END_OPEN) {
         for (int j = 0; j < FC_BLEND; j++)
             out[j] = fc_blend_table[0][j] * v0;
         return;
     }
-    const double v1 = values[inward], v2 = values[2 * inward];
-    const double v3 = values[3 * inward], v4 = values[4 * inward];
-    const double a0 = v0 - v1, a1 = v1 - v2, a2 = v2 - v3, a3 = v3 - v4;
-    const double b0 = a0 - a1, b1 = a1 - a2, b2 = a2 - a3;
-    const double c0 = b0 - b1, d0 = c0 - (b1 - b2);
+    const fc_real v1 = fc_at(values, end, inward), v2 = fc_at(values, end, 2 * inward);
+    const fc_real v3 = fc_at(values, end, 3 * inward), v4 = fc_at(values, end, 4 * inward);
+    const fc_real first[] = {v0 - v1, v1 - v2, v2 - v3, v3 - v4};
+    const fc_real second[] = {first[0] - first[1], first[1] - first[2], first[2] - first[3]};
+    const fc_real third[] = {second[0] - second[1], second[1] - second[2]};
+    const fc_real fourth = third[0] - third[1];
     for (int j = 0; j < FC_BLEND; j++)
-        out[j] = fc_blend_table[0][j] * v0 + fc_blend_table[1][j] * a0 + fc_blend_table[2][j] * b0 +
-                 fc_blend_table[3][j] * c0 + fc_blend_table[4][j] * d0;
+        out[j] = fc_blend_table[0][j] * v0 + fc_blend_table[1][j] * first[0] +
+                 fc_blend_table[2][j] * second[0] + fc_blend_table[3][j] * third[0] +
+                 fc_blend_table[4][j] * fourth;
 }
 
-/* Beyond the axis of symmetry the true values are known. The blend of a constant fades them out. */
-static void reflect(const fc_segment *segment, int side, double parity, const double *values,
-                    double *out)
+/* Beyond an axis of symmetry the true values are known: they are the mirror image, times the
+ * parity. The blend of a constant fades them out. */
+static void reflect(const fc_segment *segment, int side, double parity, const fc_real *values,
+                    int lane, fc_real *out)
 {
     for (int j = 0; segment->mirror[side] && j < FC_BLEND; j++) {
         const int image = j + (segment->mirror[side] == FC_MIRROR_ON_NODE);
         const int depth = image < segment->n ? image : segment->n - 1;
-        out[j] =
-            parity * fc_blend_table[0][j] * values[2 * (side ? segment->n - 1 - depth : depth)];
+        out[j] = parity * fc_blend_table[0][j] *
+                 values[fc_index(side ? segment->n - 1 - depth : depth, lane)];
     }
 }
 
-/* Appends the Fourier continuation to the nodes' values. `parity` is theirs about the axis. */
-FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, double *values)
+static void clear_nodes(fc_real *values, ptrdiff_t first, ptrdiff_t beyond)
 {
-    const ptrdiff_t length = pair->transform->length, period = pair->transform->period;
-    if (pair->segment[0].end[0] == FC_END_LOOP) {
-        for (int j = 0; pair->segment[1].n == 0 && j < period; j++)
-            values[2 * j + 1] = 0;
-        memset(values + 2 * period, 0, (size_t)(2 * (length - period)) * sizeof *values);
+    memset(values + fc_index(first, 0), 0, (size_t)fc_index(beyond - first, 0) * sizeof *values);
+}
+
+/* Makes one period: | the n values | the blend after them, zeros, the blend before them |.
+ * Where the period is short the two blends overlap, and add. A periodic line needs none. */
+FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, fc_real *values)
+{
+    const ptrdiff_t length = pair->transform->length;
+    const ptrdiff_t n[] = {pair->segment[0].n, pair->segment[1].n};
+    const ptrdiff_t longer = n[0] > n[1] ? n[0] : n[1];
+    for (int lane = 0; lane < FC_LANES; lane++)
+        for (ptrdiff_t j = n[lane]; j < longer; j++)
+            values[fc_index(j, lane)] = 0;
+    if (fc_pair_is_periodic(pair)) {
+        clear_nodes(values, longer, length);
         return;
     }
-    const ptrdiff_t n[2] = {pair->segment[0].n, pair->segment[1].n},
-                    longer = n[0] > n[1] ? n[0] : n[1];
-    _Alignas(64) double before[2][32], after[2][32];
-    for (int lane = 0; lane < 2; lane++) {
-        static const double nothing = 0;
+
+    _Alignas(64) fc_real before[FC_LANES][32], after[FC_LANES][32];
+    for (int lane = 0; lane < FC_LANES; lane++) {
         const fc_segment *segment = &pair->segment[lane];
-        blend(n[lane] ? values + lane : &nothing, 2, segment->end[0], before[lane]);
-        blend(n[lane] ? values + 2 * (n[lane] - 1) + lane : &nothing, -2, segment->end[1],
-              after[lane]);
+        blend(values, fc_index(0, lane), 1, segment->end[0], before[lane]);
+        blend(values, fc_index(n[lane] ? n[lane] - 1 : 0, lane), -1, segment->end[1], after[lane]);
         if (segment->mirror[0] || segment->mirror[1]) {
-            reflect(segment, 0, parity, values + lane, before[lane]);
-            reflect(segment, 1, parity, values + lane, after[lane]);
+            reflect(segment, 0, parity, values, lane, before[lane]);
+            reflect(segment, 1, parity, values, lane, after[lane]);
         }
-        for (ptrdiff_t j = n[lane]; j < longer; j++)
-            values[2 * j + lane] = 0;
     }
-    double *tail = values + 2 * (length - FC_BLEND);
-    memset(values + 2 * longer, 0, (size_t)(2 * (length - longer - FC_BLEND)) * sizeof *values);
-    for (ptrdiff_t j = 0; j < FC_BLEND; j++) {
-        tail[2 * j] = before[0][FC_BLEND - 1 - j];
-        tail[2 * j + 1] = before[1][FC_BLEND - 1 - j];
-    }
-    if (n[0] == n[1])
-        for (ptrdiff_t j = 0; j < FC_BLEND; j++) {
-            values[2 * (longer + j)] += after[0][j];
-            values[2 * (longer + j) + 1] += after[1][j];
-        }
+    clear_nodes(values, longer, length - FC_BLEND);
+    fc_real *tail = values + fc_index(length - FC_BLEND, 0);
+    for (ptrdiff_t j = 0; j < FC_BLEND; j++)
+        for (int lane = 0; lane < FC_LANES; lane++)
+            tail[fc_index(j, lane)] = before[lane][FC_BLEND - 1 - j];
+    if (n[0] == n[1]) /* the same as below, in whole vectors */
+        for (ptrdiff_t j = 0; j < FC_BLEND; j++)
+            for (int lane = 0; lane < FC_LANES; lane++)
+                values[fc_index(longer + j, lane)] += after[lane][j];
     else
-        for (int lane = 0; lane < 2; lane++)
+        for (int lane = 0; lane < FC_LANES; lane++)
             for (ptrdiff_t j = 0; j < FC_BLEND; j++)
-                values[2 * (n[lane] + j) + lane] += after[lane][j];
+                values[fc_index(n[lane] + j, lane)] += after[lane][j];
 }
 
-/* The blend starts out as the polynomial that it continues, to within 1e-9. */
-static void extend_end(double *end, ptrdiff_t outward, bool fitted)
+/* A blend starts out as the polynomial that it continues, to within 1e-9. */
+FC_ALWAYS_INLINE void extend_end(fc_pair_end end, fc_real *values)
 {
+    const int in = end.inward;
     for (int g = 1; g <= FC_GHOSTS; g++) {
-        const double *v = end + (g - 1) * outward;
-        end[g * outward] = fitted ? 5 * (v[0] - v[-3 * outward]) +
-                                        10 * (v[-2 * outward] - v[-outward]) + v[-4 * outward]
-                                  : *end;
+        const ptrdiff_t i = end.node - fc_index(g * in, 0);
+        if (end.kind == FC_END_PERIODIC)
+            values[i] = fc_at(values, i, in * end.segment->n);
+        else if (end.kind == FC_END_OPEN) /* a quartic's fifth difference is zero */
+            values[i] = 5 * (fc_at(values, i, in) - fc_at(values, i, 4 * in)) +
+                        10 * (fc_at(values, i, 3 * in) - fc_at(values, i, 2 * in)) +
+                        fc_at(values, i, 5 * in);
+        else
+            values[i] = values[end.node];
     }
 }
 
-void fc_extend(const fc_pair *pair, double *values)
+void fc_gram_extend(const fc_pair *pair, fc_real *values)
 {
-    for (int lane = 0; lane < 2 && pair->segment[lane].n > 0; lane++) {
-        const fc_segment *segment = &pair->segment[lane];
-        double *first = values + lane, *last = first + 2 * (segment->n - 1);
-        if (segment->end[0] == FC_END_LOOP) {
-            for (ptrdiff_t g = 2; g <= 2 * FC_GHOSTS; g += 2) {
-                first[-g] = last[2 - g];
-                last[g] = first[g - 2];
-            }
-            continue;
-        }
-        extend_end(first, -2, segment->end[0] == FC_END_OPEN);
-        extend_end(last, 2, segment->end[1] == FC_END_OPEN);
+    for (int e = 0; e < fc_end_count(pair); e += 2) {
+        extend_end(fc_end_of(pair, e), values);
+        extend_end(fc_end_of(pair, e + 1), values);
     }
 }
 
-void fc_copy_ghosts(const fc_pair *pair, double *values)
+/* 2. The operators in Fourier space */
+
+/* The derivative's factor ik jumps from π to -π at the shortest wave. So its kernel only falls as
+ * one over the distance, and the unresolved layer at a wall would ring right across a vessel. On a
+ * segment that ends at a wall, that jump is therefore smoothed over w radians, which multiplies
+ * the kernel by exp(-(w x / 2)²). */
+
+/* w times the segment's length. The kernel is then down to 2e-6 after a fifth of the segment. Half
+ * of it adds a quarter to the error of the age in a tilted channel, and double starts to blunt
+ * narrow peaks. */
+static const double smoothing_times_length = 36;
+/* The largest w, for short segments. It slows a wave of 4 cells by 1%, and one of 6 by 0.07%. Half
+ * of it doubles the error in a narrow channel, and double is unstable. */
+static const double most_smoothing = 0.8;
+/* The damping reaches this many radians below the shortest wave, or w if that is more. It leaves a
+ * wave of 4 cells alone, to 1e-7. Half of it doubles the error in a wide channel, and double makes
+ * a narrow Gaussian's 27 times larger. */
+static const double damping_width = 0.4;
+/* 2p in the paper's filter, equation 20. */
+static const int filter_order = 16;
+
+void fc_gram_multiplier(const fc_transform *transform, fc_operator which, int mode,
+                        double factor[2])
 {
-    for (int lane = 0; lane < 2 && pair->segment[lane].n > 0; lane++) {
-        double *first = values + lane, *last = first + 2 * (pair->segment[lane].n - 1);
-        const bool loop = pair->segment[lane].end[0] == FC_END_LOOP;
-        first[-2] = loop ? *last : *first;
-        last[2] = loop ? *first : *last;
+    const int period = transform->period;
+    const double k = 2 * FC_PI * (2 * mode > period ? mode - period : mode) / period;
+    /* Two real lines share the transform, so every factor must be real at the Nyquist mode. */
+    const bool nyquist = 2 * mode == period;
+    const double w =
+        transform->walled
+            ? fc_min(most_smoothing, smoothing_times_length / (transform->length - FC_BLEND))
+            : 0;
+    /* δ multiplies by e^(ik) - 1. This is its inverse, -(1 + i cot(k/2)) / 2. */
+    const double sum[] = {-0.5, nyquist || mode == 0 ? 0 : -0.5 / tan(k / 2)};
+    const double slope = nyquist ? 0 : k;
+
+    if (which == FC_SLOPE) { /* ik */
+        factor[0] = 0;
+        factor[1] = slope;
+    } else if (which == FC_FACES) { /* ik / δ, which keeps the mean */
+        const double smoothed =
+            w > 0 ? k - FC_PI * (erfc((FC_PI - k) / w) - erfc((FC_PI + k) / w)) : slope;
+        factor[0] = mode ? -smoothed * sum[1] : 1;
+        factor[1] = mode ? smoothed * sum[0] : 0;
+    } else if (which == FC_DAMPING) { /* a bump of height 1 at the shortest wave, over δ */
+        const double bump =
+            pow(sin(k / 2), 2) * exp(-pow((FC_PI - fabs(k)) / fc_max(w, damping_width), 2));
+        factor[0] = bump * sum[0];
+        factor[1] = bump * sum[1];
+    } else { /* exp(-α (k / π)^2p) */
+        factor[0] = exp(-transform->filter_strength * pow(k / FC_PI, filter_order));
+        factor[1] = 0;
     }
 }
 
-void fc_store_pair(const fc_pair *pair, const double *values, int extra, double *stored)
+/* 3. Back on the segment */
+
+/* Nothing crosses a wall. An open end that is too short to fit lets out its own node's flux. */
+static void close_ends(const fc_pair *pair, fc_operator which, const fc_real *values, fc_real *out)
 {
-    memcpy(stored, values, (size_t)pair->size * sizeof *stored);
-    for (int lane = 0; lane < 2; lane++)
-        for (ptrdiff_t i = 2 * (pair->segment[lane].n + extra) + lane; i < pair->size; i += 2)
-            stored[i] = 0;
+    for (int e = 0; e < fc_end_count(pair); e++) {
+        const fc_pair_end end = fc_end_of(pair, e);
+        if (end.kind == FC_END_WALL)
+            out[end.face] = 0;
+        else if (end.kind == FC_END_SHORT)
+            out[end.face] = which == FC_FACES ? values[end.node] : 0;
+        else if (end.kind == FC_END_PERIODIC && end.inward < 0)
+            out[end.face] = fc_at(out, end.face, -end.segment->n);
+    }
 }
 
-static double outer_face(fc_end end, fc_operator which, double continued, double at_end)
+void fc_gram_apply(const fc_pair *pair, fc_operator which, fc_real *values, const fc_fft_work *work,
+                   fc_real *out)
 {
-    if (end == FC_END_WALL)
-        return 0;
-    if (end == FC_END_SHORT)
-        return which == FC_FACES ? at_end : 0;
-    return continued;
-}
-
-void fc_apply(const fc_pair *pair, fc_operator which, double *values, const fc_workspace *work,
-              double *out)
-{
+    /* A short segment's matrix is the result of the three steps below on each unit vector. */
     if (!pair->transform) {
         fc_prefetch_burst(work->prefetch);
         fc_dense_apply(pair, which, values, out);
         return;
     }
-    /* Only fluxes are put on faces, and they change sign across the axis. */
+    /* Only fluxes are put on faces, and they change sign across an axis of symmetry. */
     continue_pair(pair, which == FC_FACES ? -1 : 1, values);
     fc_convolve(pair->transform, which, values, work, out);
-    if (which != FC_FACES && which != FC_DAMPING)
-        return;
-    for (int lane = 0; lane < 2 && pair->segment[lane].n > 0; lane++) {
-        const uint8_t *end = pair->segment[lane].end;
-        const int last = 2 * pair->segment[lane].n + lane;
-        out[lane] = outer_face(end[0], which, out[lane], values[lane]);
-        out[last] = end[1] == FC_END_LOOP ? out[lane]
-                                          : outer_face(end[1], which, out[last], values[last - 2]);
-    }
+    if (which == FC_FACES || which == FC_DAMPING)
+        close_ends(pair, which, values, out);
 }

@@ -3,13 +3,12 @@
 #include <fftw3.h>
 
 #include "fourier/blend_table.h"
+#include "fourier/fc_gram.h"
 #include "util/error.h"
 #include "util/numeric.h"
 
-enum { FILTER_ORDER = 16 };
-
-/* Measuring plans takes longer than most segments do, and
- * FFTW's unmeasured plans are slow for most lengths with a factor of three. */
+/* Measuring plans takes longer than most runs of the solver do, and FFTW's unmeasured plans are
+ * slow for most lengths with a factor of three. */
 static int fast_length(int least)
 {
     for (int length = (least + 7) / 8 * 8;; length += 8) {
@@ -29,25 +28,13 @@ int fc_padded_length(int n)
 }
 
 /* FFTW has code of its own for factors up to 13, and is several times slower with any other. */
-int fc_loop_length(int n)
+int fc_periodic_length(int n)
 {
     int rest = n;
     for (int factor = 2; factor <= 13; factor++)
         while (rest % factor == 0)
             rest /= factor;
     return rest == 1 ? n : fast_length(2 * n - 1);
-}
-
-/* In radians per cell. */
-static double wavenumber(int mode, int length)
-{
-    return 2 * FC_PI * (2 * mode > length ? mode - length : mode) / length;
-}
-
-static void set(fc_transform *transform, fc_operator which, int mode, double real, double imaginary)
-{
-    transform->multiplier[which][2 * mode] = real / transform->period;
-    transform->multiplier[which][2 * mode + 1] = imaginary / transform->period;
 }
 
 /* Turns a multiplier for the period into one for the length. */
@@ -67,43 +54,15 @@ static void pad(fc_transform *transform, fc_operator which)
     fftw_execute_dft(transform->forward, kernel, multiplier);
 }
 
-static void set_filter(fc_transform *transform, double strength)
+static void set_multiplier(fc_transform *transform, fc_operator which)
 {
     for (int mode = 0; mode < transform->period; mode++) {
-        const double k = wavenumber(mode, transform->period);
-        set(transform, FC_FILTER, mode, exp(-strength * pow(k / FC_PI, FILTER_ORDER)), 0);
+        double factor[2];
+        fc_gram_multiplier(transform, which, mode, factor);
+        for (int part = 0; part < 2; part++)
+            transform->multiplier[which][2 * mode + part] = factor[part] / transform->period;
     }
-    pad(transform, FC_FILTER);
-}
-
-/* The exact derivative jumps from π to -π at the Nyquist mode, so its kernel only falls as one over
- * the distance, and the unresolved layer at a wall would ring right across a vessel. Rounding that
- * jump off over this many radians makes the kernel fade within about a fifth of the segment. */
-static double rounding(const fc_transform *transform)
-{
-    return transform->walled ? fc_min(0.8, 36.0 / (transform->length - FC_BLEND)) : 0;
-}
-
-/* A difference of faces multiplies by e^(ik) - 1, and 1 / (e^(ik) - 1) = -(1 + i cot(k/2)) / 2.
- * Two real lines share one complex transform, so every multiplier must be real at the Nyquist
- * mode; the derivative is zero there. */
-static void set_multipliers(fc_transform *transform)
-{
-    const double width = rounding(transform), damped = fc_max(width, 0.4);
-    set(transform, FC_FACES, 0, 1, 0);
-    for (int mode = 1; mode < transform->period; mode++) {
-        const bool nyquist = 2 * mode == transform->period;
-        const double k = wavenumber(mode, transform->period), slope = nyquist ? 0 : k;
-        const double real = -0.5, imaginary = nyquist ? 0 : -0.5 / tan(k / 2);
-        const double rounded =
-            width > 0 ? k - FC_PI * (erfc((FC_PI - k) / width) - erfc((FC_PI + k) / width)) : slope;
-        const double weight = pow(sin(k / 2), 2) * exp(-pow((FC_PI - fabs(k)) / damped, 2));
-        set(transform, FC_SLOPE, mode, 0, slope);
-        set(transform, FC_FACES, mode, -rounded * imaginary, rounded * real);
-        set(transform, FC_DAMPING, mode, weight * real, weight * imaginary);
-    }
-    for (fc_operator which = 0; which < FC_FILTER; which++)
-        pad(transform, which);
+    pad(transform, which);
 }
 
 static void destroy_plans(fc_transform *transform)
@@ -132,16 +91,19 @@ fc_status fc_transforms_get(fc_transforms *transforms, int length, int period, b
             (*transform)->walled == walled)
             return FC_OK;
 
-    fc_transform made = {
-        .next = transforms->first, .length = length, .period = period, .walled = walled};
+    fc_transform made = {.next = transforms->first,
+                         .length = length,
+                         .period = period,
+                         .walled = walled,
+                         .filter_strength = transforms->filter_strength};
     fc_transform *place = FC_ALLOC(&transforms->arena, 1, fc_transform);
     for (int which = 0; which < FC_OPERATORS; which++)
-        made.multiplier[which] = FC_ALLOC(&transforms->arena, 2 * (size_t)length, double);
-    made.kernel = FC_ALLOC(&transforms->arena, period < length ? 2 * (size_t)length : 0, double);
+        made.multiplier[which] = FC_ALLOC(&transforms->arena, 2 * (size_t)length, fc_real);
+    made.kernel = FC_ALLOC(&transforms->arena, period < length ? 2 * (size_t)length : 0, fc_real);
     FC_TRY(fc_transforms_check(transforms, error));
 
     /* An estimated plan does not touch its arrays, so any two with the right alignment serve.
-     * Buffered plans would allocate each time they segment. */
+     * Buffered plans would allocate each time they run. */
     fftw_complex *a = (fftw_complex *)made.multiplier[0], *b = (fftw_complex *)made.multiplier[1];
     const unsigned flags = FFTW_ESTIMATE | FFTW_NO_BUFFERING;
     fftw_make_planner_thread_safe();
@@ -154,8 +116,8 @@ fc_status fc_transforms_get(fc_transforms *transforms, int length, int period, b
         return FC_FAIL(error, FC_ERROR_LIMIT,
                        "FFTW cannot plan a transform of length %d. Use another grid size.", length);
     }
-    set_multipliers(&made);
-    set_filter(&made, transforms->filter_strength);
+    for (fc_operator which = 0; which < FC_OPERATORS; which++)
+        set_multiplier(&made, which);
     *place = made;
     *transform = transforms->first = place;
     return FC_OK;
@@ -166,8 +128,10 @@ void fc_transforms_set_filter(fc_transforms *transforms, double strength)
     if (strength == transforms->filter_strength)
         return;
     transforms->filter_strength = strength;
-    for (fc_transform *transform = transforms->first; transform; transform = transform->next)
-        set_filter(transform, strength);
+    for (fc_transform *transform = transforms->first; transform; transform = transform->next) {
+        transform->filter_strength = strength;
+        set_multiplier(transform, FC_FILTER);
+    }
 }
 
 void fc_transforms_clear(fc_transforms *transforms)
@@ -178,19 +142,19 @@ void fc_transforms_clear(fc_transforms *transforms)
     *transforms = (fc_transforms){0};
 }
 
-FC_VECTORIZED static void multiply(double *restrict z, const double *restrict m, ptrdiff_t length)
+FC_VECTORIZED static void multiply(fc_real *restrict z, const fc_real *restrict m, ptrdiff_t length)
 {
     for (ptrdiff_t k = 0; k < length; k++) {
-        const double real = z[2 * k], imaginary = z[2 * k + 1];
+        const fc_real real = z[2 * k], imaginary = z[2 * k + 1];
         z[2 * k] = real * m[2 * k] - imaginary * m[2 * k + 1];
         z[2 * k + 1] = real * m[2 * k + 1] + imaginary * m[2 * k];
     }
 }
 
-void fc_convolve(const fc_transform *transform, fc_operator which, double *in,
-                 const fc_workspace *work, double *out)
+void fc_convolve(const fc_transform *transform, fc_operator which, fc_real *in,
+                 const fc_fft_work *work, fc_real *out)
 {
-    double *spectrum = work->spectrum;
+    fc_real *spectrum = work->spectrum;
     fc_prefetch_burst(work->prefetch);
     fftw_execute_dft(transform->forward, (fftw_complex *)in, (fftw_complex *)spectrum);
     multiply(spectrum, transform->multiplier[which], transform->length);

@@ -1,17 +1,15 @@
-/* FFT plans and Fourier multipliers, one set per padded length, shared by every segment of that
- * length.
- */
+/* FFTW's plans and the operators' multipliers: one set for each length of transform. */
 #ifndef FC_FOURIER_TRANSFORM_H
 #define FC_FOURIER_TRANSFORM_H
 
 #include "util/memory.h"
 #include "util/prefetch.h"
 
-/* In units of the cell. "Face j" lies between nodes j - 1 and j. */
+/* Lengths are in cells. δ is the difference of a node's two faces. */
 typedef enum fc_operator {
     FC_SLOPE,   /* the derivative at the nodes */
-    FC_FACES,   /* values on the faces whose differences are that derivative */
-    FC_DAMPING, /* a flux on the faces whose differences are the shortest waves */
+    FC_FACES,   /* H: values on the faces, whose δ is that derivative */
+    FC_DAMPING, /* values on the faces, whose δ is the part of the input in the shortest waves */
     FC_FILTER,  /* the paper's exponential filter, as set by fc_transforms_set_filter */
     FC_OPERATORS
 } fc_operator;
@@ -19,14 +17,16 @@ typedef enum fc_operator {
 typedef struct fc_transform {
     struct fc_transform *next;
     int length;
-    int period;  /* the same, but for a loop that is zero-padded */
+    int period;  /* the same, but for a periodic line that is padded with zeros */
     bool walled; /* for segments that end at a wall, whose FC_FACES and FC_DAMPING reach less far */
+    double filter_strength;
     struct fftw_plan_s *forward, *backward;
-    struct fftw_plan_s *unfold; /* for such a loop: from a multiplier to its kernel */
-    double *kernel;
-    double *multiplier[FC_OPERATORS]; /* complex, divided by the length */
+    struct fftw_plan_s *unfold; /* for such a line: from a multiplier to its kernel */
+    fc_real *kernel;
+    fc_real *multiplier[FC_OPERATORS]; /* complex, divided by the length */
 } fc_transform;
 
+/* Up to this many nodes, a matrix product costs less than the two transforms. */
 enum { FC_LONGEST_DENSE = 31 };
 
 /* Starts as {0}, apart from `exact`. */
@@ -34,18 +34,17 @@ typedef struct fc_transforms {
     fc_arena arena;
     fc_transform *first;
     double filter_strength;
-    bool exact; /* for the spectral scheme: walls make no difference, and every segment is
-                   transformed */
-    const double
-        *dense[FC_LONGEST_DENSE + 1][3][3]; /* by a segment's length and ends; see dense.h */
+    /* For the spectral scheme: walls make no difference, and every segment is transformed. */
+    bool exact;
+    const fc_real *dense[FC_LONGEST_DENSE + 1][3][3]; /* by length and ends; see dense.h */
 } fc_transforms;
 
 /* The shortest length that holds n nodes and a blend, and that FFTW is fast at. */
 int fc_padded_length(int n);
 
-/* The length that serves a loop of n nodes. If FFTW is slow at n, it is at least 2 n - 1: the loop
- * is padded with zeros and convolved with its operator's kernel, which gives the same result. */
-int fc_loop_length(int n);
+/* The length that serves a periodic line of n nodes. If FFTW is slow at n, it is at least 2 n - 1:
+ * the line is padded with zeros and convolved with its operator's kernel, to the same result. */
+int fc_periodic_length(int n);
 
 /* *transform belongs to `transforms`. */
 fc_status fc_transforms_get(fc_transforms *transforms, int length, int period, bool walled,
@@ -56,14 +55,14 @@ void fc_transforms_set_filter(fc_transforms *transforms, double strength);
 void fc_transforms_clear(fc_transforms *transforms);
 
 /* What a thread needs for transforms. */
-typedef struct fc_workspace {
-    double *spectrum;
+typedef struct fc_fft_work {
+    fc_real *spectrum;
     fc_prefetch *prefetch; /* may be NULL */
-} fc_workspace;
+} fc_fft_work;
 
-/* Applies an operator to `length` complex numbers. All arrays start on a cache line; `in` is kept.
- */
-void fc_convolve(const fc_transform *transform, fc_operator which, double *in,
-                 const fc_workspace *work, double *out);
+/* Transforms `length` complex numbers, multiplies them and transforms them back. All arrays start
+ * on a cache line, and `out` may be `in`. */
+void fc_convolve(const fc_transform *transform, fc_operator which, fc_real *in,
+                 const fc_fft_work *work, fc_real *out);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <stdint.h>
 
+#include "util/numeric.h"
+
 bool fc_array_is_valid(const fc_array *array)
 {
     return !array->data || ((unsigned)array->type <= FC_UINT64 && array->stride >= 0 &&
@@ -61,4 +63,51 @@ double fc_array_at(const fc_array *array, size_t index)
     double value;
     load(array, index, 1, &value);
     return value;
+}
+
+size_t fc_type_size(fc_type type)
+{
+    static const size_t sizes[] = {8, 4, 1, 1, 2, 2, 4, 4, 8, 8};
+    return sizes[type];
+}
+
+void fc_store_as(fc_type type, void *values, size_t index, double value)
+{
+    /* The largest double under 2^63, and under 2^64. */
+    static const double most_signed = 0x1.fffffffffffffp62, most_unsigned = 0x1.fffffffffffffp63;
+#define ROUND(integer, least, most) \
+    ((integer *)values)[index] = (integer)fc_clamp(round(value), least, most)
+
+    switch (type) {
+    case FC_FLOAT32:
+        ((float *)values)[index] = (float)value;
+        break;
+    case FC_INT8:
+        ROUND(int8_t, INT8_MIN, INT8_MAX);
+        break;
+    case FC_UINT8:
+        ROUND(uint8_t, 0, UINT8_MAX);
+        break;
+    case FC_INT16:
+        ROUND(int16_t, INT16_MIN, INT16_MAX);
+        break;
+    case FC_UINT16:
+        ROUND(uint16_t, 0, UINT16_MAX);
+        break;
+    case FC_INT32:
+        ROUND(int32_t, INT32_MIN, INT32_MAX);
+        break;
+    case FC_UINT32:
+        ROUND(uint32_t, 0, UINT32_MAX);
+        break;
+    case FC_INT64:
+        ROUND(int64_t, -most_signed, most_signed);
+        break;
+    case FC_UINT64:
+        ROUND(uint64_t, 0, most_unsigned);
+        break;
+    default:
+        ((double *)values)[index] = value;
+    }
+#undef ROUND
 }

@@ -1,3 +1,4 @@
+/* Reading and writing arrays of any number type. */
 #ifndef FC_GRID_ARRAY_H
 #define FC_GRID_ARRAY_H
 
@@ -11,5 +12,10 @@ bool fc_array_is_valid(const fc_array *array);
 void fc_array_load(const fc_array *array, size_t count, double *values);
 
 double fc_array_at(const fc_array *array, size_t index);
+
+size_t fc_type_size(fc_type type);
+
+/* Sets one element of a plain array. An integer is rounded, and kept within its range. */
+void fc_store_as(fc_type type, void *values, size_t index, double value);
 
 #endif

@@ -6,112 +6,112 @@
 
 #include "grid/slab.h"
 
-static int joined_to(const fc_lattice *lattice, size_t point, int reach,
+static int joined_to(const fc_lattice *lattice, size_t point, int radius,
                      size_t points[FC_MOST_AROUND])
 {
-    if (reach == 0)
+    if (radius == 0)
         return fc_lattice_neighbours(lattice, point, points);
     fc_nearby around[FC_MOST_AROUND];
-    const int count = fc_lattice_around(lattice, point, reach, around);
+    const int count = fc_lattice_around(lattice, point, radius, around);
     for (int k = 0; k < count; k++)
         points[k] = around[k].point;
     return count;
 }
 
-static void flood(fc_components *patches, const uint8_t *kinds, int reach, size_t seed,
+static void flood(fc_components *components, const uint8_t *kinds, int radius, size_t seed,
                   int32_t *queue)
 {
     size_t size = 0, points[FC_MOST_AROUND];
     queue[size++] = (int32_t)seed;
-    patches->at[seed] = ++patches->count;
+    components->at[seed] = ++components->count;
     for (size_t q = 0; q < size; q++)
-        for (int k = joined_to(patches->lattice, (size_t)queue[q], reach, points); k-- > 0;)
-            if (kinds[points[k]] == kinds[seed] && !patches->at[points[k]]) {
-                patches->at[points[k]] = patches->count;
+        for (int k = joined_to(components->lattice, (size_t)queue[q], radius, points); k-- > 0;)
+            if (kinds[points[k]] == kinds[seed] && !components->at[points[k]]) {
+                components->at[points[k]] = components->count;
                 queue[size++] = (int32_t)points[k];
             }
 }
 
-/* Each patch takes the least name among those that overlap it in a halo, until none changes. One
- * that lies only in the halo cannot pass its name on, and must take its owner's. */
-static void spread_names(const fc_components *patches, double *names)
+/* Each component takes the least name among those that overlap it in a halo, until none changes.
+ * One that lies only in the halo cannot pass its name on, and must take its owner's. */
+static void unify_names(const fc_components *components, double *names)
 {
-    const fc_lattice *lattice = patches->lattice;
+    const fc_lattice *lattice = components->lattice;
     const size_t edge = (size_t)(2 * lattice->slab.halo * lattice->stride[lattice->slab.axis]);
     for (size_t point = 0; point < lattice->count; point++)
         if (!fc_lattice_owns(lattice, point))
-            patches->name[patches->at[point]] = INFINITY;
+            components->name[components->at[point]] = INFINITY;
     for (size_t point = lattice->begin; point < lattice->end; point++)
-        patches->name[patches->at[point]] =
-            (double)fc_comm_rank(lattice->comm) * INT32_MAX + patches->at[point];
+        components->name[components->at[point]] =
+            (double)fc_comm_rank(lattice->comm) * INT32_MAX + components->at[point];
     for (size_t point = 0; point < lattice->count; point++)
         if (point < edge || point + edge >= lattice->count)
-            patches->shared[patches->at[point]] = patches->at[point] > 0;
+            components->shared[components->at[point]] = components->at[point] > 0;
     for (bool changed = true; changed; changed = fc_comm_any(lattice->comm, changed)) {
         for (size_t point = 0; point < lattice->count; point++)
-            names[point] = patches->name[patches->at[point]];
+            names[point] = components->name[components->at[point]];
         fc_slab_exchange_halo(lattice, names, sizeof *names);
         changed = false;
         for (size_t point = 0; point < lattice->count; point++)
-            if (patches->at[point] && names[point] < patches->name[patches->at[point]]) {
-                patches->name[patches->at[point]] = names[point];
+            if (components->at[point] && names[point] < components->name[components->at[point]]) {
+                components->name[components->at[point]] = names[point];
                 changed = true;
             }
     }
 }
 
-fc_status fc_components_find(fc_components *patches, const fc_lattice *lattice,
-                             const uint8_t *kinds, int reach, fc_error *error)
+fc_status fc_components_find(fc_components *components, const fc_lattice *lattice,
+                             const uint8_t *kinds, int radius, fc_error *error)
 {
-    *patches = (fc_components){.lattice = lattice};
+    *components = (fc_components){.lattice = lattice};
     fc_arena scratch = {0};
-    patches->at = FC_ALLOC(&patches->arena, lattice->count, int32_t);
-    FC_TRY(fc_arena_check(&patches->arena, error));
+    components->at = FC_ALLOC(&components->arena, lattice->count, int32_t);
+    FC_TRY(fc_arena_check(&components->arena, error));
     int32_t *queue = FC_ALLOC(&scratch, lattice->count, int32_t);
     double *names = FC_ALLOC(&scratch, lattice->slab.owners > 1 ? lattice->count : 0, double);
     fc_status status = fc_arena_check(&scratch, error);
     for (size_t point = 0; status == FC_OK && point < lattice->count; point++)
-        if (kinds[point] && !patches->at[point])
-            flood(patches, kinds, reach, point, queue);
-    patches->name = FC_ALLOC(&patches->arena, (size_t)patches->count + 1, double);
-    patches->shared = FC_ALLOC(&patches->arena, (size_t)patches->count + 1, bool);
+        if (kinds[point] && !components->at[point])
+            flood(components, kinds, radius, point, queue);
+    components->name = FC_ALLOC(&components->arena, (size_t)components->count + 1, double);
+    components->shared = FC_ALLOC(&components->arena, (size_t)components->count + 1, bool);
     if (status == FC_OK)
-        status = fc_arena_check(&patches->arena, error);
-    for (int32_t p = 1; status == FC_OK && p <= patches->count; p++)
-        patches->name[p] = p;
+        status = fc_arena_check(&components->arena, error);
+    for (int32_t p = 1; status == FC_OK && p <= components->count; p++)
+        components->name[p] = p;
     if (status == FC_OK && lattice->slab.owners > 1)
-        spread_names(patches, names);
+        unify_names(components, names);
     fc_arena_free(&scratch);
     return status;
 }
 
-void fc_components_clear(fc_components *patches)
+void fc_components_clear(fc_components *components)
 {
-    fc_arena_free(&patches->arena);
+    fc_arena_free(&components->arena);
 }
 
-/* A record is a patch's name, then its sums. */
+/* A record is a component's name, then its sums. */
 static int by_name(const void *left, const void *right)
 {
     const double a = *(const double *)left, b = *(const double *)right;
     return (a > b) - (a < b);
 }
 
-static fc_status sum_shared(const fc_components *patches, double *sums, size_t width,
+static fc_status sum_shared(const fc_components *components, double *sums, size_t width,
                             fc_arena *arena, fc_error *error)
 {
     const size_t length = width + 1, size = length * sizeof(double);
-    double *own = fc_alloc(arena, (size_t)patches->count, size);
+    double *own = fc_alloc(arena, (size_t)components->count, size);
     FC_TRY(fc_arena_check(arena, error));
     size_t count = 0, total, names = 0;
-    for (size_t p = 1; p <= (size_t)patches->count; p++)
-        if (patches->shared[p]) {
-            own[count * length] = patches->name[p];
+    for (size_t p = 1; p <= (size_t)components->count; p++)
+        if (components->shared[p]) {
+            own[count * length] = components->name[p];
             memcpy(&own[count++ * length + 1], &sums[p * width], width * sizeof *sums);
         }
     void *collected;
-    FC_TRY(fc_comm_gather_all(patches->lattice->comm, own, count, size, arena, &collected, &total,
-                              error));
+    FC_TRY(fc_comm_gather_all(components->lattice->comm, own, count, size, arena, &collected,
+                              &total, error));
     double *all = collected;
     qsort(all, total, size, by_name);
     for (size_t r = 0; r < total; r++) {
@@ -121,20 +121,21 @@ static fc_status sum_shared(const fc_components *patches, double *sums, size_t w
         if (!same)
             memmove(&all[names++ * length], &all[r * length], size);
     }
-    for (size_t p = 1; p <= (size_t)patches->count; p++) {
-        const double *record = bsearch(&patches->name[p], all, names, size, by_name);
+    for (size_t p = 1; p <= (size_t)components->count; p++) {
+        const double *record = bsearch(&components->name[p], all, names, size, by_name);
         if (record)
             memcpy(&sums[p * width], record + 1, width * sizeof *sums);
     }
     return FC_OK;
 }
 
-fc_status fc_components_sum(const fc_components *patches, void *sums, size_t size, fc_error *error)
+fc_status fc_components_sum(const fc_components *components, void *sums, size_t size,
+                            fc_error *error)
 {
-    if (patches->lattice->slab.owners == 1)
+    if (components->lattice->slab.owners == 1)
         return FC_OK;
     fc_arena arena = {0};
-    const fc_status status = sum_shared(patches, sums, size / sizeof(double), &arena, error);
+    const fc_status status = sum_shared(components, sums, size / sizeof(double), &arena, error);
     fc_arena_free(&arena);
     return status;
 }

@@ -35,7 +35,7 @@ static size_t enqueue(const fc_lattice *lattice, uint8_t *state, const double *v
     return size;
 }
 
-static void share(const fc_lattice *lattice, uint8_t *state, double *values)
+static void exchange_halos(const fc_lattice *lattice, uint8_t *state, double *values)
 {
     fc_slab_exchange_halo(lattice, state, sizeof *state);
     fc_slab_exchange_halo(lattice, values, sizeof *values);
@@ -46,7 +46,7 @@ void fc_extrapolate(const fc_lattice *lattice, uint8_t *state, double *values, s
     /* What becomes known on another rank reaches this one through its outermost planes. */
     const bool has_halo = lattice->slab.owners > 1 && lattice->end > lattice->begin;
     const size_t plane = has_halo ? (size_t)lattice->stride[lattice->slab.axis] : 0;
-    share(lattice, state, values);
+    exchange_halos(lattice, state, values);
     size_t begin = 0, end = enqueue(lattice, state, values, lattice->begin, lattice->end, queue, 0);
     /* A whole layer is filled before any of it counts as known, so no direction is favoured. */
     while (fc_comm_any(lattice->comm, begin < end)) {
@@ -63,7 +63,7 @@ void fc_extrapolate(const fc_lattice *lattice, uint8_t *state, double *values, s
                     queue[end++] = neighbours[k];
                 }
         }
-        share(lattice, state, values);
+        exchange_halos(lattice, state, values);
         end = enqueue(lattice, state, values, lattice->begin, lattice->begin + plane, queue, end);
         end = enqueue(lattice, state, values, lattice->end - plane, lattice->end, queue, end);
     }

@@ -1,17 +1,27 @@
 /* Recognising a uniform grid in a structured block of points. */
+#include "grid/from_points.h"
+
 #include "grid/array.h"
+#include "grid/lattice.h"
 #include "util/error.h"
 #include "util/numeric.h"
 
 typedef struct block {
     const int *nodes;
     const fc_array *coordinates;
+    bool per_axis;
     ptrdiff_t stride[3];
     double first[3];
     double step[3][3]; /* from one point to the next, by the block's axis */
 } block;
 
-static const char cure[] = "Apply Resample To Image first.";
+static const char cure[] = FC_RESAMPLE " first.";
+
+static double coordinate(const block *b, int c, size_t point)
+{
+    return fc_array_at(&b->coordinates[c],
+                       b->per_axis ? point / (size_t)b->stride[c] % (size_t)b->nodes[c] : point);
+}
 
 static fc_status check_uniform(const block *b, fc_error *error)
 {
@@ -26,11 +36,11 @@ static fc_status check_uniform(const block *b, fc_error *error)
     for (size_t point = 0; point < count; point++) {
         double off[3];
         for (int c = 0; c < 3; c++) {
-            off[c] = fc_array_at(&b->coordinates[c], point) - b->first[c];
+            off[c] = coordinate(b, c, point) - b->first[c];
             for (int a = 0; a < 3; a++)
                 off[c] -= (double)((ptrdiff_t)point / b->stride[a] % b->nodes[a]) * b->step[a][c];
         }
-        if (!(fc_norm(off) <= 0.01 * cell))
+        if (!(fc_norm(off) <= FC_GRID_TOLERANCE * cell))
             return FC_FAIL(error, FC_ERROR_DATA,
                            "The grid is not uniform: point %zu is %.2g cells from its place on an "
                            "even grid. %s",
@@ -83,7 +93,8 @@ static void set_axis(const block *b, int from, int a, fc_grid *grid, ptrdiff_t o
     const double *step = b->step[from], length = fc_norm(step);
     const int sign = step[a] < 0 ? -1 : 1;
     /* Rounded coordinates must not tilt a grid that is straight. */
-    const bool straight = hypot(step[(a + 1) % 3], step[(a + 2) % 3]) * last < 0.01 * length;
+    const bool straight =
+        hypot(step[(a + 1) % 3], step[(a + 2) % 3]) * last < FC_GRID_TOLERANCE * length;
     grid->nodes[a] = last + 1;
     grid->spacing[a] = last ? length : 1;
     order[a + 1] = sign * b->stride[from];
@@ -94,21 +105,22 @@ static void set_axis(const block *b, int from, int a, fc_grid *grid, ptrdiff_t o
     }
 }
 
-fc_status fc_grid_from_points(const int nodes[3], const fc_array coordinates[3], fc_grid *grid,
-                              ptrdiff_t order[4], fc_error *error)
+fc_status fc_fit_grid(const int nodes[3], const fc_array coordinates[3], bool per_axis,
+                      fc_grid *grid, ptrdiff_t order[4], fc_error *error)
 {
     for (int c = 0; c < 3; c++)
         if (nodes[c] < 1 || !coordinates[c].data || !fc_array_is_valid(&coordinates[c]))
             return FC_FAIL(error, FC_ERROR_ARGUMENT,
                            "The grid has no points. Give three coordinates for each.");
-    block b = {nodes, coordinates, {1, nodes[0], (ptrdiff_t)nodes[0] * nodes[1]}, {0}, {{0}}};
+    block b = {nodes, coordinates, per_axis, {1, nodes[0], (ptrdiff_t)nodes[0] * nodes[1]},
+               {0},   {{0}}};
     *grid = (fc_grid){0};
     for (int c = 0; c < 3; c++) {
-        grid->origin[c] = b.first[c] = fc_array_at(&coordinates[c], 0);
+        grid->origin[c] = b.first[c] = coordinate(&b, c, 0);
         for (int a = 0; a < 3; a++)
             if (nodes[a] > 1) {
                 const size_t last = (size_t)((nodes[a] - 1) * b.stride[a]);
-                b.step[a][c] = (fc_array_at(&coordinates[c], last) - b.first[c]) / (nodes[a] - 1);
+                b.step[a][c] = (coordinate(&b, c, last) - b.first[c]) / (nodes[a] - 1);
             }
     }
     FC_TRY(check_uniform(&b, error));
@@ -118,4 +130,10 @@ fc_status fc_grid_from_points(const int nodes[3], const fc_array coordinates[3],
         set_axis(&b, from[a], a, grid, order);
     complete_axes(grid);
     return FC_OK;
+}
+
+fc_status fc_grid_from_points(const int nodes[3], const fc_array coordinates[3], fc_grid *grid,
+                              ptrdiff_t order[4], fc_error *error)
+{
+    return fc_fit_grid(nodes, coordinates, false, grid, order, error);
 }

@@ -1,5 +1,7 @@
 /* From the grids that the ranks hold to the one grid that they are pieces of. */
-#include "comm/comm.h"
+#include "grid/join.h"
+
+#include "grid/lattice.h"
 #include "util/numeric.h"
 
 static double nodes_of(const fc_grid *grid)
@@ -10,10 +12,8 @@ static double nodes_of(const fc_grid *grid)
 
 static void step_of(const fc_grid *grid, int axis, double step[3])
 {
-    const bool given =
-        fc_norm(grid->axes[0]) + fc_norm(grid->axes[1]) + fc_norm(grid->axes[2]) != 0;
     for (int c = 0; c < 3; c++)
-        step[c] = grid->spacing[axis] * (given ? grid->axes[axis][c] : axis == c);
+        step[c] = fc_grid_step(grid, axis, c);
 }
 
 /* Where a piece's first or last node lies, in the cells of `lead`. */
@@ -62,16 +62,18 @@ static void span(const fc_grid *pieces, size_t count, const fc_grid *lead, fc_gr
 static fc_status place(const fc_grid *whole, const fc_grid *own, int rank, fc_piece *piece,
                        fc_error *error)
 {
+    /* Both the piece and the whole may be off. */
+    const double tolerance = 2 * FC_GRID_TOLERANCE;
     double first[3], last[3];
     locate(whole, own, false, first);
     locate(whole, own, true, last);
     for (int a = 0; a < 3; a++) {
         const double start = round(first[a]), end = start + own->nodes[a] - 1;
-        if (!(fabs(first[a] - start) <= 0.02 && fabs(last[a] - end) <= 0.02 && start >= 0 &&
-              end < whole->nodes[a]))
+        if (!(fabs(first[a] - start) <= tolerance && fabs(last[a] - end) <= tolerance &&
+              start >= 0 && end < whole->nodes[a]))
             return FC_FAIL(error, FC_ERROR_DATA,
                            "The piece of the input on rank %d, from (%g, %g, %g), is not on one "
-                           "uniform grid with the others. Apply Resample To Image first.",
+                           "uniform grid with the others. " FC_RESAMPLE " first.",
                            rank, own->origin[0], own->origin[1], own->origin[2]);
         piece->first[a] = (int)start;
         piece->nodes[a] = own->nodes[a];
@@ -101,16 +103,23 @@ static fc_status join(fc_comm *comm, const fc_grid *own, fc_arena *arena, fc_gri
     return nodes_of(&mine) > 0 ? place(whole, &mine, fc_comm_rank(comm), piece, error) : FC_OK;
 }
 
+fc_status fc_join_grids(fc_comm *comm, const fc_grid *own, fc_grid *whole, fc_piece *piece,
+                        fc_error *error)
+{
+    fc_arena arena = {0};
+    const fc_status status = join(comm, own, &arena, whole, piece, error);
+    fc_arena_free(&arena);
+    return status;
+}
+
 fc_status fc_ranks_join(const fc_ranks *ranks, const fc_grid *own, fc_grid *whole, fc_piece *piece,
                         fc_error *error)
 {
     fc_comm *comm;
     FC_TRY(fc_comm_new(ranks, &comm, error));
-    fc_arena arena = {0};
     fc_error outcome = {0};
-    fc_status status = join(comm, own, &arena, whole, piece, &outcome);
-    status = fc_comm_finish(comm, status, &outcome, error);
-    fc_arena_free(&arena);
+    const fc_status status =
+        fc_comm_finish(comm, fc_join_grids(comm, own, whole, piece, &outcome), &outcome, error);
     fc_comm_destroy(comm);
     return status;
 }

@@ -6,10 +6,20 @@
 #include "util/error.h"
 #include "util/numeric.h"
 
+/* Axes that are all zero stand for x, y and z. */
+static bool has_axes(const fc_grid *grid)
+{
+    return fc_norm(grid->axes[0]) + fc_norm(grid->axes[1]) + fc_norm(grid->axes[2]) != 0;
+}
+
+double fc_grid_step(const fc_grid *grid, int axis, int c)
+{
+    return grid->spacing[axis] * (has_axes(grid) ? grid->axes[axis][c] : axis == c);
+}
+
 static fc_status set_geometry(fc_lattice *lattice, const fc_grid *grid, fc_error *error)
 {
-    const bool given =
-        fc_norm(grid->axes[0]) + fc_norm(grid->axes[1]) + fc_norm(grid->axes[2]) != 0;
+    const bool given = has_axes(grid);
     for (int a = 0; a < 3; a++) {
         const double length = given ? fc_norm(grid->axes[a]) : 1;
         const double spacing = lattice->whole[a] > 1 ? grid->spacing[a] : 1;
@@ -27,13 +37,12 @@ static fc_status set_geometry(fc_lattice *lattice, const fc_grid *grid, fc_error
     }
     for (int a = 0; a < 3; a++)
         if (fabs(fc_dot(lattice->direction[a], lattice->direction[(a + 1) % 3])) > 1e-3)
-            return FC_FAIL(
-                error, FC_ERROR_DATA,
-                "The grid's axes are not at right angles. Apply Resample To Image first.");
+            return FC_FAIL(error, FC_ERROR_DATA,
+                           "The grid's axes are not at right angles. " FC_RESAMPLE " first.");
     return FC_OK;
 }
 
-static fc_status set_faces(fc_lattice *lattice, const fc_boundary *boundaries, fc_error *error)
+static fc_status set_faces(fc_lattice *lattice, const int *boundaries, fc_error *error)
 {
     for (int d = 0; boundaries && d < lattice->dims; d++) {
         const int a = lattice->axis[d];
@@ -42,8 +51,8 @@ static fc_status set_faces(fc_lattice *lattice, const fc_boundary *boundaries, f
                 return FC_FAIL(error, FC_ERROR_ARGUMENT,
                                "Boundaries has the unknown value %d. Choose Automatic, Wall, "
                                "Inflow, Outflow or Periodic.",
-                               (int)boundaries[2 * a + side]);
-            lattice->face[a][side ^ lattice->reversed[a]] = boundaries[2 * a + side];
+                               boundaries[2 * a + side]);
+            lattice->face[a][side ^ lattice->reversed[a]] = (fc_boundary)boundaries[2 * a + side];
         }
         if (fc_lattice_periodic(lattice, a) != (lattice->face[a][1] == FC_BOUNDARY_PERIODIC))
             return FC_FAIL(error, FC_ERROR_ARGUMENT,
@@ -86,13 +95,13 @@ static fc_status set_radius(fc_lattice *lattice, fc_error *error)
     if (lattice->radius <= -0.25 && lattice->radius + lattice->whole[a] - 1 >= 0.25)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "Axisymmetric takes %c as the radius, and the grid lies on both sides of "
-                       "%c = 0. Keep one side with Extract Subset.",
+                       "%c = 0. " FC_CROP " to one side.",
                        "xyz"[a], "xyz"[a]);
     place_axis(lattice);
     return FC_OK;
 }
 
-fc_status fc_lattice_init(fc_lattice *lattice, const fc_grid *grid, const fc_boundary *boundaries,
+fc_status fc_lattice_init(fc_lattice *lattice, const fc_grid *grid, const int *boundaries,
                           bool axisymmetric, fc_comm *comm, int halo, fc_error *error)
 {
     *lattice = (fc_lattice){.comm = comm, .radial = -1, .axis_side = -1};
@@ -181,13 +190,13 @@ int fc_lattice_neighbours(const fc_lattice *lattice, size_t point, size_t points
     return count;
 }
 
-int fc_lattice_around(const fc_lattice *lattice, size_t point, int reach,
+int fc_lattice_around(const fc_lattice *lattice, size_t point, int radius,
                       fc_nearby around[FC_MOST_AROUND])
 {
     int at[3], r[3], count = 0;
     fc_lattice_indices(lattice, point, at);
     for (int a = 0; a < 3; a++)
-        r[a] = lattice->n[a] > 1 ? reach : 0;
+        r[a] = lattice->n[a] > 1 ? radius : 0;
     for (int dk = -r[2]; dk <= r[2]; dk++)
         for (int dj = -r[1]; dj <= r[1]; dj++) {
             const int k = fc_lattice_wrap(lattice, 2, at[2] + dk),

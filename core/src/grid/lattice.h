@@ -1,6 +1,6 @@
-/* A checked grid with positive spacing, and how to walk on it. A "point" is a node of the whole
- * box, solid or not. On several ranks each has its own box: a slab of the grid across its last
- * axis, and a halo of its neighbours' planes. */
+/* A checked grid with positive spacing, and how to walk on it. A "point" is the number of a grid
+ * point, solid or not, in this rank's box. On several ranks each has its own box: a slab of the
+ * grid across its last axis, and a halo of its neighbours' planes. */
 #ifndef FC_GRID_LATTICE_H
 #define FC_GRID_LATTICE_H
 
@@ -10,6 +10,13 @@
 #include <fc/options.h>
 
 #include "comm/comm.h"
+
+/* In cells: how far a node may be from its place on a uniform grid. It allows for coordinates that
+ * were rounded to single precision, or printed with few digits. */
+#define FC_GRID_TOLERANCE 0.01
+
+/* World component `c` of the step from one node to the next along an axis. */
+double fc_grid_step(const fc_grid *grid, int axis, int c);
 
 typedef struct fc_slab {
     int axis;
@@ -43,8 +50,8 @@ typedef struct fc_lattice {
     int axis_side;          /* the side whose nodes lie on the axis of symmetry, or -1 */
 } fc_lattice;
 
-/* `boundaries` may be NULL for all automatic. */
-fc_status fc_lattice_init(fc_lattice *lattice, const fc_grid *grid, const fc_boundary *boundaries,
+/* `boundaries` has an fc_boundary for each face, or is NULL for all automatic. */
+fc_status fc_lattice_init(fc_lattice *lattice, const fc_grid *grid, const int *boundaries,
                           bool axisymmetric, fc_comm *comm, int halo, fc_error *error);
 fc_status fc_lattice_refine(const fc_lattice *coarse, int factor, fc_lattice *fine,
                             fc_error *error);
@@ -102,15 +109,16 @@ static inline ptrdiff_t fc_lattice_shift(const fc_lattice *lattice, size_t point
 /* Writes the points that share a face with `point`, and returns how many there are. */
 int fc_lattice_neighbours(const fc_lattice *lattice, size_t point, size_t points[6]);
 
-enum { FC_HALO = 2, FC_MOST_AROUND = 124 };
+/* No stencil on the input reaches further than the halo. */
+enum { FC_HALO = 2, FC_MOST_AROUND = 5 * 5 * 5 - 1 };
 
 typedef struct fc_nearby {
     size_t point;
     int offset[3];
 } fc_nearby;
 
-/* Writes the other points within `reach` nodes on every axis, and returns how many there are. */
-int fc_lattice_around(const fc_lattice *lattice, size_t point, int reach,
+/* Writes the other points within `radius` nodes on every axis, and returns how many there are. */
+int fc_lattice_around(const fc_lattice *lattice, size_t point, int radius,
                       fc_nearby around[FC_MOST_AROUND]);
 
 #endif

@@ -164,7 +164,7 @@ static fc_status check_cover(const fc_pieces *pieces, way how, fc_error *error)
     if (!covered)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The pieces of the input leave out some %s of the grid. Check that every "
-                       "rank has read its piece, or apply Resample To Image first.",
+                       "rank has read its piece. " FC_RESAMPLE " if they are not parts of one.",
                        how == CELLS_IN ? "cells" : "nodes");
     return FC_OK;
 }

@@ -1,34 +1,26 @@
+/* Checking and comparing settings. */
 #ifndef FC_OPTIONS_CHECK_H
 #define FC_OPTIONS_CHECK_H
 
-#include <stdbool.h>
+#include <stdint.h>
 
-#include <fc/error.h>
-#include <fc/options.h>
+#include "options/settings.h"
 
-#include "comm/comm.h"
+/* Each value against its range, and against the others. */
+fc_status fc_check_settings(const fc_settings *settings, fc_error *error);
 
-/* Completes the caller's options with defaults and checks them. Their pointers stay the caller's.
- */
-fc_status fc_options_accept(const fc_options *given, fc_options *options, fc_error *error);
+/* Whether the settings name a dye source, if they need one. One that is still to be placed is no
+ * reason not to read the input, so this is apart from the rest. */
+fc_status fc_check_dye_source(const fc_settings *settings, fc_error *error);
 
-/* Ranks that set out to solve different problems would wait for each other for ever. */
-fc_status fc_options_compare(fc_comm *comm, const fc_grid *grid, const fc_options *options,
-                             fc_error *error);
+/* Writes "A, B or C". */
+void fc_list_choices(const fc_option_info *option, char *text, size_t size);
 
-static inline bool fc_solves_dye(const fc_options *options)
-{
-    return options->mode != FC_MODE_RESIDENCE_TIME;
-}
+/* Whether both find the same fluid, and the same missing vectors, in any frame. */
+bool fc_reads_alike(const fc_settings *one, const fc_settings *other);
 
-static inline bool fc_solves_age(const fc_options *options)
-{
-    return options->mode != FC_MODE_DYE;
-}
-
-static inline bool fc_injects(const fc_options *options, fc_dye_source source)
-{
-    return fc_solves_dye(options) && options->dye_source == source;
-}
+/* Continues a hash, which starts as 0, over numbers, or over all that ranks must agree on. */
+uint64_t fc_hash_numbers(uint64_t hash, const double *values, size_t count);
+uint64_t fc_hash_settings(uint64_t hash, const fc_settings *settings);
 
 #endif

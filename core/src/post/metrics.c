@@ -1,41 +1,68 @@
 /* The table of sums, and its averages in time. */
+#include "post/metrics.h"
+
 #include <stdlib.h>
 
-#include "post/region.h"
-#include "util/memory.h"
+#include "options/check.h"
+#include "options/released.h"
 #include "util/numeric.h"
 #include "util/sized.h"
 
-struct fc_metrics {
-    fc_lattice lattice;
-    size_t count, capacity;
-    double (*rows)[FC_SUMS];
-};
+static fc_status init(fc_metrics *metrics, const fc_settings *settings, fc_error *error)
+{
+    FC_TRY(
+        fc_settings_copy(&metrics->settings, settings, FC_REGION_METRICS, &metrics->arena, error));
+    return fc_check_settings(&metrics->settings, error);
+}
 
-fc_status fc_metrics_new(const fc_grid *grid, const fc_options *options, fc_metrics **metrics,
+fc_status fc_metrics_open(const fc_ranks *ranks, const fc_settings *settings, fc_metrics **metrics,
+                          fc_error *error)
+{
+    if (!metrics)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT, "fc_metrics_open needs metrics to set.");
+    *metrics = NULL;
+    fc_metrics made = {0};
+    FC_TRY(fc_comm_new(ranks, &made.comm, error));
+    fc_metrics *place = FC_ALLOC(&made.arena, 1, fc_metrics);
+    fc_error own;
+    const fc_status status = fc_comm_finish(made.comm, init(&made, settings, &own), &own, error);
+    if (status != FC_OK || !place) {
+        fc_metrics_destroy(&made);
+        return status != FC_OK ? status : FC_ERROR_MEMORY;
+    }
+    *place = made;
+    *metrics = place;
+    return FC_OK;
+}
+
+fc_status fc_metrics_set_grid(fc_metrics *metrics, const fc_grid *grid, const int boundaries[6],
+                              bool axisymmetric, fc_error *error)
+{
+    metrics->grid = *grid;
+    FC_TRY(fc_lattice_init(&metrics->lattice, grid, boundaries, axisymmetric, metrics->comm,
+                           FC_REGION_HALO, error));
+    metrics->has_grid = true;
+    return FC_OK;
+}
+
+fc_status fc_metrics_new(const fc_grid *grid, const fc_options *given, fc_metrics **metrics,
                          fc_error *error)
 {
     if (!grid || !metrics)
         return FC_FAIL(error, FC_ERROR_ARGUMENT, "fc_metrics_new needs a grid and metrics to set.");
     *metrics = NULL;
-    fc_options known = fc_default_options();
-    fc_comm *comm;
-    FC_TRY(fc_copy_sized(&known, options, "fc_default_options", error));
-    FC_TRY(fc_comm_new(known.ranks, &comm, error));
+    fc_options options;
+    fc_settings solver;
+    const fc_settings defaults = fc_default_settings(FC_REGION_METRICS);
+    FC_TRY(fc_accept_options(given, &options, &solver, error));
+    FC_TRY(fc_metrics_open(options.ranks, &defaults, metrics, error));
     fc_error own;
-    fc_metrics *made = calloc(1, sizeof *made);
-    fc_status status = FC_ERROR_MEMORY;
-    if (made)
-        status = fc_lattice_init(&made->lattice, grid, known.boundaries, known.axisymmetric, comm,
-                                 FC_REGION_HALO, &own);
-    else
-        fc_set_memory_error(&own, sizeof *made);
-    status = fc_comm_finish(comm, status, &own, error);
-    if (status == FC_OK) {
-        *metrics = made;
-    } else {
-        free(made);
-        fc_comm_destroy(comm);
+    fc_status status =
+        fc_metrics_set_grid(*metrics, grid, solver.boundaries, solver.axisymmetric, &own);
+    status = fc_comm_finish((*metrics)->comm, status, &own, error);
+    if (status != FC_OK) {
+        fc_metrics_destroy(*metrics);
+        *metrics = NULL;
     }
     return status;
 }
@@ -44,16 +71,19 @@ void fc_metrics_destroy(fc_metrics *metrics)
 {
     if (!metrics)
         return;
-    fc_comm_destroy(metrics->lattice.comm);
+    fc_comm_destroy(metrics->comm);
     free(metrics->rows);
-    free(metrics);
+    fc_arena_free(&metrics->arena);
 }
 
-/* Fills the row after the last. */
-static fc_status measure(fc_metrics *metrics, double time, const fc_results *results,
-                         fc_error *error)
+fc_status fc_metrics_measure(fc_metrics *metrics, double time, const fc_results *results,
+                             fc_error *error)
 {
-    if (!metrics || !isfinite(time) ||
+    if (!metrics || !metrics->has_grid)
+        return FC_FAIL(
+            error, FC_ERROR_ARGUMENT,
+            "There are no metrics with a grid. Make them with fc_metrics_new, or add datasets.");
+    if (!isfinite(time) ||
         (metrics->count > 0 && time <= metrics->rows[metrics->count - 1][FC_COLUMN_TIME]))
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "A row at time %g cannot be added. Give finite times that increase.", time);
@@ -73,15 +103,21 @@ static fc_status measure(fc_metrics *metrics, double time, const fc_results *res
     return fc_sum_region(&metrics->lattice, &known, metrics->rows[metrics->count], error);
 }
 
+fc_status fc_metrics_finish_row(fc_metrics *metrics, fc_status status, fc_error *own,
+                                fc_error *error)
+{
+    FC_TRY(fc_comm_finish(metrics ? metrics->comm : NULL, status, own, error));
+    if (metrics)
+        metrics->count++;
+    return FC_OK;
+}
+
 fc_status fc_metrics_add(fc_metrics *metrics, double time, const fc_results *results,
                          fc_error *error)
 {
     fc_error own;
-    const fc_status status = measure(metrics, time, results, &own);
-    FC_TRY(fc_comm_finish(metrics ? metrics->lattice.comm : NULL, status, &own, error));
-    if (metrics)
-        metrics->count++;
-    return FC_OK;
+    return fc_metrics_finish_row(metrics, fc_metrics_measure(metrics, time, results, &own), &own,
+                                 error);
 }
 
 /* The mean of a column, taken as linear between rows, over the window that ends at a row. */
@@ -123,6 +159,6 @@ fc_status fc_metrics_read(const fc_metrics *metrics, fc_column column, double wi
         return FC_FAIL(error, FC_ERROR_ARGUMENT, "Averaging Time is %g. Set it to 0 or more.",
                        window);
     for (size_t row = 0; row < metrics->count; row++)
-        values[row] = value_at(metrics, column, row, window);
+        values[row] = value_at(metrics, column, row, window > 0 ? window : metrics->cycle);
     return FC_OK;
 }

@@ -67,9 +67,9 @@ static double crossing(const region *r, size_t point, int face)
     return -by * v * measure(r->lattice, at, axis, face % 2);
 }
 
-/* Flow along a staircase goes in through one step and out through the next. This is the share of
+/* Flow along a staircase goes in through one step and out through the next. This is the fraction of
  * the inflow round a face that does not. The far side of a thin region is no such step. */
-static double share_that_stays(const region *r, size_t point, int face)
+static double fraction_that_stays(const region *r, size_t point, int face)
 {
     fc_nearby around[1 + FC_MOST_AROUND] = {{point, {0}}};
     double net = 0, in = 0;
@@ -83,6 +83,7 @@ static double share_that_stays(const region *r, size_t point, int face)
             /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): an axis is under 3. */
             offset[r->lattice->axis[other / 2]] += other % 2 - 0.5;
             offset[r->lattice->axis[face / 2]] -= face % 2 - 0.5;
+            /* It falls to a quarter at the edge of the stencil, two cells away. */
             const double weight = exp(-fc_dot(offset, offset) / 3);
             net += weight * flow;
             in += weight * fc_max(flow, 0);
@@ -97,7 +98,7 @@ static double inflow_at(const region *r, size_t point, const int at[3])
     for (int face = 0; face < 2 * lattice->dims; face++) {
         const double flow = r->results.region_mask.data ? crossing(r, point, face) : 0;
         if (flow > 0)
-            from_fluid += flow * share_that_stays(r, point, face);
+            from_fluid += flow * fraction_that_stays(r, point, face);
         if (r->kind[point] != FC_NODE_INFLOW)
             continue;
         const int axis = lattice->axis[face / 2], side = face % 2, by = side ? 1 : -1;

@@ -5,9 +5,9 @@
 #include "grid/slab.h"
 #include "util/numeric.h"
 
-enum { CANDIDATES = 400, MARGIN = 2 };
-
-double fc_suggest_radius(const fc_lattice *source)
+/* Two cells, as the scheme holds nothing thinner. On a coarse grid that is cut to an eighth of its
+ * size, and on a fine one it is raised to 1.5%, so that the streak can be seen. */
+double fc_automatic_radius(const fc_lattice *source)
 {
     double cell = 0, size = 0;
     for (int d = 0; d < source->dims; d++) {
@@ -18,54 +18,51 @@ double fc_suggest_radius(const fc_lattice *source)
     return fc_max(fc_min(2 * cell, size / 8), 0.015 * size);
 }
 
-/* Loads the velocity into the first scratch fields. A series may well start from rest. */
-static double *const *load_velocity(const fc_scene *scene)
-{
-    const fc_coefficients *flow =
-        scene->next->speed > 2 * scene->now->speed ? scene->next : scene->now;
-    for (int d = 0; d < scene->domain.lattice->dims; d++)
-        fc_coefficients_velocity(flow, flow, 0, &scene->sweeper, d, scene->stepper.scratch[d]);
-    return scene->stepper.scratch;
-}
+/* The duration */
 
-static double fluid_length(const fc_domain *domain)
+/* Enough for the age of all but the slowest third of the flow to settle. */
+static const double flow_throughs = 3;
+
+static double fluid_length(const fc_lattice *lattice, const fc_flow *flow)
 {
-    int low[3] = {INT32_MAX, INT32_MAX, INT32_MAX}, high[3] = {0}, at[3];
-    for (size_t node = 0; node < domain->count; node++) {
-        fc_lattice_whole_indices(domain->lattice, (size_t)domain->point_of[node], at);
-        for (int a = 0; a < 3; a++) {
-            low[a] = at[a] < low[a] ? at[a] : low[a];
-            high[a] = at[a] > high[a] ? at[a] : high[a];
+    double ends[3][2], length = 0; /* the last index, and minus the first */
+    for (int end = 0; end < 6; end++)
+        ends[end / 2][end % 2] = -INFINITY;
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        int at[3];
+        fc_lattice_whole_indices(lattice, point, at);
+        for (int a = 0; a < 3 && fc_is_fluid(flow, point); a++) {
+            ends[a][0] = fc_max(ends[a][0], at[a]);
+            ends[a][1] = fc_max(ends[a][1], -at[a]);
         }
     }
-    double length = 0;
-    for (int d = 0; d < domain->lattice->dims; d++) {
-        const int a = domain->lattice->axis[d];
-        fc_comm *comm = domain->lattice->comm;
-        const double last = fc_comm_max(comm, high[a]), first = -fc_comm_max(comm, -low[a]);
-        length = fc_max(length, fc_max(last - first, 1) * domain->lattice->h[a]);
+    fc_comm_reduce(lattice->comm, FC_MAX, (double *)ends, 6);
+    for (int d = 0; d < lattice->dims; d++) {
+        const int a = lattice->axis[d];
+        length = fc_max(length, fc_max(ends[a][0] + ends[a][1], 1) * lattice->h[a]);
     }
     return length;
 }
 
-double fc_suggest_duration(const fc_scene *scene)
+double fc_automatic_duration(const fc_problem *problem, const fc_flow *flow)
 {
-    const fc_lattice *lattice = scene->domain.lattice;
-    double *const *velocity = load_velocity(scene);
+    const fc_lattice *lattice = problem->lattice;
     double speeds = 0, squares = 0;
-    for (size_t node = 0; node < scene->domain.count; node++) {
-        double v[3] = {0};
-        for (int d = 0; d < lattice->dims; d++)
-            v[d] = velocity[d][node] * lattice->h[lattice->axis[d]];
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        double v[3];
+        fc_velocity_at(flow, point, v);
+        for (int a = 0; a < 3; a++)
+            v[a] *= lattice->h[a];
         speeds += fc_norm(v);
         squares += fc_dot(v, v);
     }
     speeds = fc_comm_sum(lattice->comm, speeds);
     squares = fc_comm_sum(lattice->comm, squares);
     /* Weighting the mean speed by itself leaves out the fluid that lies still. */
-    const double length = fluid_length(&scene->domain);
-    const double carried = squares > 0 ? 3 * length * speeds / squares : INFINITY;
-    const double diffusion = scene->now->diffusion * scene->stepper.options->time_scale;
+    const double length = fluid_length(lattice, flow);
+    const double carried = squares > 0 ? flow_throughs * length * speeds / squares : INFINITY;
+    const double diffusion =
+        fc_most_diffusivity(lattice, &problem->settings, flow) * problem->settings.time_scale;
     const double duration = fc_min(carried, diffusion > 0 ? length * length / diffusion : INFINITY);
     if (!isnormal(duration))
         return 1;
@@ -74,129 +71,162 @@ double fc_suggest_duration(const fc_scene *scene)
     return digits >= 0 ? round(duration * scale) / scale : round(duration / scale) * scale;
 }
 
-/* An own node, or one of fc_slab_point's codes, with a solid counting as outside. */
-static int32_t nearest_node(const fc_domain *domain, const double index[3])
+/* The injection point: the start of the streamline that passes the most nodes */
+
+enum {
+    CANDIDATES = 400, /* about 20 across a plane, at a cost that is small beside one step's */
+    MARGIN = 2        /* cells to the box and the walls, so that the whole spot of dye shows */
+};
+
+typedef struct search {
+    const fc_lattice *lattice;
+    const fc_flow *first;  /* has the mask */
+    const fc_flow *moving; /* has the velocity, wherever it is fluid too */
+    double *weights;       /* per point, as is the next */
+    int *passed_by;        /* the latest streamline to pass, from 1 */
+} search;
+
+static void velocity_at(const search *s, size_t point, double v[3])
 {
-    const int at[3] = {(int)lround(index[0]), (int)lround(index[1]), (int)lround(index[2])};
-    const ptrdiff_t point = fc_slab_point(domain->lattice, at);
-    return point < 0                       ? (int32_t)point
-           : domain->unknown_at[point] < 0 ? FC_POINT_OUTSIDE
-                                           : domain->unknown_at[point];
+    fc_velocity_at(fc_is_fluid(s->moving, point) ? s->moving : s->first, point, v);
 }
 
-/* A streamline, which goes from rank to rank. */
-typedef struct trail {
+/* An own fluid point, or one of fc_slab_point's codes, with a solid counting as outside. */
+static ptrdiff_t nearest_point(const search *s, const double index[3])
+{
+    const int at[3] = {(int)lround(index[0]), (int)lround(index[1]), (int)lround(index[2])};
+    const ptrdiff_t point = fc_slab_point(s->lattice, at);
+    return point < 0 || fc_is_fluid(s->first, (size_t)point) ? point : FC_POINT_OUTSIDE;
+}
+
+/* It goes from rank to rank, in Euler steps of half a cell. */
+typedef struct streamline {
     int start[3];
     double index[3];
-    double time; /* that is left, as are the hops */
-    int hops;
+    double time; /* that is left, as are the steps */
+    int steps;
     int passed; /* different nodes */
-} trail;
+} streamline;
 
-/* Follows a trail while it is on this rank, and returns whether it is. `stamps` remembers who last
- * passed each node. */
-static bool follow(const fc_domain *domain, double *const *velocity, int stamp, double *stamps,
-                   trail *t)
+/* Follows a streamline while it is on this rank, and returns whether it is. */
+static bool follow(const search *s, int number, streamline *line)
 {
-    const fc_lattice *lattice = domain->lattice;
-    int32_t node = nearest_node(domain, t->index);
-    if (node < 0)
+    ptrdiff_t point = nearest_point(s, line->index);
+    if (point < 0)
         return false;
-    for (; t->hops > 0 && node >= 0; t->hops--) {
-        double v[3] = {0};
-        for (int d = 0; d < lattice->dims; d++)
-            v[lattice->axis[d]] = velocity[d][node];
-        const double hop = 0.5 / fc_norm(v);
-        if (!(hop > 0 && hop <= t->time))
+    for (; line->steps > 0 && point >= 0; line->steps--) {
+        double v[3];
+        velocity_at(s, (size_t)point, v);
+        const double dt = 0.5 / fc_norm(v);
+        if (!(dt > 0 && dt <= line->time))
             break;
-        t->time -= hop;
-        t->passed += stamps[node] != stamp;
-        stamps[node] = stamp;
+        line->time -= dt;
+        line->passed += s->passed_by[point] != number;
+        s->passed_by[point] = number;
         for (int a = 0; a < 3; a++)
-            t->index[a] += hop * v[a];
-        node = nearest_node(domain, t->index);
+            line->index[a] += dt * v[a];
+        point = nearest_point(s, line->index);
     }
-    t->hops = node == FC_POINT_ELSEWHERE ? t->hops : 0;
+    line->steps = point == FC_POINT_ELSEWHERE ? line->steps : 0;
     return true;
 }
 
-/* Whether the box and the walls are far enough away for the whole spot of dye to show. */
-static bool has_room(const fc_domain *domain, size_t point)
+static bool has_room(const search *s, size_t point)
 {
     int at[3];
-    fc_lattice_indices(domain->lattice, point, at);
-    for (int face = 0; face < 2 * domain->lattice->dims; face++) {
-        const int axis = domain->lattice->axis[face / 2], by = face % 2 ? MARGIN : -MARGIN;
-        const ptrdiff_t other = fc_lattice_shift(domain->lattice, point, at, axis, by);
-        if (other < 0 || domain->unknown_at[other] < 0)
+    fc_lattice_indices(s->lattice, point, at);
+    for (int face = 0; face < 2 * s->lattice->dims; face++) {
+        const int axis = s->lattice->axis[face / 2], by = face % 2 ? MARGIN : -MARGIN;
+        const ptrdiff_t other = fc_lattice_shift(s->lattice, point, at, axis, by);
+        if (other < 0 || !fc_is_fluid(s->first, (size_t)other))
             return false;
     }
     return true;
 }
 
-/* The node in the middle of the box, or if that is solid the middle one in number. */
-static void find_middle(const fc_domain *domain, int at[3])
+/* The squared speed. A point with no room is taken only if there is no other. Returns the sum. */
+static double weigh_points(const search *s)
 {
-    const fc_lattice *lattice = domain->lattice;
-    const double middle[3] = {(lattice->whole[0] - 1) / 2.0, (lattice->whole[1] - 1) / 2.0,
-                              (lattice->whole[2] - 1) / 2.0};
-    const size_t before = (size_t)fc_comm_exclusive_sum(lattice->comm, (double)domain->count);
-    const size_t half = domain->total / 2;
-    int32_t node = nearest_node(domain, middle);
-    const bool central = node >= 0;
-    if (!central && half >= before && half - before < domain->count)
-        node = (int32_t)(half - before);
-    fc_lattice_whole_indices(lattice, node < 0 ? 0 : (size_t)domain->point_of[node], at);
-    fc_comm_max_record(lattice->comm, central + (node >= 0), at, 3 * sizeof *at);
+    double total = 0, v[3];
+    for (size_t point = s->lattice->begin; point < s->lattice->end; point++)
+        if (fc_is_fluid(s->first, point)) {
+            velocity_at(s, point, v);
+            total += s->weights[point] = fc_dot(v, v) * (has_room(s, point) ? 1 : 1e-6);
+        }
+    return total;
 }
 
-void fc_suggest_point(const fc_scene *scene, double duration, double point[3])
+/* The node in the middle of the box, or if that is solid the middle one of the fluid's in number.
+ */
+static void find_middle(const search *s, int at[3])
 {
-    const fc_domain *domain = &scene->domain;
-    double *const *velocity = load_velocity(scene);
-    double *speed = scene->stepper.scratch[3], *stamps = scene->stepper.scratch[4], total = 0;
-    for (size_t node = 0; node < domain->count; node++) {
-        stamps[node] = -1;
-        speed[node] = 0;
-        for (int d = 0; d < domain->lattice->dims; d++)
-            speed[node] += velocity[d][node] * velocity[d][node];
-        speed[node] *= has_room(domain, (size_t)domain->point_of[node]) ? 1 : 1e-6;
-        total += speed[node];
-    }
-    const fc_lattice *lattice = domain->lattice;
-    const double before = fc_comm_exclusive_sum(lattice->comm, total);
-    total = fc_comm_sum(lattice->comm, total);
-    int best[3];
-    find_middle(domain, best);
+    const fc_lattice *lattice = s->lattice;
+    const double middle[3] = {(lattice->whole[0] - 1) / 2.0, (lattice->whole[1] - 1) / 2.0,
+                              (lattice->whole[2] - 1) / 2.0};
+    const size_t own = fc_flow_count_fluid(s->first, lattice->begin, lattice->end);
+    size_t number = (size_t)fc_comm_exclusive_sum(lattice->comm, (double)own);
+    ptrdiff_t found = nearest_point(s, middle);
+    const bool central = found >= 0;
+    for (size_t point = lattice->begin; found < 0 && point < lattice->end; point++)
+        if (fc_is_fluid(s->first, point) && number++ == s->first->fluid_count / 2)
+            found = (ptrdiff_t)point;
+    fc_lattice_whole_indices(lattice, found < 0 ? 0 : (size_t)found, at);
+    fc_comm_max_record(lattice->comm, central + (found >= 0), at, 3 * sizeof *at);
+}
 
-    /* Candidates are drawn in proportion to the squared speed. In still fluid there are none. */
+static void find_best(const search *s, double duration, int best[3])
+{
+    const fc_lattice *lattice = s->lattice;
+    const double own = weigh_points(s), before = fc_comm_exclusive_sum(lattice->comm, own);
+    const double total = fc_comm_sum(lattice->comm, own);
+    find_middle(s, best);
+
+    /* Candidates are drawn at even steps of the summed weights. In still fluid there are none. */
     double due = isnormal(total) ? 0.5 - CANDIDATES * (before / total) : 0;
     due -= floor(due);
-    size_t node = isnormal(total) ? 0 : domain->count;
+    size_t point = isnormal(total) ? lattice->begin : lattice->end;
     bool drawn = false;
-    for (int stamp = 0, most = 0;; stamp++) {
-        for (; !drawn && node < domain->count; node++) {
-            due -= CANDIDATES * (speed[node] / total);
-            drawn = due <= 0;
+    for (int number = 1, most = 0;; number++) {
+        for (; !drawn && point < lattice->end; point++) {
+            due -= CANDIDATES * (s->weights[point] / total);
+            drawn = due <= 0 && fc_is_fluid(s->first, point);
             due -= drawn ? floor(due) : 0;
         }
-        trail t = {.time = duration,
-                   .hops = 3 * (lattice->whole[0] + lattice->whole[1] + lattice->whole[2])};
+        /* Enough steps to cross the box one and a half times along every axis. */
+        streamline line = {.time = duration,
+                           .steps =
+                               3 * (lattice->whole[0] + lattice->whole[1] + lattice->whole[2])};
         if (drawn)
-            fc_lattice_whole_indices(lattice, (size_t)domain->point_of[node - 1], t.start);
-        if (fc_comm_max_record(lattice->comm, drawn, &t, sizeof t) == 0)
+            fc_lattice_whole_indices(lattice, point - 1, line.start);
+        if (fc_comm_max_record(lattice->comm, drawn, &line, sizeof line) == 0)
             break;
         for (int a = 0; a < 3; a++)
-            t.index[a] = t.start[a];
-        drawn &= nearest_node(domain, t.index) < 0;
-        while (t.hops > 0 &&
-               fc_comm_max_record(lattice->comm, follow(domain, velocity, stamp, stamps, &t), &t,
-                                  sizeof t) > 0)
+            line.index[a] = line.start[a];
+        drawn &= nearest_point(s, line.index) < 0;
+        while (line.steps > 0 &&
+               fc_comm_max_record(lattice->comm, follow(s, number, &line), &line, sizeof line) > 0)
             ;
-        if (t.passed > most) {
-            most = t.passed;
-            memcpy(best, t.start, sizeof best);
+        if (line.passed > most) {
+            most = line.passed;
+            memcpy(best, line.start, sizeof line.start);
         }
     }
-    fc_lattice_place(lattice, best, point);
+}
+
+fc_status fc_automatic_point(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
+                             double position[3], fc_error *error)
+{
+    const fc_lattice *lattice = problem->lattice;
+    fc_arena arena = {0};
+    /* A series may well start from rest. */
+    search s = {lattice, first, second->speed > 2 * first->speed ? second : first, NULL, NULL};
+    s.weights = FC_ALLOC(&arena, lattice->count, double);
+    s.passed_by = FC_ALLOC(&arena, lattice->count, int);
+    const fc_status status = fc_arena_check(&arena, error);
+    int best[3] = {0};
+    if (status == FC_OK)
+        find_best(&s, problem->settings.duration, best);
+    fc_lattice_place(lattice, best, position);
+    fc_arena_free(&arena);
+    return status;
 }

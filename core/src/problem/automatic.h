@@ -1,15 +1,18 @@
-/* Defaults that depend on the flow. Each uses the scene's scratch fields. */
+/* Defaults that depend on the flow. All are collective. */
 #ifndef FC_PROBLEM_AUTOMATIC_H
 #define FC_PROBLEM_AUTOMATIC_H
 
-#include "stepping/discretization.h"
+#include "problem/problem.h"
 
-double fc_suggest_radius(const fc_lattice *source);
+/* From the grid before it is refined. */
+double fc_automatic_radius(const fc_lattice *source);
 
 /* For a steady flow. */
-double fc_suggest_duration(const fc_scene *scene);
+double fc_automatic_duration(const fc_problem *problem, const fc_flow *flow);
 
-/* A point whose dye will travel far and wide within `duration`. */
-void fc_suggest_point(const fc_scene *scene, double duration, double point[3]);
+/* A point whose dye will travel far and wide within the problem's duration, from the first two
+ * frames. */
+fc_status fc_automatic_point(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
+                             double position[3], fc_error *error);
 
 #endif

@@ -7,32 +7,32 @@
 static const double slack = 1 + 1e-9;
 
 typedef struct ball {
-    const fc_domain *domain;
+    const fc_lattice *lattice;
+    const fc_flow *flow;
     double centre[3]; /* in indices */
     double radius;
     int low[3], high[3]; /* the indices that are searched */
 } ball;
 
-/* The search reaches a cell past the radius, so that a point between nodes still finds one. */
-static ball place_ball(const fc_domain *domain, const double point[3], double radius)
+/* The search reaches at least a cell, so that a point between nodes still finds one. */
+static ball place_ball(const fc_lattice *lattice, const fc_flow *flow, const double centre[3],
+                       double radius)
 {
-    const fc_lattice *lattice = domain->lattice;
-    ball b = {.domain = domain, .radius = radius};
-    fc_lattice_locate(lattice, point, b.centre);
+    ball b = {.lattice = lattice, .flow = flow, .radius = radius};
+    fc_lattice_locate(lattice, centre, b.centre);
     for (int a = 0; a < 3; a++) {
-        const double reach = fc_max(radius / lattice->h[a], 1) + 1e-9;
+        const double cells = fc_max(radius / lattice->h[a], 1) + 1e-9;
         const int n = lattice->whole[a], beyond = fc_lattice_periodic(lattice, a) ? n : 0;
-        b.low[a] = (int)fc_clamp(ceil(b.centre[a] - reach), -beyond, n + beyond);
-        b.high[a] = (int)fc_clamp(floor(b.centre[a] + reach), -beyond - 1, n + beyond - 1);
+        b.low[a] = (int)fc_clamp(ceil(b.centre[a] - cells), -beyond, n + beyond);
+        b.high[a] = (int)fc_clamp(floor(b.centre[a] + cells), -beyond - 1, n + beyond - 1);
     }
     return b;
 }
 
-/* Counts the own fluid nodes in the ball, lists them if there is room, and finds the nearest of
- * all. */
-static size_t scan(const ball *b, int32_t *nodes, double *nearest)
+/* Counts the own fluid points in the ball, lists them if there is room, and finds the distance to
+ * the nearest of all. */
+static size_t scan(const ball *b, int32_t *points, double *nearest)
 {
-    const fc_lattice *lattice = b->domain->lattice;
     size_t count = 0;
     int at[3];
     *nearest = INFINITY;
@@ -41,74 +41,115 @@ static size_t scan(const ball *b, int32_t *nodes, double *nearest)
             for (at[0] = b->low[0]; at[0] <= b->high[0]; at[0]++) {
                 double offset[3];
                 for (int a = 0; a < 3; a++)
-                    offset[a] = (at[a] - b->centre[a]) * lattice->h[a];
-                const ptrdiff_t point = fc_slab_point(lattice, at);
-                const int32_t node = point < 0 ? -1 : b->domain->unknown_at[point];
-                if (node < 0)
+                    offset[a] = (at[a] - b->centre[a]) * b->lattice->h[a];
+                const ptrdiff_t point = fc_slab_point(b->lattice, at);
+                if (point < 0 || !fc_is_fluid(b->flow, (size_t)point))
                     continue;
                 *nearest = fc_min(*nearest, fc_norm(offset));
                 if (fc_norm(offset) > b->radius * slack)
                     continue;
-                if (nodes)
-                    nodes[count] = node;
+                if (points)
+                    points[count] = (int32_t)point;
                 count++;
             }
     return count;
 }
 
-/* Widens a ball that covers no fluid node to the nearest. Returns how many own nodes it covers. */
+/* Widens a ball that covers no fluid to the nearest. Returns how many own points it covers. */
 static size_t fit(ball *b)
 {
     double nearest;
-    scan(b, NULL, &nearest);
-    nearest = -fc_comm_max(b->domain->lattice->comm, -nearest);
-    if (nearest > b->radius * slack && !isinf(nearest))
-        b->radius = nearest;
+    const size_t count = scan(b, NULL, &nearest);
+    nearest = -fc_comm_max(b->lattice->comm, -nearest);
+    if (nearest <= b->radius * slack || isinf(nearest))
+        return count;
+    b->radius = nearest;
     return scan(b, NULL, &nearest);
 }
 
-fc_status fc_needles_init(fc_needles *needles, const fc_domain *domain, const fc_options *options,
-                          fc_arena *arena, fc_error *error)
+fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem, const fc_flow *flow,
+                            fc_arena *arena, fc_error *error)
 {
-    const size_t points = (size_t)options->point_count;
-    size_t *first = needles->first = FC_ALLOC(arena, points + 1, size_t);
-    ball *balls = FC_ALLOC(arena, points, ball);
+    const fc_settings *settings = &problem->settings;
+    const size_t count = (size_t)settings->points.count;
+    size_t *first = injectors->first = FC_ALLOC(arena, count + 1, size_t);
+    ball *balls = FC_ALLOC(arena, count, ball);
     FC_TRY(fc_arena_check(arena, error));
-    for (size_t p = 0; p < points; p++) {
-        balls[p] = place_ball(domain, options->points + 3 * p, options->radius);
+    for (size_t p = 0; p < count; p++) {
+        balls[p] =
+            place_ball(problem->lattice, flow, settings->points.xyz + 3 * p, settings->radius);
         first[p + 1] = first[p] + fit(&balls[p]);
     }
-    needles->nodes = FC_ALLOC(arena, first[points], int32_t);
+    injectors->points = FC_ALLOC(arena, first[count], int32_t);
     FC_TRY(fc_arena_check(arena, error));
     double nearest;
-    for (size_t p = 0; p < points; p++)
-        scan(&balls[p], needles->nodes + first[p], &nearest);
+    for (size_t p = 0; p < count; p++)
+        scan(&balls[p], injectors->points + first[p], &nearest);
     return FC_OK;
 }
 
-fc_status fc_needles_check(const fc_needles *needles, const fc_domain *domain,
-                           const fc_options *options, fc_error *error)
+static fc_status check_points(const fc_problem *problem, const fc_flow *flow, fc_error *error)
 {
-    const fc_lattice *lattice = domain->lattice;
-    for (int p = 0; p < options->point_count; p++) {
-        if (fc_comm_any(lattice->comm, needles->first[p + 1] > needles->first[p]))
+    const fc_lattice *lattice = problem->lattice;
+    const int *n = lattice->whole;
+    for (int p = 0; p < problem->settings.points.count; p++) {
+        const double *x = problem->settings.points.xyz + 3 * p, *near = lattice->origin;
+        ball b = place_ball(lattice, flow, x, problem->settings.radius);
+        if (fc_comm_any(lattice->comm, fit(&b) > 0))
             continue;
-        const double *x = options->points + 3 * p;
-        double index[3], far[3];
-        fc_lattice_locate(lattice, x, index);
-        fc_lattice_place(
-            lattice, (int[]){lattice->whole[0] - 1, lattice->whole[1] - 1, lattice->whole[2] - 1},
-            far);
+        double far[3];
+        fc_lattice_place(lattice, (int[]){n[0] - 1, n[1] - 1, n[2] - 1}, far);
         bool inside = true;
         for (int a = 0; a < 3; a++)
-            inside &= index[a] >= 0 && index[a] <= lattice->whole[a] - 1;
+            inside &= b.centre[a] >= 0 && b.centre[a] <= n[a] - 1;
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The dye source is empty: injection point %d, (%g, %g, %g), is %s. The grid "
                        "reaches from (%g, %g, %g) to (%g, %g, %g). Move Injection Points into the "
                        "fluid, or raise Injection Radius.",
-                       p + 1, x[0], x[1], x[2], inside ? "in a solid" : "outside the grid",
-                       lattice->origin[0], lattice->origin[1], lattice->origin[2], far[0], far[1],
-                       far[2]);
+                       p + 1, x[0], x[1], x[2], inside ? "in a solid" : "outside the grid", near[0],
+                       near[1], near[2], far[0], far[1], far[2]);
     }
     return FC_OK;
+}
+
+fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
+                             fc_error *error)
+{
+    const fc_settings *s = &problem->settings;
+    const fc_lattice *lattice = problem->lattice;
+    bool inlet = false, inflow = false;
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        const int tags =
+            first->tags[point] | (fc_is_fluid(second, point) ? second->tags[point] : 0);
+        inlet |= fc_is_fluid(first, point) && tags & FC_TAG_INLET;
+        inflow |= first->inflow[point] > 0;
+    }
+    inlet = fc_comm_any(lattice->comm, inlet);
+    inflow = fc_comm_any(lattice->comm, inflow);
+    if (fc_injects(s, FC_DYE_INLET_MASK) && !inlet)
+        return FC_FAIL(error, FC_ERROR_DATA,
+                       "The dye source is empty: no Inlet Mask is chosen, or it covers no fluid "
+                       "node. Choose an array that is non-zero somewhere in the fluid, or another "
+                       "Dye Source.");
+    if (fc_injects(s, FC_DYE_SELECTION) && !inlet)
+        return FC_FAIL(
+            error, FC_ERROR_DATA,
+            "The dye source is empty: there is no Selection, or it covers no fluid node. "
+            "Select points or cells of the input's fluid and copy that selection to the "
+            "filter, or choose another Dye Source.");
+    if (fc_injects(s, FC_DYE_WHOLE_INFLOW) && !inflow && problem->timeline.steady)
+        return FC_FAIL(error, FC_ERROR_DATA,
+                       "The dye source is empty: it is Whole Inflow, and no flow enters the fluid. "
+                       "Set Inflow Mask or Boundaries, or choose another Dye Source.");
+
+    const bool other_dye = first->has.initial_dye || s->source || s->boundary;
+    if (fc_injects(s, FC_DYE_NONE) && !other_dye)
+        fc_warn(problem->warnings, FC_WARNING_NO_INJECTION,
+                "There will be no dye: Dye Source is None, and there is no Initial Dye.");
+    else if (fc_solves_dye(s) && s->dye_source != FC_DYE_NONE && s->injection_start > s->duration)
+        fc_warn(problem->warnings, FC_WARNING_NO_INJECTION,
+                "No dye will be injected: Injection Start is %g, and the run lasts %g. It counts "
+                "from the first input time, in the input's time unit.",
+                s->injection_start, s->duration);
+    return check_points(problem, first, error);
 }

@@ -1,20 +1,22 @@
-/* The nodes that each injection point covers. */
+/* Where dye is injected: an injector is the ball of fluid round an injection point. */
 #ifndef FC_PROBLEM_INJECTORS_H
 #define FC_PROBLEM_INJECTORS_H
 
-#include "domain/domain.h"
+#include "problem/problem.h"
 
-typedef struct fc_needles {
-    size_t *first; /* point p has the nodes from first[p] up to first[p + 1] */
-    int32_t *nodes;
-} fc_needles;
+/* This rank's own part of each. */
+typedef struct fc_injectors {
+    size_t *first; /* injector p has the grid points from first[p] up to first[p + 1] */
+    int32_t *points;
+} fc_injectors;
 
-/* The needles live in `arena`. */
-fc_status fc_needles_init(fc_needles *needles, const fc_domain *domain, const fc_options *options,
-                          fc_arena *arena, fc_error *error);
+/* For the mask of a flow. They live in `arena`. */
+fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem, const fc_flow *flow,
+                            fc_arena *arena, fc_error *error);
 
-/* Fails if a point covers no fluid. */
-fc_status fc_needles_check(const fc_needles *needles, const fc_domain *domain,
-                           const fc_options *options, fc_error *error);
+/* Fails if the dye source covers no fluid, and warns if it will never be on. The flows are those of
+ * the first two frames. */
+fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
+                             fc_error *error);
 
 #endif

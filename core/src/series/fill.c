@@ -6,10 +6,17 @@
 #include "series/gaps.h"
 #include "util/numeric.h"
 
+/* Dropped vectors in PIV series converge within 40 sweeps, and this many bound the time that large
+ * gaps take. */
 enum { MOST_SWEEPS = 200 };
-
+/* Of the filled speeds: the change in a sweep that ends the iteration, and the error that is still
+ * far below any measurement's when the sweeps run out. */
+static const double tolerance = 1e-6, harmless = 1e-3;
+/* Plain Jacobi sweeps never damp a chequerboard. Just under 1 converges fastest. */
+static const double relaxation = 0.9;
 /* The pull towards the value interpolated in time, against 1 for each neighbour. It takes over
- * some seven nodes into a large gap. */
+ * some seven nodes into a large gap, which makes that converge. In gaps of 5 x 5 nodes in a
+ * measured jet it adds 4% to the error. */
 static const double pull = 0.02;
 
 typedef struct gap {
@@ -80,8 +87,9 @@ static void set_equations(const filling *f, int axis)
     }
 }
 
-/* One Jacobi sweep, which favours no direction. Returns whether it has settled. */
-static bool sweep(const filling *f, double *v)
+/* One Jacobi sweep, which favours no direction. Returns the largest change, over the largest value.
+ */
+static double sweep(const filling *f, double *v)
 {
     for (gap *g = f->gaps; g < f->gaps + f->count; g++) {
         double sum = g->known;
@@ -89,7 +97,7 @@ static bool sweep(const filling *f, double *v)
         for (int k = fc_lattice_neighbours(f->lattice, g->point, neighbours); k-- > 0;)
             if (f->state[neighbours[k]] == FC_VALUE_KNOWN)
                 sum += v[neighbours[k]];
-        g->next = g->weight > 0 ? fc_lerp(v[g->point], sum / g->weight, 0.9) : 0;
+        g->next = g->weight > 0 ? fc_lerp(v[g->point], sum / g->weight, relaxation) : 0;
     }
     double change = 0, size = 0;
     for (const gap *g = f->gaps; g < f->gaps + f->count; g++) {
@@ -100,11 +108,26 @@ static bool sweep(const filling *f, double *v)
     fc_slab_exchange_halo(f->lattice, v, sizeof *v);
     double most[] = {change, size};
     fc_comm_reduce(f->lattice->comm, FC_MAX, most, 2);
-    return most[0] <= 1e-6 * most[1];
+    return most[0] > 0 ? most[0] / most[1] : 0;
 }
 
-static void fill(filling *f)
+/* Returns an estimate of the relative error that is left. The changes shrink geometrically, so
+ * those still to come add up to the last one times ρ / (1 - ρ). */
+static double iterate(const filling *f, double *v)
 {
+    double change = INFINITY, before = INFINITY;
+    for (int s = 0; s < MOST_SWEEPS; s++) {
+        before = change;
+        change = sweep(f, v);
+        if (change <= tolerance)
+            return 0;
+    }
+    return change < before ? fc_min(change * change / (before - change), 1) : 1;
+}
+
+static void fill(filling *f, fc_warnings *warnings)
+{
+    double error = 0;
     uint8_t *tags = f->flow->tags;
     for (size_t point = f->lattice->begin; point < f->lattice->end; point++)
         if (is_gap(tags[point]))
@@ -113,9 +136,15 @@ static void fill(filling *f)
         const int axis = f->lattice->axis[d];
         first_guess(f, axis);
         set_equations(f, axis);
-        for (int s = 0; s < MOST_SWEEPS && !sweep(f, f->flow->velocity[axis]); s++)
-            ;
+        error = fc_max(error, iterate(f, f->flow->velocity[axis]));
     }
+    if (error > harmless)
+        fc_warn(
+            warnings, FC_WARNING_FILLING,
+            "The gaps of frame %d are too large to fill exactly: the iteration has not converged "
+            "after %d sweeps, and may be off by %.2g%% of their speed. Later frames may be off "
+            "by more. The Filled array shows the gaps; mask any that are not fluid.",
+            f->flow->frame, MOST_SWEEPS, 100 * error);
     for (const gap *g = f->gaps; g < f->gaps + f->count; g++)
         if (f->state[g->point] == FC_VALUE_KNOWN)
             tags[g->point] ^= FC_TAG_MISSING | FC_TAG_FLUID;
@@ -124,7 +153,7 @@ static void fill(filling *f)
 }
 
 fc_status fc_fill_gaps(const fc_lattice *lattice, const fc_window *window, fc_flow *flow,
-                       fc_error *error)
+                       fc_warnings *warnings, fc_error *error)
 {
     size_t count = 0;
     for (size_t point = 0; point < lattice->count; point++)
@@ -136,7 +165,7 @@ fc_status fc_fill_gaps(const fc_lattice *lattice, const fc_window *window, fc_fl
     f.state = FC_ALLOC(&arena, lattice->count, uint8_t);
     const fc_status status = fc_arena_check(&arena, error);
     if (status == FC_OK && fc_comm_any(lattice->comm, count > 0))
-        fill(&f);
+        fill(&f, warnings);
     fc_arena_free(&arena);
     if (status == FC_OK)
         fc_flow_update(lattice, flow);

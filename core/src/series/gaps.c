@@ -44,6 +44,10 @@ static int frames_missing(const fc_window *window, size_t point)
     return frames;
 }
 
+/* Where more of the vectors than this vanish from one frame to the next, patches that look like
+ * bodies arise by chance: ten times as many at 20% as at 10%. */
+static const double most_losses = 0.15;
+
 enum { LONG_MISSING = 1, IN_BODY = 2 };
 
 /* A moving body is missing for long, and is at least three nodes thick. */
@@ -89,8 +93,7 @@ fc_status fc_mark_passing_gaps(const fc_lattice *lattice, const fc_survey *surve
             marks[point] = frames_missing(window, point) > gap_frames ? LONG_MISSING : 0;
         }
     }
-    /* Where many vectors come and go, patches that look like bodies arise by chance. */
-    if (survey->losses < 0.15 * survey->vectors) {
+    if (survey->losses < most_losses * survey->vectors) {
         find_moving_bodies(lattice, flow, marks);
         keep_moving_bodies(lattice, marks, flow);
         fc_slab_exchange_halo(lattice, flow->tags, 1);

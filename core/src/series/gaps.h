@@ -4,8 +4,6 @@
 
 #include "series/survey.h"
 
-enum { FC_MOST_GAP_FRAMES = 15 };
-
 /* The measured frames before (side 0) and after a frame, nearest first. */
 typedef struct fc_window {
     int count[2];
@@ -22,8 +20,9 @@ fc_status fc_mark_passing_gaps(const fc_lattice *lattice, const fc_survey *surve
                                const fc_window *window, int gap_frames, fc_flow *flow,
                                fc_error *error);
 
-/* Makes fluid of the missing points that are tagged as filled or as outliers. */
+/* Makes fluid of the missing points that are tagged as filled or as outliers. It warns if
+ * their values do not converge. */
 fc_status fc_fill_gaps(const fc_lattice *lattice, const fc_window *window, fc_flow *flow,
-                       fc_error *error);
+                       fc_warnings *warnings, fc_error *error);
 
 #endif

@@ -1,38 +1,41 @@
-/* From the caller's views to a flow. */
+#include "series/import.h"
+
 #include <float.h>
 
 #include "grid/array.h"
 #include "grid/cells.h"
-#include "series/flow.h"
 #include "util/numeric.h"
 #include "util/sized.h"
 
-typedef struct intake {
+typedef struct importer {
     const fc_lattice *lattice;
     const fc_pieces *pieces;
-    const fc_options *options;
+    const fc_settings *settings;
     const fc_frame *frame;
     fc_warnings *warnings;
     fc_flow *flow;
     double *values;  /* scratch, one per point */
     double *through; /* the velocity across a 2D grid */
-} intake;
+} importer;
 
-static fc_status check_views(const fc_pieces *pieces, fc_frame *frame, fc_error *error)
+static fc_status check_views(const fc_pieces *pieces, const fc_settings *settings, fc_frame *frame,
+                             fc_error *error)
 {
-    /* The first two are only there where something is hidden. */
-    fc_array *views[] = {&frame->hidden_points, &frame->hidden_cells, &frame->velocity[0],
-                         &frame->velocity[1],   &frame->velocity[2],  &frame->valid,
-                         &frame->fluid_mask,    &frame->inlet_mask,   &frame->inflow_mask,
+    /* A rank has the first two only if something is hidden there, and the third, if that is a
+     * selection, only if something is selected. */
+    const int optional = settings->dye_source == FC_DYE_SELECTION ? 3 : 2;
+    fc_array *views[] = {&frame->hidden_points, &frame->hidden_cells, &frame->inlet_mask,
+                         &frame->velocity[0],   &frame->velocity[1],  &frame->velocity[2],
+                         &frame->valid,         &frame->fluid_mask,   &frame->inflow_mask,
                          &frame->region_mask,   &frame->diffusivity,  &frame->initial_dye};
     frame->hidden_points.on_cells = 0;
     frame->hidden_cells.on_cells = 1;
-    for (size_t i = 0; i < sizeof views / sizeof views[0]; i++)
+    for (size_t i = 0; i < FC_COUNT(views); i++)
         if (!fc_array_is_valid(views[i]))
             return FC_FAIL(error, FC_ERROR_ARGUMENT,
                            "An array of the frame has an unknown type, a negative stride, or bits "
                            "without FC_UINT8. Start from fc_empty_frame().");
-    FC_TRY(fc_pieces_match(pieces, views, sizeof views / sizeof views[0], 2, error));
+    FC_TRY(fc_pieces_match(pieces, views, FC_COUNT(views), optional, error));
     if (!frame->velocity[0].data && !frame->velocity[1].data && !frame->velocity[2].data)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The frame has no velocity. Give at least one component.");
@@ -40,16 +43,17 @@ static fc_status check_views(const fc_pieces *pieces, fc_frame *frame, fc_error 
 }
 
 /* How much of world axis `c` lies in the grid's line, plane or volume. */
-static double share_in_grid(const fc_lattice *lattice, int c)
+static double fraction_in_grid(const fc_lattice *lattice, int c)
 {
-    double share = 0;
+    double fraction = 0;
     for (int d = 0; d < lattice->dims; d++)
-        share += lattice->direction[lattice->axis[d]][c] * lattice->direction[lattice->axis[d]][c];
-    return share;
+        fraction +=
+            lattice->direction[lattice->axis[d]][c] * lattice->direction[lattice->axis[d]][c];
+    return fraction;
 }
 
 /* As many leading components as the grid has axes are the ones along it, whichever those are. */
-static void place_components(const intake *in, const fc_array *world[3])
+static void place_components(const importer *in, const fc_array *world[3])
 {
     const fc_array *given = in->frame->velocity;
     bool leading = true;
@@ -57,7 +61,7 @@ static void place_components(const intake *in, const fc_array *world[3])
     for (int c = 0; c < 3; c++) {
         world[c] = given[c].data ? &given[c] : NULL;
         leading &= (given[c].data != NULL) == (c < in->lattice->dims);
-        if (share_in_grid(in->lattice, c) > 1e-6)
+        if (fraction_in_grid(in->lattice, c) > 1e-6)
             along[count++] = c;
     }
     if (leading && count == in->lattice->dims) {
@@ -73,7 +77,7 @@ static void place_components(const intake *in, const fc_array *world[3])
                     "xyz"[along[d]]);
 }
 
-static void load_velocity(const intake *in)
+static void load_velocity(const importer *in)
 {
     const fc_lattice *lattice = in->lattice;
     const fc_array *world[3];
@@ -92,7 +96,7 @@ static void load_velocity(const intake *in)
     }
 }
 
-static void mark_missing(const intake *in)
+static void mark_missing(const importer *in)
 {
     const fc_lattice *lattice = in->lattice;
     uint8_t *tags = in->flow->tags;
@@ -111,7 +115,7 @@ static void mark_missing(const intake *in)
 }
 
 /* A cell is often hidden because one of its corners is. Only one that is not makes a wall. */
-static void mark_hidden_cells(const intake *in)
+static void mark_hidden_cells(const importer *in)
 {
     enum { PENDING = FC_TAG_MOVING };
     uint8_t *tags = in->flow->tags;
@@ -133,7 +137,7 @@ static void mark_hidden_cells(const intake *in)
             tags[point] = 0;
 }
 
-static void mark_walls(const intake *in)
+static void mark_walls(const importer *in)
 {
     const fc_lattice *lattice = in->lattice;
     fc_flow *flow = in->flow;
@@ -149,14 +153,14 @@ static void mark_walls(const intake *in)
         return;
     fc_load_at_nodes(in->pieces, &in->frame->fluid_mask, FC_MERGE_LEAST, in->values);
     for (size_t point = 0; point < lattice->count; point++) {
-        if (!(in->values[point] >= in->options->fluid_threshold))
+        if (!(in->values[point] >= in->settings->fluid_threshold))
             flow->tags[point] = 0;
         if (flow->level)
-            flow->level[point] = in->values[point] - in->options->fluid_threshold;
+            flow->level[point] = in->values[point] - in->settings->fluid_threshold;
     }
 }
 
-static void mark_mask(const intake *in, const fc_array *mask, uint8_t tag)
+static void mark_mask(const importer *in, const fc_array *mask, uint8_t tag)
 {
     if (!mask->data)
         return;
@@ -167,7 +171,7 @@ static void mark_mask(const intake *in, const fc_array *mask, uint8_t tag)
 }
 
 /* Bad values are an error in the fluid, and zero elsewhere. */
-static fc_status load_scalar(const intake *in, const fc_array *array, const char *name,
+static fc_status load_scalar(const importer *in, const fc_array *array, const char *name,
                              double least, double *values, fc_error *error)
 {
     if (!values)
@@ -190,7 +194,7 @@ static fc_status load_scalar(const intake *in, const fc_array *array, const char
     return FC_OK;
 }
 
-static void check_through_plane(const intake *in)
+static void check_through_plane(const importer *in)
 {
     double across = 0, within = 0;
     for (size_t point = in->lattice->begin; point < in->lattice->end; point++)
@@ -205,7 +209,7 @@ static void check_through_plane(const intake *in)
                 "carries dye. If the components are mixed up, set Velocity X, Y and Z.");
 }
 
-static fc_status fill_sample(const intake *in, fc_error *error)
+static fc_status fill_flow(const importer *in, fc_error *error)
 {
     load_velocity(in);
     mark_missing(in);
@@ -222,13 +226,13 @@ static fc_status fill_sample(const intake *in, fc_error *error)
                        error);
 }
 
-static fc_status take_in(intake *in, int index, fc_arena *scratch, fc_error *error)
+static fc_status import(importer *in, int index, fc_arena *scratch, fc_error *error)
 {
     const fc_lattice *lattice = in->lattice;
     const fc_frame *frame = in->frame;
     const fc_contents has = {.diffusivity = frame->diffusivity.data,
                              .initial_dye = frame->initial_dye.data && index == 0,
-                             .level = frame->fluid_mask.data && in->options->refinement > 1,
+                             .level = frame->fluid_mask.data && in->settings->refinement > 1,
                              .inflow_mask = frame->inflow_mask.data,
                              .region_mask = frame->region_mask.data};
     FC_TRY(fc_flow_new(lattice, index, has, &in->flow, error));
@@ -236,23 +240,23 @@ static fc_status take_in(intake *in, int index, fc_arena *scratch, fc_error *err
     if (lattice->dims < 3 && lattice->radial < 0)
         in->through = FC_ALLOC(scratch, lattice->count, double);
     FC_TRY(fc_arena_check(scratch, error));
-    return fill_sample(in, error);
+    return fill_flow(in, error);
 }
 
-fc_status fc_flow_from_frame(const fc_lattice *lattice, const fc_options *options, int index,
-                             const fc_frame *frame, fc_warnings *warnings, fc_flow **flow,
-                             fc_error *error)
+fc_status fc_import_frame(const fc_lattice *lattice, const fc_settings *settings, int index,
+                          const fc_frame *frame, fc_warnings *warnings, fc_flow **flow,
+                          fc_error *error)
 {
     fc_frame known = fc_empty_frame();
     FC_TRY(fc_copy_sized(&known, frame, "fc_empty_frame", error));
     fc_arena scratch = {0};
     fc_pieces pieces;
-    intake in = {lattice, &pieces, options, &known, warnings, NULL, NULL, NULL};
+    importer in = {lattice, &pieces, settings, &known, warnings, NULL, NULL, NULL};
     fc_status status = fc_pieces_init(&pieces, lattice, known.piece, error);
     if (status == FC_OK)
-        status = check_views(&pieces, &known, error);
+        status = check_views(&pieces, settings, &known, error);
     if (status == FC_OK)
-        status = take_in(&in, index, &scratch, error);
+        status = import(&in, index, &scratch, error);
     status = fc_comm_agree(lattice->comm, status, error);
     fc_arena_free(&scratch);
     fc_pieces_clear(&pieces);

@@ -1,5 +1,9 @@
 /* At a wall, the normal velocity falls towards zero as the wall is neared, however coarsely it was
- * measured. At an opening it does not, and it has one sign over a whole patch of the rim. */
+ * measured. At an opening it does not, and it has one sign over a whole patch of the mask's edge.
+ *
+ * So openings are grown from seeds: edge nodes that pass four tests by themselves. Each threshold
+ * was varied on tilted pipes with noise of up to 10%, on bodies in a stream, and on MRI of an aorta
+ * and a carotid artery. */
 #include "series/openings.h"
 
 #include <string.h>
@@ -8,23 +12,38 @@
 #include "grid/slab.h"
 #include "util/numeric.h"
 
-/* A seed is a rim node that shows an opening by itself. */
-static const double seed_cosine = 0.5;  /* between the flow and the normal */
-static const double seed_speed = 0.05;  /* of the fastest flow */
-static const double seed_decay = 0.75;  /* of the normal velocity two cells further in */
-static const double seed_facing = 0.2;  /* how one-sided the solid is; a flat wall has 0.375 */
-static const double patch_cosine = 0.2; /* for the rim nodes that join a seed's patch */
-static const double patch_flow = 0.02;  /* of the flow through the whole boundary, one way */
-static const double body_balance = 0.5; /* net over gross flow, for a body that fluid surrounds */
+/* Between the flow and the normal. Half of it opens noisy walls, and 0.7 loses the carotid's. */
+static const double seed_cosine = 0.5;
+/* Of the fastest flow. It has to exceed the noise, and is the least that rejects 3%. */
+static const double seed_speed = 0.05;
+/* The normal velocity, over that two cells further in. At a wall it is a third or less. Under 0.75
+ * noisy walls open, and 1 misses a third of a clean inlet. Over 2 it is a spike. */
+static const double least_ratio = 0.75, most_ratio = 2;
+/* How one-sided the solid is; a flat wall has 0.375, and a lone solid node almost none. Half of it
+ * adds small false inlets to the aorta, and 0.3 loses the carotid's opening. */
+static const double seed_facing = 0.2;
 
-typedef struct rim_node {
-    int32_t node;
+/* For the edge nodes that join a seed's patch. It only sets how far an opening's rim reaches: from
+ * 0 to 1, the age in a pipe moves by 0.25% at most. */
+static const double patch_cosine = 0.2;
+/* Of the flow through the whole boundary, one way. The most that keeps the aorta's small outlets.
+ */
+static const double patch_flow = 0.02;
+/* By dimensions. Fewer seeds than a patch of three nodes each way has are taken as noise. */
+static const int fewest_seeds[] = {0, 1, 3, 8};
+/* Net over gross flow, for a solid that fluid surrounds. A body has about 0 and a source 1, and
+ * anything from 0.05 to 0.5 tells them apart. */
+static const double body_balance = 0.5;
+
+/* A fluid node next to a solid one. */
+typedef struct edge_node {
+    size_t point;
     bool seed;
     double speed;  /* along the inward normal */
     double cosine; /* the same, over the whole speed */
-} rim_node;
+} edge_node;
 
-/* The sums over a solid, and over a patch of the rim. */
+/* The sums over a solid, and over a patch of the edge. */
 typedef struct body {
     double contacts; /* with the box */
     double net, gross;
@@ -36,96 +55,99 @@ typedef struct patch {
 
 typedef struct search {
     fc_arena arena;
-    const fc_crossing *in;
     const fc_lattice *lattice;
-    rim_node *rim;
-    size_t rim_count;
-    uint8_t *kinds; /* per point, for finding patches */
+    fc_flow *flow;
+    edge_node *edge, *beyond;
+    uint8_t *kinds; /* per point, for finding connected components */
     fc_components solids, chains;
 } search;
 
-/* The solid point beyond one of a node's faces, or -1. */
-static ptrdiff_t solid_beyond(const fc_domain *domain, int32_t node, int face)
+ptrdiff_t fc_solid_beyond(const fc_lattice *lattice, const fc_flow *flow, size_t point, int face)
 {
-    const size_t point = (size_t)domain->point_of[node];
     int at[3];
-    fc_lattice_indices(domain->lattice, point, at);
-    const ptrdiff_t other = fc_lattice_shift(domain->lattice, point, at,
-                                             domain->lattice->axis[face / 2], face % 2 ? 1 : -1);
-    return other >= 0 && domain->unknown_at[other] < 0 ? other : -1;
+    fc_lattice_indices(lattice, point, at);
+    const ptrdiff_t other =
+        fc_lattice_shift(lattice, point, at, lattice->axis[face / 2], face % 2 ? 1 : -1);
+    return other >= 0 && !fc_is_fluid(flow, (size_t)other) ? other : -1;
 }
 
-static bool touches_solid(const fc_domain *domain, int32_t node)
+static fc_status list_edge(search *s, fc_error *error)
 {
-    for (int face = 0; face < 2 * domain->lattice->dims; face++)
-        if (solid_beyond(domain, node, face) >= 0)
-            return true;
-    return false;
+    const fc_lattice *lattice = s->lattice;
+    s->kinds = FC_ALLOC(&s->arena, lattice->count, uint8_t);
+    FC_TRY(fc_arena_check(&s->arena, error));
+    size_t count = 0, neighbours[6];
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        if (!fc_is_fluid(s->flow, point))
+            continue;
+        for (int k = fc_lattice_neighbours(lattice, point, neighbours); k-- > 0;)
+            s->kinds[point] |= !fc_is_fluid(s->flow, neighbours[k]);
+        count += s->kinds[point];
+    }
+    s->edge = s->beyond = FC_ALLOC(&s->arena, count, edge_node);
+    FC_TRY(fc_arena_check(&s->arena, error));
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        if (s->kinds[point])
+            s->beyond++->point = point;
+    return FC_OK;
 }
 
 /* Finds the inward normal with the staircase smoothed away, and returns how one-sided the solid is.
  * That is 0 next to a wall that moves, whose normal velocity is no sign of an opening. */
-static double smooth_normal(const fc_crossing *in, size_t point, double normal[3])
+static double smooth_normal(const search *s, size_t point, double normal[3])
 {
     static const double binomial[] = {1, 4, 6, 4, 1};
     fc_nearby around[FC_MOST_AROUND];
     normal[0] = normal[1] = normal[2] = 0;
-    for (int k = fc_lattice_around(in->domain->lattice, point, 2, around); k-- > 0;) {
+    for (int k = fc_lattice_around(s->lattice, point, 2, around); k-- > 0;) {
         const int *o = around[k].offset;
-        if (in->site_tags[around[k].point] & FC_TAG_MOVING)
+        if (s->flow->tags[around[k].point] & FC_TAG_MOVING)
             return 0;
-        for (int a = 0; a < 3 && in->domain->unknown_at[around[k].point] < 0; a++)
+        for (int a = 0; a < 3 && !fc_is_fluid(s->flow, around[k].point); a++)
             normal[a] -= o[a] * binomial[o[0] + 2] * binomial[o[1] + 2] * binomial[o[2] + 2];
     }
     const double length = fc_norm(normal);
     for (int a = 0; a < 3 && length > 0; a++)
         normal[a] /= length;
     static const double total_weight[] = {0, 16 * 6 * 6, 16 * 16 * 6, 16 * 16 * 16};
-    return length / total_weight[in->domain->lattice->dims];
+    return length / total_weight[s->lattice->dims];
 }
 
-static bool keeps_its_speed(const search *s, const rim_node *rim, const double normal[3])
+static bool keeps_its_speed(const search *s, const edge_node *node, const double normal[3])
 {
     int at[3];
-    fc_lattice_indices(s->lattice, (size_t)s->in->domain->point_of[rim->node], at);
-    ptrdiff_t point = 0;
+    fc_lattice_indices(s->lattice, node->point, at);
+    size_t inside = 0;
     for (int a = 0; a < 3; a++) {
         const int i = fc_lattice_wrap(s->lattice, a, at[a] + (int)lround(2 * normal[a]));
         if (i < 0)
             return false;
-        point += i * s->lattice->stride[a];
+        inside += (size_t)(i * s->lattice->stride[a]);
     }
-    if (s->in->domain->unknown_at[point] < 0)
-        return false;
     double v[3];
-    fc_crossing_velocity(s->in, s->in->domain->unknown_at[point], v);
-    const double inner = fc_dot(v, normal) / rim->speed;
-    return inner * seed_decay < 1 && inner > 0.5;
+    fc_velocity_at(s->flow, inside, v);
+    const double inner = fc_dot(v, normal) / node->speed;
+    return inner * least_ratio < 1 && inner * most_ratio > 1;
 }
 
-/* Returns whether there are seeds. */
-static bool measure_rim(search *s)
+/* Returns whether there are any. */
+static bool find_seeds(const search *s)
 {
-    const fc_domain *domain = s->in->domain;
     double fastest = 0, v[3], normal[3];
-    for (int32_t node = 0; node < (int32_t)domain->count; node++) {
-        fc_crossing_velocity(s->in, node, v);
+    for (size_t point = s->lattice->begin; point < s->lattice->end; point++) {
+        fc_velocity_at(s->flow, point, v);
         fastest = fc_max(fastest, fc_dot(v, v));
     }
-    fastest = fc_comm_max(s->lattice->comm, fastest);
+    fastest = sqrt(fc_comm_max(s->lattice->comm, fastest));
     bool seeds = false;
-    for (int32_t node = 0; fastest > 0 && node < (int32_t)domain->count; node++) {
-        if (!touches_solid(domain, node))
-            continue;
-        const double facing = smooth_normal(s->in, (size_t)domain->point_of[node], normal);
-        fc_crossing_velocity(s->in, node, v);
-        rim_node *rim = &s->rim[s->rim_count++];
-        *rim = (rim_node){.node = node, .speed = facing > 0 ? fc_dot(v, normal) : 0};
-        rim->cosine = rim->speed != 0 ? rim->speed / fc_norm(v) : 0;
-        rim->seed = facing > seed_facing && fabs(rim->cosine) > seed_cosine &&
-                    fabs(rim->speed) > seed_speed * sqrt(fastest) &&
-                    keeps_its_speed(s, rim, normal);
-        seeds |= rim->seed;
+    for (edge_node *node = s->edge; fastest > 0 && node < s->beyond; node++) {
+        const double facing = smooth_normal(s, node->point, normal);
+        fc_velocity_at(s->flow, node->point, v);
+        node->speed = facing > 0 ? fc_dot(v, normal) : 0;
+        node->cosine = node->speed != 0 ? node->speed / fc_norm(v) : 0;
+        node->seed = facing > seed_facing && fabs(node->cosine) > seed_cosine &&
+                     fabs(node->speed) > seed_speed * fastest && keeps_its_speed(s, node, normal);
+        seeds |= node->seed;
     }
     return fc_comm_any(s->lattice->comm, seeds);
 }
@@ -133,69 +155,56 @@ static bool measure_rim(search *s)
 /* A body within the fluid that gives back what it takes has no seeds. */
 static fc_status weigh_bodies(search *s, fc_error *error)
 {
-    const fc_domain *domain = s->in->domain;
-    const int faces = 2 * s->lattice->dims;
-    for (size_t point = 0; point < s->lattice->count; point++)
-        s->kinds[point] = domain->unknown_at[point] < 0;
-    FC_TRY(fc_components_find(&s->solids, s->lattice, s->kinds, 0, error));
+    const fc_lattice *lattice = s->lattice;
+    const int faces = 2 * lattice->dims;
+    for (size_t point = 0; point < lattice->count; point++)
+        s->kinds[point] = !fc_is_fluid(s->flow, point);
+    FC_TRY(fc_components_find(&s->solids, lattice, s->kinds, 0, error));
     body *bodies = FC_ALLOC(&s->arena, (size_t)s->solids.count + 1, body);
     FC_TRY(fc_arena_check(&s->arena, error));
     const int32_t *body_at = s->solids.at;
     size_t neighbours[6];
-    for (size_t point = s->lattice->begin; point < s->lattice->end; point++)
+    for (size_t point = lattice->begin; point < lattice->end; point++)
         if (body_at[point] && bodies[body_at[point]].contacts == 0)
             bodies[body_at[point]].contacts =
-                faces - fc_lattice_neighbours(s->lattice, point, neighbours);
-    for (const rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
+                faces - fc_lattice_neighbours(lattice, point, neighbours);
+    for (const edge_node *node = s->edge; node < s->beyond; node++)
         for (int face = 0; face < faces; face++) {
-            const ptrdiff_t solid = solid_beyond(domain, rim->node, face);
+            const ptrdiff_t solid = fc_solid_beyond(lattice, s->flow, node->point, face);
             if (solid < 0)
                 continue;
-            const double v = s->in->velocity[face / 2][rim->node];
+            const double v = s->flow->velocity[lattice->axis[face / 2]][node->point];
             bodies[body_at[solid]].net += face % 2 ? -v : v;
             bodies[body_at[solid]].gross += fabs(v);
         }
     FC_TRY(fc_components_sum(&s->solids, bodies, sizeof *bodies, error));
-    for (rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
-        for (int face = 0; rim->seed && face < faces; face++) {
-            const ptrdiff_t solid = solid_beyond(domain, rim->node, face);
+    for (edge_node *node = s->edge; node < s->beyond; node++)
+        for (int face = 0; node->seed && face < faces; face++) {
+            const ptrdiff_t solid = fc_solid_beyond(lattice, s->flow, node->point, face);
             const body *b = &bodies[solid < 0 ? 0 : body_at[solid]];
-            rim->seed = b->contacts > 0 || fabs(b->net) >= body_balance * b->gross;
+            node->seed = b->contacts > 0 || fabs(b->net) >= body_balance * b->gross;
         }
     return FC_OK;
 }
 
-static double boundary_flow(const search *s)
+static uint8_t direction_of(const edge_node *node)
 {
-    const fc_domain *domain = s->in->domain;
-    double both_ways = 0;
-    for (const fc_boundary_node *port = domain->ports; port < domain->ports + domain->port_count;
-         port++)
-        both_ways += fabs(s->in->velocity[port->d][fc_boundary_unknown(port, 0)]);
-    for (const rim_node *rim = s->rim; rim < s->rim + s->rim_count; rim++)
-        both_ways += rim->seed ? fabs(rim->speed) : 0;
-    return fc_comm_sum(s->lattice->comm, both_ways) / 2;
+    return node->speed > 0 ? 1 : 2;
 }
 
-static uint8_t kind_of(const rim_node *rim)
+/* A patch is a chain of seeds, and the edge nodes near them where flow has the same sign. Only
+ * seeds pass a patch on, so noise along a wall does not carry it far. This lists those that a node
+ * is in. */
+static int patches_of(const search *s, const edge_node *node, int32_t patches[FC_MOST_AROUND])
 {
-    return rim->speed > 0 ? 1 : 2;
-}
-
-/* A patch is a chain of seeds, and the rim nodes near them where flow has the same sign. Only seeds
- * pass a patch on, so noise along a wall does not carry it far. This lists those that a node is in.
- */
-static int patches_of(const search *s, const rim_node *rim, int32_t patches[FC_MOST_AROUND])
-{
-    const size_t point = (size_t)s->in->domain->point_of[rim->node];
-    patches[0] = s->chains.at[point];
-    if (rim->seed || fabs(rim->cosine) <= patch_cosine)
-        return rim->seed;
+    patches[0] = s->chains.at[node->point];
+    if (node->seed || fabs(node->cosine) <= patch_cosine)
+        return node->seed;
     fc_nearby around[FC_MOST_AROUND];
     int count = 0;
-    for (int k = fc_lattice_around(s->lattice, point, FC_HALO, around); k-- > 0;) {
+    for (int k = fc_lattice_around(s->lattice, node->point, FC_HALO, around); k-- > 0;) {
         const int32_t chain = s->chains.at[around[k].point];
-        bool is_new = s->kinds[around[k].point] == kind_of(rim);
+        bool is_new = s->kinds[around[k].point] == direction_of(node);
         for (int p = 0; is_new && p < count; p++)
             is_new = s->chains.name[patches[p]] != s->chains.name[chain];
         if (is_new)
@@ -204,63 +213,62 @@ static int patches_of(const search *s, const rim_node *rim, int32_t patches[FC_M
     return count;
 }
 
-static fc_status open_patches(search *s, bool *found, fc_error *error)
+/* A patch is an opening if it has enough seeds and flow, and its seeds carry most of that. */
+static fc_status open_patches(search *s, double through_box, fc_error *error)
 {
-    static const int fewest_seeds[] = {0, 1, 3, 8};
-    const double least_flow = patch_flow * boundary_flow(s);
-    const rim_node *const beyond = s->rim + s->rim_count;
-    memset(s->kinds, 0, s->lattice->count);
-    for (const rim_node *rim = s->rim; rim < beyond; rim++)
-        s->kinds[s->in->domain->point_of[rim->node]] = rim->seed ? kind_of(rim) : 0;
-    fc_slab_exchange_halo(s->lattice, s->kinds, 1);
-    FC_TRY(fc_components_find(&s->chains, s->lattice, s->kinds, FC_HALO, error));
+    const fc_lattice *lattice = s->lattice;
+    double both_ways = through_box;
+    memset(s->kinds, 0, lattice->count);
+    for (const edge_node *node = s->edge; node < s->beyond; node++) {
+        both_ways += node->seed ? fabs(node->speed) : 0;
+        s->kinds[node->point] = node->seed ? direction_of(node) : 0;
+    }
+    const double least_flow = patch_flow * (fc_comm_sum(lattice->comm, both_ways) / 2);
+    fc_slab_exchange_halo(lattice, s->kinds, 1);
+    FC_TRY(fc_components_find(&s->chains, lattice, s->kinds, FC_HALO, error));
     patch *patches = FC_ALLOC(&s->arena, (size_t)s->chains.count + 1, patch);
     FC_TRY(fc_arena_check(&s->arena, error));
 
     int32_t list[FC_MOST_AROUND];
-    for (const rim_node *rim = s->rim; rim < beyond; rim++)
-        for (int k = patches_of(s, rim, list); k-- > 0;) {
-            patches[list[k]].seeds += rim->seed;
-            patches[list[k]].seed_flow += rim->seed ? fabs(rim->speed) : 0;
-            patches[list[k]].flow += fabs(rim->speed);
+    for (const edge_node *node = s->edge; node < s->beyond; node++)
+        for (int k = patches_of(s, node, list); k-- > 0;) {
+            patches[list[k]].seeds += node->seed;
+            patches[list[k]].seed_flow += node->seed ? fabs(node->speed) : 0;
+            patches[list[k]].flow += fabs(node->speed);
         }
     FC_TRY(fc_components_sum(&s->chains, patches, sizeof *patches, error));
-    for (const rim_node *rim = s->rim; rim < beyond; rim++)
-        for (int k = patches_of(s, rim, list); k-- > 0;) {
+    bool found = false;
+    for (const edge_node *node = s->edge; node < s->beyond; node++)
+        for (int k = patches_of(s, node, list); k-- > 0;) {
             const patch *p = &patches[list[k]];
-            if (p->seeds < fewest_seeds[s->lattice->dims] || p->seed_flow < least_flow ||
+            if (p->seeds < fewest_seeds[lattice->dims] || p->seed_flow < least_flow ||
                 2 * p->seed_flow < p->flow)
                 continue;
-            if (s->in->entry[rim->node] <= 0)
-                s->in->entry[rim->node] = (float)rim->speed;
-            *found = true;
+            if (s->flow->inflow[node->point] <= 0)
+                s->flow->inflow[node->point] = (float)node->speed;
+            found = true;
         }
-    *found = fc_comm_any(s->lattice->comm, *found);
+    s->flow->has_openings = fc_comm_any(lattice->comm, found);
     return FC_OK;
 }
 
-static fc_status look(search *s, bool *found, fc_error *error)
+static fc_status look(search *s, double through_box, fc_error *error)
 {
-    size_t most_rim = 0;
-    for (int d = 0; d < s->lattice->dims; d++)
-        most_rim += 2 * s->in->domain->segments[d].count;
-    s->rim = FC_ALLOC(&s->arena, most_rim, rim_node);
-    s->kinds = FC_ALLOC(&s->arena, s->lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(&s->arena, error));
-    if (!measure_rim(s))
+    FC_TRY(list_edge(s, error));
+    if (!find_seeds(s))
         return FC_OK;
     FC_TRY(weigh_bodies(s, error));
-    return open_patches(s, found, error);
+    return open_patches(s, through_box, error);
 }
 
-fc_status fc_find_openings(const fc_crossing *crossing, bool *found, fc_error *error)
+fc_status fc_find_openings(const fc_lattice *lattice, double through_box, fc_flow *flow,
+                           fc_error *error)
 {
-    const int *n = crossing->domain->lattice->whole;
-    *found = false;
-    if ((double)crossing->domain->total == (double)n[0] * n[1] * n[2])
+    const int *n = lattice->whole;
+    if ((double)flow->fluid_count == (double)n[0] * n[1] * n[2])
         return FC_OK;
-    search s = {.in = crossing, .lattice = crossing->domain->lattice};
-    const fc_status status = look(&s, found, error);
+    search s = {.lattice = lattice, .flow = flow};
+    const fc_status status = look(&s, through_box, error);
     fc_components_clear(&s.solids);
     fc_components_clear(&s.chains);
     fc_arena_free(&s.arena);

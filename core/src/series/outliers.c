@@ -22,18 +22,23 @@ static double speed_at(const fc_lattice *lattice, const fc_flow *flow, size_t po
     return fc_norm(v);
 }
 
-/* The test's noise floor is 0.1 pixel, about 2% of a usual displacement, and the data here has no
- * pixels. The second mean leaves out the wild vectors that inflate the first. */
+/* The test's noise floor is 0.1 pixel, and the data here has no pixels. That is about this fraction
+ * of a usual displacement. */
+static const double noise_fraction = 0.02;
+/* The mean speed is taken again with no vector over this many times the first mean, which wild
+ * vectors inflate. */
+static const double most_over_mean = 5;
+
 static double noise_floor(const fc_lattice *lattice, const fc_flow *flow)
 {
     double mean = INFINITY;
     for (int pass = 0; pass < 2; pass++) {
         double sum = 0;
         for (size_t point = lattice->begin; point < lattice->end; point++)
-            sum += fc_min(speed_at(lattice, flow, point), 5 * mean);
+            sum += fc_min(speed_at(lattice, flow, point), most_over_mean * mean);
         mean = fc_comm_sum(lattice->comm, sum) / (double)flow->fluid_count;
     }
-    return 0.02 * mean;
+    return noise_fraction * mean;
 }
 
 static bool fails(const fc_lattice *lattice, const fc_flow *flow, size_t point, double noise,
@@ -76,7 +81,7 @@ void fc_mark_outliers(const fc_lattice *lattice, double threshold, fc_flow *flow
     fc_flow_update(lattice, flow);
 }
 
-void fc_warn_of_wild_vectors(const fc_lattice *lattice, const fc_options *options,
+void fc_warn_of_wild_vectors(const fc_lattice *lattice, const fc_settings *settings,
                              const fc_flow *flow, fc_warnings *warnings)
 {
     size_t wildest = 0;
@@ -90,7 +95,8 @@ void fc_warn_of_wild_vectors(const fc_lattice *lattice, const fc_options *option
     }
     struct {
         double x[3], fails;
-    } wild = {.fails = fastest > 0 && fails(lattice, flow, wildest, 0, options->outlier_threshold)};
+    } wild = {.fails =
+                  fastest > 0 && fails(lattice, flow, wildest, 0, settings->outlier_threshold)};
     fc_lattice_position(lattice, wildest, wild.x);
     fastest = fc_comm_max_record(lattice->comm, fastest, &wild, sizeof wild);
     if (wild.fails == 0)
@@ -99,13 +105,13 @@ void fc_warn_of_wild_vectors(const fc_lattice *lattice, const fc_options *option
     bool rivalled = false;
     for (size_t point = lattice->begin; !rivalled && point < lattice->end; point++)
         rivalled = speed_at(lattice, flow, point) > fastest / 2 &&
-                   !fails(lattice, flow, point, noise, options->outlier_threshold);
+                   !fails(lattice, flow, point, noise, settings->outlier_threshold);
     if (fc_comm_any(lattice->comm, rivalled))
         return;
     fc_warn(warnings, FC_WARNING_WILD_VECTOR,
             "A wild vector of speed %g at (%g, %g, %g) in frame %d sets the time step: it is an "
             "outlier, over twice as fast as any sound one. %s",
             fastest, x[0], x[1], x[2], flow->frame,
-            options->replace_outliers ? "Lower Outlier Threshold, or mask that place."
-                                      : "Turn on Replace Outliers to replace such vectors.");
+            settings->replace_outliers ? "Lower Outlier Threshold, or mask that place."
+                                       : "Turn on Replace Outliers to replace such vectors.");
 }

@@ -99,18 +99,18 @@ static bool narrow_to_fluid(const fc_flow *coarse, stencil *cell)
             level = NULL;
     }
     const unsigned side = nearest_side(cell, fluid);
-    double share = 0;
+    double fraction = 0;
     for (int c = 0; c < cell->count; c++)
-        share += side >> c & 1 ? cell->weight[c] : 0;
+        fraction += side >> c & 1 ? cell->weight[c] : 0;
     /* A tie is solid, which keeps a thin wall tight. */
-    if (level && side == fluid ? apply(cell, level) <= 0 : share < 0.5 + 1e-9)
+    if (level && side == fluid ? apply(cell, level) <= 0 : fraction < 0.5 + 1e-9)
         return false;
 
     int kept = 0;
     for (int c = 0; c < cell->count; c++)
         if (side >> c & 1) {
             cell->point[kept] = cell->point[c];
-            cell->weight[kept++] = cell->weight[c] / share;
+            cell->weight[kept++] = cell->weight[c] / fraction;
         }
     cell->count = kept;
     return true;
@@ -122,10 +122,10 @@ static uint8_t vote(const stencil *cell, const uint8_t *tags)
     for (int c = 0; c < cell->count; c++)
         present |= tags[cell->point[c]];
     for (unsigned tag = FC_TAG_INLET; tag <= present; tag *= 2) {
-        double share = 0;
+        double fraction = 0;
         for (int c = 0; c < cell->count; c++)
-            share += tags[cell->point[c]] & tag ? cell->weight[c] : 0;
-        if (share > 0.5 + 1e-9)
+            fraction += tags[cell->point[c]] & tag ? cell->weight[c] : 0;
+        if (fraction > 0.5 + 1e-9)
             won |= (uint8_t)tag;
     }
     return won;

@@ -1,230 +1,345 @@
 #include "series/series.h"
 
 #include <math.h>
+#include <string.h>
 
+#include "series/choose.h"
+#include "series/import.h"
 #include "series/outliers.h"
-#include "series/refine.h"
+#include "series/prepare.h"
 
-fc_status fc_feed_init(fc_feed *feed, const fc_grid *grid, const fc_options *options, fc_comm *comm,
-                       fc_warnings *warnings, fc_error *error)
+/* The grid and the arrays */
+
+static fc_status make_lattices(fc_series *s, fc_error *error)
 {
-    *feed = (fc_feed){.options = options, .warnings = warnings, .wanted = -1};
-    feed->survey.frames = options->frame_count > 1 ? options->frame_count : 1;
-    FC_TRY(fc_lattice_init(&feed->source, grid, options->boundaries, options->axisymmetric, comm,
-                           FC_HALO, error));
-    return fc_lattice_refine(&feed->source, options->refinement, &feed->lattice, error);
+    FC_TRY(fc_lattice_init(&s->source, &s->grid, s->settings->boundaries, s->settings->axisymmetric,
+                           s->comm, FC_HALO, error));
+    return fc_lattice_refine(&s->source, s->settings->refinement, &s->lattice, error);
 }
 
-static void drop(fc_flow **flow)
+void fc_series_init(fc_series *s, const fc_grid *grid, fc_comm *comm, fc_warnings *warnings)
 {
-    fc_flow_destroy(*flow);
-    *flow = NULL;
+    *s = (fc_series){.comm = comm,
+                     .warnings = warnings,
+                     .takes_datasets = !grid,
+                     .has_grid = grid,
+                     .grid = grid ? *grid : (fc_grid){.nodes = {0}},
+                     .wanted = -1};
+    s->layout.grid = s->grid;
 }
 
-static void keep_only(fc_feed *feed, const int *frames, int count)
+static void forget_choices(fc_series *s)
 {
-    for (int slot = 0; slot < FC_FEED_SLOTS; slot++) {
-        bool keep = false;
-        for (int i = 0; feed->held[slot] && i < count; i++)
-            keep |= feed->held[slot]->frame == frames[i];
-        if (!keep)
-            drop(&feed->held[slot]);
-    }
+    fc_arena_free(&s->names);
+    s->has_arrays = s->has_contents = s->windowed = false;
+    s->wanted = -1;
 }
 
-void fc_feed_clear(fc_feed *feed)
+void fc_series_clear(fc_series *s)
 {
-    keep_only(feed, NULL, 0);
-    drop(&feed->cooked);
-    fc_arena_free(&feed->survey.arena);
-    feed->survey = (fc_survey){.frames = feed->survey.frames};
-    feed->wanted = -1;
-    feed->windowed = false;
+    fc_cache_drop(&s->cache, -1, FC_ALL_FORMS);
+    fc_survey_reset(&s->survey, s->survey.frames);
+    forget_choices(s);
 }
 
-void fc_feed_release(fc_feed *feed)
+fc_status fc_series_configure(fc_series *s, const fc_settings *settings,
+                              const fc_timeline *timeline, bool alike, fc_error *error)
 {
-    drop(&feed->cooked);
-    if (!feed->windowed)
-        keep_only(feed, NULL, 0);
+    /* The frames of an input that is continuous in time move when their number changes. */
+    const bool same_frames = s->survey.frames == timeline->frames;
+    fc_cache_drop(&s->cache, -1, same_frames ? FC_RAW | FC_PREPARED : FC_ALL_FORMS);
+    if (!alike || !same_frames)
+        fc_survey_reset(&s->survey, timeline->frames);
+    forget_choices(s);
+    s->settings = settings;
+    s->timeline = timeline;
+    s->shown = 0;
+    return s->takes_datasets ? FC_OK : make_lattices(s, error);
 }
 
-static fc_status need(fc_feed *feed, int frame, fc_flow **flow)
+static fc_status want(fc_series *s, int frame)
 {
-    for (int slot = 0; slot < FC_FEED_SLOTS; slot++)
-        if (feed->held[slot] && feed->held[slot]->frame == frame) {
-            *flow = feed->held[slot];
-            return FC_OK;
-        }
-    feed->wanted = frame;
+    s->wanted = frame;
     return FC_NEED_FRAME;
 }
 
-fc_status fc_feed_supply(fc_feed *feed, const fc_frame *frame, fc_error *error)
+fc_status fc_series_open(fc_series *s, fc_error *error)
 {
-    if (feed->wanted < 0)
+    s->wanted = -1;
+    if (!s->takes_datasets || s->has_arrays)
+        return FC_OK;
+    const fc_dataset *first = fc_cache_get(&s->cache, 0).dataset;
+    if (!first)
+        return want(s, 0);
+    s->arrays = *s->settings;
+    FC_TRY(make_lattices(s, error));
+    FC_TRY(fc_choose_arrays(first, s->comm, &s->arrays, &s->names, error));
+    s->has_arrays = true;
+    return FC_OK;
+}
+
+fc_layout fc_series_layout(const fc_series *s)
+{
+    fc_layout layout = s->layout;
+    for (int d = 0; d < s->lattice.dims; d++) {
+        const int a = s->lattice.axis[d];
+        layout.first[a] *= s->settings->refinement;
+        layout.grid.spacing[a] /= s->settings->refinement;
+        layout.grid.nodes[a] = s->lattice.whole[a];
+    }
+    return layout;
+}
+
+/* What a frame needs */
+
+/* The next piece of work towards a prepared frame, and the raw frames that it needs. */
+typedef struct plan {
+    const fc_series *series;
+    int frame;
+    enum { IMPORT, SURVEY, PREPARE } work;
+    int needs[2 * FC_MOST_GAP_FRAMES + 1], count;
+    fc_gap_rule rule;
+    int sides[2]; /* how many of `needs`, after the frame itself, lie before it and after it */
+} plan;
+
+/* Sets the survey's goal if it cannot tell yet. Most series miss no vectors, or the same ones in
+ * every frame, and are spared being read in advance. */
+static fc_gap_rule choose_gap_rule(fc_series *s, const fc_flow *raw)
+{
+    if (!s->settings->fill_gaps || raw->unmeasured_count == 0)
+        return FC_NO_GAPS;
+    if (s->timeline->steady)
+        return FC_SMALL_GAPS;
+    if (fc_survey_aim(&s->survey, FC_SURVEY_OPENING) ||
+        fc_survey_is_usual(&s->survey, &s->source, raw))
+        return FC_NO_GAPS;
+    fc_survey_aim(&s->survey, s->survey.frames);
+    return FC_PASSING_GAPS;
+}
+
+/* The nearest Gap Frames on each side that are not empty. */
+static void add_window(const fc_series *s, plan *p)
+{
+    for (int side = 0, by = -1; side < 2; side++, by = 1)
+        for (int other = p->frame + by;
+             other >= 0 && other < s->survey.frames && p->sides[side] < s->settings->gap_frames;
+             other += by)
+            if (!s->survey.empty[other]) {
+                p->needs[p->count++] = other;
+                p->sides[side]++;
+            }
+}
+
+static plan make_plan(fc_series *s, int frame)
+{
+    plan p = {s, frame, IMPORT, {frame}, 1, FC_NO_GAPS, {0, 0}};
+    const fc_flow *raw = fc_cache_get(&s->cache, frame).raw;
+    if (raw && !fc_survey_is_pending(&s->survey)) {
+        p.work = PREPARE;
+        p.rule = choose_gap_rule(s, raw);
+        s->windowed = p.rule == FC_PASSING_GAPS;
+    }
+    if (fc_survey_is_pending(&s->survey)) {
+        p.work = SURVEY;
+        p.needs[0] = s->survey.added;
+    } else if (p.rule == FC_PASSING_GAPS) {
+        add_window(s, &p);
+    }
+    return p;
+}
+
+/* What stays in the cache */
+
+/* A dataset stays while its frame is shown or soon will be, which is as far as a window reads
+ * ahead. The latest stays too, as it may not have been imported yet. */
+static bool keeps_dataset(const fc_series *s, int frame)
+{
+    const int ahead = (frame - s->shown + s->timeline->frames) % s->timeline->frames;
+    return ahead <= s->settings->gap_frames + 1 || frame == s->supplied;
+}
+
+static unsigned while_supplying(const void *context, int frame)
+{
+    return keeps_dataset(context, frame) ? FC_ALL_FORMS : FC_RAW | FC_PREPARED;
+}
+
+/* Raw frames stay if this frame or the next is likely to need them. */
+static unsigned while_preparing(const void *context, int frame)
+{
+    const plan *p = context;
+    const fc_series *s = p->series;
+    const int window = s->windowed ? s->settings->gap_frames : 0;
+    bool raw = frame >= p->frame - window && frame <= p->frame + 1 + window;
+    for (int i = 0; i < p->count; i++)
+        raw |= frame == p->needs[i];
+    return (keeps_dataset(s, frame) ? FC_DATASET : 0) | (raw ? FC_RAW : 0) |
+           (frame == s->given_out ? FC_PREPARED : 0);
+}
+
+/* Taking frames in */
+
+static fc_status import(fc_series *s, int index, const fc_frame *frame, fc_error *error)
+{
+    fc_cached *entry;
+    FC_TRY(fc_cache_entry(&s->cache, index, &entry, error));
+    FC_TRY(fc_import_frame(&s->source, s->settings, index, frame, s->warnings, &entry->raw, error));
+    if (s->settings->replace_outliers)
+        fc_mark_outliers(&s->source, s->settings->outlier_threshold, entry->raw);
+    return FC_OK;
+}
+
+static fc_status import_dataset(fc_series *s, int index, const fc_dataset *dataset, fc_error *error)
+{
+    fc_arena copies = {0};
+    fc_frame frame;
+    fc_status status = fc_view_frame(dataset, &s->arrays, index, &copies, &frame, error);
+    if (status == FC_OK)
+        status = import(s, index, &frame, error);
+    fc_arena_free(&copies);
+    return status;
+}
+
+static fc_status check_wanted(const fc_series *s, bool dataset, fc_error *error)
+{
+    if (s->takes_datasets != dataset)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "A solver from fc_solver_open takes datasets, and one from fc_solver_new "
+                       "takes frames. Use the other way to supply this one.");
+    if (s->wanted < 0)
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "No frame is wanted. Supply one only after FC_NEED_FRAME.");
-    int slot = 0;
-    while (slot < FC_FEED_SLOTS && feed->held[slot])
-        slot++;
-    /* Only requests that were abandoned halfway can fill every slot. */
-    if (slot == FC_FEED_SLOTS) {
-        keep_only(feed, NULL, 0);
-        slot = 0;
+    return FC_OK;
+}
+
+fc_status fc_series_supply(fc_series *s, const fc_frame *frame, fc_error *error)
+{
+    FC_TRY(check_wanted(s, false, error));
+    FC_TRY(import(s, s->wanted, frame, error));
+    s->wanted = -1;
+    return FC_OK;
+}
+
+/* A piece that was fitted to coordinates has an origin and indices of its own. Those of the piece
+ * in the first corner hold for the whole. */
+static void take_grid(fc_series *s, const fc_dataset *first)
+{
+    const fc_piece *piece = &first->piece;
+    const bool in_corner =
+        piece->nodes[0] && !(piece->first[0] + piece->first[1] + piece->first[2]);
+    fc_layout corner = first->layout;
+    fc_comm_max_record(s->comm, in_corner, &corner, sizeof corner);
+    s->layout = corner;
+    s->layout.grid = s->grid = first->whole;
+    memcpy(s->layout.grid.origin, corner.grid.origin, sizeof corner.grid.origin);
+}
+
+static fc_status accept_dataset(fc_series *s, fc_dataset *dataset, fc_cached **entry,
+                                fc_error *error)
+{
+    FC_TRY(check_wanted(s, true, error));
+    FC_TRY(
+        fc_dataset_locate(dataset, s->comm, "Check the reader or filter before this one.", error));
+    if (!s->has_grid)
+        take_grid(s, dataset);
+    const double time = s->timeline->steady ? 0 : s->timeline->times[s->wanted];
+    FC_TRY(fc_dataset_check_grid(dataset, &s->grid, time, error));
+    return fc_comm_agree(s->comm, fc_cache_entry(&s->cache, s->wanted, entry, error), error);
+}
+
+fc_status fc_series_supply_dataset(fc_series *s, fc_dataset *dataset, fc_error *error)
+{
+    fc_cached *entry;
+    const fc_status status = accept_dataset(s, dataset, &entry, error);
+    if (status != FC_OK) {
+        fc_dataset_destroy(dataset);
+        return status;
     }
-    FC_TRY(fc_flow_from_frame(&feed->source, feed->options, feed->wanted, frame, feed->warnings,
-                              &feed->held[slot], error));
-    if (feed->options->replace_outliers)
-        fc_mark_outliers(&feed->source, feed->options->outlier_threshold, feed->held[slot]);
-    feed->wanted = -1;
+    entry->dataset = dataset;
+    s->has_grid = true;
+    s->supplied = s->wanted;
+    s->wanted = -1;
+    fc_cache_keep(&s->cache, while_supplying, s);
     return FC_OK;
 }
 
-/* Surveys the first `frames` frames, and meanwhile holds on to frame `keep` alone. */
-static fc_status survey_up_to(fc_feed *feed, int frames, int keep, fc_error *error)
-{
-    fc_survey *survey = &feed->survey;
-    while (survey->added < frames && survey->added < survey->frames) {
-        fc_flow *flow;
-        FC_TRY(need(feed, survey->added, &flow));
-        FC_TRY(fc_survey_add(survey, &feed->source, flow, error));
-        keep_only(feed, &keep, 1);
-    }
-    return FC_OK;
-}
+/* Giving flows out */
 
-bool fc_feed_knows_moving_walls(const fc_feed *feed)
+static fc_status check_contents(fc_series *s, const fc_flow *flow, fc_error *error)
 {
-    return feed->survey.frames == 1 || feed->survey.added == feed->survey.frames;
-}
-
-fc_status fc_feed_find_moving_walls(fc_feed *feed, fc_error *error)
-{
-    drop(&feed->cooked);
-    return survey_up_to(feed, feed->survey.frames, feed->survey.added, error);
-}
-
-static fc_status open_window(fc_feed *feed, int frame, fc_window *window)
-{
-    int frames[FC_FEED_SLOTS] = {frame}, count = 1;
-    for (int side = 0, by = -1; side < 2; side++, by = 1)
-        for (int other = frame + by; other >= 0 && other < feed->survey.frames; other += by)
-            if (!feed->survey.empty[other]) {
-                frames[count++] = other;
-                if (++window->count[side] == feed->options->gap_frames)
-                    break;
-            }
-    keep_only(feed, frames, count);
-    const double *times = feed->options->times;
-    for (int side = 0, i = 1; side < 2; side++)
-        for (int w = 0; w < window->count[side]; w++, i++) {
-            fc_flow *flow;
-            FC_TRY(need(feed, frames[i], &flow));
-            window->flows[side][w] = flow;
-            window->distance[side][w] = fabs(times[frames[i]] - times[frame]);
-        }
-    return FC_OK;
-}
-
-typedef enum gap_rule { NO_GAPS, SMALL_GAPS, PASSING_GAPS } gap_rule;
-
-static fc_status choose_rule(fc_feed *feed, const fc_flow *raw, gap_rule *rule, fc_error *error)
-{
-    bool unmeasured = false;
-    for (size_t point = 0; raw->missing_count && point < feed->source.count; point++)
-        unmeasured |= fc_is_unmeasured(raw->tags[point]);
-    *rule = NO_GAPS;
-    if (!feed->options->fill_gaps || !fc_comm_any(feed->source.comm, unmeasured))
-        return FC_OK;
-    if (feed->survey.frames == 1) {
-        *rule = SMALL_GAPS;
-        return FC_OK;
-    }
-    FC_TRY(survey_up_to(feed, FC_SURVEY_OPENING, raw->frame, error));
-    if (fc_survey_is_usual(&feed->survey, &feed->source, raw))
-        return FC_OK;
-    *rule = PASSING_GAPS;
-    return survey_up_to(feed, feed->survey.frames, raw->frame, error);
-}
-
-static fc_status mend(fc_feed *feed, gap_rule rule, const fc_window *window, fc_flow *flow,
-                      fc_error *error)
-{
-    const fc_lattice *lattice = &feed->source;
-    const bool empty = flow->fluid_count == 0;
-    if (rule == PASSING_GAPS)
-        FC_TRY(fc_mark_passing_gaps(lattice, &feed->survey, window, feed->options->gap_frames, flow,
-                                    error));
-    /* In a very short series a vector can be dropped from every frame by chance. */
-    if (rule == SMALL_GAPS || (rule == PASSING_GAPS && feed->survey.measured < 5))
-        FC_TRY(fc_mark_small_gaps(lattice, flow, error));
-    FC_TRY(fc_fill_gaps(lattice, window, flow, error));
-    if (empty && flow->fluid_count > 0)
-        fc_warn(feed->warnings, FC_WARNING_EMPTY_FRAME,
-                "Frame %d has no valid vector. It is bridged from the frames round it, as is any "
-                "other empty frame; the Filled array shows which.",
-                flow->frame);
-    return FC_OK;
-}
-
-static fc_status check_fluid(const fc_feed *feed, const fc_flow *flow, fc_error *error)
-{
-    if (flow->fluid_count > 0)
-        return FC_OK;
-    if (flow->missing_count > 0)
+    if (!s->has_contents)
+        s->contents = flow->has;
+    s->has_contents = true;
+    const fc_contents a = s->contents, b = flow->has;
+    if (a.diffusivity != b.diffusivity || a.region_mask != b.region_mask ||
+        a.inflow_mask != b.inflow_mask)
         return FC_FAIL(error, FC_ERROR_DATA,
-                       "There is no fluid in frame %d: every vector is invalid or NaN. Check the "
-                       "Velocity array and the reader's settings%s.",
-                       flow->frame, feed->options->fill_gaps ? "" : ", or turn on Fill Gaps");
-    return FC_FAIL(error, FC_ERROR_DATA,
-                   "There is no fluid in frame %d: every node is hidden, or has a Fluid Mask under "
-                   "the Fluid Threshold of %g. Lower the threshold, or choose another mask.",
-                   flow->frame, feed->options->fluid_threshold);
-}
-
-static fc_status cook(fc_feed *feed, fc_flow *raw, const fc_flow **flow, fc_error *error)
-{
-    const fc_lattice *lattice = &feed->source;
-    gap_rule rule;
-    fc_window window = {0};
-    FC_TRY(choose_rule(feed, raw, &rule, error));
-    feed->windowed = rule == PASSING_GAPS;
-    if (feed->windowed)
-        FC_TRY(open_window(feed, raw->frame, &window));
-    else
-        keep_only(feed, &raw->frame, 1);
-
-    if (feed->survey.added == feed->survey.frames)
-        for (size_t point = 0; point < lattice->count; point++)
-            if (fc_survey_is_swept(&feed->survey, point))
-                raw->tags[point] |= FC_TAG_MOVING;
-    *flow = raw;
-    if (rule != NO_GAPS || feed->options->replace_outliers) {
-        FC_TRY(fc_flow_copy(lattice, raw, &feed->cooked, error));
-        FC_TRY(mend(feed, rule, &window, feed->cooked, error));
-        *flow = feed->cooked;
-    }
-    FC_TRY(check_fluid(feed, *flow, error));
-    fc_warn_of_wild_vectors(lattice, feed->options, *flow, feed->warnings);
-
-    if (feed->options->refinement > 1) {
-        fc_flow *fine;
-        FC_TRY(fc_flow_refine(lattice, *flow, feed->options->refinement, &feed->lattice, &fine,
-                              error));
-        drop(&feed->cooked);
-        *flow = feed->cooked = fine;
-    }
+                       "Frame %d differs from the others in having a Diffusivity Array, Region "
+                       "Mask or Inflow Mask. Give every frame the same arrays.",
+                       flow->frame);
     return FC_OK;
 }
 
-fc_status fc_feed_get(fc_feed *feed, int frame, const fc_flow **flow, fc_error *error)
+static fc_status prepare(fc_series *s, const plan *p, fc_error *error)
 {
-    *flow = feed->cooked;
-    if (feed->cooked && feed->cooked->frame == frame)
-        return FC_OK;
-    drop(&feed->cooked);
-    fc_flow *raw;
-    FC_TRY(need(feed, frame, &raw));
-    return cook(feed, raw, flow, error);
+    fc_preparation how = {&s->source, &s->lattice, s->settings,
+                          &s->survey, p->rule,     .warnings = s->warnings};
+    for (int side = 0, i = 1; side < 2; side++)
+        for (int *w = &how.window.count[side]; *w < p->sides[side]; ++*w, i++) {
+            how.window.flows[side][*w] = fc_cache_get(&s->cache, p->needs[i]).raw;
+            how.window.distance[side][*w] =
+                fabs(s->timeline->times[p->needs[i]] - s->timeline->times[p->frame]);
+        }
+    fc_cached *entry;
+    FC_TRY(fc_cache_entry(&s->cache, p->frame, &entry, error));
+    FC_TRY(check_contents(s, entry->raw, error));
+    /* The raw flow is used up, unless the next frames' windows will need it. */
+    if (s->windowed) {
+        FC_TRY(fc_flow_copy(&s->source, entry->raw, &entry->prepared, error));
+    } else {
+        entry->prepared = entry->raw;
+        entry->raw = NULL;
+    }
+    FC_TRY(fc_prepare(&how, &entry->prepared, error));
+    /* A wall that moves pushes fluid just as an inlet does, and only the whole series tells them
+     * apart. Most inputs have no openings, and are spared reading it. */
+    if (entry->prepared->has_openings && !s->timeline->steady &&
+        fc_survey_aim(&s->survey, s->survey.frames))
+        fc_series_release(s, p->frame);
+    return FC_OK;
+}
+
+fc_status fc_series_request(fc_series *s, int frame, const fc_flow **flow, fc_error *error)
+{
+    FC_TRY(fc_series_open(s, error));
+    while (!(*flow = fc_cache_get(&s->cache, frame).prepared)) {
+        const plan p = make_plan(s, frame);
+        fc_cache_keep(&s->cache, while_preparing, &p);
+        for (int i = 0; i < p.count; i++) {
+            const fc_cached cached = fc_cache_get(&s->cache, p.needs[i]);
+            if (!cached.raw && !cached.dataset)
+                return want(s, p.needs[i]);
+            if (!cached.raw)
+                FC_TRY(import_dataset(s, p.needs[i], cached.dataset, error));
+        }
+        if (p.work == SURVEY)
+            FC_TRY(fc_survey_add(&s->survey, &s->source, fc_cache_get(&s->cache, p.needs[0]).raw,
+                                 error));
+        else if (p.work == PREPARE)
+            FC_TRY(prepare(s, &p, error));
+    }
+    s->given_out = frame;
+    return FC_OK;
+}
+
+fc_status fc_series_request_shown(fc_series *s)
+{
+    s->wanted = -1;
+    if (s->takes_datasets && !fc_cache_get(&s->cache, s->shown).dataset)
+        return want(s, s->shown);
+    return FC_OK;
+}
+
+void fc_series_release(fc_series *s, int frame)
+{
+    fc_cache_drop(&s->cache, frame, FC_PREPARED);
 }

@@ -1,37 +1,73 @@
-/* Gets frames from the caller and hands them on cleaned and refined. It holds only the few that the
- * latest request needed. What it hands on depends on the data alone, never on earlier requests. */
+/* The input in time. This is the one place that turns the caller's frames into prepared flows,
+ * which any scheme can sample. It says which frame it lacks before it starts on a piece of work, so
+ * no work is ever left halfway. What it gives out depends on the data alone, never on earlier
+ * requests.
+ *
+ * On several ranks, every function that returns a status is collective. */
 #ifndef FC_SERIES_SERIES_H
 #define FC_SERIES_SERIES_H
 
-#include "series/gaps.h"
+#include <fc/frame.h>
 
-enum { FC_FEED_SLOTS = 2 * FC_MOST_GAP_FRAMES + 2 };
+#include "series/cache.h"
+#include "series/survey.h"
+#include "series/timeline.h"
 
-typedef struct fc_feed {
-    const fc_options *options; /* borrowed, as is the next */
+typedef struct fc_series {
+    fc_comm *comm; /* borrowed, as are the next three */
     fc_warnings *warnings;
-    fc_lattice source;  /* of the frames */
-    fc_lattice lattice; /* of the solution */
-    int wanted;         /* the frame to supply, or -1 */
-    fc_flow *held[FC_FEED_SLOTS];
-    fc_flow *cooked; /* the latest result, unless that was a held frame as it came */
-    bool windowed;   /* it was filled from held frames, which the next will need too */
+    const fc_settings *settings;
+    const fc_timeline *timeline;
+
+    bool takes_datasets; /* and not fc_frames */
+    bool has_grid;
+    fc_grid grid;
+    fc_layout layout;           /* of the same, as the datasets index it */
+    fc_lattice source, lattice; /* of the frames, and of the solution */
+
+    bool has_arrays;
+    fc_settings arrays; /* the settings, with the arrays that were chosen */
+    fc_arena names;
+    bool has_contents;
+    fc_contents contents; /* which every frame must have */
+
+    fc_cache cache;
     fc_survey survey;
-} fc_feed;
+    bool windowed; /* the latest frame was filled from those round it */
+    int wanted;    /* the frame to supply, or -1 */
+    int shown;     /* the frame whose arrays are passed on to the output */
+    int supplied;  /* the latest frame that was supplied, and the latest that was given out */
+    int given_out;
+} fc_series;
 
-fc_status fc_feed_init(fc_feed *feed, const fc_grid *grid, const fc_options *options, fc_comm *comm,
-                       fc_warnings *warnings, fc_error *error);
-/* Forgets every frame, and what they showed. The feed can still be used. */
-void fc_feed_clear(fc_feed *feed);
+/* Without a grid, the series takes datasets, and gets the grid from the first. */
+void fc_series_init(fc_series *series, const fc_grid *grid, fc_comm *comm, fc_warnings *warnings);
 
-/* Gives FC_NEED_FRAME until it has what it needs. *flow lasts until the next call on the feed. */
-fc_status fc_feed_get(fc_feed *feed, int frame, const fc_flow **flow, fc_error *error);
-fc_status fc_feed_supply(fc_feed *feed, const fc_frame *frame, fc_error *error);
-/* Frees what only the latest result needed. */
-void fc_feed_release(fc_feed *feed);
+/* Call before anything else, and when the settings change. Datasets stay in the cache. The survey
+ * stays too, if the new settings read the frames `alike`. */
+fc_status fc_series_configure(fc_series *series, const fc_settings *settings,
+                              const fc_timeline *timeline, bool alike, fc_error *error);
 
-/* FC_TAG_MOVING is set on walls only once the whole series has been seen. */
-bool fc_feed_knows_moving_walls(const fc_feed *feed);
-fc_status fc_feed_find_moving_walls(fc_feed *feed, fc_error *error);
+/* Forgets every frame, and what they showed. The series can still be used. */
+void fc_series_clear(fc_series *series);
+
+/* These three give FC_NEED_FRAME, and set `wanted`, until that has been supplied. */
+
+/* Makes the grid and the choice of arrays known. */
+fc_status fc_series_open(fc_series *series, fc_error *error);
+/* *flow lasts until it is released, or two other frames have been requested. */
+fc_status fc_series_request(fc_series *series, int frame, const fc_flow **flow, fc_error *error);
+/* Makes sure of the dataset of the frame that is shown. */
+fc_status fc_series_request_shown(fc_series *series);
+
+fc_status fc_series_supply(fc_series *series, const fc_frame *frame, fc_error *error);
+/* Takes over the dataset, even if it fails. */
+fc_status fc_series_supply_dataset(fc_series *series, fc_dataset *dataset, fc_error *error);
+
+/* Of the solution, once the series is open. */
+fc_layout fc_series_layout(const fc_series *series);
+
+/* Frees a prepared flow that is not needed again soon. */
+void fc_series_release(fc_series *series, int frame);
 
 #endif

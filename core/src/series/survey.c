@@ -1,5 +1,18 @@
 #include "series/survey.h"
 
+void fc_survey_reset(fc_survey *survey, int frames)
+{
+    fc_arena_free(&survey->arena);
+    *survey = (fc_survey){.frames = frames};
+}
+
+bool fc_survey_aim(fc_survey *survey, int frames)
+{
+    frames = frames < survey->frames ? frames : survey->frames;
+    survey->goal = frames > survey->goal ? frames : survey->goal;
+    return fc_survey_is_pending(survey);
+}
+
 static fc_status begin(fc_survey *survey, const fc_lattice *lattice, const fc_flow *flow,
                        fc_error *error)
 {

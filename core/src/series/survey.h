@@ -10,6 +10,7 @@ enum { FC_SURVEY_OPENING = 3 };
 typedef struct fc_survey {
     fc_arena arena;
     int frames, added;
+    int goal;                /* how many are to be added before any frame is prepared */
     int measured;            /* frames with at least one vector */
     bool *empty;             /* per frame */
     int32_t *seen, *missing; /* per point, over the measured frames */
@@ -19,13 +20,29 @@ typedef struct fc_survey {
     bool starts_alike;       /* the opening frames miss the same points */
 } fc_survey;
 
+/* Empties it, for a series of this many frames. */
+void fc_survey_reset(fc_survey *survey, int frames);
+
+static inline bool fc_survey_is_pending(const fc_survey *survey)
+{
+    return survey->added < survey->goal;
+}
+
+static inline bool fc_survey_is_complete(const fc_survey *survey)
+{
+    return survey->added == survey->frames;
+}
+
+/* Raises the goal to this many frames, or all there are, and returns whether any are pending. */
+bool fc_survey_aim(fc_survey *survey, int frames);
+
 fc_status fc_survey_add(fc_survey *survey, const fc_lattice *lattice, const fc_flow *flow,
                         fc_error *error);
 
 /* Whether a frame misses just the points that all the opening frames miss. */
 bool fc_survey_is_usual(const fc_survey *survey, const fc_lattice *lattice, const fc_flow *flow);
 
-/* A body. A few stray vectors inside it do not make it fluid. */
+/* A body: missing in 95% of the frames. A few stray vectors inside it do not make it fluid. */
 static inline bool fc_survey_is_lasting(const fc_survey *survey, size_t point)
 {
     return survey->missing[point] > 0 && survey->missing[point] >= 19.0 * survey->seen[point];
@@ -36,12 +53,6 @@ static inline bool fc_survey_is_swept(const fc_survey *survey, size_t point)
 {
     const int open = survey->seen[point] + survey->missing[point];
     return open > 0 && open < survey->measured;
-}
-
-/* An outlier was measured, so it says nothing about bodies. */
-static inline bool fc_is_unmeasured(uint8_t tags)
-{
-    return (tags & (FC_TAG_MISSING | FC_TAG_OUTLIER)) == FC_TAG_MISSING;
 }
 
 #endif

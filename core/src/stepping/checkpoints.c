@@ -1,6 +1,7 @@
 #include "stepping/checkpoints.h"
 
 #include <math.h>
+#include <string.h>
 
 const fc_state *fc_checkpoints_find(const fc_checkpoints *checkpoints, double time)
 {

@@ -1,102 +1,123 @@
-/* Chooses the steps, and refuses runs that would never end. */
+#include "stepping/clock.h"
+
 #include <stdio.h>
 
-#include "driver/solver.h"
-#include "util/numeric.h"
+#include "problem/injection.h"
 
-/* Nodes times axes times steps that one core does in roughly a minute. */
+/* Unknowns times axes times steps that one core does in roughly a minute. */
 static const double minute_of_work = 2e9;
+/* Steps may be this much too long, so that rounding never adds one to a stretch. */
+static const double overrun = 1e-9;
 
-static void explain(const fc_solver *solver, fc_pace pace, double rate, char *why, size_t size)
+static void explain(const fc_discretization *d, fc_step_rate stable, double rate, char *why,
+                    size_t size)
 {
-    const fc_options *o = &solver->options;
-    const fc_scene *scene = solver->scene;
-    const fc_coefficients *flow = scene->now->speed > scene->next->speed ? scene->now : scene->next;
-    const double *x = flow->fastest;
-    if (fc_switch_rate(&solver->timeline) > rate)
+    const fc_settings *s = &d->problem->settings;
+    const fc_coefficients *faster = d->now->speed > d->next->speed ? d->now : d->next;
+    const double *x = faster->fastest;
+    if (fc_switch_rate(d->problem) > rate)
         snprintf(why, size, "injection switches twice in every Injection Period of %g. Lengthen it",
-                 o->injection_period);
-    else if (rate > pace.advection + pace.diffusion)
-        snprintf(why, size, "the maximum time step is %g. Lengthen it", o->maximum_time_step);
-    else if (pace.diffusion > pace.advection)
+                 s->injection_period);
+    else if (rate > stable.advection + stable.diffusion)
+        snprintf(why, size, "the maximum time step is %g. Lengthen it", s->maximum_time_step);
+    else if (stable.diffusion > stable.advection)
         snprintf(why, size,
                  "a Diffusivity of %g allows time steps of only %.3g. Check its units (length² per "
                  "time) and Time Scale",
-                 fc_max(scene->now->diffusion, scene->next->diffusion), 1 / rate);
+                 fc_max(d->now->most_diffusivity, d->next->most_diffusivity), 1 / rate);
     else
         snprintf(why, size,
                  "the fastest flow, at (%g, %g, %g) in frame %d, crosses %.3g cells per unit of "
                  "input time, at a Courant number of %g. That usually means wrong units: check "
                  "Time Scale, Velocity Scale, Duration and the reader's Frame Interval. For a wild "
                  "vector, turn on Replace Outliers",
-                 x[0], x[1], x[2], flow->frame, flow->speed, o->courant);
+                 x[0], x[1], x[2], faster->frame, faster->speed, s->courant);
 }
 
-/* Projects the steps up to the next knot over the whole run, so that one fast frame in a long
+/* Extrapolates the steps up to the next frame over the whole run, so that one fast frame in a long
  * series counts for no more than it costs. */
-static fc_status check_length(fc_solver *solver, fc_pace pace, double rate, fc_error *error)
+static fc_status check_length(const fc_clock *clock, const fc_discretization *d, double target,
+                              fc_step_rate stable, double rate, fc_error *error)
 {
-    const fc_timeline *timeline = &solver->timeline;
-    const fc_clock *clock = &solver->state.clock;
-    const double length = fc_max(solver->options.duration, solver->target - timeline->start);
-    const double known = fc_min(fc_knot_time(timeline, clock->knot + 1), timeline->start + length);
-    const double busy = fc_max(rate, fc_switch_rate(timeline));
-    const double steps =
-        (clock->steps + (known - clock->time) * busy) * length / (known - timeline->start);
-    if (!(steps <= solver->options.maximum_steps)) {
+    const fc_problem *problem = d->problem;
+    const fc_settings *s = &problem->settings;
+    const double start = problem->timeline.start, length = fc_max(s->duration, target - start);
+    const double known =
+        fc_min(fc_interval_start(&problem->timeline, clock->interval + 1), start + length);
+    const double busy = fc_max(rate, fc_switch_rate(problem));
+    const double steps = (clock->steps + (known - clock->time) * busy) * length / (known - start);
+    if (!(steps <= s->maximum_steps)) {
         char why[512];
-        explain(solver, pace, rate, why, sizeof why);
+        explain(d, stable, rate, why, sizeof why);
         return FC_FAIL(error, FC_ERROR_LIMIT,
                        "The run would take about %.0f time steps, and the limit is %.0f. It lasts "
                        "%g units of input time, and %s. If the run is meant, raise Maximum Steps.",
-                       fc_min(steps, 1e30), solver->options.maximum_steps, length, why);
+                       fc_min(steps, 1e30), s->maximum_steps, length, why);
     }
 
-    const fc_scene *scene = solver->scene;
-    const double now = (solver->target - clock->time) * steps / length;
-    const fc_comm *comm = solver->comm;
-    const double cores = comm ? fc_comm_size(comm) * fc_max(solver->options.threads, 1)
-                              : scene->sweeper.most_threads;
-    const double minutes = now * (double)scene->domain.total * scene->domain.lattice->dims *
-                           solver->roster.count / (minute_of_work * cores);
+    const double to_go = (target - clock->time) * steps / length;
+    const fc_comm *comm = problem->lattice->comm;
+    const double cores = comm ? fc_comm_size(comm) * s->threads : d->sweeper.most_threads;
+    const double minutes = to_go * (double)d->domain.total * problem->lattice->dims *
+                           problem->fields.count / (minute_of_work * cores);
     if (minutes > 1)
         fc_warn(
-            &solver->warnings, FC_WARNING_LONG_RUN,
+            problem->warnings, FC_WARNING_LONG_RUN,
             "Reaching time %g takes about %.0f steps on %zu nodes, roughly %.0f min. An earlier "
             "time, a lower Refinement or a smaller grid is quicker.",
-            solver->target, now, scene->domain.total, ceil(minutes));
+            target, to_go, d->domain.total, ceil(minutes));
     return FC_OK;
 }
 
-fc_status fc_next_stride(fc_solver *solver, fc_stride *stride, fc_error *error)
+fc_status fc_plan_step(const fc_clock *clock, const fc_discretization *d, double target,
+                       fc_planned_step *step, fc_error *error)
 {
-    const fc_scene *scene = solver->scene;
-    const fc_timeline *timeline = &solver->timeline;
-    const fc_clock *clock = &solver->state.clock;
-    const fc_pace pace = fc_stepper_pace(&scene->stepper, scene->now, scene->next);
-    const double longest = solver->options.maximum_time_step;
-    const double rate = fc_max(pace.advection + pace.diffusion, longest > 0 ? 1 / longest : 0);
-    FC_TRY(check_length(solver, pace, rate, error));
+    const fc_timeline *timeline = &d->problem->timeline;
+    const fc_step_rate stable = fc_stable_rate(&d->stepper, d->now, d->next);
+    const double longest = d->problem->settings.maximum_time_step;
+    const double rate = fc_max(stable.advection + stable.diffusion, longest > 0 ? 1 / longest : 0);
+    FC_TRY(check_length(clock, d, target, stable, rate, error));
 
-    const double knot = fc_knot_time(timeline, clock->knot + 1);
-    const double event = fc_next_switch(timeline, clock->segment);
-    const double slack = timeline->steady ? 0 : 2 * fc_time_tolerance(timeline, knot);
-    const bool early = event < knot - slack;
-    const double end = early ? event : knot;
-    *stride = (fc_stride){.dt = 1 / rate};
-    if (isfinite(end)) {
-        const double steps = fc_max(1, ceil((end - clock->segment) * rate * (1 - 1e-9)));
-        stride->dt = (end - clock->segment) / steps;
-        stride->ends_segment = (double)clock->step + 1 >= steps;
-        stride->ends_knot = stride->ends_segment && !early;
-        stride->switches = stride->ends_segment && event <= knot + slack;
+    const double frame = fc_interval_start(timeline, clock->interval + 1);
+    const double switched = fc_next_switch(d->problem, clock->event);
+    const double slack = timeline->steady ? 0 : 2 * fc_time_tolerance(timeline, frame);
+    const bool switches_first = switched < frame - slack;
+    const double event = switches_first ? switched : frame;
+    *step = (fc_planned_step){.dt = 1 / rate};
+    if (isfinite(event)) {
+        const double steps = fc_max(1, ceil((event - clock->event) * rate * (1 - overrun)));
+        step->dt = (event - clock->event) / steps;
+        step->at_event = (double)clock->since_event + 1 >= steps;
+        step->at_frame = step->at_event && !switches_first;
+        step->at_switch = step->at_event && switched <= frame + slack;
     }
-    stride->end =
-        stride->ends_segment ? end : clock->segment + (double)(clock->step + 1) * stride->dt;
-    if (!(stride->end > clock->time))
+    step->end = step->at_event ? event : clock->event + (double)(clock->since_event + 1) * step->dt;
+    if (!(step->end > clock->time))
         return FC_FAIL(error, FC_ERROR_DATA,
-                       "At time %.17g a step of %g is lost in rounding. Shift the input's times to "
-                       "start near 0, with Temporal Shift Scale.",
-                       clock->time, stride->dt);
+                       "At time %.17g a step of %g is lost in rounding. " FC_SHIFT_TIMES
+                       ", so that they start near 0.",
+                       clock->time, step->dt);
     return FC_OK;
+}
+
+void fc_clock_advance(fc_clock *clock, const fc_planned_step *step)
+{
+    fc_past_add(&clock->past, clock->time);
+    clock->time = step->end;
+    clock->dt = step->dt;
+    clock->since_event++;
+    clock->steps++;
+    if (step->at_event) {
+        clock->event = step->end;
+        clock->since_event = 0;
+    }
+    /* The right-hand side jumps there, so its past says nothing about its future. */
+    if (step->at_switch)
+        clock->past.count = 0;
+    clock->interval += step->at_frame;
+}
+
+double fc_step_rounding(const fc_timeline *timeline, const fc_planned_step *step, double end)
+{
+    return 2 * (overrun + fc_time_tolerance(timeline, end) / step->dt);
 }

@@ -1,130 +1,154 @@
 #include "stepping/discretization.h"
 
-#include <math.h>
+#include "series/inflow.h"
 
-/* An upper estimate, in doubles per node: two flows, the stepper, tables, and three copies of each
- * field (current, looked ahead, first checkpoint). Only those that are swept have room for guests.
- */
-static double estimate_bytes(const fc_lattice *lattice, const fc_options *options, int fields,
-                             const fc_flow *sample)
+/* An upper estimate, in values per unknown: two sets of coefficients, the stepper, tables, and
+ * three copies of each field (the present, a partial step's, the first checkpoint). Only those that
+ * are swept have room for the pencil. */
+static double estimate_bytes(const fc_problem *problem, const fc_flow *flow)
 {
-    const double nodes = (double)fc_flow_count_fluid(sample, 0, lattice->count);
-    const double guests =
-        lattice->slab.owners > 1 ? (double)sample->fluid_count / fc_comm_size(lattice->comm) : 0;
-    const double flows =
-        (options->frame_count > 1 ? 2 : 1) *
-        (2 * lattice->dims + 2 + (options->remove_divergence ? lattice->dims + 1 : 0));
-    const double history = options->integrator == FC_INTEGRATOR_AB4 ? FC_PAST_STEPS : 0;
-    const double doubles =
-        flows + FC_SCRATCH_FIELDS + 1 + 1.5 * lattice->dims + fields * (3 + 2 * history);
-    return 8 * (doubles * nodes + (FC_SCRATCH_FIELDS + 3 + 3 * fields) * guests) +
-           4 * (double)lattice->count;
+    const fc_lattice *lattice = problem->lattice;
+    const fc_settings *settings = &problem->settings;
+    const int fields = problem->fields.count, dims = lattice->dims;
+    const double unknowns = (double)fc_flow_count_fluid(flow, 0, lattice->count);
+    const double pencil =
+        lattice->slab.owners > 1 ? (double)flow->fluid_count / fc_comm_size(lattice->comm) : 0;
+    const double coefficients = (problem->timeline.steady ? 1 : 2) *
+                                (2 * dims + 2 + (settings->remove_divergence ? dims + 1 : 0));
+    const double history = settings->integrator == FC_INTEGRATOR_AB4 ? FC_PAST_STEPS : 0;
+    const double values =
+        coefficients + FC_WORK_FIELDS + 1 + 1.5 * dims + fields * (3 + 2 * history);
+    return sizeof(fc_real) * (values * unknowns + (FC_WORK_FIELDS + 3 + 3 * fields) * pencil) +
+           sizeof(int32_t) * (double)lattice->count;
 }
 
-static fc_status build(fc_scene *scene, const fc_lattice *lattice, const fc_options *options,
-                       int fields, const fc_flow *sample, fc_transforms *transforms,
+static fc_status build(fc_discretization *d, const fc_flow *flow, fc_transforms *transforms,
                        fc_error *error)
 {
-    const bool series = options->frame_count > 1;
-    fc_sweeper *sweeper = &scene->sweeper;
-    scene->has = sample->has;
-    scene->now = &scene->flows[0];
-    scene->next = &scene->flows[series];
-    FC_TRY(fc_domain_init(&scene->domain, lattice, sample, options->boundary, error));
-    FC_TRY(fc_sweeper_init(sweeper, &scene->domain, transforms, options->threads, error));
-    FC_TRY(fc_stepper_init(&scene->stepper, sweeper, options, error));
-    for (int f = 0; f <= series; f++)
-        FC_TRY(fc_coefficients_init(&scene->flows[f], sweeper, options, sample->has, error));
+    const fc_problem *problem = d->problem;
+    const fc_settings *settings = &problem->settings;
+    const bool series = !problem->timeline.steady;
+    d->now = &d->coefficients[0];
+    d->next = &d->coefficients[series];
+    FC_TRY(fc_domain_init(&d->domain, problem->lattice, flow, settings->boundary, error));
+    FC_TRY(fc_sweeper_init(&d->sweeper, &d->domain, transforms, settings->threads, error));
+    FC_TRY(fc_stepper_init(&d->stepper, &d->sweeper, settings, error));
+    for (int k = 0; k <= series; k++)
+        FC_TRY(fc_coefficients_init(&d->coefficients[k], &d->sweeper, settings, flow->has, error));
 
-    fc_arena *arena = &scene->arena;
-    const size_t count = scene->domain.count;
-    fc_holds_init(&scene->holds, &scene->domain, arena);
-    scene->gates = FC_ALLOC(arena, count, int32_t);
-    scene->ahead = FC_ALLOC(arena, scene->domain.room * (size_t)fields, double);
-    if (options->source) {
-        scene->source_points = FC_ALLOC(arena, lattice->count, double);
-        scene->mean_source = FC_ALLOC(arena, count, double);
-        for (int when = 0; when < 3; when++) {
-            scene->source[when] = FC_ALLOC(arena, count, double);
-            scene->source_time[when] = NAN;
+    fc_arena *arena = &d->arena;
+    const size_t count = d->domain.count;
+    fc_constraints_init(&d->constraints, &d->domain, arena);
+    d->inlets = FC_ALLOC(arena, count, int32_t);
+    d->partial = FC_ALLOC(arena, d->domain.length * (size_t)problem->fields.count, fc_real);
+    if (settings->source) {
+        d->source_points = FC_ALLOC(arena, problem->lattice->count, double);
+        d->mean_source = FC_ALLOC(arena, count, fc_real);
+        for (fc_moment moment = FC_AT_START; moment <= FC_AT_END; moment++) {
+            d->source[moment] = FC_ALLOC(arena, count, fc_real);
+            d->source_time[moment] = NAN;
         }
     }
-    return fc_arena_check(arena, error);
+    return fc_injectors_init(&d->injectors, problem, flow, arena, error);
 }
 
-fc_status fc_scene_new(const fc_lattice *lattice, const fc_options *options, int fields,
-                       const fc_flow *sample, fc_transforms *transforms, fc_scene **scene,
-                       fc_error *error)
+fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
+                                fc_transforms *transforms, fc_discretization **made,
+                                fc_error *error)
 {
-    FC_TRY(fc_comm_need_memory(lattice->comm, estimate_bytes(lattice, options, fields, sample),
-                               error));
+    FC_TRY(fc_comm_need_memory(problem->lattice->comm, estimate_bytes(problem, flow), error));
     fc_arena arena = {0};
-    *scene = FC_ALLOC(&arena, 1, fc_scene);
+    *made = FC_ALLOC(&arena, 1, fc_discretization);
     FC_TRY(fc_arena_check(&arena, error));
-    (*scene)->arena = arena;
-    const fc_status status = build(*scene, lattice, options, fields, sample, transforms, error);
+    **made = (fc_discretization){.arena = arena, .problem = problem};
+    const fc_status status = build(*made, flow, transforms, error);
     if (status != FC_OK) {
-        fc_scene_destroy(*scene);
-        *scene = NULL;
+        fc_discretization_destroy(*made);
+        *made = NULL;
     }
     return status;
 }
 
-void fc_scene_destroy(fc_scene *scene)
+void fc_discretization_destroy(fc_discretization *d)
 {
-    if (!scene)
+    if (!d)
         return;
-    fc_coefficients_clear(&scene->flows[0]);
-    fc_coefficients_clear(&scene->flows[1]);
-    fc_stepper_clear(&scene->stepper);
-    fc_sweeper_clear(&scene->sweeper);
-    fc_domain_clear(&scene->domain);
-    fc_arena_free(&scene->arena);
+    fc_coefficients_clear(&d->coefficients[0]);
+    fc_coefficients_clear(&d->coefficients[1]);
+    fc_stepper_clear(&d->stepper);
+    fc_sweeper_clear(&d->sweeper);
+    fc_domain_clear(&d->domain);
+    fc_arena_free(&d->arena);
 }
 
-static void list_gates(fc_scene *scene, const fc_coefficients *next)
+static void list_inlets(fc_discretization *d, const fc_coefficients *next)
 {
-    const fc_coefficients *now = scene->now;
-    scene->gate_count = 0;
-    for (size_t node = 0; node < scene->domain.count; node++)
-        if (now->entry[node] > 0 || next->entry[node] > 0 || now->tags[node] & FC_TAG_INLET)
-            scene->gates[scene->gate_count++] = (int32_t)node;
+    d->inlet_count = 0;
+    for (size_t i = 0; i < d->domain.count; i++)
+        if (d->now->inflow[i] > 0 || next->inflow[i] > 0 || d->now->tags[i] & FC_TAG_INLET)
+            d->inlets[d->inlet_count++] = (int32_t)i;
 }
 
-static fc_status load(fc_scene *scene, fc_coefficients *flow, const fc_flow *sample,
-                      const fc_coefficients *earlier, fc_error *error)
+static void load(fc_discretization *d, fc_coefficients *coefficients, const fc_flow *flow)
 {
-    const fc_contents a = scene->has, b = sample->has;
-    if (a.diffusivity != b.diffusivity || a.region_mask != b.region_mask ||
-        a.inflow_mask != b.inflow_mask)
-        return FC_FAIL(
-            error, FC_ERROR_DATA,
-            "Frame %d differs from the others in having a Diffusivity Array, Region Mask "
-            "or Inflow Mask. Give every frame the same arrays.",
-            sample->frame);
-    FC_TRY(fc_coefficients_load(flow, &scene->sweeper, scene->stepper.options, sample, earlier,
-                                scene->stepper.scratch, error));
-    list_gates(scene, flow);
-    return FC_OK;
+    fc_coefficients_load(coefficients, &d->sweeper, &d->problem->settings, flow, d->stepper.work,
+                         d->problem->warnings);
+    list_inlets(d, coefficients);
 }
 
-fc_status fc_scene_load_now(fc_scene *scene, const fc_flow *sample, fc_error *error)
+void fc_load_now(fc_discretization *d, const fc_flow *flow)
 {
-    scene->next->frame = -1;
-    return load(scene, scene->now, sample, NULL, error);
+    d->next->frame = -1;
+    load(d, d->now, flow);
 }
 
-fc_status fc_scene_load_next(fc_scene *scene, const fc_flow *sample, fc_error *error)
+/* Gives a copy of the next frame the present mask. Points that a wall is about to cover keep their
+ * present values. */
+static fc_status keep_present_mask(const fc_discretization *d, bool has_openings, fc_flow *next,
+                                   fc_error *error)
 {
-    scene->next_fits = fc_domain_matches(&scene->domain, sample);
-    return load(scene, scene->next, sample, scene->next_fits ? NULL : scene->now, error);
+    const fc_lattice *lattice = d->domain.lattice;
+    fc_real *const *velocity = d->stepper.work;
+    for (int k = 0; k < lattice->dims; k++)
+        fc_coefficients_velocity(d->now, d->now, 0, &d->sweeper, k, velocity[k]);
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        const int32_t i = d->domain.unknown_at[point];
+        uint8_t *tags = &next->tags[point];
+        if (i < 0) {
+            *tags &= FC_TAG_MOVING;
+        } else if (!fc_is_fluid(next, point)) {
+            *tags = (uint8_t)((d->now->tags[i] & ~FC_TAG_MOVING) | (*tags & FC_TAG_MOVING));
+            for (int k = 0; k < lattice->dims; k++)
+                next->velocity[lattice->axis[k]][point] = velocity[k][i];
+            if (next->diffusivity)
+                next->diffusivity[point] = d->now->diffusivity[i];
+        }
+    }
+    fc_flow_update(lattice, next);
+    return fc_find_inflow(lattice, &d->problem->settings, has_openings, next, error);
 }
 
-void fc_scene_turn(fc_scene *scene)
+fc_status fc_load_next(fc_discretization *d, const fc_flow *flow, fc_error *error)
 {
-    fc_coefficients *spare = scene->now;
-    scene->now = scene->next;
-    scene->next = spare;
+    d->next_fits = fc_domain_matches(&d->domain, flow);
+    if (d->next_fits) {
+        load(d, d->next, flow);
+        return FC_OK;
+    }
+    fc_flow *copy;
+    FC_TRY(fc_flow_copy(d->domain.lattice, flow, &copy, error));
+    const fc_status status = keep_present_mask(d, flow->has_openings, copy, error);
+    if (status == FC_OK)
+        load(d, d->next, copy);
+    fc_flow_destroy(copy);
+    return status;
+}
+
+void fc_next_interval(fc_discretization *d)
+{
+    fc_coefficients *spare = d->now;
+    d->now = d->next;
+    d->next = spare;
     spare->frame = -1;
-    list_gates(scene, scene->now);
+    list_inlets(d, d->now);
 }

@@ -1,49 +1,55 @@
-/* Everything that is built for one mask. A mask that moves gets a new scene at each change. */
+/* Everything that is built for one mask, with the coefficients at both ends of the present
+ * interval. A mask holds from its frame until the next, so one that moves gets a new discretization
+ * each time.
+ */
 #ifndef FC_STEPPING_DISCRETIZATION_H
 #define FC_STEPPING_DISCRETIZATION_H
 
 #include "problem/injectors.h"
 #include "transport/step.h"
 
-typedef struct fc_scene {
+typedef struct fc_discretization {
     fc_arena arena;
-    fc_contents has;
+    const fc_problem *problem; /* borrowed */
     fc_domain domain;
     fc_sweeper sweeper;
     fc_stepper stepper;
-    fc_holds holds;
-    fc_needles needles; /* set once the points are known */
+    fc_constraints constraints;
+    fc_injectors injectors;
 
-    fc_coefficients flows[2];
+    fc_coefficients coefficients[2];
     fc_coefficients *now, *next; /* one and the same in a steady flow */
     bool next_fits;              /* the next frame has this mask too */
 
-    /* The nodes that may be inflow or inlet between `now` and `next`. */
-    int32_t *gates;
-    size_t gate_count;
+    /* The unknowns that may be inflow or inlet between `now` and `next`. */
+    int32_t *inlets;
+    size_t inlet_count;
 
-    double *ahead; /* every field's values, `room` apart, looked ahead from the last whole step */
+    fc_real *partial; /* every field after a partial step, the domain's `length` apart */
 
-    /* For the source function: its values by point, and by node at three times and on average. */
-    double *source_points, *source[3], *mean_source, source_time[3];
-} fc_scene;
+    /* For the source function: its values by point, and by unknown at three times and on average.
+     */
+    double *source_points, source_time[3];
+    fc_real *source[3], *mean_source;
+} fc_discretization;
 
-/* On success the caller owns *scene, which borrows the lattice, the options and the transforms. */
-fc_status fc_scene_new(const fc_lattice *lattice, const fc_options *options, int fields,
-                       const fc_flow *sample, fc_transforms *transforms, fc_scene **scene,
-                       fc_error *error);
-void fc_scene_destroy(fc_scene *scene);
+/* For the mask of a flow. On success the caller owns *made, which borrows the transforms. */
+fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
+                                fc_transforms *transforms, fc_discretization **made,
+                                fc_error *error);
+void fc_discretization_destroy(fc_discretization *discretization);
 
-/* The sample must have the scene's mask. In a series this forgets the next frame. */
-fc_status fc_scene_load_now(fc_scene *scene, const fc_flow *sample, fc_error *error);
-fc_status fc_scene_load_next(fc_scene *scene, const fc_flow *sample, fc_error *error);
-/* Makes the next frame, which must fit, the current one. */
-void fc_scene_turn(fc_scene *scene);
+/* The flow must have this mask. In a series, this forgets the next frame. */
+void fc_load_now(fc_discretization *discretization, const fc_flow *flow);
+/* The flow may have another mask. */
+fc_status fc_load_next(fc_discretization *discretization, const fc_flow *flow, fc_error *error);
+/* Makes the next frame, which must fit, the present one. */
+void fc_next_interval(fc_discretization *discretization);
 
-static inline double fc_scene_entry(const fc_scene *scene, int32_t node, double theta)
+static inline double fc_inflow_at(const fc_discretization *d, int32_t unknown, double theta)
 {
-    const double now = scene->now->entry[node];
-    return theta > 0 ? now + theta * (scene->next->entry[node] - now) : now;
+    const double now = d->now->inflow[unknown];
+    return theta > 0 ? now + theta * (d->next->inflow[unknown] - now) : now;
 }
 
 #endif

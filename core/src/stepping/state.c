@@ -1,11 +1,18 @@
 #include "stepping/state.h"
 
+#include <string.h>
+
+static size_t bytes_of(const fc_state *state)
+{
+    return state->field_bytes * (size_t)state->fields;
+}
+
 static fc_status allocate(fc_state *state, bool live, fc_error *error)
 {
-    fc_status status = fc_need_memory((double)state->size * sizeof *state->data, error);
+    fc_status status = fc_need_memory((double)bytes_of(state), error);
     state->arena = (fc_arena){.hot = live};
     if (status == FC_OK) {
-        state->data = FC_ALLOC(&state->arena, state->size, double);
+        state->data = FC_ALLOC(&state->arena, bytes_of(state), char);
         status = fc_arena_check(&state->arena, error);
     }
     if (status != FC_OK)
@@ -13,17 +20,39 @@ static fc_status allocate(fc_state *state, bool live, fc_error *error)
     return status;
 }
 
-fc_status fc_state_init(fc_state *state, const fc_stepper *stepper, int fields, fc_error *error)
+static fc_status make_zeros(fc_state *state, const fc_discretization *d, fc_error *error)
 {
-    const bool remembers = stepper->options->integrator == FC_INTEGRATOR_AB4;
-    const fc_domain *domain = stepper->sweeper->domain;
-    const size_t values = domain->room + (remembers ? FC_PAST_STEPS * domain->count : 0);
-    /* Every field starts on a cache line. */
-    const size_t field_size = FC_FIELD_HEADER + (values + 7) / 8 * 8;
-    *state = (fc_state){.field_size = field_size, .size = field_size * (size_t)fields};
-    state->most_bytes =
-        fc_comm_max(domain->lattice->comm, (double)state->size * sizeof *state->data);
+    const fc_domain *domain = &d->domain;
+    const bool remembers = d->problem->settings.integrator == FC_INTEGRATOR_AB4;
+    const size_t values = domain->length + (remembers ? FC_PAST_STEPS * domain->count : 0);
+    *state =
+        (fc_state){.fields = d->problem->fields.count,
+                   .field_bytes = FC_FIELD_HEADER +
+                                  (size_t)fc_whole_vectors((ptrdiff_t)values) * sizeof(fc_real)};
+    state->most_bytes = fc_comm_max(domain->lattice->comm, (double)bytes_of(state));
     return allocate(state, true, error);
+}
+
+/* The dye's range is [0, 1], or wider if the initial dye is. */
+fc_status fc_first_state(fc_state *state, const fc_discretization *d, const fc_flow *flow,
+                         fc_error *error)
+{
+    const fc_fields fields = d->problem->fields;
+    FC_TRY(make_zeros(state, d, error));
+    state->clock.time = state->clock.event = d->problem->timeline.start;
+    for (int f = 0; f < fields.count; f++)
+        fc_state_range(state, f)->high = f != fields.age;
+    if (fields.dye < 0 || !flow->initial_dye)
+        return FC_OK;
+
+    fc_real *dye = fc_state_values(state, fields.dye);
+    fc_range *range = fc_state_range(state, fields.dye);
+    fc_domain_pack(&d->domain, flow->initial_dye, 1, dye);
+    for (size_t i = 0; i < d->domain.count; i++)
+        *range = (fc_range){fc_min(range->low, dye[i]), fc_max(range->high, dye[i])};
+    range->low = -fc_comm_max(d->domain.lattice->comm, -range->low);
+    range->high = fc_comm_max(d->domain.lattice->comm, range->high);
+    return FC_OK;
 }
 
 fc_status fc_state_copy(fc_state *to, const fc_state *from, bool live, fc_error *error)
@@ -31,8 +60,26 @@ fc_status fc_state_copy(fc_state *to, const fc_state *from, bool live, fc_error 
     fc_state_clear(to);
     *to = *from;
     FC_TRY(allocate(to, live, error));
-    memcpy(to->data, from->data, from->size * sizeof *from->data);
+    memcpy(to->data, from->data, bytes_of(from));
     return FC_OK;
+}
+
+fc_status fc_state_remap(fc_state *state, const fc_discretization *from,
+                         const fc_discretization *to, fc_error *error)
+{
+    fc_state moved;
+    FC_TRY(make_zeros(&moved, to, error));
+    moved.clock = state->clock;
+    moved.clock.past.count = 0;
+    fc_status status = FC_OK;
+    for (int f = 0; status == FC_OK && f < state->fields; f++) {
+        *fc_state_range(&moved, f) = *fc_state_range(state, f);
+        status = fc_domain_remap(&from->domain, fc_state_values(state, f), &to->domain,
+                                 fc_state_values(&moved, f), error);
+    }
+    fc_state_clear(state);
+    *state = moved;
+    return status;
 }
 
 void fc_state_clear(fc_state *state)

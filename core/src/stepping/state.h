@@ -1,47 +1,44 @@
-/* All that a run carries from one step to the next, and stored copies of it. */
+/* All that a run carries from one step to the next. */
 #ifndef FC_STEPPING_STATE_H
 #define FC_STEPPING_STATE_H
 
-#include "transport/step.h"
+#include "stepping/clock.h"
 
-/* Time is cut into segments at frames and where injection switches, and each segment into equal
- * steps. None of that depends on which times are asked for. */
-typedef struct fc_clock {
-    long long knot; /* the latest at or before `time` */
-    double segment; /* when the current one began */
-    long long step; /* taken in it */
-    double time;
-    double steps; /* taken since the start */
-    double dt;    /* of the latest */
-    fc_past past;
-} fc_clock;
+/* The range that the exact solution keeps to. */
+typedef struct fc_range {
+    double low, high;
+} fc_range;
 
-/* Each field is its range, then its values, then any history. */
-enum { FC_RANGE_LOW, FC_RANGE_HIGH, FC_FIELD_HEADER = 8 };
-
+/* Empty, as {0}, if it has no data. */
 typedef struct fc_state {
     fc_arena arena;
     fc_clock clock;
-    size_t field_size, size; /* in doubles */
-    double most_bytes;       /* on any rank */
-    double *data;
+    int fields;
+    size_t field_bytes; /* each field is its range, on a cache line, then its values and history */
+    double most_bytes;  /* of all fields, on any rank */
+    char *data;
 } fc_state;
 
-/* Zeroed fields for a stepper's domain. */
-fc_status fc_state_init(fc_state *state, const fc_stepper *stepper, int fields, fc_error *error);
-/* Replaces `to`, which may be {0}. On failure it is {0}. A `live` copy is one that will be stepped.
- */
+/* At the start of the run. The flow is the first, on the discretization's mask. */
+fc_status fc_first_state(fc_state *state, const fc_discretization *discretization,
+                         const fc_flow *flow, fc_error *error);
+/* Replaces `to`. On failure that is empty. A `live` copy is one that will be stepped. */
 fc_status fc_state_copy(fc_state *to, const fc_state *from, bool live, fc_error *error);
+/* Moves the fields to another mask. */
+fc_status fc_state_remap(fc_state *state, const fc_discretization *from,
+                         const fc_discretization *to, fc_error *error);
 void fc_state_clear(fc_state *state);
 
-static inline double *fc_state_range(const fc_state *state, int field)
+enum { FC_FIELD_HEADER = 64 };
+
+static inline fc_range *fc_state_range(const fc_state *state, int field)
 {
-    return state->data + (size_t)field * state->field_size;
+    return (fc_range *)(state->data + (size_t)field * state->field_bytes);
 }
 
-static inline double *fc_state_values(const fc_state *state, int field)
+static inline fc_real *fc_state_values(const fc_state *state, int field)
 {
-    return fc_state_range(state, field) + FC_FIELD_HEADER;
+    return (fc_real *)((char *)fc_state_range(state, field) + FC_FIELD_HEADER);
 }
 
 #endif

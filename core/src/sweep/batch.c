@@ -20,11 +20,11 @@ typedef struct entry {
 
 static entry classify(const fc_segment *segment, const fc_transforms *transforms)
 {
-    if (segment->end[0] == FC_END_LOOP)
-        return (entry){0, 4 * segment->n, fc_loop_length(segment->n), false, segment};
+    if (segment->end[0] == FC_END_PERIODIC)
+        return (entry){0, 4 * segment->n, fc_periodic_length(segment->n), false, segment};
     if (segment->n <= FC_LONGEST_DENSE && !transforms->exact && !segment->mirror[0] &&
         !segment->mirror[1])
-        return (entry){0, 4 * (segment->n / 8) + 1, FC_LONGEST_DENSE + 1, true, segment};
+        return (entry){0, 4 * (segment->n / FC_VECTOR) + 1, FC_LONGEST_DENSE + 1, true, segment};
     const int length = fc_padded_length(segment->n);
     return (entry){0, 4 * length + 2 + fc_segment_is_walled(segment), length, false, segment};
 }
@@ -46,11 +46,11 @@ static int in_order(const void *left, const void *right)
     return (a->segment > b->segment) - (a->segment < b->segment);
 }
 
-static bool is_abreast(const fc_pair *pairs)
+static bool is_adjacent(const fc_pair *pairs)
 {
     const fc_segment *lead = &pairs[0].segment[0];
-    for (int line = 0; line < 2 * FC_BATCH_PAIRS; line++) {
-        const fc_segment *segment = &pairs[line / 2].segment[line % 2];
+    for (int line = 0; line < FC_LANES * FC_BATCH_PAIRS; line++) {
+        const fc_segment *segment = &pairs[line / FC_LANES].segment[line % FC_LANES];
         if (!segment->offsets || segment->offsets != lead->offsets ||
             segment->first != lead->first + line)
             return false;
@@ -68,17 +68,18 @@ static fc_status make_pairs(fc_lines *lines, const entry *entries, size_t count,
         pair->segment[0] = *lead->segment;
         if (e + 1 < count && match(&entries[e + 1], lead))
             pair->segment[1] = *entries[++e].segment;
-        const int period = lead->segment->end[0] == FC_END_LOOP ? lead->segment->n : lead->length;
+        const int period =
+            lead->segment->end[0] == FC_END_PERIODIC ? lead->segment->n : lead->length;
         FC_TRY(lead->dense ? fc_dense_attach(pair, transforms, error)
                            : fc_transforms_get(transforms, lead->length, period,
                                                fc_segment_is_walled(lead->segment),
                                                &pair->transform, error));
         const int longer =
             pair->segment[0].n > pair->segment[1].n ? pair->segment[0].n : pair->segment[1].n;
-        pair->size = (2 * ((ptrdiff_t)longer + 1) + 7) / 8 * 8;
+        pair->size = fc_whole_vectors(fc_index(longer + 1, 0));
         pair->offset = lines->size;
         lines->size += (size_t)pair->size;
-        const ptrdiff_t pitch = (2 * (ptrdiff_t)lead->length + 7) / 8 * 8 + 3 * FC_MARGIN;
+        const ptrdiff_t pitch = fc_whole_vectors(fc_index(lead->length, 0)) + 3 * FC_MARGIN;
         if (pitch > lines->pitch)
             lines->pitch = pitch;
     }
@@ -87,28 +88,29 @@ static fc_status make_pairs(fc_lines *lines, const entry *entries, size_t count,
 
 /* Eight segments side by side share a cache line in each row, or two. The batch before has mostly
  * brought in the first. */
-static uint16_t choose_scouts(const fc_batch *batch)
+static uint16_t choose_prefetched(const fc_batch *batch)
 {
-    unsigned scouts = 0;
-    for (int r = 0, width = 0; r < 2 * batch->count; r++) {
-        const fc_segment *segment = &batch->pairs[r / 2].segment[r % 2];
+    unsigned prefetched = 0;
+    for (int r = 0, width = 0; r < FC_LANES * batch->count; r++) {
+        const fc_segment *segment = fc_batch_segment(batch, r);
         const fc_segment *next =
-            r + 1 < 2 * batch->count ? &batch->pairs[(r + 1) / 2].segment[(r + 1) % 2] : segment;
+            r + 1 < FC_LANES * batch->count ? fc_batch_segment(batch, r + 1) : segment;
         const bool ends = next->line != segment->line + 1;
-        if (!segment->offsets || ends || ++width == 8) {
-            scouts |= 1U << r;
+        if (!segment->offsets || ends || ++width == FC_VECTOR) {
+            prefetched |= 1U << r;
             width = 0;
         }
     }
-    return (uint16_t)scouts;
+    return (uint16_t)prefetched;
 }
 
-/* Stray pairs are closed off early, so that the segments after them can still go abreast. */
+/* Stray pairs are closed off early, so that the segments after them can still be moved row by row.
+ */
 static void make_batches(fc_lines *lines, const fc_pair *pairs, size_t count)
 {
     fc_batch *open = NULL;
     for (size_t p = 0; p < count;) {
-        if (p + FC_BATCH_PAIRS <= count && is_abreast(&pairs[p])) {
+        if (p + FC_BATCH_PAIRS <= count && is_adjacent(&pairs[p])) {
             lines->batches[lines->batch_count++] = (fc_batch){&pairs[p], FC_BATCH_PAIRS, true, 0};
             open = NULL;
             p += FC_BATCH_PAIRS;
@@ -144,7 +146,7 @@ static size_t assign_groups(int32_t unit, entry *entries, size_t count)
 static size_t sort_entries(const fc_domain *domain, int d, const fc_transforms *transforms,
                            entry *entries)
 {
-    const fc_segments *segments = fc_domain_lines(domain, d);
+    const fc_segments *segments = fc_domain_whole_segments(domain, d);
     const fc_lattice *lattice = domain->lattice;
     for (size_t r = 0; r < segments->count; r++)
         entries[r].segment = &segments->list[r];
@@ -152,7 +154,7 @@ static size_t sort_entries(const fc_domain *domain, int d, const fc_transforms *
     for (size_t r = 0; r < segments->count; r++)
         entries[r] = classify(entries[r].segment, transforms);
     const int32_t unit =
-        lattice->dims == 3 && d < 2 ? (int32_t)lattice->stride[2] : 2 * FC_BATCH_PAIRS;
+        lattice->dims == 3 && d < 2 ? (int32_t)lattice->stride[2] : FC_LANES * FC_BATCH_PAIRS;
     const size_t groups =
         d > 0 || lattice->dims == 3 ? assign_groups(unit, entries, segments->count) : 1;
     qsort(entries, segments->count, sizeof *entries, in_order);
@@ -162,7 +164,7 @@ static size_t sort_entries(const fc_domain *domain, int d, const fc_transforms *
 fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_transforms *transforms,
                         fc_arena *arena, fc_error *error)
 {
-    const size_t count = fc_domain_lines(domain, d)->count;
+    const size_t count = fc_domain_whole_segments(domain, d)->count;
     fc_arena scratch = {0};
     entry *entries = FC_ALLOC(&scratch, count, entry);
     FC_TRY(fc_arena_check(&scratch, error));
@@ -188,16 +190,16 @@ fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_tran
         lines->groups[g + 1] = lines->batch_count;
     }
     for (size_t b = 0; status == FC_OK && b < lines->batch_count; b++)
-        lines->batches[b].scouts = choose_scouts(&lines->batches[b]);
+        lines->batches[b].prefetched = choose_prefetched(&lines->batches[b]);
     fc_arena_free(&scratch);
     return status;
 }
 
-void fc_visit_nodes(const fc_batch *batch, fc_node_visitor *visit, const void *context)
+void fc_visit_unknowns(const fc_batch *batch, fc_range_kernel *visit, const void *context)
 {
     size_t begin = 0, end = 0;
-    for (int line = 0; line < 2 * batch->count; line++) {
-        const fc_segment *segment = &batch->pairs[line / 2].segment[line % 2];
+    for (int line = 0; line < FC_LANES * batch->count; line++) {
+        const fc_segment *segment = fc_batch_segment(batch, line);
         /* Only a segment across a periodic seam has a table. */
         const int piece = segment->offsets ? 1 : segment->n;
         for (int j = 0; j < segment->n; j += piece) {

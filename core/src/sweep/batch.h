@@ -1,19 +1,19 @@
-/* The segments of one axis, in pairs and batches. A batch is moved between a field and a tile at
- * once, so that a strided axis uses every cache line that it touches in full. */
+/* The segments of one axis, in pairs and batches. A batch is moved at once between a field and a
+ * tile, which holds its pairs' buffers one after another. So even an axis with a stride uses the
+ * whole of every cache line that it touches. */
 #ifndef FC_SWEEP_BATCH_H
 #define FC_SWEEP_BATCH_H
 
-#include "fourier/fc_gram.h"
+#include "domain/domain.h"
+#include "fourier/pair.h"
 
 enum { FC_BATCH_PAIRS = 8 };
 
 typedef struct fc_batch {
     const fc_pair *pairs;
     int count;
-    bool abreast; /* a full batch of segments of one length, whose nodes are next to each other in
-                     every row */
-    uint16_t
-        scouts; /* one bit per segment: between them, these touch all of the batch's cache lines */
+    bool adjacent;       /* it is full, and its segments are equally long and lie side by side */
+    uint16_t prefetched; /* a bit per segment: between them, these touch all of its cache lines */
 } fc_batch;
 
 typedef struct fc_lines {
@@ -30,13 +30,19 @@ typedef struct fc_lines {
 fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_transforms *transforms,
                         fc_arena *arena, fc_error *error);
 
-typedef void fc_node_visitor(const void *context, size_t begin, size_t end);
+static inline const fc_segment *fc_batch_segment(const fc_batch *batch, int line)
+{
+    return &batch->pairs[line / FC_LANES].segment[line % FC_LANES];
+}
 
-/* Visits the nodes of a batch of the first axis, in as few ranges as there can be. */
-void fc_visit_nodes(const fc_batch *batch, fc_node_visitor *visit, const void *context);
+/* Works on the unknowns from `begin` up to `end`, each by itself. */
+typedef void fc_range_kernel(const void *context, size_t begin, size_t end);
 
-void fc_gather(const fc_batch *batch, const double *field, double *tile, ptrdiff_t pitch);
-void fc_scatter(const fc_batch *batch, const double *tile, ptrdiff_t pitch, double *field);
-void fc_scatter_add(const fc_batch *batch, const double *tile, ptrdiff_t pitch, double *field);
+/* Visits the unknowns of a batch of the first axis, in as few ranges as there can be. */
+void fc_visit_unknowns(const fc_batch *batch, fc_range_kernel *visit, const void *context);
+
+void fc_gather(const fc_batch *batch, const fc_real *field, fc_real *tile, ptrdiff_t pitch);
+void fc_scatter(const fc_batch *batch, const fc_real *tile, ptrdiff_t pitch, fc_real *field);
+void fc_scatter_add(const fc_batch *batch, const fc_real *tile, ptrdiff_t pitch, fc_real *field);
 
 #endif

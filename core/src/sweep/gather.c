@@ -7,9 +7,7 @@
 typedef enum motion { GATHER, STORE, ADD } motion;
 
 /* The three motions share their loops; inlining with a constant `how` makes three copies. */
-#define INLINE static inline __attribute__((always_inline))
-
-INLINE void move(motion how, double *restrict in_field, double *restrict in_tile)
+FC_ALWAYS_INLINE void move(motion how, fc_real *restrict in_field, fc_real *restrict in_tile)
 {
     if (how == GATHER)
         *in_tile = *in_field;
@@ -18,9 +16,9 @@ INLINE void move(motion how, double *restrict in_field, double *restrict in_tile
 }
 
 /* A node of both segments of a pair, as one vector. */
-INLINE void move_both(motion how, double *restrict in_field, double *restrict in_tile)
+FC_ALWAYS_INLINE void move_both(motion how, fc_real *restrict in_field, fc_real *restrict in_tile)
 {
-    double sum[2];
+    fc_real sum[FC_LANES];
     if (how == ADD) {
         sum[0] = in_field[0] + in_tile[0];
         sum[1] = in_field[1] + in_tile[1];
@@ -32,43 +30,43 @@ INLINE void move_both(motion how, double *restrict in_field, double *restrict in
            sizeof sum);
 }
 
-INLINE void move_abreast(motion how, const fc_segment *lead, double *restrict field,
-                         double *restrict tile, ptrdiff_t pitch)
+FC_ALWAYS_INLINE void move_adjacent(motion how, const fc_segment *lead, fc_real *restrict field,
+                                    fc_real *restrict tile, ptrdiff_t pitch)
 {
     const int32_t *offsets = lead->offsets;
     field += lead->first;
     for (ptrdiff_t j = 0, n = lead->n; j < n; j++) {
-        double *row = field + offsets[j];
+        fc_real *row = field + offsets[j];
         for (int p = 0; p < FC_BATCH_PAIRS; p++)
-            move_both(how, row + 2 * p, tile + p * pitch + 2 * j);
+            move_both(how, row + FC_LANES * p, tile + p * pitch + fc_index(j, 0));
     }
 }
 
-INLINE void move_rows(motion how, double *restrict a, double *restrict b, double *restrict tile,
-                      ptrdiff_t n)
+FC_ALWAYS_INLINE void move_rows(motion how, fc_real *restrict a, fc_real *restrict b,
+                                fc_real *restrict tile, ptrdiff_t n)
 {
     for (ptrdiff_t j = 0; j < n; j++) {
-        move(how, a + j, tile + 2 * j);
-        move(how, b + j, tile + 2 * j + 1);
+        move(how, a + j, tile + fc_index(j, 0));
+        move(how, b + j, tile + fc_index(j, 1));
     }
 }
 
-INLINE void move_listed(motion how, const fc_segment segments[2], double *restrict field,
-                        double *restrict tile, ptrdiff_t n)
+FC_ALWAYS_INLINE void move_listed(motion how, const fc_segment segments[FC_LANES],
+                                  fc_real *restrict field, fc_real *restrict tile, ptrdiff_t n)
 {
-    double *a = field + segments[0].first, *b = field + segments[1].first;
+    fc_real *a = field + segments[0].first, *b = field + segments[1].first;
     const int32_t *in_a = segments[0].offsets, *in_b = segments[1].offsets;
     if (in_a == in_b && b == a + 1)
         for (ptrdiff_t j = 0; j < n; j++)
-            move_both(how, a + in_a[j], tile + 2 * j);
+            move_both(how, a + in_a[j], tile + fc_index(j, 0));
     else
         for (ptrdiff_t j = 0; j < n; j++) {
-            move(how, a + in_a[j], tile + 2 * j);
-            move(how, b + in_b[j], tile + 2 * j + 1);
+            move(how, a + in_a[j], tile + fc_index(j, 0));
+            move(how, b + in_b[j], tile + fc_index(j, 1));
         }
 }
 
-INLINE void move_pair(motion how, const fc_pair *pair, double *field, double *tile)
+FC_ALWAYS_INLINE void move_pair(motion how, const fc_pair *pair, fc_real *field, fc_real *tile)
 {
     const fc_segment *segments = pair->segment;
     ptrdiff_t shared = segments[0].n < segments[1].n ? segments[0].n : segments[1].n;
@@ -78,37 +76,37 @@ INLINE void move_pair(motion how, const fc_pair *pair, double *field, double *ti
         move_listed(how, segments, field, tile, shared);
     else
         shared = 0;
-    for (int lane = 0; lane < 2; lane++) {
+    for (int lane = 0; lane < FC_LANES; lane++) {
         const fc_segment segment = segments[lane];
         for (ptrdiff_t j = shared; j < segment.n; j++)
-            move(how, field + fc_segment_unknown(&segment, (int)j), tile + 2 * j + lane);
+            move(how, field + fc_segment_unknown(&segment, (int)j), tile + fc_index(j, lane));
     }
 }
 
-INLINE void move_batch(motion how, const fc_batch *batch, double *field, double *tile,
-                       ptrdiff_t pitch)
+FC_ALWAYS_INLINE void move_batch(motion how, const fc_batch *batch, fc_real *field, fc_real *tile,
+                                 ptrdiff_t pitch)
 {
-    if (batch->abreast)
-        move_abreast(how, batch->pairs->segment, field, tile, pitch);
+    if (batch->adjacent)
+        move_adjacent(how, batch->pairs->segment, field, tile, pitch);
     else
         for (int p = 0; p < batch->count; p++)
             move_pair(how, &batch->pairs[p], field, tile + p * pitch);
 }
 
-FC_VECTORIZED void fc_gather(const fc_batch *batch, const double *field, double *tile,
+FC_VECTORIZED void fc_gather(const fc_batch *batch, const fc_real *field, fc_real *tile,
                              ptrdiff_t pitch)
 {
-    move_batch(GATHER, batch, (double *)field, tile, pitch);
+    move_batch(GATHER, batch, (fc_real *)field, tile, pitch);
 }
 
-FC_VECTORIZED void fc_scatter(const fc_batch *batch, const double *tile, ptrdiff_t pitch,
-                              double *field)
+FC_VECTORIZED void fc_scatter(const fc_batch *batch, const fc_real *tile, ptrdiff_t pitch,
+                              fc_real *field)
 {
-    move_batch(STORE, batch, field, (double *)tile, pitch);
+    move_batch(STORE, batch, field, (fc_real *)tile, pitch);
 }
 
-FC_VECTORIZED void fc_scatter_add(const fc_batch *batch, const double *tile, ptrdiff_t pitch,
-                                  double *field)
+FC_VECTORIZED void fc_scatter_add(const fc_batch *batch, const fc_real *tile, ptrdiff_t pitch,
+                                  fc_real *field)
 {
-    move_batch(ADD, batch, field, (double *)tile, pitch);
+    move_batch(ADD, batch, field, (fc_real *)tile, pitch);
 }

@@ -1,157 +1,561 @@
-/* Flux-corrected transport (Zalesak 1979, J. Comput. Phys. 31, 335), which scales the corrections
- * so that together they keep every node within its bounds. */
+/* The bounded scheme: Fourier continuation (doi:10.1016/j.jcp.2023.112472) inside flux-corrected
+ * transport (Zalesak 1979, J. Comput. Phys. 31, 335).
+ *
+ * Along each axis, H puts values on the faces between nodes, such that δH is the FC derivative; δ
+ * is the difference of a node's two faces. With U = H[u], and summed over the axes, the equation is
+ *
+ *     ∂c/∂t = -δF + c δU + h,      F = H[u c - κ c'].
+ *
+ * That is v·∇c written with fluxes. A constant stays constant in divergent data, dye is conserved
+ * where δU = 0, and fluxes can be limited. A step has six parts, which follow in this order:
+ *
+ *   1. RK4's stages, with no limiter. AB4 has its past steps in their place.
+ *   2. Their mean over the step.
+ *   3. The high-order flux: F of that mean, plus a damping of the shortest waves.
+ *   4. The low-order, donor-cell step, which cannot overshoot, and the antidiffusive flux A, by
+ * which the high-order flux exceeds its own.
+ *   5. Bounds for each node, and the fractions R⁺ and R⁻ of A that keep it within them.
+ *   6. The low-order result, plus those fractions of A.
+ *
+ * Where the field is smooth the fractions are 1, and the result is the integrator's own.
+ *
+ * A loop over i runs along a pair of lines. Index i is a node and also the face before it, and
+ * fc_at(c, i, -1) is the value one node earlier; see fourier/pair.h. An fc_pass names the fields
+ * that a kernel reads and adds to; see sweep/sweep.h. */
 #include "transport/bounded.h"
 
+#include <string.h>
+
+#include "fourier/fc_gram.h"
 #include "sweep/neighbourhood.h"
 #include "transport/diffusion.h"
-#include "util/numeric.h"
 
-/* Finds the share of the corrections that fits between a span's bounds, and applies it to the
- * part that is no flux: that of the divergence and of a radius. */
-FC_VECTORIZED static void share_span(const void *context, size_t first, size_t count,
-                                     double *restrict least, double *restrict most)
+/* 1. A stage: next = c + increment (-δF + c δU + h), with the right-hand side taken at `values` */
+
+typedef struct stage {
+    const fc_stepper *stepper;
+    const fc_step *step;
+    const fc_field *field;
+    const fc_real *values;
+    fc_real *next;
+    fc_moment moment;
+    double theta, increment;
+} stage;
+
+FC_VECTORIZED static void start_stage(const void *context, size_t begin, size_t end)
 {
-    const fc_limiter *l = context;
+    const stage *s = context;
+    const fc_real *from = s->step->from->divergence, *to = s->step->to->divergence;
+    const fc_real *h = s->field->source[s->moment], *c = s->field->values, *values = s->values;
+    const double theta = s->theta, uniform = s->field->uniform_source, increment = s->increment;
+    fc_real *restrict next = s->next;
+    for (size_t i = begin; i < end; i++)
+        next[i] =
+            c[i] + increment * (values[i] * fc_lerp(from[i], to[i], theta) + (h ? h[i] : uniform));
+}
+
+/* Replaces the stage's values along a line with this axis's part of the increment. */
+FC_VECTORIZED static void add_stage_flux(const void *context, const fc_line *line)
+{
+    const stage *s = context;
+    const ptrdiff_t size = fc_pair_size(line->pair);
+    const fc_real *from = fc_on_line(line, s->step->from->u),
+                  *to = fc_on_line(line, s->step->to->u);
+    const double theta = s->theta, increment = s->increment;
+    const bool diffuses = fc_diffuses(s->step);
+    fc_real *restrict c = line->operand[0], *restrict nodal = line->scratch[0];
+    fc_real *restrict flux = line->scratch[1], *restrict diffusive = line->scratch[2];
+    fc_real *kappa = line->scratch[3];
+    for (ptrdiff_t i = 0; i < size; i++)
+        nodal[i] = fc_lerp(from[i], to[i], theta) * c[i];
+    if (diffuses) {
+        fc_line_kappa(s->stepper, s->step, theta, line, kappa, line->scratch[4]);
+        fc_gram_apply(line->pair, FC_SLOPE, c, line->fft, diffusive);
+        fc_times_kappa(line, s->field, kappa, diffusive);
+        for (ptrdiff_t i = 0; i < size; i++)
+            nodal[i] -= diffusive[i];
+    }
+    fc_gram_apply(line->pair, FC_FACES, nodal, line->fft, flux);
+    for (ptrdiff_t i = 0; i < size; i++)
+        c[i] = -increment * fc_delta(flux, i);
+    if (diffuses && fc_is_radial(s->stepper, line))
+        fc_add_radial_term(s->stepper, line, diffusive, increment, c);
+}
+
+/* Gives the four stages' values. The last right-hand side is not needed, as part 3 stands for it.
+ */
+static fc_quadrature runge_kutta(const fc_stepper *stepper, const fc_step *step,
+                                 const fc_field *field)
+{
+    fc_real *const values[] = {field->values, stepper->work[0], stepper->work[1], stepper->work[2]};
+    const bool steady = step->from == step->to;
+    for (int k = 0; k < 3; k++) {
+        const stage s = {stepper,
+                         step,
+                         field,
+                         values[k],
+                         values[k + 1],
+                         fc_rk4[k].moment,
+                         fc_theta_at(step, fc_rk4[k].moment),
+                         fc_rk4[k].next * step->dt};
+        fc_pass pass = {.context = &s,
+                        .before = start_stage,
+                        .along = add_stage_flux,
+                        .operands = {{.from = values[k], .to = s.next, FC_ADDS}},
+                        .other_fields = {k ? field->values : NULL, step->from->divergence,
+                                         steady ? NULL : step->to->divergence},
+                        .line_arrays = {step->from->u, steady ? NULL : step->to->u}};
+        fc_pass_diffusivity(step, &pass);
+        fc_sweep(stepper->sweeper, &pass);
+        fc_constraints_apply(field->constraints, k + 1, s.next);
+    }
+    fc_quadrature q;
+    for (int k = 0; k < 4; k++) {
+        q.values[k] = values[k];
+        q.weights[k] = fc_rk4[k].weight;
+        q.times[k] = fc_rk4[k].moment / 2.0;
+    }
+    return q;
+}
+
+/* 2. The mean over the step
+ *
+ * The equation is linear in c, and the flow is linear in θ. So the integrator's weighted sum of
+ * right-hand sides needs only two weighted sums of c: its mean, and its first moment in θ. For
+ * instance, the mean of u c is u(θ) mean + (∂u/∂θ) moment, with θ at the middle of the step. */
+
+typedef struct limited_step {
+    const fc_stepper *stepper;
+    const fc_step *step;
+    const fc_field *field;
+    fc_quadrature stages;
+    fc_real *remember;
+    double theta; /* at the middle of the step */
+    double slack; /* what rounding alone can take a value past its bounds */
+
+    /* Per unknown. The first three take over the memory of RK4's stages. */
+    fc_real *mean, *moment;
+    fc_real *result;    /* the low-order result, to which parts 5 and 6 add */
+    fc_real *allowance; /* how far a peak may rise above its neighbours; negative at a trough */
+    /* Zalesak's P⁺ and P⁻, the antidiffusive fluxes into and out of a node, and then R⁺ and R⁻. */
+    fc_real *into, *out_of;
+    fc_real *radial; /* the high-order less the low-order κ c' / r, or NULL */
+} limited_step;
+
+/* This also starts the low-order result, with the term c δU. Half of the step's source is added to
+ * c here, and the other half in part 5. Otherwise the donor-cell flux would lag the high-order one
+ * even where the field is flat, where the bounds leave no room to correct that. */
+FC_VECTORIZED static void average_stages(const void *context, size_t begin, size_t end)
+{
+    const limited_step *l = context;
     const fc_field f = *l->field;
-    const double half = l->step->dt / 2, grown = half * f.growth;
-    const double *bulge = l->bulge + first, *mean = l->mean + first, *drift = l->drift + first;
-    const double *from = l->step->from->remainder + first, *to = l->step->to->remainder + first;
-    const double *c = f.values + first, dt = l->step->dt, theta = l->theta;
+    const fc_quadrature q = l->stages;
+    const fc_real *from = l->step->from->net_divergence, *to = l->step->to->net_divergence;
+    const double dt = l->step->dt, theta = l->theta, span = l->step->theta[1] - l->step->theta[0];
+    fc_real *mean = l->mean, *moment = l->moment, *result = l->result;
+    double tilt[4];
+    for (int k = 0; k < 4; k++)
+        tilt[k] = q.weights[k] * (q.times[k] - 0.5) * span;
+#pragma omp simd
+    for (size_t i = begin; i < end; i++) {
+        const fc_real a = q.values[0][i], b = q.values[1][i], c = q.values[2][i],
+                      d = q.values[3][i];
+        mean[i] = q.weights[0] * a + q.weights[1] * b + q.weights[2] * c + q.weights[3] * d;
+        moment[i] = tilt[0] * a + tilt[1] * b + tilt[2] * c + tilt[3] * d;
+    }
+    if (l->remember)
+        memcpy(l->remember + begin, f.values + begin, (end - begin) * sizeof *f.values);
+    for (size_t i = begin; f.mean_source && i < end; i++)
+        f.values[i] += dt / 2 * f.mean_source[i];
+#pragma omp simd
+    for (size_t i = begin; i < end; i++) {
+        const fc_real c = f.values[i] += dt / 2 * f.uniform_source;
+        result[i] = c + dt * c * fc_lerp(from[i], to[i], theta);
+    }
+}
+
+/* 3. The high-order flux */
+
+/* What parts 3 and 4 read along a line, and what they add to over the axes. */
+enum { VALUES, MEAN, MOMENT, RESULT, ALLOWANCE, INTO, OUT_OF, RADIAL };
+
+/* What they hand on to each other. Each also uses the line's first two scratch buffers. */
+typedef struct fluxes {
+    fc_real *high, *velocity; /* F and U, on the faces */
+    fc_real *kappa;           /* NULL without diffusion */
+    fc_real *kappa_rate;      /* ∂κ/∂θ; NULL if it is zero */
+} fluxes;
+
+/* How fast the shortest wave decays, for each cell that the flow moves. It goes by the local speed,
+ * so that it neither grows as the step shrinks nor blurs dye that lies still. This is twice the
+ * paper's filter. The age in a tilted channel is five times worse with none, and twice as much is
+ * unstable at a Courant number of 0.9. */
+static const double damping = 1.3;
+
+/* The damping acts on the mean, and not on the old values: at a high Courant number, short waves
+ * turn so far within a step that damping the old ones would feed them. */
+FC_VECTORIZED static void high_order_flux(const limited_step *l, const fc_line *line,
+                                          const fluxes *f)
+{
+    const ptrdiff_t size = fc_pair_size(line->pair);
+    const double theta = l->theta;
+    const fc_real *from = fc_on_line(line, l->step->from->u),
+                  *to = fc_on_line(line, l->step->to->u);
+    const fc_real *moment = line->operand[MOMENT] ? line->operand[MOMENT] : line->zeros;
+    fc_real *restrict mean = line->operand[MEAN], *restrict flux = f->high;
+    fc_real *restrict nodal = line->scratch[0], *restrict diffusive = line->scratch[1];
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++)
+        nodal[i] = fc_lerp(from[i], to[i], theta) * mean[i] + (to[i] - from[i]) * moment[i];
+    /* The mean of κ c' has the same two terms. */
+    for (int term = 0; f->kappa && term < (f->kappa_rate ? 2 : 1); term++) {
+        fc_gram_apply(line->pair, FC_SLOPE, line->operand[term ? MOMENT : MEAN], line->fft,
+                      diffusive);
+        fc_times_kappa(line, l->field, term ? f->kappa_rate : f->kappa, diffusive);
+        for (ptrdiff_t i = 0; i < size; i++)
+            nodal[i] -= diffusive[i];
+        if (fc_is_radial(l->stepper, line))
+            fc_add_radial_term(l->stepper, line, diffusive, l->step->dt, line->operand[RADIAL]);
+    }
+    fc_gram_apply(line->pair, FC_FACES, nodal, line->fft, flux);
+
+    fc_real *restrict short_waves = line->scratch[1], *restrict velocity = f->velocity;
+    const fc_real *kappa = f->kappa ? f->kappa : line->zeros;
+    fc_gram_apply(line->pair, FC_DAMPING, line->operand[MEAN], line->fft, short_waves);
+    from = fc_on_line(line, l->step->from->face_velocity);
+    to = fc_on_line(line, l->step->to->face_velocity);
+    /* Diffusion counts as a speed too, as the FC derivative does not see the shortest wave. */
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        velocity[i] = fc_lerp(from[i], to[i], theta);
+        const fc_real speed = fabs(velocity[i]) + fc_at(kappa, i, -1) + kappa[i];
+        flux[i] += damping * speed * short_waves[i];
+    }
+}
+
+/* What Remove Divergence has added to U is small, and carries dye to second order. The stages do
+ * without it. */
+static void add_projection_flux(const limited_step *l, const fc_line *line, const fluxes *f)
+{
+    const fc_real *from = fc_on_line(line, l->step->from->projection);
+    const fc_real *to = fc_on_line(line, l->step->to->projection);
+    fc_real *mean = line->operand[MEAN];
+    fc_copy_ghosts(line->pair, mean);
+    for (ptrdiff_t i = 0; i < line->pair->size; i++)
+        f->high[i] += fc_lerp(from[i], to[i], l->theta) * (fc_at(mean, i, -1) + mean[i]) / 2;
+}
+
+/* 4. The low-order step, and the antidiffusive flux */
+
+/* F feels the whole line, so a jump anywhere leaves a zigzag in slow fluid, and the bounds would
+ * let it stay. So A is cut back where it sharpens a zigzag, by this much of the zigzag's height. A
+ * quarter flattens it in one step, and takes 40% off the error of the age in a tilted channel. The
+ * whole height would amplify rounding error. */
+static const double zigzag_cut = 0.25;
+
+FC_VECTORIZED static void low_order_flux(const limited_step *l, const fc_line *line,
+                                         const fluxes *f)
+{
+    const ptrdiff_t size = fc_pair_size(line->pair);
+    const double dt = l->step->dt;
+    const fc_real *c = line->operand[VALUES], *u = f->velocity, *high = f->high;
+    const fc_real *diffusive = f->kappa ? line->scratch[1] : line->zeros;
+    fc_real *restrict donor = line->scratch[0];
+    fc_real *restrict antidiffusive = fc_on_line(line, l->stepper->antidiffusive);
+    fc_real *kept = f->high; /* A again, with a margin to read past the last face */
+    fc_copy_ghosts(line->pair, line->operand[VALUES]);
+    if (f->kappa)
+        fc_low_order_diffusion(line, c, f->kappa, line->scratch[1]);
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        const fc_real before = fc_at(c, i, -1), after = c[i];
+        const fc_real low = fc_positive(u[i]) * before + fc_negative(u[i]) * after - diffusive[i];
+        const fc_real excess = dt * (high[i] - low);
+        const fc_real zigzag =
+            fc_minmod(after - before, fc_minmod(fc_at(c, i, -2) - before, after - fc_at(c, i, 1)));
+        donor[i] = dt * low;
+        antidiffusive[i] = kept[i] = excess - fc_minmod(excess, zigzag_cut * zigzag);
+    }
+
+    fc_real *restrict result = line->operand[RESULT];
+    fc_real *restrict into = line->operand[INTO], *restrict out_of = line->operand[OUT_OF];
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        result[i] = -fc_delta(donor, i);
+        into[i] = fc_positive(kept[i]) - fc_negative(fc_at(kept, i, 1));
+        out_of[i] = fc_positive(fc_at(kept, i, 1)) - fc_negative(kept[i]);
+    }
+    if (!f->kappa || !fc_is_radial(l->stepper, line))
+        return;
+    fc_real *term = donor, *restrict radial = line->operand[RADIAL];
+    fc_low_order_radial_term(l->stepper, line, diffusive, term);
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < size; i++) {
+        result[i] += dt * term[i];
+        radial[i] -= dt * term[i];
+    }
+}
+
+/* 5. The bounds, and the fractions of A that fit
+ *
+ * A node keeps within the field's range, and within the range of c over its 3 x 3 x 3 fluid
+ * neighbours. That alone would clip every peak, as a smooth one that lies between two nodes is
+ * higher than both. So the range is widened by an allowance, of up to half the second difference
+ * along each axis. At a saddle the axes cancel, and there the neighbours leave room enough. */
+
+static const double most_allowance = 0.5;
+/* A peak can only rise as it moves, so slow flow gets less: this much for each cell that the flow
+ * through the node's two faces moves in a step. It is the least that leaves a narrow Gaussian
+ * unclipped; with 1 its error is eight times larger. */
+static const double allowance_per_cell = 4;
+/* In noise an extreme would grow step after step. So this multiple of the velocity's roughness is
+ * taken off its speed, which leaves none for a velocity that is a wave of under 11 cells. Without
+ * it, noise in a random flow grows sevenfold; anything from 20 to 160 serves. */
+static const double roughness_penalty = 40;
+
+FC_VECTORIZED static void find_allowance(const limited_step *l, const fc_line *line,
+                                         const fluxes *f)
+{
+    const fc_real *c = line->operand[VALUES], *velocity = f->velocity;
+    const fc_real *from = fc_on_line(line, l->step->from->u),
+                  *to = fc_on_line(line, l->step->to->u);
+    const double dt = l->step->dt, theta = l->theta;
+    fc_real *restrict allowance = line->operand[ALLOWANCE];
+    fc_gram_extend(line->pair, line->operand[VALUES]);
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < fc_pair_size(line->pair); i++) {
+        /* The minmod of three second differences is zero next to a jump. */
+        const fc_real before = fc_at(c, i, -2) + c[i] - 2 * fc_at(c, i, -1);
+        const fc_real here = fc_at(c, i, -1) + fc_at(c, i, 1) - 2 * c[i];
+        const fc_real after = c[i] + fc_at(c, i, 2) - 2 * fc_at(c, i, 1);
+        /* A sixth of the velocity's second difference. */
+        const fc_real roughness =
+            fabs(velocity[i] + fc_at(velocity, i, 1) - 2 * fc_lerp(from[i], to[i], theta));
+        const fc_real speed =
+            fabs(velocity[i]) + fabs(fc_at(velocity, i, 1)) - roughness_penalty * roughness;
+        allowance[i] = -fc_clamp(allowance_per_cell * dt * speed, 0, most_allowance) *
+                       fc_minmod(here, fc_minmod(before, after));
+    }
+    /* Curvature from continued values would let an extreme at an open end feed on itself. */
+    for (int e = 0; e < fc_end_count(line->pair); e++) {
+        const fc_pair_end end = fc_end_of(line->pair, e);
+        for (int depth = 0; end.kind == FC_END_OPEN && depth < FC_GHOSTS; depth++)
+            allowance[end.node + fc_index(depth * end.inward, 0)] =
+                fc_at(allowance, end.node, FC_GHOSTS * end.inward);
+    }
+}
+
+/* Parts 3 and 4, and the allowance, share one sweep. */
+static void split_flux(const void *context, const fc_line *line)
+{
+    const limited_step *l = context;
+    const fc_step *step = l->step;
+    fluxes f = {.high = line->scratch[2], .velocity = line->scratch[3]};
+    if (fc_diffuses(step)) {
+        f.kappa = line->scratch[4];
+        f.kappa_rate = step->from != step->to && step->from->diffusivity ? line->scratch[5] : NULL;
+        fc_line_kappa(l->stepper, step, l->theta, line, f.kappa, line->scratch[5]);
+        fc_copy_ghosts(line->pair, f.kappa);
+    }
+    if (l->radial)
+        memset(line->operand[RADIAL], 0, (size_t)line->pair->size * sizeof(fc_real));
+    high_order_flux(l, line, &f);
+    if (step->from->projection[line->d])
+        add_projection_flux(l, line, &f);
+    find_allowance(l, line, &f);
+    low_order_flux(l, line, &f);
+}
+
+/* Takes off rounding error. A value that is further out is a fault, and becomes NaN so that the
+ * check after the step finds it. */
+static inline fc_real trimmed(fc_real value, fc_real low, fc_real high, fc_real slack)
+{
+    const fc_real within = fc_clamp(value, low, high);
+    return fabs(within - value) <= slack ? within : NAN;
+}
+
+/* R = min(1, Q / P), where Q is the room up to the bound. What the high-order step has beyond the
+ * low-order one in the terms that are no fluxes, c δU and κ c' / r, counts towards P. Its fraction
+ * is added at once. */
+FC_VECTORIZED static void find_fractions(const void *context, size_t first, size_t count,
+                                         fc_real *restrict least, fc_real *restrict most)
+{
+    const limited_step *l = context;
+    const fc_field f = *l->field;
+    const double dt = l->step->dt, theta = l->theta, slack = l->slack;
+    const double half = dt / 2, grown = half * f.uniform_source;
+    const fc_real *c = f.values + first, *mean = l->mean + first, *moment = l->moment + first;
+    const fc_real *from = l->step->from->net_divergence + first;
+    const fc_real *to = l->step->to->net_divergence + first, *allowance = l->allowance + first;
     /* A load that is only masked off is very slow, so another array stands in for an absent one. */
-    const double *radial = l->radial ? l->radial + first : c, has_radial = l->radial != NULL;
-    double *safe = l->safe + first, *gain = l->gain + first, *loss = l->loss + first;
+    const fc_real *radial = l->radial ? l->radial + first : c, has_radial = l->radial != NULL;
+    fc_real *result = l->result + first, *into = l->into + first, *out_of = l->out_of + first;
     for (size_t i = 0; f.mean_source && i < count; i++) {
-        safe[i] += half * f.mean_source[first + i];
+        result[i] += half * f.mean_source[first + i];
         least[i] += half * f.mean_source[first + i];
         most[i] += half * f.mean_source[first + i];
     }
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        /* The donor-cell result is within range but for rounding, which could seed an extreme. */
-        const double start = fc_clamp(safe[i], least[i], most[i]) + grown;
-        const double room_up =
-            fc_max(0, fc_min(most[i] + fc_max(bulge[i], 0) + grown, f.high) - start);
-        const double room_down =
-            fc_max(0, start - fc_max(least[i] + fc_min(bulge[i], 0) + grown, f.low));
-        const double rest =
-            has_radial * radial[i] +
-            dt * ((mean[i] - c[i]) * fc_lerp(from[i], to[i], theta) + drift[i] * (to[i] - from[i]));
-        const double up = fc_max(rest, 0), down = fc_max(-rest, 0);
-        gain[i] = room_up / fc_max(fc_max(gain[i] + up, room_up), 1e-300);
-        loss[i] = room_down / fc_max(fc_max(loss[i] + down, room_down), 1e-300);
-        safe[i] = start + up * gain[i] - down * loss[i];
+        const fc_real low_order = trimmed(result[i], least[i], most[i], slack) + grown;
+        const fc_real upper = fc_min(most[i] + fc_positive(allowance[i]) + grown, f.high);
+        const fc_real lower = fc_max(least[i] + fc_negative(allowance[i]) + grown, f.low);
+        const fc_real room_up = fc_positive(upper - low_order);
+        const fc_real room_down = fc_positive(low_order - lower);
+        const fc_real local =
+            has_radial * radial[i] + dt * ((mean[i] - c[i]) * fc_lerp(from[i], to[i], theta) +
+                                           moment[i] * (to[i] - from[i]));
+        const fc_real up = fc_positive(local), down = fc_positive(-local);
+        into[i] = room_up / fc_max(fc_max(into[i] + up, room_up), FC_TINY);
+        out_of[i] = room_down / fc_max(fc_max(out_of[i] + down, room_down), FC_TINY);
+        result[i] = low_order + up * into[i] - down * out_of[i];
     }
 }
 
-/* The clamp only takes off rounding error. */
-FC_VECTORIZED static void finish_nodes(const void *context, size_t begin, size_t end)
+/* Whether the field jumps at a constrained node: at a dye source, and at clean inflow. Residence
+ * time, and a field with given boundary data, run smoothly up to theirs. */
+static bool is_jump(const fc_field *field, int32_t unknown)
 {
-    const fc_limiter *l = context;
-    const double low = l->field->low, high = l->field->high, *restrict safe = l->safe;
-    double *restrict values = l->field->values;
-    for (size_t node = begin; node < end; node++)
-        values[node] = fc_clamp(safe[node], low, high);
+    const fc_constraint kind = field->constraints->kind[unknown];
+    return kind == FC_FIXED_ONE ||
+           (kind == FC_FIXED_ZERO && field->uniform_source == 0 && !field->mean_source);
 }
 
-static bool holds_a_jump(const fc_field *field, int32_t node)
+/* A constrained node is reset after the step, so it can give or take any A. But at a jump, A would
+ * draw dye out of clean inflow or upstream of a source, and that streak would then feed itself. */
+static void set_constrained_fractions(const limited_step *l)
 {
-    const fc_hold kind = field->holds->held[node];
-    return kind == FC_HOLD_ONE ||
-           (kind == FC_HOLD_ZERO && field->growth == 0 && !field->mean_source);
+    const fc_constraints *constraints = l->field->constraints;
+    for (size_t i = 0; i < constraints->count; i++) {
+        const int32_t unknown = constraints->unknowns[i];
+        if (constraints->kind[unknown] != FC_COPIED)
+            l->into[unknown] = l->out_of[unknown] = !is_jump(l->field, unknown);
+    }
 }
 
-/* Where flow enters a run from such a node, the donor cell delivers exactly the flow's worth of
- * dye, and so starts each front half a cell ahead. A diffusing front is smooth enough for that to
- * show. Its face's value may therefore go two thirds of the way to the inner node's, which starts
- * it in its place, and still lets enough in to wash out any ripple. */
-static void correct_inlets(const fc_limiter *l, int d, const fc_pair *pair, const double *gain,
-                           const double *loss, double *limited)
+/* 6. The limited step */
+
+enum { R_INTO, R_OUT_OF };
+
+/* With no A there, flow from a jump at a segment's end delivers exactly its own worth of dye, and
+ * so starts each front half a cell ahead. A diffusing front is smooth enough for that to show. So
+ * that face's value may go this far towards the inner node's, which starts the front in its place,
+ * and still lets enough in to wash out any ripple. */
+static inline double inlet_shift(double way)
 {
-    for (int end = 0; end < 4; end++) {
-        const fc_segment *run = &pair->segment[end / 2];
-        const int inward = end % 2 ? -1 : 1, outer = end % 2 ? run->n - 1 : 0;
-        if (run->n < 2 || run->end[0] == FC_END_LOOP ||
-            !holds_a_jump(l->field, fc_segment_unknown(run, outer)))
+    return way * 2 / 3;
+}
+
+static void limit_at_inlets(const limited_step *l, const fc_line *line, fc_real *limited)
+{
+    const fc_real *c = l->field->values,
+                  *antidiffusive = fc_on_line(line, l->stepper->antidiffusive);
+    const fc_real *from = fc_on_line(line, l->step->from->face_velocity);
+    const fc_real *to = fc_on_line(line, l->step->to->face_velocity);
+    for (int e = 0; e < fc_end_count(line->pair); e++) {
+        const fc_pair_end end = fc_end_of(line->pair, e);
+        const int32_t outer = fc_segment_unknown(end.segment, end.j);
+        if (end.segment->n < 2 || end.kind == FC_END_PERIODIC || !is_jump(l->field, outer))
             continue;
-        const int inner = outer + inward, face = 2 * (end % 2 ? outer : inner) + end / 2;
-        const size_t at = pair->offset + (size_t)face;
-        const double *c = l->field->values;
-        const double speed =
-            inward * fc_lerp(l->step->from->face[d][at], l->step->to->face[d][at], l->theta);
+        const int32_t inner = fc_segment_unknown(end.segment, end.j + end.inward);
+        const ptrdiff_t face = end.face + fc_index(end.inward, 0);
+        const double speed = end.inward * fc_lerp(from[face], to[face], l->theta);
         if (speed <= 0)
             continue;
-        const double furthest =
-            l->step->dt * speed * 2 / 3 *
-            (c[fc_segment_unknown(run, inner)] - c[fc_segment_unknown(run, outer)]);
-        const double in = fc_minmod(inward * l->stepper->corrections[d][at], furthest);
-        limited[face] = inward * in * (in > 0 ? gain : loss)[2 * inner + end / 2];
+        const double most = inlet_shift(l->step->dt * speed) * (c[inner] - c[outer]);
+        const double in = fc_minmod(end.inward * antidiffusive[face], most);
+        limited[face] = end.inward * in *
+                        fc_at(line->operand[in > 0 ? R_INTO : R_OUT_OF], end.node, end.inward);
     }
 }
 
-FC_VECTORIZED static void correct_batch(const void *context, int d, const fc_batch *batch,
-                                        const fc_tiles *bench)
+/* Each face passes the smaller of what the node upstream of A can give, and what the other can
+ * take. The change to the nodes replaces R_INTO. */
+FC_VECTORIZED static void add_limited_flux(const void *context, const fc_line *line)
 {
-    const fc_limiter *l = context;
-    fc_gather(batch, l->gain, bench->tile[0], bench->pitch);
-    fc_gather(batch, l->loss, bench->tile[1], bench->pitch);
-    for (int p = 0; p < batch->count; p++) {
-        const fc_pair *pair = &batch->pairs[p];
-        const ptrdiff_t size = fc_pair_size(pair);
-        double *gain = bench->tile[0] + p * bench->pitch, *loss = bench->tile[1] + p * bench->pitch;
-        const double *flux = l->stepper->corrections[d] + pair->offset;
-        double *restrict limited = bench->buffer[0];
-        fc_prefetch_burst(bench->work.prefetch);
-        fc_copy_ghosts(pair, gain);
-        fc_copy_ghosts(pair, loss);
-        /* Outside an end there is nothing to overfill. */
-        for (int lane = 0; lane < 2 && pair->segment[0].end[0] != FC_END_LOOP; lane++) {
-            const int beyond = 2 * pair->segment[lane].n + lane;
-            gain[lane - 2] = loss[lane - 2] = gain[beyond] = loss[beyond] = 1;
-        }
-        for (ptrdiff_t i = 0; i < size; i++)
-            limited[i] = fc_max(flux[i], 0) * fc_min(gain[i], loss[i - 2]) +
-                         fc_min(flux[i], 0) * fc_min(gain[i - 2], loss[i]);
-        if (fc_diffuses(l->step))
-            correct_inlets(l, d, pair, gain, loss, limited);
-        for (ptrdiff_t i = 0; i < size; i++)
-            gain[i] = limited[i] - limited[i + 2];
-    }
-    fc_scatter_add(batch, bench->tile[0], bench->pitch, l->safe);
-    if (d == 0)
-        fc_visit_nodes(batch, finish_nodes, l);
+    const limited_step *l = context;
+    const ptrdiff_t size = fc_pair_size(line->pair);
+    const fc_real *a = fc_on_line(line, l->stepper->antidiffusive);
+    fc_real *into = line->operand[R_INTO], *out_of = line->operand[R_OUT_OF];
+    fc_real *restrict limited = line->scratch[0];
+    /* Outside an end there is nothing to overfill. */
+    fc_set_ghosts(line->pair, 1, into);
+    fc_set_ghosts(line->pair, 1, out_of);
+    for (ptrdiff_t i = 0; i < size; i++)
+        limited[i] = fc_positive(a[i]) * fc_min(into[i], fc_at(out_of, i, -1)) +
+                     fc_negative(a[i]) * fc_min(fc_at(into, i, -1), out_of[i]);
+    if (fc_diffuses(l->step))
+        limit_at_inlets(l, line, limited);
+    for (ptrdiff_t i = 0; i < size; i++)
+        into[i] = -fc_delta(limited, i);
 }
 
-void fc_limited_update(const fc_stepper *stepper, const fc_step *step, const fc_field *field,
-                       const fc_quadrature *quadrature)
+FC_VECTORIZED static void finish(const void *context, size_t begin, size_t end)
 {
-    double *const *s = stepper->scratch;
-    const fc_limiter l = {stepper,
-                          step,
-                          field,
-                          *quadrature,
-                          fc_theta_at(step, 1),
-                          s[0],
-                          s[1],
-                          s[2],
-                          s[3],
-                          s[4],
-                          s[5],
-                          fc_diffuses(step) ? stepper->radial : NULL};
-    fc_split_step(&l);
-    fc_visit_bounds(stepper->sweeper, field->values, share_span, &l);
-    /* A held node is an endless store. Where the field runs smoothly up to it, with given data or
-     * a source, it takes any correction. At a jump, a correction would draw dye out of clean inflow
-     * or upstream of a needle, and the streak would then feed itself. */
-    for (size_t i = 0; i < field->holds->count; i++) {
-        const int32_t node = field->holds->nodes[i];
-        if (field->holds->held[node] != FC_HOLD_COPY)
-            l.gain[node] = l.loss[node] = !holds_a_jump(field, node);
-    }
-    const fc_pass pass = {correct_batch,
-                          &l,
-                          .reads = {l.gain, l.loss},
-                          .adds = {l.safe},
-                          .riding = {field->values},
-                          .stored = {stepper->corrections}};
-    fc_sweep_axes(stepper->sweeper, true, &pass);
+    const limited_step *l = context;
+    const double low = l->field->low, high = l->field->high, slack = l->slack;
+    const fc_real *restrict result = l->result;
+    fc_real *restrict values = l->field->values;
+    for (size_t i = begin; i < end; i++)
+        values[i] = trimmed(result[i], low, high, slack);
+}
+
+/* The whole step */
+
+void fc_bounded_step(const fc_stepper *stepper, const fc_step *step, const fc_field *field,
+                     bool multistep, fc_real *remember)
+{
+    const fc_sweeper *sweeper = stepper->sweeper;
+    const fc_coefficients *from = step->from, *to = step->to;
+    const bool steady = from == to;
+    fc_real *const *work = stepper->work;
+    const limited_step l = {
+        .stepper = stepper,
+        .step = step,
+        .field = field,
+        /* Part 1. */
+        .stages = multistep ? fc_adams_bashforth(step->past, step->time, step->dt, field->history,
+                                                 sweeper->domain->count, field->values)
+                            : runge_kutta(stepper, step, field),
+        .remember = remember,
+        .theta = fc_theta_at(step, FC_AT_MIDDLE),
+        .slack = step->rounding * field->scale,
+        .mean = work[0],
+        .moment = work[1],
+        .result = work[2],
+        .allowance = work[3],
+        .into = work[4],
+        .out_of = work[5],
+        .radial = fc_diffuses(step) ? stepper->radial : NULL};
+
+    /* Parts 2 to 4. */
+    fc_pass split = {.context = &l,
+                     .before = average_stages,
+                     .along = split_flux,
+                     .operands = {[VALUES] = {.from = field->values},
+                                  [MEAN] = {.from = l.mean},
+                                  [MOMENT] = {.from = steady ? NULL : l.moment},
+                                  [RESULT] = {.to = l.result, FC_ADDS},
+                                  [ALLOWANCE] = {.to = l.allowance, FC_SUMS},
+                                  [INTO] = {.to = l.into, FC_SUMS},
+                                  [OUT_OF] = {.to = l.out_of, FC_SUMS},
+                                  [RADIAL] = {.to = l.radial, FC_SUMS}},
+                     .other_fields = {from->net_divergence, steady ? l.moment : to->net_divergence},
+                     .line_arrays = {from->u, from->face_velocity, stepper->antidiffusive,
+                                     steady ? NULL : to->u, steady ? NULL : to->face_velocity}};
+    fc_pass_diffusivity(step, &split);
+    fc_sweep(sweeper, &split);
+
+    /* Part 5. */
+    fc_sweep_neighbourhoods(sweeper, field->values, find_fractions, &l);
+    set_constrained_fractions(&l);
+
+    /* Part 6. */
+    fc_sweep(sweeper, &(fc_pass){.context = &l,
+                                 .along = add_limited_flux,
+                                 .after = finish,
+                                 .operands = {[R_INTO] = {.from = l.into, .to = l.result, FC_ADDS},
+                                              [R_OUT_OF] = {.from = l.out_of}},
+                                 .other_fields = {field->values},
+                                 .line_arrays = {stepper->antidiffusive}});
 }

@@ -1,5 +1,5 @@
-/* A frame made ready for stepping on one domain. Lengths are in cells, times in the input's unit.
- */
+/* The equation's coefficients at one frame: a prepared flow, laid out for stepping on one domain.
+ * All are linear in the frame's values, so they can be interpolated in time. */
 #ifndef FC_TRANSPORT_COEFFICIENTS_H
 #define FC_TRANSPORT_COEFFICIENTS_H
 
@@ -9,40 +9,41 @@ typedef struct fc_coefficients {
     fc_arena arena;
     int frame; /* -1 while it holds none */
 
-    double *u[3];       /* by d, stored by pairs */
-    double *face[3];    /* FC_FACES of u; linear in u, so it can be interpolated in time too */
-    double *divergence; /* per node, of the faces. Only the bounded scheme has these two. */
-    double *change[3];  /* what removing the divergence has added to the faces, or NULL */
-    double *remainder;  /* the divergence after that; `divergence` itself if there is no change */
+    fc_line_array u; /* at the nodes, in cells per unit of input time */
 
-    uint8_t *tags;       /* per node, as are the next three */
-    float *entry;        /* positive where flow enters the domain, negative where it leaves */
-    double *diffusivity; /* physical; NULL if it is constant */
-    double *growth;      /* of residence time; NULL if it is the same everywhere */
-    float *inward;       /* per port, the velocity into the domain */
+    /* Only for the bounded scheme. */
+    fc_line_array face_velocity; /* U = H[u], with the projection added */
+    fc_line_array projection;    /* what Remove Divergence has added, or NULL */
+    fc_real *divergence;         /* per unknown, δH[u] summed over the axes */
+    fc_real *net_divergence;     /* δU, which is the same array if there is no projection */
 
-    /* These are of the whole grid. */
-    double speed;      /* the largest sum of |u| over the axes */
-    double intake;     /* the largest sum of the speeds into a node through its faces */
-    double diffusion;  /* the largest diffusivity */
-    double fastest[3]; /* where `speed` is reached */
-    bool has_openings; /* that were found, not named */
+    /* Per unknown. */
+    uint8_t *tags;
+    float *inflow;        /* as in fc_flow */
+    fc_real *diffusivity; /* physical; NULL if it is constant */
+    fc_real *aging;       /* the source of residence time; NULL if it is the same everywhere */
+
+    float *inward; /* per boundary node, the velocity into the domain */
+
+    /* Of the whole grid. */
+    double speed, fastest[3]; /* as in fc_flow */
+    double most_inflow_rate;  /* the largest sum of the speeds into a node through its faces */
+    double most_diffusivity;
 } fc_coefficients;
 
-/* Clear the flow even if this fails. */
-fc_status fc_coefficients_init(fc_coefficients *flow, const fc_sweeper *sweeper,
-                               const fc_options *options, fc_contents has, fc_error *error);
-void fc_coefficients_clear(fc_coefficients *flow);
+/* Clear them even if this fails. */
+fc_status fc_coefficients_init(fc_coefficients *coefficients, const fc_sweeper *sweeper,
+                               const fc_settings *settings, fc_contents has, fc_error *error);
+void fc_coefficients_clear(fc_coefficients *coefficients);
 
-/* Nodes that are solid in the sample, about to be covered by a wall, keep the values of `earlier`.
- * `scratch` is five fields. */
-fc_status fc_coefficients_load(fc_coefficients *flow, const fc_sweeper *sweeper,
-                               const fc_options *options, const fc_flow *sample,
-                               const fc_coefficients *earlier, double *const scratch[5],
-                               fc_error *error);
+/* The flow must have the domain's mask. `work` is five fields. */
+void fc_coefficients_load(fc_coefficients *coefficients, const fc_sweeper *sweeper,
+                          const fc_settings *settings, const fc_flow *flow, fc_real *const work[5],
+                          fc_warnings *warnings);
 
-/* Writes one value per node: the velocity along axis d, `theta` of the way between two flows. */
+/* Writes one value per unknown: the velocity along axis d, `theta` of the way between two frames.
+ */
 void fc_coefficients_velocity(const fc_coefficients *from, const fc_coefficients *to, double theta,
-                              const fc_sweeper *sweeper, int d, double *velocity);
+                              const fc_sweeper *sweeper, int d, fc_real *velocity);
 
 #endif

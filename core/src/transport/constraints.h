@@ -1,52 +1,53 @@
-/* The nodes whose values are prescribed during one step of one field. */
+/* The unknowns whose values are prescribed during one step of one field. */
 #ifndef FC_TRANSPORT_CONSTRAINTS_H
 #define FC_TRANSPORT_CONSTRAINTS_H
 
 #include "domain/domain.h"
 
-/* Where two apply to one node, the later wins. */
-typedef enum fc_hold {
-    FC_HOLD_NONE,
-    FC_HOLD_COPY, /* its inner neighbour's value, where flow comes back in through an outflow */
-    FC_HOLD_ZERO,
-    FC_HOLD_NEUMANN,
-    FC_HOLD_DIRICHLET,
-    FC_HOLD_ONE
-} fc_hold;
+/* Where two apply to one unknown, the later wins. */
+typedef enum fc_constraint {
+    FC_FREE,
+    FC_COPIED,     /* from its inner neighbour, where flow comes back in through an outflow */
+    FC_FIXED_ZERO, /* inflow */
+    FC_NEUMANN,    /* this and the next have data from the caller's boundary function */
+    FC_DIRICHLET,
+    FC_FIXED_ONE /* a dye source */
+} fc_constraint;
 
 /* The four stages of RK4, then the end of the step. */
 enum { FC_STAGE_START = 0, FC_STAGE_END = 4 };
 
-typedef struct fc_port_hold {
-    const fc_boundary_node *port;
-    fc_hold kind;
+typedef struct fc_boundary_constraint {
+    const fc_boundary_node *node;
+    fc_constraint kind;
     double data[FC_STAGE_END + 1]; /* the value, or its outward slope per cell */
-} fc_port_hold;
+} fc_boundary_constraint;
 
-typedef struct fc_holds {
-    uint8_t *held; /* per node, an fc_hold */
-    int32_t *nodes;
+typedef struct fc_constraints {
+    uint8_t *kind;     /* per unknown, an fc_constraint */
+    int32_t *unknowns; /* those that are not free */
     size_t count;
-    fc_port_hold *ports;
-    size_t port_count;
-} fc_holds;
+    fc_boundary_constraint *boundary; /* those that are not simply 0 or 1 */
+    size_t boundary_count;
+} fc_constraints;
 
-void fc_holds_init(fc_holds *holds, const fc_domain *domain, fc_arena *arena);
-void fc_holds_release(fc_holds *holds);
+void fc_constraints_init(fc_constraints *constraints, const fc_domain *domain, fc_arena *arena);
+/* Makes every unknown free. */
+void fc_constraints_reset(fc_constraints *constraints);
 
-static inline void fc_hold_node(fc_holds *holds, int32_t node, fc_hold kind)
+static inline void fc_constrain(fc_constraints *constraints, int32_t unknown, fc_constraint kind)
 {
-    if (holds->held[node] == FC_HOLD_NONE)
-        holds->nodes[holds->count++] = node;
-    if (kind > holds->held[node])
-        holds->held[node] = (uint8_t)kind;
+    if (constraints->kind[unknown] == FC_FREE)
+        constraints->unknowns[constraints->count++] = unknown;
+    if (kind > constraints->kind[unknown])
+        constraints->kind[unknown] = (uint8_t)kind;
 }
 
-/* `samples` are the data at 0, 1/3, 2/3 and the whole of the step. Add a port at most once, and in
- * the order of the domain's list. */
-void fc_hold_port(fc_holds *holds, const fc_boundary_node *port, fc_hold kind,
-                  const double samples[4]);
+/* `samples` are the data at 0, 1/3, 2/3 and the whole of the step. Add a boundary node at most
+ * once, and in the order of the domain's list. */
+void fc_constrain_boundary(fc_constraints *constraints, const fc_boundary_node *node,
+                           fc_constraint kind, const double samples[4]);
 
-void fc_holds_apply(const fc_holds *holds, int stage, double *values);
+void fc_constraints_apply(const fc_constraints *constraints, int stage, fc_real *values);
 
 #endif

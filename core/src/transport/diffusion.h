@@ -1,4 +1,4 @@
-/* Diffusion along one pair of runs, in cells. */
+/* The parts of diffusion along a pair of lines. κ is the diffusivity in cells² per unit of time. */
 #ifndef FC_TRANSPORT_DIFFUSION_H
 #define FC_TRANSPORT_DIFFUSION_H
 
@@ -6,25 +6,36 @@
 
 static inline bool fc_diffuses(const fc_step *step)
 {
-    return step->from->diffusion > 0 || step->to->diffusion > 0;
+    return step->from->most_diffusivity > 0 || step->to->most_diffusivity > 0;
 }
 
-/* Fills the tile `kappa` with the diffusivity along axis d. If that is an array, the tile `change`
- * gets its difference between the two flows. */
-void fc_gather_diffusivity(const fc_stepper *stepper, const fc_step *step, double theta, int d,
-                           const fc_batch *batch, ptrdiff_t pitch, double *kappa, double *change);
+static inline bool fc_is_radial(const fc_stepper *stepper, const fc_line *line)
+{
+    const fc_lattice *lattice = stepper->sweeper->domain->lattice;
+    return lattice->axis[line->d] == lattice->radial;
+}
 
-/* Turns the slope c' into κ c', zero at open ends that are not held. */
-void fc_weigh_slope(const fc_pair *pair, const uint8_t *held, const double *kappa, double *slope);
+/* Uses a pass's last two operands for what fc_line_kappa needs. */
+void fc_pass_diffusivity(const fc_step *step, fc_pass *pass);
 
-/* Adds `weight` times κ c' / r to `nodal`, from κ c' at the nodes. */
-void fc_add_radial(const fc_lattice *lattice, const fc_pair *pair, const double *flux,
-                   double weight, double *nodal);
+/* Writes κ at the nodes. If the diffusivity is an array, `rate` gets ∂κ/∂θ. */
+void fc_line_kappa(const fc_stepper *stepper, const fc_step *step, double theta,
+                   const fc_line *line, fc_real *kappa, fc_real *rate);
 
-/* The same two to second order, which makes no new extremes. The first writes κ c' on the faces and
- * needs the ghosts of fc_copy_ghosts in both inputs; the second writes `nodal`. */
-void fc_plain_diffusion(const fc_pair *pair, const double *c, const double *kappa, double *faces);
-void fc_plain_radial(const fc_lattice *lattice, const fc_pair *pair, const double *faces,
-                     double *nodal);
+/* Turns the slope c' into κ c', which is zero at open ends that have no constraint. */
+void fc_times_kappa(const fc_line *line, const fc_field *field, const fc_real *kappa,
+                    fc_real *slope);
+
+/* About an axis of symmetry, diffusion gains κ c' / r. This adds `weight` times that to `nodal`,
+ * from κ c' at the nodes. */
+void fc_add_radial_term(const fc_stepper *stepper, const fc_line *line, const fc_real *flux,
+                        double weight, fc_real *nodal);
+
+/* The same two by central differences, which make no new extremes. The first writes κ c' on the
+ * faces, and needs the ghosts of fc_copy_ghosts in both inputs. The second writes `nodal`. */
+void fc_low_order_diffusion(const fc_line *line, const fc_real *c, const fc_real *kappa,
+                            fc_real *faces);
+void fc_low_order_radial_term(const fc_stepper *stepper, const fc_line *line, const fc_real *faces,
+                              fc_real *nodal);
 
 #endif

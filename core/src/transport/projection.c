@@ -1,82 +1,93 @@
-/* The change is the gradient of a potential, found by conjugate gradients on the graph of open
- * faces. The potential is zero at outflow nodes, which take up any imbalance. */
+/* The change is the gradient of a potential φ with -∇²φ = δU, on the graph of faces that touch no
+ * inflow node. It is found by conjugate gradients. φ is zero at outflow nodes, which so take up any
+ * imbalance. */
 #include "transport/projection.h"
 
-#include "util/numeric.h"
-
-static const double tolerance = 1e-4; /* of the divergence at the start */
-static const double leak = 1e-9;      /* keeps the system definite where there is no outflow */
+/* Of the divergence at the start, in the 2-norm. What is left then changes the amount of dye ten
+ * thousand times less than it did. */
+static const double tolerance = 1e-4;
+/* Added to the diagonal, it keeps the system definite where there is no outflow. It is under the
+ * lowest other eigenvalue, (π / n)², for up to some 10,000 nodes a side. */
+static const double shift = 1e-9;
 
 typedef struct laplacian {
     const fc_lattice *lattice;
-    const double *open; /* per node, 0 at inflow and 1 elsewhere */
-    const double *potential;
-    double *result;
-    fc_coefficients *flow; /* if not NULL, gets the gradient as its change */
+    fc_coefficients *projected; /* if not NULL, gets the gradient */
 } laplacian;
 
-FC_VECTORIZED static void apply_batch(const void *context, int d, const fc_batch *batch,
-                                      const fc_tiles *bench)
+enum { POTENTIAL, OPEN };
+
+/* Replaces φ along a line with that axis's part of -∇²φ. */
+FC_VECTORIZED static void apply_laplacian(const void *context, const fc_line *line)
 {
     const laplacian *l = context;
-    const double weight =
-        pow(l->lattice->h[l->lattice->axis[0]] / l->lattice->h[l->lattice->axis[d]], 2);
-    fc_gather(batch, l->potential, bench->tile[0], bench->pitch);
-    fc_gather(batch, l->open, bench->tile[1], bench->pitch);
-    for (int p = 0; p < batch->count; p++) {
-        const fc_pair *pair = &batch->pairs[p];
-        double *potential = bench->tile[0] + p * bench->pitch,
-               *open = bench->tile[1] + p * bench->pitch;
-        double *restrict faces = bench->buffer[0];
-        fc_copy_ghosts(pair, potential);
-        fc_copy_ghosts(pair, open);
-        for (ptrdiff_t i = 0; i < fc_pair_size(pair); i++)
-            faces[i] = weight * open[i] * open[i - 2] * (potential[i] - potential[i - 2]);
-        for (ptrdiff_t i = 0; i < fc_pair_size(pair); i++)
-            potential[i] = faces[i] - faces[i + 2];
-        if (l->flow)
-            fc_store_pair(pair, faces, 1, l->flow->change[d] + pair->offset);
-    }
-    (d ? fc_scatter_add : fc_scatter)(batch, bench->tile[0], bench->pitch, l->result);
+    const double *h = l->lattice->h;
+    const double weight = pow(h[l->lattice->axis[0]] / h[l->lattice->axis[line->d]], 2);
+    fc_real *potential = line->operand[POTENTIAL], *open = line->operand[OPEN];
+    fc_real *restrict gradient = line->scratch[0];
+    fc_copy_ghosts(line->pair, potential);
+    fc_copy_ghosts(line->pair, open);
+    for (ptrdiff_t i = 0; i < fc_pair_size(line->pair); i++)
+        gradient[i] =
+            weight * open[i] * fc_at(open, i, -1) * (potential[i] - fc_at(potential, i, -1));
+    for (ptrdiff_t i = 0; i < fc_pair_size(line->pair); i++)
+        potential[i] = -fc_delta(gradient, i);
+    if (!l->projected)
+        return;
+    fc_real *projection = fc_on_line(line, l->projected->projection);
+    fc_real *velocity = fc_on_line(line, l->projected->face_velocity);
+    fc_store_pair(line->pair, gradient, true, projection);
+    for (ptrdiff_t i = 0; i < line->pair->size; i++)
+        velocity[i] += projection[i];
 }
 
-void fc_project(fc_coefficients *flow, const fc_sweeper *sweeper, double *const scratch[5])
+void fc_project(fc_coefficients *k, const fc_sweeper *sweeper, int iterations,
+                fc_real *const work[5], fc_warnings *warnings)
 {
     const fc_lattice *lattice = sweeper->domain->lattice;
     const size_t count = sweeper->domain->count;
-    double *open = scratch[0], *potential = scratch[1], *residual = scratch[2];
-    double *direction = scratch[3], *image = scratch[4], size = 0;
-    for (size_t node = 0; node < count; node++) {
-        open[node] = flow->entry[node] <= 0;
-        potential[node] = 0;
-        direction[node] = residual[node] = flow->entry[node] == 0 ? flow->divergence[node] : 0;
-        size += residual[node] * residual[node];
+    fc_real *open = work[0], *potential = work[1], *residual = work[2];
+    fc_real *direction = work[3], *image = work[4];
+    double squared = 0;
+    for (size_t i = 0; i < count; i++) {
+        open[i] = k->inflow[i] <= 0;
+        potential[i] = 0;
+        direction[i] = residual[i] = k->inflow[i] == 0 ? k->divergence[i] : 0;
+        squared += residual[i] * residual[i];
     }
-    size = fc_comm_sum(lattice->comm, size);
-    const double enough = tolerance * tolerance * size;
-    laplacian l = {lattice, open, direction, image, NULL};
-    fc_pass pass = {apply_batch, &l, .reads = {direction}, .adds = {image}};
     fc_transpose_to_pencil(&sweeper->domain->transpose, open, sizeof *open);
-    for (int left = 20 * (lattice->whole[0] + lattice->whole[1] + lattice->whole[2]);
-         left > 0 && size > enough; left--) {
-        fc_sweep_axes(sweeper, false, &pass);
+    const double at_first = squared = fc_comm_sum(lattice->comm, squared);
+    const double enough = tolerance * tolerance * at_first;
+    laplacian l = {lattice, NULL};
+    fc_pass pass = {&l, .along = apply_laplacian,
+                    .operands = {[POTENTIAL] = {.from = direction, .to = image, FC_SUMS},
+                                 [OPEN] = {.from = open, .transposed = true}}};
+    for (int left = iterations; left > 0 && squared > enough; left--) {
+        fc_sweep(sweeper, &pass);
         double curvature = 0, next = 0;
-        for (size_t node = 0; node < count; node++) {
-            image[node] = flow->entry[node] == 0 ? image[node] + leak * direction[node] : 0;
-            curvature += direction[node] * image[node];
+        for (size_t i = 0; i < count; i++) {
+            image[i] = k->inflow[i] == 0 ? image[i] + shift * direction[i] : 0;
+            curvature += direction[i] * image[i];
         }
         curvature = fc_comm_sum(lattice->comm, curvature);
-        for (size_t node = 0; node < count; node++) {
-            potential[node] += size / curvature * direction[node];
-            residual[node] -= size / curvature * image[node];
-            next += residual[node] * residual[node];
+        for (size_t i = 0; i < count; i++) {
+            potential[i] += squared / curvature * direction[i];
+            residual[i] -= squared / curvature * image[i];
+            next += residual[i] * residual[i];
         }
         next = fc_comm_sum(lattice->comm, next);
-        for (size_t node = 0; node < count; node++)
-            direction[node] = residual[node] + next / size * direction[node];
-        size = next;
+        for (size_t i = 0; i < count; i++)
+            direction[i] = residual[i] + next / squared * direction[i];
+        squared = next;
     }
-    l = (laplacian){lattice, open, potential, image, flow};
-    pass.reads[0] = potential;
-    fc_sweep_axes(sweeper, false, &pass);
+    if (!(squared <= enough))
+        fc_warn(
+            warnings, FC_WARNING_PROJECTION,
+            "Remove Divergence has not converged in frame %d: after %d iterations, %.2g%% of "
+            "the divergence is left, so dye is not fully conserved. Check that the fluid has an "
+            "outflow wherever it has an inflow, and that the cells are not very flat.",
+            k->frame, iterations, 100 * sqrt(squared / at_first));
+    l.projected = k;
+    pass.operands[POTENTIAL].from = potential;
+    fc_sweep(sweeper, &pass);
 }

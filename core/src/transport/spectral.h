@@ -3,9 +3,9 @@
 
 #include "transport/step.h"
 
-/* Advances a field by a weighted sum of right-hand sides, and applies the paper's filter. The last
- * of them is the one to keep. */
-void fc_filtered_update(const fc_stepper *stepper, const fc_step *step, const fc_field *field,
-                        const fc_quadrature *rates);
+/* By AB4 if `multistep`, or else by RK4. `remember`, unless NULL, gets the right-hand side at the
+ * start. */
+void fc_spectral_step(const fc_stepper *stepper, const fc_step *step, const fc_field *field,
+                      bool multistep, fc_real *remember);
 
 #endif

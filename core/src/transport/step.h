@@ -1,80 +1,72 @@
-/* One time step of one field on one domain. Nothing here allocates after fc_stepper_init. */
+/* One time step of one field of ∂c/∂t + v·∇c - ∇·(D∇c) = h, on one domain. Lengths are in cells,
+ * and times in the input's unit. Nothing here allocates after fc_stepper_init. */
 #ifndef FC_TRANSPORT_STEP_H
 #define FC_TRANSPORT_STEP_H
 
 #include "transport/coefficients.h"
 #include "transport/constraints.h"
+#include "transport/integrators.h"
 
-enum { FC_SCRATCH_FIELDS = 6, FC_PAST_STEPS = 3 };
+enum { FC_WORK_FIELDS = 6 };
 
 typedef struct fc_stepper {
     fc_arena arena;
     const fc_sweeper *sweeper; /* borrowed, as is the next */
-    const fc_options *options;
+    const fc_settings *settings;
     bool bounded;
-    double spreading[3]; /* by d: turns a physical diffusivity into cells² per unit of input time */
+    double kappa_per_diffusivity[3]; /* by d: κ is D in cells² per unit of input time */
 
-    double *scratch[FC_SCRATCH_FIELDS]; /* free for others between steps */
-    double *radial;                     /* one more, for the bounded scheme about an axis */
-    double *corrections[3];             /* the bounded scheme's fluxes, by d, stored by pairs */
+    fc_real *work[FC_WORK_FIELDS]; /* free for others between steps */
+    fc_real *radial;               /* one more, for the bounded scheme about an axis */
+    fc_line_array antidiffusive;   /* the bounded scheme's fluxes */
 } fc_stepper;
 
-/* The times of the steps that AB4 remembers. Number k is in slot k % FC_PAST_STEPS. */
-typedef struct fc_past {
-    long count;
-    double times[FC_PAST_STEPS];
-} fc_past;
-
+/* What all fields have in common during a step. The flow is linear in time between two frames, and
+ * θ runs from 0 at the first to 1 at the second. */
 typedef struct fc_step {
-    const fc_coefficients *from, *to;
-    double theta[2]; /* how far between the two it starts and ends */
+    const fc_coefficients *from, *to; /* one and the same in a steady flow */
+    double theta[2];                  /* at the step's start and end */
     double time, dt;
+    double rounding; /* the relative error that the clock may leave in dt */
     const fc_past *past;
-    bool remembered; /* false for a step that only looks ahead */
+    bool remembered; /* false for a partial step, which only makes a result */
 } fc_step;
 
 typedef struct fc_field {
-    double *values;
-    double *history;  /* FC_PAST_STEPS fields for AB4: values if bounded, else right-hand sides */
-    double low, high; /* the range at the end of the step; may be infinite */
-    const fc_holds *holds;
-    double growth;           /* a source that is the same everywhere; 0 if the next are set */
-    const double *source[3]; /* per node at the start, middle and end */
-    const double *mean_source;
+    fc_real *values;
+    fc_real *history; /* for AB4, FC_PAST_STEPS fields: values if bounded, else right-hand sides */
+    double low, high; /* the range that it keeps to at the end of the step; may be infinite */
+    double scale;     /* about its largest magnitude */
+    const fc_constraints *constraints;
+    /* h is either the same everywhere, or given per unknown; the other is then 0 or NULL. */
+    double uniform_source;
+    const fc_real *source[3]; /* by fc_moment */
+    const fc_real *mean_source;
 } fc_field;
 
-/* The integrator's sum over a step. */
-typedef struct fc_quadrature {
-    const double *values[4];
-    double weights[4];
-    double times[4]; /* in steps from the step's start */
-    double *keep;    /* where AB4 wants the newest to be remembered, or NULL */
-} fc_quadrature;
-
-/* `when` is 0, 1 or 2 for the start, middle or end of the step. */
-static inline double fc_theta_at(const fc_step *step, int when)
+static inline double fc_theta_at(const fc_step *step, fc_moment moment)
 {
-    return step->theta[0] + when * (step->theta[1] - step->theta[0]) / 2;
+    return step->theta[0] + (int)moment * (step->theta[1] - step->theta[0]) / 2;
 }
 
 /* Clear the stepper even if this fails. */
-fc_status fc_stepper_init(fc_stepper *stepper, const fc_sweeper *sweeper, const fc_options *options,
-                          fc_error *error);
+fc_status fc_stepper_init(fc_stepper *stepper, const fc_sweeper *sweeper,
+                          const fc_settings *settings, fc_error *error);
 void fc_stepper_clear(fc_stepper *stepper);
 
-/* The parts that advection and diffusion contribute to one over the longest step between two
- * flows. */
-typedef struct fc_pace {
+/* One over the longest step between two frames is the sum of these. */
+typedef struct fc_step_rate {
     double advection, diffusion;
-} fc_pace;
+} fc_step_rate;
 
-fc_pace fc_stepper_pace(const fc_stepper *stepper, const fc_coefficients *from,
-                        const fc_coefficients *to);
+fc_step_rate fc_stable_rate(const fc_stepper *stepper, const fc_coefficients *from,
+                            const fc_coefficients *to);
 
+/* If the scheme fails, it leaves a value that is NaN or out of the field's range. */
 void fc_stepper_advance(const fc_stepper *stepper, const fc_step *step, const fc_field *field);
 
-/* Call before a step, and after a remembered one has been taken by every field. */
-void fc_past_prepare(fc_past *past, double time, double dt);
-void fc_past_add(fc_past *past, double time);
+/* The first own unknown whose value is NaN or outside [low, high], or -1. */
+ptrdiff_t fc_find_out_of_range(const fc_sweeper *sweeper, const fc_real *values, double low,
+                               double high);
 
 #endif

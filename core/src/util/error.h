@@ -3,11 +3,8 @@
 
 #include <fc/error.h>
 
-#ifdef __GNUC__
-#define FC_PRINTF(string, first) __attribute__((format(printf, string, first)))
-#else
-#define FC_PRINTF(string, first)
-#endif
+#include "util/compiler.h"
+#include "util/remedies.h"
 
 void fc_set_error(fc_error *error, fc_status status, const char *format, ...) FC_PRINTF(3, 4);
 

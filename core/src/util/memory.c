@@ -65,6 +65,12 @@ void *fc_alloc(fc_arena *arena, size_t count, size_t size)
     return start ? start + shift : NULL;
 }
 
+void *fc_duplicate(fc_arena *arena, const void *data, size_t bytes)
+{
+    void *copy = fc_alloc(arena, bytes, 1);
+    return copy && bytes ? memcpy(copy, data, bytes) : copy;
+}
+
 void fc_arena_free(fc_arena *arena)
 {
     struct fc_arena_block *block = arena->blocks;
@@ -114,6 +120,7 @@ void fc_set_memory_error(fc_error *error, double bytes)
 {
     fc_set_error(error, FC_ERROR_MEMORY,
                  "There is not enough memory: at least %.0f MiB more are needed. Lower Refinement "
-                 "or Cache Size, or use a smaller grid (Extract Subset, Resample To Image).",
+                 "or Cache Size. " FC_CROP " if part of it is enough. " FC_RESAMPLE
+                 " if a coarser one is.",
                  ceil(bytes / MEBIBYTE));
 }

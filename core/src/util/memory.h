@@ -6,7 +6,7 @@
 
 #include <fc/error.h>
 
-/* Arrays that are freed together. Take them all, then check once. Starts as {0}. */
+/* Arrays that are freed together. Allocate them all, then check once. Starts as {0}. */
 typedef struct fc_arena {
     struct fc_arena_block *blocks;
     unsigned count;
@@ -20,6 +20,9 @@ typedef struct fc_arena {
 /* Zeroed memory on a cache line, or NULL. */
 void *fc_alloc(fc_arena *arena, size_t count, size_t size);
 #define FC_ALLOC(arena, count, type) ((type *)fc_alloc(arena, count, sizeof(type)))
+
+/* A copy of these bytes, or NULL. */
+void *fc_duplicate(fc_arena *arena, const void *data, size_t bytes);
 
 void fc_arena_free(fc_arena *arena);
 

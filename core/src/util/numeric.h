@@ -3,16 +3,21 @@
 
 #include <math.h>
 
+#include "util/compiler.h"
+
 #define FC_PI 3.14159265358979323846
 
-/* Compiles a function once per vector width; the loader picks the widest that the processor has. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define FC_VECTORIZED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
-#define FC_VECTORIZED
-#endif
+#define FC_COUNT(array) (sizeof(array) / sizeof *(array))
 
-/* Unlike fmin and fmax, these are single vector instructions. */
+/* A positive number that no sound input comes near. */
+#define FC_TINY 1e-300
+
+/* The number type of the fields that are stepped. Times, geometry and sums over the grid are
+ * doubles whatever this is. */
+typedef double fc_real;
+
+/* Unlike fmin and fmax, these are single vector instructions. If either argument is NaN, they give
+ * the second. */
 static inline double fc_min(double a, double b)
 {
     return a < b ? a : b;
@@ -21,6 +26,17 @@ static inline double fc_min(double a, double b)
 static inline double fc_max(double a, double b)
 {
     return a > b ? a : b;
+}
+
+/* The positive and the negative part, which add up to x. Both keep a NaN, so that it is found. */
+static inline double fc_positive(double x)
+{
+    return fc_max(0, x);
+}
+
+static inline double fc_negative(double x)
+{
+    return fc_min(0, x);
 }
 
 static inline double fc_clamp(double x, double low, double high)

@@ -6,8 +6,10 @@
 
 #include <stddef.h>
 
+#include "util/numeric.h"
+
 typedef struct fc_prefetch {
-    const double **lines;
+    const fc_real **lines;
     size_t count, done;
     size_t burst, calls; /* the bursts of one batch set the size of the next one's */
 } fc_prefetch;
@@ -17,10 +19,10 @@ static inline void fc_prefetch_burst(fc_prefetch *prefetch)
     if (!prefetch)
         return;
     const size_t left = prefetch->count - prefetch->done;
-    const double *const *lines = prefetch->lines + prefetch->done;
+    const fc_real *const *lines = prefetch->lines + prefetch->done;
     const size_t count = left < prefetch->burst ? left : prefetch->burst;
     for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(lines[i], 0, 2);
+        FC_PREFETCH(lines[i]);
     prefetch->done += count;
     prefetch->calls++;
 }

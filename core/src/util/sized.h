@@ -6,6 +6,16 @@
 
 #include "util/error.h"
 
+/* Gives a struct of the caller's size the library's defaults, as far as either goes. */
+static inline void fc_init_sized(void *target, size_t size, const void *defaults, size_t ours)
+{
+    if (!target || size < sizeof size)
+        return;
+    memset(target, 0, size);
+    memcpy(target, defaults, size < ours ? size : ours);
+    memcpy(target, &size, sizeof size);
+}
+
 /* Lays the fields that the caller knows over `defaults`, whose size stays the library's. */
 static inline fc_status fc_copy_sized(void *defaults, const void *given, const char *maker,
                                       fc_error *error)

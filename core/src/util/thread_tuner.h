@@ -8,7 +8,7 @@
 /* Starts as {0}. */
 typedef struct fc_thread_tuner {
     double alone;  /* the best time of one thread per unit of work, or 0 */
-    double credit; /* what the team has saved of late, in steps of one thread */
+    double credit; /* what the threads have saved of late, in steps of one thread */
     int rest;      /* the steps for which one thread is still to work alone */
     int steps;
     bool together;

@@ -9,7 +9,7 @@
 
 enum {
     NODES_PER_THREAD = 4096, /* under this, waiting for the others costs more than they save */
-    SHARES_PER_THREAD = 4    /* evens out lines of different lengths */
+    CHUNKS_PER_THREAD = 4    /* evens out lines of different lengths */
 };
 
 int fc_thread_count(int wanted, size_t nodes)
@@ -45,11 +45,11 @@ void fc_parallel_for(int threads, size_t count, fc_task *task, const void *conte
 {
 #ifdef _OPENMP
     if (threads > 1) {
-        const size_t shares = (size_t)threads * SHARES_PER_THREAD;
+        const size_t chunks = (size_t)threads * CHUNKS_PER_THREAD;
 #pragma omp parallel for num_threads(threads) schedule(static, 1)
-        for (size_t share = 0; share < shares; share++)
-            run_flushed(task, context, omp_get_thread_num(), count * share / shares,
-                        count * (share + 1) / shares);
+        for (size_t chunk = 0; chunk < chunks; chunk++)
+            run_flushed(task, context, omp_get_thread_num(), count * chunk / chunks,
+                        count * (chunk + 1) / chunks);
         return;
     }
 #endif

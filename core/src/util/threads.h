@@ -4,14 +4,14 @@
 
 #include <stddef.h>
 
-/* Does items [begin, end). `thread` is under the team's size. */
+/* Does items [begin, end). `thread` is under the number of threads. */
 typedef void fc_task(const void *context, int thread, size_t begin, size_t end);
 
 /* How many threads pay for this many nodes, up to `wanted` (0 is all cores). */
 int fc_thread_count(int wanted, size_t nodes);
 
-/* Shares out [0, count). Subnormal numbers are flushed to zero inside the task only: a spreading
- * dye's tails reach them, and they are slow. */
+/* Divides [0, count) among the threads. Subnormal numbers are flushed to zero inside the task only:
+ * a spreading dye's tails reach them, and they are slow. */
 void fc_parallel_for(int threads, size_t count, fc_task *task, const void *context);
 
 #endif

@@ -5,7 +5,8 @@
 
 void fc_warn(fc_warnings *warnings, fc_warning_kind kind, const char *format, ...)
 {
-    if (!warnings->function || warnings->given & 1U << kind || fc_comm_has_failed(warnings->comm))
+    if (!warnings->function || warnings->given & 1U << kind ||
+        (warnings->failure && warnings->failure->status != FC_OK))
         return;
     warnings->given |= 1U << kind;
     char message[FC_MESSAGE_SIZE];

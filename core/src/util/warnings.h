@@ -1,10 +1,10 @@
-/* Warnings for the user, each kind at most once per solver. */
+/* Warnings for the user, each kind at most once per run. */
 #ifndef FC_UTIL_WARNINGS_H
 #define FC_UTIL_WARNINGS_H
 
 #include <fc/options.h>
 
-#include "comm/comm.h"
+#include "util/error.h"
 
 typedef enum fc_warning_kind {
     FC_WARNING_EMPTY_FRAME,
@@ -14,14 +14,16 @@ typedef enum fc_warning_kind {
     FC_WARNING_NO_INFLOW,
     FC_WARNING_NO_INJECTION,
     FC_WARNING_COURANT,
-    FC_WARNING_LONG_RUN
+    FC_WARNING_LONG_RUN,
+    FC_WARNING_FILLING,
+    FC_WARNING_PROJECTION
 } fc_warning_kind;
 
 typedef struct fc_warnings {
     fc_warning_function *function;
     void *user;
-    const fc_comm *comm; /* once it has failed, there is nothing sound to warn of */
-    unsigned given;      /* one bit per fc_warning_kind */
+    const fc_error *failure; /* of any rank, after which there is nothing sound to warn of */
+    unsigned given;          /* one bit per fc_warning_kind */
 } fc_warnings;
 
 void fc_warn(fc_warnings *warnings, fc_warning_kind kind, const char *format, ...) FC_PRINTF(3, 4);

@@ -26,7 +26,7 @@ static bool is_taken(const fc_piv_frame *frame, const char *name)
     for (size_t c = 0; c < frame->column_count; c++)
         if (strcmp(frame->columns[c].name, name) == 0)
             return true;
-    /* ParaView gives these a meaning of their own. */
+    /* These names have a meaning of their own. */
     return strcmp(name, "velocity") == 0 || strncmp(name, "vtk", 3) == 0;
 }
 

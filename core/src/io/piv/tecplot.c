@@ -40,7 +40,8 @@ static fc_status take_setting(tecplot_state *state, piv_span key, piv_span value
         (piv_equals(key, "zonetype") && !piv_equals(value, "ordered")))
         return PIV_MALFORMED(state->source, state->line,
                              "The zone is of the kind %s, and only ordered POINT zones are read. "
-                             "Open it with the Tecplot reader, then use Resample To Image.",
+                             "Open it with a general Tecplot reader. " FC_RESAMPLE
+                             " if it is on none.",
                              piv_copy(value, shown, sizeof shown));
     const double number = number_or_nan(value);
     const int axis = piv_length(key) == 1 ? piv_lower(*key.begin) - 'i' : -1;

@@ -1,0 +1,16 @@
+# GCC exports a function that it compiles for several processors, whatever its visibility. So the
+# linker is also given the list of what the public headers declare.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+    file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/fc/*.h)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+    set(exported)
+    foreach(header IN LISTS headers)
+        file(READ ${header} text)
+        string(REGEX MATCHALL "\nFC_API [^(]*" declarations "${text}")
+        list(TRANSFORM declarations REPLACE ".*[ *\n]" "")
+        list(APPEND exported ${declarations})
+    endforeach()
+    file(CONFIGURE OUTPUT exports.map CONTENT "{ global: @exported@; local: *; };\n" @ONLY)
+    target_link_options(fc_shared PRIVATE LINKER:--version-script=${PROJECT_BINARY_DIR}/exports.map)
+    set_property(TARGET fc_shared APPEND PROPERTY LINK_DEPENDS ${PROJECT_BINARY_DIR}/exports.map)
+endif()

@@ -1,0 +1,11 @@
+/* Marks what the shared library exports. */
+#ifndef FC_API_H
+#define FC_API_H
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#define FC_API __attribute__((visibility("default")))
+#else
+#define FC_API
+#endif
+
+#endif

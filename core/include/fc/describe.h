@@ -1,0 +1,83 @@
+/* What the library can be asked for, and what it gives: its tables of options and of outputs. Front
+ * ends and the manual's reference are made from these. All of it lasts as long as the program, and
+ * fields and enumerators are only ever appended. */
+#ifndef FC_DESCRIBE_H
+#define FC_DESCRIBE_H
+
+#include <fc/grid.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Of the library that is running, such as "1.1.0". */
+FC_API const char *fc_version(void);
+
+/* Whose option or output it is. */
+typedef enum fc_component { FC_TRANSPORT, FC_REGION_METRICS, FC_PIV_READER } fc_component;
+
+typedef enum fc_option_type {
+    FC_OPTION_NUMBER,
+    FC_OPTION_INTEGER,
+    FC_OPTION_FLAG,   /* 0 or 1 */
+    FC_OPTION_CHOICE, /* one of `choices`, or its number from 0 */
+    FC_OPTION_FACES,  /* one of `choices` for each face of the box */
+    FC_OPTION_POINTS, /* x, y and z of each */
+    FC_OPTION_TEXT,
+    FC_OPTION_ARRAY,    /* the name of an array of the input; choices[0] stands for none */
+    FC_OPTION_SELECTION /* has no value; the front end adds the array FC_SELECTION_ARRAY */
+} fc_option_type;
+
+typedef enum fc_prominence { FC_BASIC, FC_ADVANCED, FC_NOT_IN_PANEL } fc_prominence;
+
+/* Something applies only while an option has a certain value, or while it has not, and while that
+ * option applies itself. A flag's values are "0" and "1". The option "Input" stands for the input's
+ * times, which are "Steady", "Series" or "Continuous". */
+typedef struct fc_dependency {
+    const char *option; /* NULL if it always applies */
+    const char *value;
+    int negated;
+} fc_dependency;
+
+typedef struct fc_option_info {
+    fc_component component;
+    fc_option_type type;
+    const char *name;  /* such as "TimeScale" */
+    const char *label; /* such as "Time Scale" */
+    const char *group; /* NULL for the few that come first */
+    const char *unit;  /* NULL if it has none */
+    const char *help;
+    double initial;             /* the default of a number, integer, flag or choice */
+    double least, most;         /* of a number or integer, which must also be finite */
+    const char *allowed;        /* that range in words */
+    const char *const *choices; /* ends with NULL */
+    int is_vector;              /* an array has 2 or 3 components, and not 1 */
+    int slot;                   /* an array's number among the component's arrays */
+    fc_prominence prominence;
+    fc_dependency depends;
+} fc_option_info;
+
+/* Those of all components, from 0. NULL after the last. */
+FC_API const fc_option_info *fc_describe_option(int index);
+
+typedef enum fc_place { FC_AT_NODES, FC_AT_CELLS, FC_AT_DATASET } fc_place;
+
+typedef struct fc_output_info {
+    fc_component component;
+    const char *name; /* one that ends in "_" is followed by the number of an injection point */
+    fc_place place;
+    fc_type type;
+    int components;
+    const char *unit;
+    const char *help;
+    fc_dependency depends;
+} fc_output_info;
+
+/* In the order in which they are written. NULL after the last. */
+FC_API const fc_output_info *fc_describe_output(int index);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

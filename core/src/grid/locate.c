@@ -1,0 +1,163 @@
+/* Finding the grid of a dataset, and its place among the other ranks'. */
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "grid/array.h"
+#include "grid/dataset.h"
+#include "grid/from_points.h"
+#include "grid/join.h"
+#include "grid/lattice.h"
+#include "util/numeric.h"
+
+static fc_status check_lengths(const fc_dataset *dataset, fc_error *error)
+{
+    for (const fc_named_array *array = dataset->arrays; array; array = array->next)
+        if (array->info.place != FC_AT_DATASET &&
+            array->info.length < fc_count_at(dataset->layout.grid.nodes, array->info.place))
+            return FC_FAIL(error, FC_ERROR_DATA,
+                           "The array \"%s\" has too few values for the grid. Check that the input "
+                           "was read completely.",
+                           array->info.name);
+    return FC_OK;
+}
+
+/* Cells follow the same axes as nodes, with one fewer along each. */
+static void order_cells(const int given[3], const int nodes[3], const ptrdiff_t order[4],
+                        ptrdiff_t cells[4])
+{
+    cells[0] = 0;
+    for (int a = 0; a < 3; a++) {
+        ptrdiff_t stride = 1;
+        for (ptrdiff_t b = 0, node_stride = 1; b < 3 && node_stride < labs(order[a + 1]); b++) {
+            node_stride *= given[b];
+            stride *= given[b] > 1 ? given[b] - 1 : 1;
+        }
+        cells[a + 1] = order[a + 1] < 0 ? -stride : stride;
+        cells[0] += order[a + 1] < 0 && nodes[a] > 1 ? (nodes[a] - 2) * stride : 0;
+    }
+}
+
+static void list_sources(fc_dataset *dataset, fc_place place, const ptrdiff_t order[4])
+{
+    const int *nodes = dataset->layout.grid.nodes;
+    int n[3];
+    bool same = order[0] == 0;
+    for (ptrdiff_t a = 0, stride = 1; a < 3; stride *= n[a++]) {
+        n[a] = nodes[a] - (place == FC_AT_CELLS && nodes[a] > 1);
+        same &= n[a] == 1 || order[a + 1] == stride;
+    }
+    int64_t *source = same ? NULL : FC_ALLOC(&dataset->arena, fc_count_at(nodes, place), int64_t);
+    dataset->sources[place] = source;
+    for (int k = 0; source && k < n[2]; k++)
+        for (int j = 0; j < n[1]; j++)
+            for (int i = 0; i < n[0]; i++)
+                *source++ = order[0] + i * order[1] + j * order[2] + k * order[3];
+}
+
+static fc_status fit_grid(fc_dataset *dataset, fc_error *error)
+{
+    const fc_grid given = dataset->layout.grid;
+    ptrdiff_t nodes[4], cells[4];
+    dataset->layout = (fc_layout){0};
+    FC_TRY(fc_fit_grid(given.nodes, dataset->coordinates, dataset->per_axis, &dataset->layout.grid,
+                       nodes, error));
+    order_cells(given.nodes, dataset->layout.grid.nodes, nodes, cells);
+    list_sources(dataset, FC_AT_NODES, nodes);
+    list_sources(dataset, FC_AT_CELLS, cells);
+    return fc_arena_check(&dataset->arena, error);
+}
+
+/* The layers round the box that holds every cell that is not a duplicate. */
+static fc_status find_ghost_layers(fc_dataset *dataset, fc_error *error)
+{
+    const int *nodes = dataset->piece.nodes;
+    fc_array duplicate = {0};
+    FC_TRY(fc_dataset_view_flags(dataset, FC_AT_CELLS, FC_DUPLICATE, &dataset->arena, &duplicate,
+                                 error));
+    if (!duplicate.data)
+        return FC_OK;
+    int least[6] = {INT_MAX, INT_MAX, INT_MAX, INT_MAX, INT_MAX, INT_MAX};
+    for (size_t cell = 0, count = fc_count_at(nodes, FC_AT_CELLS); cell < count; cell++) {
+        size_t rest = cell;
+        for (int a = 0, own = fc_array_at(&duplicate, cell) == 0; own && a < 3; a++) {
+            const int n = nodes[a] > 1 ? nodes[a] - 1 : 1, i = (int)(rest % (size_t)n);
+            least[2 * a] = i < least[2 * a] ? i : least[2 * a];
+            least[2 * a + 1] = n - 1 - i < least[2 * a + 1] ? n - 1 - i : least[2 * a + 1];
+            rest /= (size_t)n;
+        }
+    }
+    if (least[0] < INT_MAX)
+        memcpy(dataset->piece.ghosts, least, sizeof least);
+    else
+        dataset->piece.ghosts[0] = nodes[0];
+    return FC_OK;
+}
+
+/* The same grid, with its origin at its first node. */
+static fc_grid grid_of(const fc_layout *layout)
+{
+    fc_grid grid = layout->grid;
+    for (int c = 0; c < 3; c++) {
+        double offset = 0;
+        for (int a = 0; a < 3; a++)
+            offset += fc_grid_step(&layout->grid, a, c) * layout->first[a];
+        grid.origin[c] += offset;
+    }
+    return grid;
+}
+
+fc_status fc_dataset_locate(fc_dataset *dataset, fc_comm *comm, const char *if_empty,
+                            fc_error *error)
+{
+    FC_TRY(fc_arena_check(dataset ? &dataset->arena : &(fc_arena){.failed = true}, error));
+    const bool empty = fc_count_at(dataset->layout.grid.nodes, FC_AT_NODES) == 0;
+    FC_TRY(check_lengths(dataset, error));
+    if (!empty && dataset->coordinates[0].data)
+        FC_TRY(fit_grid(dataset, error));
+    if (!fc_comm_any(comm, !empty))
+        return FC_FAIL(error, FC_ERROR_DATA, "The input is empty. %s", if_empty);
+    const fc_grid own = empty ? (fc_grid){0} : grid_of(&dataset->layout);
+    if (!comm) {
+        dataset->whole = own;
+        memcpy(dataset->piece.nodes, own.nodes, sizeof own.nodes);
+        return FC_OK;
+    }
+    FC_TRY(fc_join_grids(comm, &own, &dataset->whole, &dataset->piece, error));
+    return fc_comm_agree(comm, empty ? FC_OK : find_ghost_layers(dataset, error), error);
+}
+
+static const char *describe(const fc_grid *g, char text[256])
+{
+    snprintf(text, 256, "%d x %d x %d nodes from (%g, %g, %g) with spacing (%g, %g, %g)",
+             g->nodes[0], g->nodes[1], g->nodes[2], g->origin[0], g->origin[1], g->origin[2],
+             g->spacing[0], g->spacing[1], g->spacing[2]);
+    return text;
+}
+
+fc_status fc_dataset_check_grid(const fc_dataset *dataset, const fc_grid *first, double time,
+                                fc_error *error)
+{
+    const fc_grid *later = &dataset->whole;
+    bool same = memcmp(first->nodes, later->nodes, sizeof first->nodes) == 0;
+    double cell = INFINITY;
+    for (int a = 0; a < 3; a++)
+        if (first->nodes[a] > 1)
+            cell = fc_min(cell, fabs(first->spacing[a]));
+    for (int c = 0; c < 3; c++) {
+        double shift = fabs(later->origin[c] - first->origin[c]);
+        for (int a = 0; a < 3; a++)
+            if (first->nodes[a] > 1)
+                shift += (first->nodes[a] - 1) *
+                         fabs(fc_grid_step(later, a, c) - fc_grid_step(first, a, c));
+        same &= shift <= FC_GRID_TOLERANCE * cell;
+    }
+    char before[256], after[256];
+    if (!same)
+        return FC_FAIL(error, FC_ERROR_DATA,
+                       "The grid changes between frames: it has %s at first, and %s at time "
+                       "%g. " FC_RESAMPLE " first, with fixed bounds.",
+                       describe(first, before), describe(later, after), time);
+    return FC_OK;
+}

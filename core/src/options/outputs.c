@@ -1,0 +1,63 @@
+/* The one table of outputs. Released names and types never change. */
+#include "options/outputs.h"
+
+#include <fc/dataset.h>
+
+#include "util/numeric.h"
+
+/* clang-format off */
+static const fc_output_info rows[] = {
+    [FC_ROW_DYE] = {FC_TRANSPORT, "Dye", FC_AT_NODES, FC_FLOAT64, 1, NULL,
+        "The dye's concentration, which is 1 in its source.", {"Mode", "Residence Time", 1}},
+    [FC_ROW_RESIDENCE_TIME] = {FC_TRANSPORT, "ResidenceTime", FC_AT_NODES, FC_FLOAT64, 1,
+        "physical time", "How long the fluid has been in the domain, or in the Region Mask.",
+        {"Mode", "Dye", 1}},
+    [FC_ROW_SEPARATE_DYE] = {FC_TRANSPORT, "Dye_", FC_AT_NODES, FC_FLOAT64, 1, NULL,
+        "The dye of one injection point. They are numbered from 0.", {"SeparateDyes", "1", 0}},
+    [FC_ROW_DYE_COLOR] = {FC_TRANSPORT, "DyeColor", FC_AT_NODES, FC_UINT8, 3, NULL,
+        "Red, green and blue: the separate dyes, mixed like inks on white.",
+        {"SeparateDyes", "1", 0}},
+    [FC_ROW_VELOCITY] = {FC_TRANSPORT, "TransportVelocity", FC_AT_NODES, FC_FLOAT32, 3,
+        "length / physical time",
+        "The velocity that was used: filled, scaled, refined and interpolated in time.", {0}},
+    [FC_ROW_NODE_KIND] = {FC_TRANSPORT, "NodeKind", FC_AT_NODES, FC_UINT8, 1, NULL,
+        "0 solid, 1 fluid, 2 inflow, 3 outflow.", {0}},
+    [FC_ROW_FILLED] = {FC_TRANSPORT, "Filled", FC_AT_NODES, FC_UINT8, 1, NULL,
+        "0 as given, 1 filled gap, 2 replaced outlier.", {0}},
+    [FC_ROW_FLUID] = {FC_TRANSPORT, FC_VALID_ARRAY, FC_AT_NODES, FC_INT8, 1, NULL,
+        "1 in the fluid.", {0}},
+    [FC_ROW_HIDDEN_NODES] = {FC_TRANSPORT, FC_GHOST_ARRAY, FC_AT_NODES, FC_UINT8, 1, NULL,
+        "Hides solid nodes, and marks those of another rank. Absent if there are none.", {0}},
+    [FC_ROW_HIDDEN_CELLS] = {FC_TRANSPORT, FC_GHOST_ARRAY, FC_AT_CELLS, FC_UINT8, 1, NULL,
+        "The same for cells. One with a solid corner is hidden.", {0}},
+    [FC_ROW_SETTINGS] = {FC_TRANSPORT, "FCTransportSettings", FC_AT_DATASET, FC_FLOAT64, 1, NULL,
+        "For FC Region Metrics: the six Boundaries, Axisymmetric, and the length of a cycle.", {0}},
+
+    [FC_ROW_FIRST_COLUMN] = {FC_REGION_METRICS, "Time", FC_AT_DATASET, FC_FLOAT64, 1, "input time",
+        "The row's time.", {0}},
+    {FC_REGION_METRICS, "Volume", FC_AT_DATASET, FC_FLOAT64, 1, "length³",
+        "Of the region: an area in 2D, and the whole ring if axisymmetric.", {0}},
+    {FC_REGION_METRICS, "DyeMass", FC_AT_DATASET, FC_FLOAT64, 1, "length³",
+        "The integral of Dye.", {0}},
+    {FC_REGION_METRICS, "DyePeak", FC_AT_DATASET, FC_FLOAT64, 1, NULL,
+        "The largest value of Dye.", {0}},
+    {FC_REGION_METRICS, "MeanResidenceTime", FC_AT_DATASET, FC_FLOAT64, 1, "physical time",
+        "The volume mean of ResidenceTime.", {0}},
+    {FC_REGION_METRICS, "Inflow", FC_AT_DATASET, FC_FLOAT64, 1, "length³ / physical time",
+        "The rate at which fluid enters the region.", {0}},
+    {FC_REGION_METRICS, "RT1", FC_AT_DATASET, FC_FLOAT64, 1, "physical time",
+        "MeanResidenceTime, averaged over the window.", {0}},
+    {FC_REGION_METRICS, "RT2", FC_AT_DATASET, FC_FLOAT64, 1, "physical time",
+        "Volume over Inflow, each averaged over the window.", {0}},
+
+    [FC_ROW_PIV_VELOCITY] = {FC_PIV_READER, "velocity", FC_AT_NODES, FC_FLOAT64, 3, NULL,
+        "The measured vector, or 0 where it is invalid.", {0}},
+    [FC_ROW_PIV_VALID] = {FC_PIV_READER, FC_VALID_ARRAY, FC_AT_NODES, FC_INT8, 1, NULL,
+        "1 where the vector is valid.", {0}},
+};
+/* clang-format on */
+
+const fc_output_info *fc_describe_output(int index)
+{
+    return index >= 0 && (size_t)index < FC_COUNT(rows) ? &rows[index] : NULL;
+}

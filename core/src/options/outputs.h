@@ -1,0 +1,28 @@
+/* The rows of the table of outputs, which fc_describe_output gives. */
+#ifndef FC_OPTIONS_OUTPUTS_H
+#define FC_OPTIONS_OUTPUTS_H
+
+#include <fc/describe.h>
+
+typedef enum fc_output_row {
+    FC_ROW_DYE,
+    FC_ROW_RESIDENCE_TIME,
+    FC_ROW_SEPARATE_DYE,
+    FC_ROW_DYE_COLOR,
+    FC_ROW_VELOCITY,
+    FC_ROW_NODE_KIND,
+    FC_ROW_FILLED,
+    FC_ROW_FLUID,
+    FC_ROW_HIDDEN_NODES,
+    FC_ROW_HIDDEN_CELLS,
+    FC_ROW_SETTINGS,
+    FC_ROW_FIRST_COLUMN, /* of the region metrics, in the order of fc_column */
+    FC_ROW_PIV_VELOCITY = FC_ROW_FIRST_COLUMN + 8,
+    FC_ROW_PIV_VALID
+} fc_output_row;
+
+/* The values of FC_ROW_SETTINGS, after the six boundaries. Users' files hold them, so they are only
+ * ever appended. */
+enum { FC_STORED_AXISYMMETRIC = 6, FC_STORED_CYCLE, FC_STORED_COUNT };
+
+#endif

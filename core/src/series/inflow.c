@@ -1,0 +1,95 @@
+#include "series/inflow.h"
+
+#include "grid/slab.h"
+#include "series/openings.h"
+#include "util/numeric.h"
+
+/* Slower than this fraction of the fastest flow, a boundary node is a wall with noise. Taken as
+ * inflow, it would soak up dye by diffusion. This rejects noise of 1e-5, and ten times more starts
+ * to close the slow inflow of the sample cavity. */
+static const double at_rest = 1e-4;
+
+float fc_inward_speed(const fc_flow *flow, size_t point, int axis, int side)
+{
+    const double inward = side ? -flow->velocity[axis][point] : flow->velocity[axis][point];
+    return fabs(inward) > at_rest * flow->speed ? (float)fc_clamp(inward, -1e30, 1e30) : 0;
+}
+
+static void find_fastest(const fc_lattice *lattice, fc_flow *flow)
+{
+    size_t fastest = 0;
+    flow->speed = 0;
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        double speed = 0;
+        for (int d = 0; d < lattice->dims; d++)
+            speed += fabs(flow->velocity[lattice->axis[d]][point]);
+        if (!(speed <= flow->speed)) {
+            flow->speed = isnan(speed) ? INFINITY : speed;
+            fastest = point;
+        }
+    }
+    fc_lattice_position(lattice, fastest, flow->fastest);
+    flow->speed =
+        fc_comm_max_record(lattice->comm, flow->speed, flow->fastest, sizeof flow->fastest);
+}
+
+/* At a corner, inflow through either face wins. */
+static void add_face(fc_flow *flow, size_t point, float inflow)
+{
+    float *at = &flow->inflow[point];
+    *at = inflow > 0 || *at > 0 ? fmaxf(inflow, *at) : fminf(inflow, *at);
+}
+
+/* Returns the sum of the speeds through this rank's part of one face of the box. */
+static double mark_box_face(const fc_lattice *lattice, int axis, int side, fc_flow *flow)
+{
+    const fc_boundary kind = lattice->face[axis][side];
+    const int i = (side ? lattice->whole[axis] - 1 : 0) - lattice->offset[axis];
+    if (kind == FC_BOUNDARY_WALL || kind == FC_BOUNDARY_PERIODIC || i < 0 || i >= lattice->n[axis])
+        return 0;
+    const bool on_axis = axis == lattice->radial && side == lattice->axis_side;
+    const size_t row = (size_t)lattice->stride[axis], period = row * (size_t)lattice->n[axis];
+    double speeds = 0;
+    for (size_t first = (size_t)i * row; first < lattice->count; first += period)
+        for (size_t point = first; point < first + row; point++) {
+            if (!fc_lattice_owns(lattice, point) || !fc_is_fluid(flow, point))
+                continue;
+            speeds += fabs(flow->velocity[axis][point]);
+            add_face(flow, point,
+                     kind == FC_BOUNDARY_INFLOW    ? 1
+                     : kind == FC_BOUNDARY_OUTFLOW ? -1
+                     : on_axis                     ? 0
+                                                   : fc_inward_speed(flow, point, axis, side));
+        }
+    return speeds;
+}
+
+/* For the general equation, whose boundary is the mask's as well as the box's. */
+static void mark_open_walls(const fc_lattice *lattice, fc_flow *flow)
+{
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        for (int face = 0; fc_is_fluid(flow, point) && face < 2 * lattice->dims; face++)
+            if (fc_solid_beyond(lattice, flow, point, face) >= 0)
+                add_face(flow, point,
+                         fc_inward_speed(flow, point, lattice->axis[face / 2], face % 2));
+}
+
+fc_status fc_find_inflow(const fc_lattice *lattice, const fc_settings *settings, bool search,
+                         fc_flow *flow, fc_error *error)
+{
+    flow->inflow = FC_ALLOC(&flow->arena, lattice->count, float);
+    FC_TRY(fc_arena_check(&flow->arena, error));
+    for (int d = 0; d < lattice->dims; d++)
+        fc_slab_exchange_halo(lattice, flow->velocity[lattice->axis[d]], sizeof(double));
+    find_fastest(lattice, flow);
+    double through_box = 0;
+    for (int face = 0; face < 2 * lattice->dims; face++)
+        through_box += mark_box_face(lattice, lattice->axis[face / 2], face % 2, flow);
+    if (settings->boundary)
+        mark_open_walls(lattice, flow);
+    if (flow->has.inflow_mask)
+        return fc_name_openings(lattice, flow, error);
+    if (search && settings->find_openings && !settings->boundary)
+        return fc_find_openings(lattice, through_box, flow, error);
+    return FC_OK;
+}

@@ -1,0 +1,17 @@
+/* Where flow enters and leaves the fluid. */
+#ifndef FC_SERIES_INFLOW_H
+#define FC_SERIES_INFLOW_H
+
+#include "series/flow.h"
+
+/* Sets the fields that only a prepared flow has, from its tags and its own points' velocity, which
+ * is in cells per unit of time. Without an inflow mask, it looks for openings if it may `search`.
+ */
+fc_status fc_find_inflow(const fc_lattice *lattice, const fc_settings *settings, bool search,
+                         fc_flow *flow, fc_error *error);
+
+/* The velocity into the fluid through the low (0) or high side of a point, or 0 if it is so slow
+ * that it is a wall's rounding noise. */
+float fc_inward_speed(const fc_flow *flow, size_t point, int axis, int side);
+
+#endif
