@@ -108,7 +108,7 @@ def finite_differences(_):
         theirs = report.wave(nx=m, f=1, fd=1)
         rows.append([f"{n}²", ours["error"], f"{m}²", theirs["error"], f"{(m / n) ** 2:.0f}",
                      f"{theirs['seconds'] / ours['seconds']:.2g}"])
-    return report.table(["FC nodes", "Error", "FD nodes", "Error", "Node ratio", "Time ratio"],
+    return report.table(["FC nodes", "Error", "FD nodes", "Error", "Nodes, FD/FC", "Time, FD/FC"],
                         rows)
 
 

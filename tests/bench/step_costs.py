@@ -14,7 +14,7 @@ PROGRAM = report.BUILD / "tests/bench/step_cost"
 
 # Where a step's time goes, by the names of the functions.
 PARTS = {"FFTW": "libfftw",
-         "Continuing, and multiplying the spectra": "continue_pair|multiply|fc_apply",
+         "Continuation, and products of spectra": "continue_pair|multiply|fc_apply",
          "Moving lines to and from tiles": "fc_gather|fc_scatter",
          "Prefetching, and waiting on it": "fc_convolve|list_field|fc_prefetch|run_batches",
          "Fluxes and stage sums": "bounded_pair|find_flux|start_nodes",
@@ -54,8 +54,8 @@ def steps(_):
                          f"{ratio(runs, series[i - 1]):.2f}" if i else "",
                          *(f"{median(runs, key):.0f}" if n ** dims > 5e5 else ""
                            for key in ("bytes", "peak"))])
-    head = ["Grid", "ns per node", "Times the bare transforms", "Times the row above",
-            "Bytes per node", "While loading a frame"]
+    head = ["Grid", "ns per node", "Relative to the FFTs alone", "Relative to the row above",
+            "Bytes per node", "Bytes while loading a frame"]
     return f"Measured on: {report.processor()}.\n\n{report.table(head, rows)}"
 
 
@@ -69,7 +69,7 @@ def profile(_):
         samples = [sum(int(count) for count, where in found if re.search(names, where))
                    for names in PARTS.values()]
         columns.append([f"{count / sum(samples):.0%}" for count in samples])
-    return report.table(["Share of a step", "256²", "128³"], zip(PARTS, *columns))
+    return report.table(["Fraction of a step", "256²", "128³"], zip(PARTS, *columns))
 
 
 def sizes(_):
@@ -111,9 +111,9 @@ def ranks(store):
     rows = [["A step", f"{ratio(one, two):.2f} times as fast", ""],
             [f"pvbatch, reading included ({np.median(whole[:, 0]):.0f} s on one rank)",
              f"{np.median(whole[:, 0] / whole[:, 1]):.2f} times as fast", ""],
-            ["Share of a step spent exchanging", f"{median(two, 'waiting'):.0%}", ""]]
+            ["Fraction of a step spent exchanging", f"{median(two, 'waiting'):.0%}", ""]]
     for name, text in (
-            ("Each rank's share of the memory", lambda runs: f"{ratio(runs, one, 'bytes'):.0%}"),
+            ("Memory of each rank", lambda runs: f"{ratio(runs, one, 'bytes'):.0%}"),
             ("The same while loading a frame", lambda runs: f"{ratio(runs, one, 'peak'):.0%}"),
             ("Sent by a rank in a step", lambda runs: f"{median(runs, 'sent') / 1e6:.1f} MB"),
             ("Exchanges of fields in a step", lambda runs: f"{median(runs, 'bulk'):.0f}")):

@@ -136,8 +136,8 @@ def long_distance(store):
         panel.set_xticks([], minor=True)
     panels[1].legend(fontsize="small")
     report.save(drawing, "verify-distance")
-    return report.table(["Points", "Courant", "Scheme", *(f"{n} widths" for n in widths),
-                         "80, before leaving"], rows)
+    return report.table(["Cells per width", "Courant", "Scheme",
+                         *(f"{n} widths" for n in widths), "80, before leaving"], rows)
 
 
 def standard(store):
@@ -186,7 +186,7 @@ def jet(store):
         flt = store.pv.FCTransport(Input=reader, Mode="Residence Time", Refinement=factor)
         age = field(flt, "ResidenceTime", elapsed)[::factor, ::factor]
         rows.append([factor, f"{100 * np.abs(age - reference).mean() / elapsed:.2f}%"])
-    return report.table(["Refinement", "Mean difference, of the elapsed time"], rows)
+    return report.table(["Refinement", "Mean difference / duration of the run"], rows)
 
 
 if __name__ == "__main__":
