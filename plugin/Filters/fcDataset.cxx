@@ -167,7 +167,7 @@ void *fcValuesOf(vtkAbstractArray *array, fc_type &type)
 fcMessage fcMakeDataset(vtkDataObject *input, vtkSelection *selection, fc_dataset *&dataset)
 {
     dataset = nullptr;
-    fcMessage failure = fcOnEachRank([&] { return Make(OnlyBlock(input), selection, dataset); });
+    auto failure = fcAgree(fcGuarded([&] { return Make(OnlyBlock(input), selection, dataset); }));
     if (!failure.empty())
         fc_dataset_destroy(dataset);
     return failure;

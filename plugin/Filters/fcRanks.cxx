@@ -70,8 +70,3 @@ fcMessage fcAgree(const fcMessage &own)
     std::snprintf(error.message, sizeof error.message, "%s", own.c_str());
     return fcMessageOf(fc_ranks_agree(&ranks, own.empty() ? FC_OK : FC_ERROR_DATA, &error), error);
 }
-
-bool fcOnAnyRank(bool own)
-{
-    return !fcAgree(own ? "yes" : "").empty();
-}

@@ -20,12 +20,9 @@ inline bool fcIsFirstRank()
 // The message of the first rank that has one.
 fcMessage fcAgree(const fcMessage &own);
 
-// Runs work that involves no other rank, and lets all know if it fails on any.
-template <typename Work> fcMessage fcOnEachRank(Work work)
+inline bool fcOnAnyRank(bool own)
 {
-    return fcAgree(fcGuarded(work));
+    return !fcAgree(own ? "yes" : "").empty();
 }
-
-bool fcOnAnyRank(bool own);
 
 #endif

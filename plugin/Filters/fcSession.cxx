@@ -5,15 +5,12 @@
 #include "fcWriter.h"
 
 #include <vtkAlgorithmOutput.h>
+#include <vtkImageData.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <cmath>
 
 typedef vtkStreamingDemandDrivenPipeline Pipeline;
-
-fcSession::fcSession(vtkAlgorithm *owner) : Owner(owner), Piece{{0, 1, 0}}
-{
-}
 
 int fcSession::OnProgress(void *self, double fraction)
 try {
@@ -74,7 +71,10 @@ fcMessage fcSession::Configure(fc_settings *settings)
         this->Solver.reset(solver);
     }
     fc_settings_set_callbacks(settings, OnProgress, OnWarning, this);
-    return fcMessageOf(fc_solver_configure(this->Solver.get(), settings, &error), error);
+    FC_CHECK(fcMessageOf(fc_solver_configure(this->Solver.get(), settings, &error), error));
+    return this->WithFrames([this](fc_solver *solver, fc_error *its) {
+        return fc_solver_describe(solver, &this->Layout, &this->Times, &this->TimeCount, its);
+    });
 }
 
 void fcSession::RequestFrame(int frame)
@@ -107,11 +107,11 @@ fcMessage fcSession::Supply()
     return fcMessageOf(fc_solver_supply_dataset(this->Solver.get(), dataset, &error), error);
 }
 
-fcMessage fcSession::WithFrames(const std::function<fc_status(fc_error *)> &call)
+fcMessage fcSession::WithFrames(const std::function<fc_status(fc_solver *, fc_error *)> &call)
 {
     fc_error error;
     fc_status status;
-    while ((status = call(&error)) == FC_NEED_FRAME) {
+    while ((status = call(this->Solver.get(), &error)) == FC_NEED_FRAME) {
         this->RequestFrame(fc_solver_wanted_frame(this->Solver.get()));
         bool read = true;
         for (int port = 0; port < 2; port++)
@@ -125,29 +125,10 @@ fcMessage fcSession::WithFrames(const std::function<fc_status(fc_error *)> &call
     return fcMessageOf(status, error);
 }
 
-fcMessage fcSession::Describe(vtkInformation *output)
-{
-    fc_layout layout = {};
-    const double *times = nullptr;
-    size_t count = 0;
-    FC_CHECK(this->WithFrames([&](fc_error *error) {
-        return fc_solver_describe(this->Solver.get(), &layout, &times, &count, error);
-    }));
-    this->FirstTime = times[0];
-    fcAnnounce(layout, times, count, output);
-    return "";
-}
-
-fcMessage fcSession::Suggest(double injection[4])
-{
-    return this->WithFrames(
-        [&](fc_error *error) { return fc_solver_suggest(this->Solver.get(), injection, error); });
-}
-
 double fcSession::TimeOf(vtkInformation *output) const
 {
     return output->Has(Pipeline::UPDATE_TIME_STEP()) ? output->Get(Pipeline::UPDATE_TIME_STEP())
-                                                     : this->FirstTime;
+                                                     : this->Times[0];
 }
 
 // If the solver wants no frame, asking for the latest again costs nothing.

@@ -8,8 +8,6 @@
 
 #include <fc/solver.h>
 
-#include <vtkImageData.h>
-
 #include <array>
 #include <functional>
 #include <memory>
@@ -18,12 +16,12 @@
 class fcSession
 {
 public:
-    explicit fcSession(vtkAlgorithm *owner);
+    vtkAlgorithm *Owner = nullptr;
 
-    // These three read what frames they need there and then.
+    // Starts afresh, and finds the output's grid and times.
     fcMessage Configure(fc_settings *settings);
-    fcMessage Describe(vtkInformation *output);
-    fcMessage Suggest(double injection[4]);
+    // Repeats a call to the solver until it has the frames it needs, which are read there and then.
+    fcMessage WithFrames(const std::function<fc_status(fc_solver *, fc_error *)> &call);
 
     // A pass of the pipeline calls these two, and repeats until it is `done`.
     void Request(vtkInformation *output);
@@ -32,6 +30,9 @@ public:
     double TimeOf(vtkInformation *output) const;
 
     std::unique_ptr<fc_solver, void (*)(fc_solver *)> Solver{nullptr, fc_solver_destroy};
+    fc_layout Layout = {}; // of the output, as are the times
+    const double *Times = nullptr;
+    size_t TimeCount = 0;
     fc_status Status = FC_OK; // of the latest advance
 
 private:
@@ -40,14 +41,11 @@ private:
     void ShowWarnings();
     void RequestFrame(int frame);
     fcMessage Supply();
-    fcMessage WithFrames(const std::function<fc_status(fc_error *)> &call);
 
-    vtkAlgorithm *Owner;
     std::vector<vtkMTimeType> InputKey; // changes when the solver can no longer serve the input
     bool UsesSelection = false;
-    std::array<int, 3> Piece; // that is asked for, of how many, and its ghost levels
+    std::array<int, 3> Piece = {}; // that is asked for, of how many, and its ghost levels
     int Requested = 0;
-    double FirstTime = 0;
 
     // Warnings wait for the first run, as settings may be described that are never applied.
     std::vector<std::string> Warnings;

@@ -3,8 +3,9 @@
 #include "fcDataset.h"
 #include "fcRanks.h"
 #include "fcSession.h"
+#include "fcWriter.h"
 
-#include <vtkInformation.h>
+#include <vtkImageData.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
@@ -14,7 +15,6 @@
 typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
 struct vtkFCTransport::Internals : fcSession {
-    using fcSession::fcSession;
     vtkMTimeType Key = 0;   // the pipeline's time when the solver was last configured
     bool Described = false; // and whether that gave an output's grid and times
 
@@ -46,9 +46,9 @@ fcMessage vtkFCTransport::Internals::Apply(vtkFCTransport *filter)
 
 vtkStandardNewMacro(vtkFCTransport);
 
-vtkFCTransport::vtkFCTransport()
-    : Settings(fc_settings_new(FC_TRANSPORT)), State(new Internals(this))
+vtkFCTransport::vtkFCTransport() : Settings(fc_settings_new(FC_TRANSPORT)), State(new Internals)
 {
+    this->State->Owner = this;
     this->SetNumberOfInputPorts(2);
 }
 
@@ -114,8 +114,11 @@ double *vtkFCTransport::SuggestInjection()
     if (this->GetNumberOfInputConnections(0) == 0)
         return this->Suggestion;
     this->UpdateInformation();
+    const auto suggest = [this](fc_solver *solver, fc_error *error) {
+        return fc_solver_suggest(solver, this->Suggestion, error);
+    };
     if (this->State->Described &&
-        fcGuarded([this] { return this->State->Suggest(this->Suggestion); }).empty())
+        fcGuarded([&] { return this->State->WithFrames(suggest); }).empty())
         return this->Suggestion;
     auto *data = vtkDataSet::SafeDownCast(this->GetInputDataObject(0, 0));
     if (data && data->GetNumberOfPoints() > 0)
@@ -138,21 +141,16 @@ int vtkFCTransport::RequestInformation(vtkInformation *, vtkInformationVector **
     Internals &state = *this->State;
     const vtkMTimeType key = Pipeline::SafeDownCast(this->GetExecutive())->GetPipelineMTime();
     vtkInformation *output = outputs->GetInformationObject(0);
-    const int nothing[6] = {0, -1, 0, -1, 0, -1};
     output->Remove(CAN_PRODUCE_SUB_EXTENT());
-    output->Set(Pipeline::WHOLE_EXTENT(), nothing, 6);
+    output->Set(Pipeline::WHOLE_EXTENT(), 0, -1, 0, -1, 0, -1);
     if (fcOnAnyRank(key != state.Key)) {
         state.Key = key;
         state.Reported.clear();
         state.Failure = fcGuarded([&] { return state.Apply(this); });
         state.Described = state.Failure.empty();
     }
-    const fcMessage failure =
-        state.Described ? fcGuarded([&] { return state.Describe(output); }) : "";
-    if (!failure.empty()) {
-        state.Failure = failure;
-        state.Described = false;
-    }
+    if (state.Described)
+        fcAnnounce(state.Layout, state.Times, state.TimeCount, output);
     return 1;
 }
 
@@ -175,7 +173,7 @@ int vtkFCTransport::RequestData(vtkInformation *request, vtkInformationVector **
     Internals &state = *this->State;
     vtkInformation *information = outputs->GetInformationObject(0);
     vtkImageData *output = vtkImageData::GetData(outputs);
-    const double time = state.TimeOf(information);
+    const double time = state.Described ? state.TimeOf(information) : 0;
     bool done = true;
     request->Remove(Pipeline::CONTINUE_EXECUTING());
     if (state.Described && (state.Failure.empty() || time != state.FailedAt))
