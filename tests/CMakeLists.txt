@@ -21,6 +21,7 @@ endfunction()
 
 if(FC_PLUGIN)
     add_subdirectory(bench)
+    fc_add_python_tests(structure)
     fc_add_python_tests(pipeline)
     fc_add_python_tests(release)
     fc_add_python_tests(cases)
