@@ -16,6 +16,7 @@ foreach(file IN LISTS files)
 endforeach()
 
 target_link_libraries(test_manufactured PRIVATE wave)
+target_link_options(test_front_end PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_memory PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_rank_failures PRIVATE LINKER:--wrap=calloc)
 

@@ -81,11 +81,16 @@ def test_cmake_and_pkg_config_find_the_moved_core(shipped, tmp_path):
     call("cmake", "-S", Path(__file__).with_name("consumer"), "-B", tmp_path, "-G", "Ninja",
          f"-DCMAKE_PREFIX_PATH={prefix}", f"-DEXAMPLES={prefix / EXAMPLES}")
     call("cmake", "--build", tmp_path)
-    flags = call("pkg-config", "--cflags", "--libs", "fc",
-                 PKG_CONFIG_PATH=next(prefix.glob("lib*/**/pkgconfig")))
-    call("cc", prefix / EXAMPLES / "rotation.c", *shlex.split(flags), "-o", tmp_path / "by_hand")
-    for program in "rotation", "by_hand":
+    packages = next(prefix.glob("lib*/**/pkgconfig"))
+    for package in "fc", "fc-shared":
+        flags = call("pkg-config", "--cflags", "--libs", package, PKG_CONFIG_PATH=packages)
+        call("cc", prefix / EXAMPLES / "rotation.c", *shlex.split(flags), "-lm", "-o",
+             tmp_path / package)
+    # The first two link the static library, and so run wherever the prefix is.
+    for program in "rotation", "fc", "shared_rotation":
         assert float(call(tmp_path / program).split()[-1]) < 1e-4
+    assert float(call(tmp_path / "fc-shared", LD_LIBRARY_PATH=packages.parent).split()[-1]) < 1e-4
+    assert "libfc.so.1 " in call("ldd", tmp_path / "shared_rotation")
 
 
 def test_paraview_finds_the_debs_plugin_by_itself(shipped, tmp_path):
