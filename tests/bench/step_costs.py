@@ -14,11 +14,12 @@ PROGRAM = report.BUILD / "tests/bench/step_cost"
 
 # Where a step's time goes, by the names of the functions.
 PARTS = {"FFTW": "libfftw",
-         "Continuation, and products of spectra": "continue_pair|multiply|fc_apply",
+         "Continuation, and products of spectra": "continue_pair|multiply|fc_gram_apply",
          "Moving lines to and from tiles": "fc_gather|fc_scatter",
          "Prefetching, and waiting on it": "fc_convolve|list_field|fc_prefetch|run_batches",
-         "Fluxes and stage sums": "bounded_pair|find_flux|start_nodes",
-         "The limiter": "split_flux|widen|visit_rows|share_span|correct_batch|finish_nodes"}
+         "Fluxes and stage sums": "_stage|high_order_flux",
+         "The limiter": "low_order_flux|split_flux|find_allowance|sweep_rows|find_fractions|"
+                        "add_limited_flux|finish|check_range"}
 
 
 def command(n, dims, ranks=1, **settings):
@@ -68,6 +69,8 @@ def profile(_):
         found = re.findall(r"^ +[\d.]+% +(\d+) (.*)", lines, re.MULTILINE)
         samples = [sum(int(count) for count, where in found if re.search(names, where))
                    for names in PARTS.values()]
+        if sum(samples) < 0.9 * sum(int(count) for count, _ in found):
+            raise SystemExit("PARTS covers under 90% of the samples. Were functions renamed?")
         columns.append([f"{count / sum(samples):.0%}" for count in samples])
     return report.table(["Fraction of a step", "256²", "128³"], zip(PARTS, *columns))
 

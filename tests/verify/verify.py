@@ -190,5 +190,5 @@ def jet(store):
 
 
 if __name__ == "__main__":
-    report.main("design/verification.md", [manufactured, table2, open_edges, gaussian_ball, long_distance,
-                                    standard, jet, table1])
+    report.main("design/verification.md", [manufactured, table2, open_edges, gaussian_ball,
+                                           long_distance, standard, jet, table1])

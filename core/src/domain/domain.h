@@ -52,8 +52,8 @@ void fc_domain_clear(fc_domain *domain);
 /* Whether the flow has this mask. */
 bool fc_domain_matches(const fc_domain *domain, const fc_flow *flow);
 
-/* Gives the unknowns within `depth` planes of the slab their owners' values, of `size` bytes each.
- */
+/* Gives the unknowns within `depth` planes of the slab their owners' values, of `size`
+ * bytes each. */
 void fc_domain_exchange_halo(const fc_domain *domain, void *field, size_t size, int depth);
 
 /* From one value per point to one per own unknown. */

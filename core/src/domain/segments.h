@@ -27,8 +27,8 @@ typedef struct fc_segment {
     int32_t line;      /* the point at which its grid line starts */
     uint8_t end[2];    /* fc_end */
     uint8_t mirror[2]; /* fc_mirror */
-    /* From the first unknown to each, or NULL for 0, 1, 2 and so on. Neighbours mostly share them.
-     */
+    /* From the first unknown to each, or NULL for 0, 1, 2 and so on. Neighbours mostly
+     * share them. */
     const int32_t *offsets;
 } fc_segment;
 

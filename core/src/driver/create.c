@@ -51,8 +51,8 @@ static fc_status create(const fc_ranks *ranks, const fc_grid *grid, const double
     return FC_OK;
 }
 
-/* An input that is continuous in time has no frames of its own, and gets one at each output step.
- */
+/* An input that is continuous in time has no frames of its own, and gets one at each
+ * output step. */
 static fc_status make_timeline(fc_solver *solver, fc_error *error)
 {
     const fc_settings *settings = &solver->settings;

@@ -19,8 +19,7 @@ typedef struct fc_components {
 
 /* Joins points of the same non-zero kind that share a face, if `radius` is 0, or else lie within
  * that many nodes on every axis. `kinds` must be right in the halo. Clear the components even if
- * this fails.
- */
+ * this fails. */
 fc_status fc_components_find(fc_components *components, const fc_lattice *lattice,
                              const uint8_t *kinds, int radius, fc_error *error);
 void fc_components_clear(fc_components *components);

@@ -27,8 +27,8 @@ struct fc_dataset {
     /* Set by fc_dataset_locate. */
     fc_grid whole;
     fc_piece piece;
-    /* For nodes and for cells: the number in the arrays of each, if their order is not the grid's.
-     */
+    /* For nodes and for cells: the number in the arrays of each, if their order is not
+     * the grid's. */
     int64_t *sources[2];
 };
 

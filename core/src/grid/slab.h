@@ -4,8 +4,8 @@
 
 #include "grid/lattice.h"
 
-/* Sets the lattice's box to this rank's slab and halo, from `whole` and the first four of `slab`.
- */
+/* Sets the lattice's box to this rank's slab and halo, from `whole` and the first four
+ * of `slab`. */
 fc_status fc_slab_cut(fc_lattice *lattice, fc_error *error);
 
 /* The planes of the whole grid that a rank owns: from the first up to the second. */

@@ -156,8 +156,8 @@ static double weigh_points(const search *s)
     return total;
 }
 
-/* The node in the middle of the box, or if that is solid the middle one of the fluid's in number.
- */
+/* The node in the middle of the box, or if that is solid the middle one of the fluid's
+ * in number. */
 static void find_middle(const search *s, int at[3])
 {
     const fc_lattice *lattice = s->lattice;

@@ -87,8 +87,8 @@ static void set_equations(const filling *f, int axis)
     }
 }
 
-/* One Jacobi sweep, which favours no direction. Returns the largest change, over the largest value.
- */
+/* One Jacobi sweep, which favours no direction. Returns the largest change, over the
+ * largest value. */
 static double sweep(const filling *f, double *v)
 {
     for (gap *g = f->gaps; g < f->gaps + f->count; g++) {

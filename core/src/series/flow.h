@@ -33,8 +33,8 @@ typedef struct fc_flow {
     fc_contents has;
     uint8_t *tags;
     /* Along the lattice's axes, zero outside the fluid, and NULL on an unused axis. It is in the
-     * input's unit while the flow is raw, and in cells per unit of input time once it is prepared.
-     */
+     * input's unit while the flow is raw, and in cells per unit of input time once it
+     * is prepared. */
     double *velocity[3];
     double *diffusivity;
     double *initial_dye;

@@ -26,8 +26,8 @@ static const double seed_facing = 0.2;
 /* For the edge nodes that join a seed's patch. It only sets how far an opening's rim reaches: from
  * 0 to 1, the age in a pipe moves by 0.25% at most. */
 static const double patch_cosine = 0.2;
-/* Of the flow through the whole boundary, one way. The most that keeps the aorta's small outlets.
- */
+/* Of the flow through the whole boundary, one way. The most that keeps the aorta's
+ * small outlets. */
 static const double patch_flow = 0.02;
 /* By dimensions. Fewer seeds than a patch of three nodes each way has are taken as noise. */
 static const int fewest_seeds[] = {0, 1, 3, 8};

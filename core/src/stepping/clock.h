@@ -1,7 +1,6 @@
 /* The times of the steps. Time is cut at events, which are frames and switches of the injection,
  * and the stretch between two events into equal steps. None of that depends on which times are
- * asked for.
- */
+ * asked for. */
 #ifndef FC_STEPPING_CLOCK_H
 #define FC_STEPPING_CLOCK_H
 

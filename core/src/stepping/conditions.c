@@ -41,8 +41,8 @@ static void constrain_injection(fc_discretization *d, int f, double time, double
     }
 }
 
-/* Asks the caller's boundary function about a node. Its data widens the range, which was `before`.
- */
+/* Asks the caller's boundary function about a node. Its data widens the range, which
+ * was `before`. */
 static fc_status ask_for_condition(const fc_discretization *d, const fc_step *step,
                                    const fc_boundary_node *node, fc_range before, double samples[4],
                                    fc_constraint *kind, fc_range *range, fc_error *error)

@@ -1,7 +1,6 @@
 /* Everything that is built for one mask, with the coefficients at both ends of the present
  * interval. A mask holds from its frame until the next, so one that moves gets a new discretization
- * each time.
- */
+ * each time. */
 #ifndef FC_STEPPING_DISCRETIZATION_H
 #define FC_STEPPING_DISCRETIZATION_H
 
@@ -27,8 +26,8 @@ typedef struct fc_discretization {
 
     fc_real *partial; /* every field after a partial step, the domain's `length` apart */
 
-    /* For the source function: its values by point, and by unknown at three times and on average.
-     */
+    /* For the source function: its values by point, and by unknown at three times and
+     * on average. */
     double *source_points, source_time[3];
     fc_real *source[3], *mean_source;
 } fc_discretization;

@@ -104,8 +104,8 @@ static uint16_t choose_prefetched(const fc_batch *batch)
     return (uint16_t)prefetched;
 }
 
-/* Stray pairs are closed off early, so that the segments after them can still be moved row by row.
- */
+/* Stray pairs are closed off early, so that the segments after them can still be moved row
+ * by row. */
 static void make_batches(fc_lines *lines, const fc_pair *pairs, size_t count)
 {
     fc_batch *open = NULL;

@@ -12,8 +12,8 @@
  *   1. RK4's stages, with no limiter. AB4 has its past steps in their place.
  *   2. Their mean over the step.
  *   3. The high-order flux: F of that mean, plus a damping of the shortest waves.
- *   4. The low-order, donor-cell step, which cannot overshoot, and the antidiffusive flux A, by
- * which the high-order flux exceeds its own.
+ *   4. The low-order, donor-cell step, which cannot overshoot. The high-order flux less the
+ *      donor-cell one is the antidiffusive flux A.
  *   5. Bounds for each node, and the fractions R⁺ and R⁻ of A that keep it within them.
  *   6. The low-order result, plus those fractions of A.
  *
@@ -82,8 +82,8 @@ FC_VECTORIZED static void add_stage_flux(const void *context, const fc_line *lin
         fc_add_radial_term(s->stepper, line, diffusive, increment, c);
 }
 
-/* Gives the four stages' values. The last right-hand side is not needed, as part 3 stands for it.
- */
+/* Gives the four stages' values. The last right-hand side is not needed, as part 3 stands
+ * for it. */
 static fc_quadrature runge_kutta(const fc_stepper *stepper, const fc_step *step,
                                  const fc_field *field)
 {

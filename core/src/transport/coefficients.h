@@ -41,8 +41,8 @@ void fc_coefficients_load(fc_coefficients *coefficients, const fc_sweeper *sweep
                           const fc_settings *settings, const fc_flow *flow, fc_real *const work[5],
                           fc_warnings *warnings);
 
-/* Writes one value per unknown: the velocity along axis d, `theta` of the way between two frames.
- */
+/* Writes one value per unknown: the velocity along axis d, `theta` of the way between
+ * two frames. */
 void fc_coefficients_velocity(const fc_coefficients *from, const fc_coefficients *to, double theta,
                               const fc_sweeper *sweeper, int d, fc_real *velocity);
 

@@ -48,8 +48,8 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
     size_t counts[LARGEST_CODE + 1];
     if (!is_one_of(key, "valid flag mask status") || !count_codes(table, column, counts))
         return PIV_NOT_A_FLAG;
-    /* PIVview's "valid" is a rate, and its flag can also be a bit field with 1 for a good vector.
-     */
+    /* PIVview's "valid" is a rate, and its flag can also be a bit field with 1 for a
+     * good vector. */
     if (header->vendor == PIV_PIVVIEW && is_one_of(key, "valid"))
         return PIV_NOT_A_FLAG;
     if (header->vendor == PIV_PIVVIEW && is_one_of(key, "flag") && counts[3] > counts[1])
