@@ -25,7 +25,7 @@ class Option(Structure):
 
 
 class Output(Structure):
-    _fields_ = [("component", c_int), ("name", c_char_p), ("place", c_int), ("type", c_int),
+    _fields_ = [("name", c_char_p), ("component", c_int), ("place", c_int), ("type", c_int),
                 ("components", c_int), ("unit", c_char_p), ("help", c_char_p),
                 ("depends", Dependency)]
 

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+import against  # noqa: E402
 import foam  # noqa: E402
 import problems  # noqa: E402
 import report  # noqa: E402
@@ -139,4 +140,8 @@ def jet(store):
 
 
 if __name__ == "__main__":
-    report.main("design/performance.md", [*step_costs.SECTIONS, jet, openfoam, finite_differences])
+    if len(sys.argv) == 3 and sys.argv[1] == "--against":
+        print(against.compare(sys.argv[2]))
+    else:
+        report.main("design/performance.md",
+                    [*step_costs.SECTIONS, jet, openfoam, finite_differences])

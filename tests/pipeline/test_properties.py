@@ -35,8 +35,8 @@ def default_of(option):
     kind, choices = described.TYPES[option.type], option.choice_list()
     if choices or kind == "flag":
         return (choices or ["off", "on"])[int(option.initial)]
-    return {"points": "picked", "text": "empty", "selection": "none"}.get(kind,
-                                                                         f"{option.initial:.15g}")
+    words = {"points": "picked", "text": "empty", "selection": "none"}
+    return words.get(kind, f"{option.initial:.15g}")
 
 
 def condition_of(row):

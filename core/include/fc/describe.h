@@ -63,8 +63,8 @@ FC_API const fc_option_info *fc_describe_option(int index);
 typedef enum fc_place { FC_AT_NODES, FC_AT_CELLS, FC_AT_DATASET } fc_place;
 
 typedef struct fc_output_info {
-    fc_component component;
     const char *name; /* one that ends in "_" is followed by the number of an injection point */
+    fc_component component;
     fc_place place;
     fc_type type;
     int components;

@@ -20,7 +20,7 @@ double fc_automatic_radius(const fc_lattice *source)
 
 /* The duration */
 
-/* Enough for the age of all but the slowest third of the flow to settle. */
+/* The mean transit time is about one flow-through, so at most a third of the flow takes longer. */
 static const double flow_throughs = 3;
 
 static double fluid_length(const fc_lattice *lattice, const fc_flow *flow)
@@ -74,7 +74,7 @@ double fc_automatic_duration(const fc_problem *problem, const fc_flow *flow)
 /* The injection point: the start of the streamline that passes the most nodes */
 
 enum {
-    CANDIDATES = 400, /* about 20 across a plane, at a cost that is small beside one step's */
+    CANDIDATES = 400, /* 20 by 20 on a plane; each costs one streamline */
     MARGIN = 2        /* cells to the box and the walls, so that the whole spot of dye shows */
 };
 

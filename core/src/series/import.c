@@ -28,14 +28,15 @@ static fc_status check_views(const fc_pieces *pieces, const fc_settings *setting
                          &frame->velocity[0],   &frame->velocity[1],  &frame->velocity[2],
                          &frame->valid,         &frame->fluid_mask,   &frame->inflow_mask,
                          &frame->region_mask,   &frame->diffusivity,  &frame->initial_dye};
+    const size_t count = sizeof views / sizeof(fc_array *);
     frame->hidden_points.on_cells = 0;
     frame->hidden_cells.on_cells = 1;
-    for (size_t i = 0; i < FC_COUNT(views); i++)
+    for (size_t i = 0; i < count; i++)
         if (!fc_array_is_valid(views[i]))
             return FC_FAIL(error, FC_ERROR_ARGUMENT,
                            "An array of the frame has an unknown type, a negative stride, or bits "
                            "without FC_UINT8. Start from fc_empty_frame().");
-    FC_TRY(fc_pieces_match(pieces, views, FC_COUNT(views), optional, error));
+    FC_TRY(fc_pieces_match(pieces, views, count, optional, error));
     if (!frame->velocity[0].data && !frame->velocity[1].data && !frame->velocity[2].data)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The frame has no velocity. Give at least one component.");

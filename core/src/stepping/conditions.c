@@ -1,5 +1,6 @@
 #include "stepping/conditions.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "problem/injection.h"
@@ -83,7 +84,7 @@ static fc_status constrain_boundary(fc_discretization *d, const fc_step *step, d
         fc_constraint kind = FC_FREE;
         if (node->kind == FC_BOUNDARY_OUTFLOW &&
             fc_lerp(d->now->inward[b], d->next->inward[b], theta) > 0)
-            kind = FC_COPIED;
+            kind = FC_COPIED; /* backflow takes its inner neighbour's value */
         if (asks)
             FC_TRY(ask_for_condition(d, step, node, before, samples, &kind, range, error));
         /* A segment of one node has no neighbour to take a value from. */
@@ -106,11 +107,11 @@ static fc_status sample_source(fc_discretization *d, const fc_step *step, double
         d->source_time[FC_AT_START] = step->time;
         d->source_time[FC_AT_END] = NAN;
     }
-    for (fc_moment moment = FC_AT_START; moment <= FC_AT_END; moment++)
-        if (d->source_time[moment] != times[moment]) {
-            s->source(s->user, times[moment] * s->time_scale, d->source_points);
-            fc_domain_pack(&d->domain, d->source_points, s->time_scale, d->source[moment]);
-            d->source_time[moment] = times[moment];
+    for (fc_time_level level = FC_AT_START; level <= FC_AT_END; level++)
+        if (d->source_time[level] != times[level]) {
+            s->source(s->user, times[level] * s->time_scale, d->source_points);
+            fc_domain_pack(&d->domain, d->source_points, s->time_scale, d->source[level]);
+            d->source_time[level] = times[level];
         }
     double least = 0, most = 0, all = 0;
     for (size_t i = 0; i < d->domain.count; i++) {
@@ -141,11 +142,13 @@ static fc_status check_result(const fc_discretization *d, const fc_real *values,
         return FC_OK;
     double x[3];
     fc_lattice_position(d->domain.lattice, (size_t)d->domain.point_of[i], x);
+    char found[32] = "NaN or out of bounds"; /* the bounded scheme marks the second as the first */
+    if (!isnan(values[i]))
+        snprintf(found, sizeof found, "%.3g", values[i]);
     return FC_FAIL(error, FC_ERROR_DIVERGED,
-                   "The solution diverged at time %g: it is %.3g at (%g, %g, %g), where it should "
+                   "The solution diverged at time %g: it is %s at (%g, %g, %g), where it should "
                    "be from %.3g to %.3g. %s",
-                   time, isnan(values[i]) ? NAN : values[i], x[0], x[1], x[2], range.low,
-                   range.high,
+                   time, found, x[0], x[1], x[2], range.low, range.high,
                    !bounded  ? "The Spectral scheme needs smooth data; set Scheme to Bounded."
                    : general ? "Lower Courant, and check that the boundary data is smooth."
                              : "Check the input for huge values. If it has none, this is a fault "
@@ -158,14 +161,17 @@ static fc_real *copy_to_partial(const fc_discretization *d, const fc_state *stat
                   d->domain.count * sizeof(fc_real));
 }
 
+/* At a node with several constraints, the dye source wins over inflow, and inflow over backflow. */
 fc_status fc_step_field(fc_discretization *d, const fc_state *state, const fc_step *step,
                         double end, int f, fc_error *error)
 {
     const fc_problem *problem = d->problem;
     const fc_settings *s = &problem->settings;
+    /* Whether the caller's own source or boundary function makes this the general equation. */
     const bool general = f == problem->fields.dye && (s->source || s->boundary);
     const double theta = (step->theta[0] + step->theta[1]) / 2;
     fc_range range = *fc_state_range(state, f);
+    /* A partial step is not remembered, and works on a copy. */
     fc_field field = {.values = step->remembered ? fc_state_values(state, f)
                                                  : copy_to_partial(d, state, f),
                       .constraints = &d->constraints};
@@ -177,14 +183,15 @@ fc_status fc_step_field(fc_discretization *d, const fc_state *state, const fc_st
     constrain_injection(d, f, step->time + step->dt / 2, theta);
     FC_TRY(constrain_boundary(d, step, theta, general && s->boundary, &range, error));
     if (f == problem->fields.age) {
+        /* Age grows by one unit of physical time per unit; with a Region Mask, only inside it. */
         range.high = (end - problem->timeline.start) * s->time_scale;
         field.uniform_source = d->now->aging ? 0 : s->time_scale;
         field.mean_source = field.source[0] = field.source[1] = field.source[2] = d->now->aging;
     } else if (general && s->source) {
         FC_TRY(sample_source(d, step, end, &range, error));
         field.mean_source = d->mean_source;
-        for (fc_moment moment = FC_AT_START; moment <= FC_AT_END; moment++)
-            field.source[moment] = d->source[moment];
+        for (fc_time_level level = FC_AT_START; level <= FC_AT_END; level++)
+            field.source[level] = d->source[level];
     }
     /* The general equation's range is only an estimate, and would clip peaks between nodes. */
     field.low = general ? -INFINITY : range.low;

@@ -44,9 +44,9 @@ static fc_status build(fc_discretization *d, const fc_flow *flow, fc_transforms 
     if (settings->source) {
         d->source_points = FC_ALLOC(arena, problem->lattice->count, double);
         d->mean_source = FC_ALLOC(arena, count, fc_real);
-        for (fc_moment moment = FC_AT_START; moment <= FC_AT_END; moment++) {
-            d->source[moment] = FC_ALLOC(arena, count, fc_real);
-            d->source_time[moment] = NAN;
+        for (fc_time_level level = FC_AT_START; level <= FC_AT_END; level++) {
+            d->source[level] = FC_ALLOC(arena, count, fc_real);
+            d->source_time[level] = NAN;
         }
     }
     return fc_injectors_init(&d->injectors, problem, flow, arena, error);

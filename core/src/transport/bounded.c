@@ -1,8 +1,9 @@
 /* The bounded scheme: Fourier continuation (doi:10.1016/j.jcp.2023.112472) inside flux-corrected
  * transport (Zalesak 1979, J. Comput. Phys. 31, 335).
  *
- * Along each axis, H puts values on the faces between nodes, such that δH is the FC derivative; δ
- * is the difference of a node's two faces. With U = H[u], and summed over the axes, the equation is
+ * Along each axis, H puts values on the faces between nodes, such that H[1] = 1 and δH is the FC
+ * derivative; δ is the difference of a node's two faces. Lengths are in cells: u is the velocity
+ * along the axis, and κ the diffusivity. With U = H[u], and summed over the axes, the equation is
  *
  *     ∂c/∂t = -δF + c δU + h,      F = H[u c - κ c'].
  *
@@ -13,15 +14,15 @@
  *   2. Their mean over the step.
  *   3. The high-order flux: F of that mean, plus a damping of the shortest waves.
  *   4. The low-order, donor-cell step, which cannot overshoot. The high-order flux less the
- *      donor-cell one is the antidiffusive flux A.
+ *      donor-cell one is the antidiffusive flux A, which is cut back where it sharpens a zigzag.
  *   5. Bounds for each node, and the fractions R⁺ and R⁻ of A that keep it within them.
  *   6. The low-order result, plus those fractions of A.
  *
  * Where the field is smooth the fractions are 1, and the result is the integrator's own.
  *
  * A loop over i runs along a pair of lines. Index i is a node and also the face before it, and
- * fc_at(c, i, -1) is the value one node earlier; see fourier/pair.h. An fc_pass names the fields
- * that a kernel reads and adds to; see sweep/sweep.h. */
+ * fc_at(c, i, -1) is the value one node earlier; see fourier/pair.h. fc_positive(x) is max(x, 0)
+ * and fc_negative(x) is min(x, 0). Both keep a NaN, so one in any flux reaches the result. */
 #include "transport/bounded.h"
 
 #include <string.h>
@@ -38,7 +39,7 @@ typedef struct stage {
     const fc_field *field;
     const fc_real *values;
     fc_real *next;
-    fc_moment moment;
+    fc_time_level level;
     double theta, increment;
 } stage;
 
@@ -46,7 +47,7 @@ FC_VECTORIZED static void start_stage(const void *context, size_t begin, size_t 
 {
     const stage *s = context;
     const fc_real *from = s->step->from->divergence, *to = s->step->to->divergence;
-    const fc_real *h = s->field->source[s->moment], *c = s->field->values, *values = s->values;
+    const fc_real *h = s->field->source[s->level], *c = s->field->values, *values = s->values;
     const double theta = s->theta, uniform = s->field->uniform_source, increment = s->increment;
     fc_real *restrict next = s->next;
     for (size_t i = begin; i < end; i++)
@@ -95,8 +96,8 @@ static fc_quadrature runge_kutta(const fc_stepper *stepper, const fc_step *step,
                          field,
                          values[k],
                          values[k + 1],
-                         fc_rk4[k].moment,
-                         fc_theta_at(step, fc_rk4[k].moment),
+                         fc_rk4[k].level,
+                         fc_theta_at(step, fc_rk4[k].level),
                          fc_rk4[k].next * step->dt};
         fc_pass pass = {.context = &s,
                         .before = start_stage,
@@ -113,7 +114,7 @@ static fc_quadrature runge_kutta(const fc_stepper *stepper, const fc_step *step,
     for (int k = 0; k < 4; k++) {
         q.values[k] = values[k];
         q.weights[k] = fc_rk4[k].weight;
-        q.times[k] = fc_rk4[k].moment / 2.0;
+        q.times[k] = fc_rk4[k].level / 2.0;
     }
     return q;
 }
@@ -144,7 +145,9 @@ typedef struct limited_step {
 
 /* This also starts the low-order result, with the term c δU. Half of the step's source is added to
  * c here, and the other half in part 5. Otherwise the donor-cell flux would lag the high-order one
- * even where the field is flat, where the bounds leave no room to correct that. */
+ * even where the field is flat, where the bounds leave no room to correct that.
+ *
+ * From here on, U includes what Remove Divergence has added. Its δU is `net_divergence`. */
 FC_VECTORIZED static void average_stages(const void *context, size_t begin, size_t end)
 {
     const limited_step *l = context;
@@ -188,8 +191,8 @@ typedef struct fluxes {
 
 /* How fast the shortest wave decays, for each cell that the flow moves. It goes by the local speed,
  * so that it neither grows as the step shrinks nor blurs dye that lies still. This is twice the
- * paper's filter. The age in a tilted channel is five times worse with none, and twice as much is
- * unstable at a Courant number of 0.9. */
+ * paper's filter. The age in a tilted channel is five times worse with 0, and 2.6 is unstable at a
+ * Courant number of 0.9. */
 static const double damping = 1.3;
 
 /* The damping acts on the mean, and not on the old values: at a high Courant number, short waves
@@ -383,7 +386,7 @@ FC_VECTORIZED static void find_fractions(const void *context, size_t first, size
     const limited_step *l = context;
     const fc_field f = *l->field;
     const double dt = l->step->dt, theta = l->theta, slack = l->slack;
-    const double half = dt / 2, grown = half * f.uniform_source;
+    const double half = dt / 2, half_source = half * f.uniform_source;
     const fc_real *c = f.values + first, *mean = l->mean + first, *moment = l->moment + first;
     const fc_real *from = l->step->from->net_divergence + first;
     const fc_real *to = l->step->to->net_divergence + first, *allowance = l->allowance + first;
@@ -397,9 +400,9 @@ FC_VECTORIZED static void find_fractions(const void *context, size_t first, size
     }
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        const fc_real low_order = trimmed(result[i], least[i], most[i], slack) + grown;
-        const fc_real upper = fc_min(most[i] + fc_positive(allowance[i]) + grown, f.high);
-        const fc_real lower = fc_max(least[i] + fc_negative(allowance[i]) + grown, f.low);
+        const fc_real low_order = trimmed(result[i], least[i], most[i], slack) + half_source;
+        const fc_real upper = fc_min(most[i] + fc_positive(allowance[i]) + half_source, f.high);
+        const fc_real lower = fc_max(least[i] + fc_negative(allowance[i]) + half_source, f.low);
         const fc_real room_up = fc_positive(upper - low_order);
         const fc_real room_down = fc_positive(low_order - lower);
         const fc_real local =
@@ -437,13 +440,13 @@ static void set_constrained_fractions(const limited_step *l)
 
 enum { R_INTO, R_OUT_OF };
 
-/* With no A there, flow from a jump at a segment's end delivers exactly its own worth of dye, and
- * so starts each front half a cell ahead. A diffusing front is smooth enough for that to show. So
- * that face's value may go this far towards the inner node's, which starts the front in its place,
- * and still lets enough in to wash out any ripple. */
-static inline double inlet_shift(double way)
+/* At a jump on a segment's end, the donor-cell flux carries the end node's value through the face
+ * half a cell further in. So a front starts half a cell too far downstream, which shows if it
+ * diffuses. To put it back, A may move that face's value up to 2/3 of the way to the inner node's.
+ * The other third still flushes ripples out of that node. */
+static inline double inlet_shift(double cells_moved)
 {
-    return way * 2 / 3;
+    return cells_moved * 2 / 3;
 }
 
 static void limit_at_inlets(const limited_step *l, const fc_line *line, fc_real *limited)
@@ -528,7 +531,8 @@ void fc_bounded_step(const fc_stepper *stepper, const fc_step *step, const fc_fi
         .out_of = work[5],
         .radial = fc_diffuses(step) ? stepper->radial : NULL};
 
-    /* Parts 2 to 4. */
+    /* Parts 2 to 4. A pass runs `before` on the nodes, and `along` on the lines of each axis. What
+     * that leaves in an operand is added to the field `to`, which FC_SUMS first sets to 0. */
     fc_pass split = {.context = &l,
                      .before = average_stages,
                      .along = split_flux,

@@ -32,12 +32,12 @@ typedef struct fc_coefficients {
 } fc_coefficients;
 
 /* Clear them even if this fails. */
-fc_status fc_coefficients_init(fc_coefficients *coefficients, const fc_sweeper *sweeper,
+fc_status fc_coefficients_init(fc_coefficients *k, const fc_sweeper *sweeper,
                                const fc_settings *settings, fc_contents has, fc_error *error);
-void fc_coefficients_clear(fc_coefficients *coefficients);
+void fc_coefficients_clear(fc_coefficients *k);
 
 /* The flow must have the domain's mask. `work` is five fields. */
-void fc_coefficients_load(fc_coefficients *coefficients, const fc_sweeper *sweeper,
+void fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
                           const fc_settings *settings, const fc_flow *flow, fc_real *const work[5],
                           fc_warnings *warnings);
 

@@ -4,7 +4,7 @@
 
 #include "domain/domain.h"
 
-/* Where two apply to one unknown, the later wins. */
+/* Where two apply to one unknown, the later in this list wins. */
 typedef enum fc_constraint {
     FC_FREE,
     FC_COPIED,     /* from its inner neighbour, where flow comes back in through an outflow */

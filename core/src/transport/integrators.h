@@ -4,7 +4,8 @@
 
 #include "util/numeric.h"
 
-typedef enum fc_moment { FC_AT_START, FC_AT_MIDDLE, FC_AT_END } fc_moment;
+/* Within a step, in half steps from its start. */
+typedef enum fc_time_level { FC_AT_START, FC_AT_MIDDLE, FC_AT_END } fc_time_level;
 
 /* How far Δt times an eigenvalue may reach along the imaginary and the negative real axis. */
 typedef struct fc_stability {
@@ -14,9 +15,9 @@ typedef struct fc_stability {
 extern const fc_stability fc_stable_range[2]; /* by fc_integrator */
 
 typedef struct fc_rk4_stage {
-    fc_moment moment; /* at which the stage's right-hand side is evaluated */
-    double weight;    /* of that in the whole step */
-    double next;      /* the next stage is c plus this times Δt times it */
+    fc_time_level level; /* at which the stage's right-hand side is evaluated */
+    double weight;       /* of that in the whole step */
+    double next;         /* the next stage is c plus this times Δt times it */
 } fc_rk4_stage;
 
 extern const fc_rk4_stage fc_rk4[4];

@@ -13,7 +13,7 @@ static inline int fc_most_iterations(const fc_lattice *lattice)
 /* Makes the least change to the face velocities that leaves no divergence, except at inflow and
  * outflow nodes. The inflow stays as it is. It sets `projection`, and adds that to `face_velocity`.
  * It warns if the iterations do not suffice. `work` is five fields. */
-void fc_project(fc_coefficients *coefficients, const fc_sweeper *sweeper, int iterations,
+void fc_project(fc_coefficients *k, const fc_sweeper *sweeper, int iterations,
                 fc_real *const work[5], fc_warnings *warnings);
 
 #endif

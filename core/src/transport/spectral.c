@@ -18,7 +18,7 @@ typedef struct stage {
     const fc_stepper *stepper;
     const fc_step *step;
     const fc_field *field;
-    fc_moment moment;
+    fc_time_level level;
     fc_real *next; /* if not NULL, gets the field plus `increment` times the right-hand side */
     double increment;
     fc_operand rate; /* gets `weight` times the right-hand side, without h */
@@ -30,7 +30,7 @@ enum { VALUES, RATE };
 FC_VECTORIZED static void start_stage(const void *context, size_t begin, size_t end)
 {
     const stage *s = context;
-    const fc_real *h = s->field->source[s->moment], *c = s->field->values;
+    const fc_real *h = s->field->source[s->level], *c = s->field->values;
     const double uniform = s->field->uniform_source, increment = s->increment;
     fc_real *restrict next = s->next;
     for (size_t i = begin; i < end; i++)
@@ -43,7 +43,7 @@ FC_VECTORIZED static void add_rate(const void *context, const fc_line *line)
     const ptrdiff_t size = fc_pair_size(line->pair);
     const fc_real *from = fc_on_line(line, s->step->from->u),
                   *to = fc_on_line(line, s->step->to->u);
-    const double theta = fc_theta_at(s->step, s->moment);
+    const double theta = fc_theta_at(s->step, s->level);
     const double increment = s->increment, weight = s->weight;
     fc_real *restrict c = line->operand[VALUES], *restrict rate = line->operand[RATE];
     fc_real *restrict slope = line->scratch[0], *restrict flux = line->scratch[1];
@@ -92,7 +92,7 @@ static fc_quadrature runge_kutta(const fc_stepper *stepper, const fc_step *step,
         const stage s = {stepper,
                          step,
                          field,
-                         fc_rk4[k].moment,
+                         fc_rk4[k].level,
                          values[k + 1],
                          fc_rk4[k].next * step->dt,
                          {.to = k ? others : first, k > 1 ? FC_ADDS : FC_SUMS},

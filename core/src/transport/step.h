@@ -40,13 +40,13 @@ typedef struct fc_field {
     const fc_constraints *constraints;
     /* h is either the same everywhere, or given per unknown; the other is then 0 or NULL. */
     double uniform_source;
-    const fc_real *source[3]; /* by fc_moment */
+    const fc_real *source[3]; /* by fc_time_level */
     const fc_real *mean_source;
 } fc_field;
 
-static inline double fc_theta_at(const fc_step *step, fc_moment moment)
+static inline double fc_theta_at(const fc_step *step, fc_time_level level)
 {
-    return step->theta[0] + (int)moment * (step->theta[1] - step->theta[0]) / 2;
+    return step->theta[0] + (int)level * (step->theta[1] - step->theta[0]) / 2;
 }
 
 /* Clear the stepper even if this fails. */
