@@ -132,12 +132,12 @@ static void the_warning_gives_the_place_and_a_remedy(void **state)
     assert_non_null(strstr(log.latest, "Lower Outlier Threshold"));
 }
 
-static void a_solver_either_warns_of_a_wild_vector_or_replaces_it(void **state)
+/* The wild vector has a speed of 30, in a uniform flow along x. */
+static void expect_warning_or_replacement(double wild_u, double wild_v)
 {
-    (void)state;
-    double u[NX * NY], v[NX * NY] = {[WILD] = 18};
+    double u[NX * NY], v[NX * NY] = {[WILD] = wild_v};
     for (int p = 0; p < NX * NY; p++)
-        u[p] = p == WILD ? 24 : 1;
+        u[p] = p == WILD ? wild_u : 1;
     fc_frame frame = fc_empty_frame();
     frame.velocity[0].data = u;
     frame.velocity[1].data = v;
@@ -164,6 +164,14 @@ static void a_solver_either_warns_of_a_wild_vector_or_replaces_it(void **state)
         }
         fc_solver_destroy(solver);
     }
+}
+
+static void a_solver_either_warns_of_a_wild_vector_or_replaces_it(void **state)
+{
+    (void)state;
+    expect_warning_or_replacement(24, 18);
+    /* Here v has no residual, and its neighbours have no spread either. */
+    expect_warning_or_replacement(30, 0);
 }
 
 int main(void)

@@ -105,8 +105,8 @@ static void set_axis(const block *b, int from, int a, fc_grid *grid, ptrdiff_t o
     }
 }
 
-fc_status fc_fit_grid(const int nodes[3], const fc_array coordinates[3], bool per_axis,
-                      fc_grid *grid, ptrdiff_t order[4], fc_error *error)
+fc_status fc_fit_grid(const int nodes[3], const fc_array *coordinates, bool per_axis, fc_grid *grid,
+                      ptrdiff_t order[4], fc_error *error)
 {
     for (int c = 0; c < 3; c++)
         if (nodes[c] < 1 || !coordinates[c].data || !fc_array_is_valid(&coordinates[c]))

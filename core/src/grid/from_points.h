@@ -6,7 +6,7 @@
 #include <fc/grid.h>
 
 /* fc_grid_from_points, which also takes coordinates that are one list `per_axis`. */
-fc_status fc_fit_grid(const int nodes[3], const fc_array coordinates[3], bool per_axis,
-                      fc_grid *grid, ptrdiff_t order[4], fc_error *error);
+fc_status fc_fit_grid(const int nodes[3], const fc_array *coordinates, bool per_axis, fc_grid *grid,
+                      ptrdiff_t order[4], fc_error *error);
 
 #endif

@@ -93,10 +93,12 @@ void fc_warn_of_wild_vectors(const fc_lattice *lattice, const fc_settings *setti
             wildest = point;
         }
     }
+    /* The noise floor takes two passes over the grid, and only a vector that fails without one can
+     * fail with it. It is not quite 0 here, as a uniform component would then give 0 / 0. */
     struct {
         double x[3], fails;
-    } wild = {.fails =
-                  fastest > 0 && fails(lattice, flow, wildest, 0, settings->outlier_threshold)};
+    } wild;
+    wild.fails = fastest > 0 && fails(lattice, flow, wildest, FC_TINY, settings->outlier_threshold);
     fc_lattice_position(lattice, wildest, wild.x);
     fastest = fc_comm_max_record(lattice->comm, fastest, &wild, sizeof wild);
     if (wild.fails == 0)
