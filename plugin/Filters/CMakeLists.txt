@@ -8,3 +8,8 @@ fc_print_properties(definitions fcProperties.cxx)
 vtk_module_add_module(FCTransport::Filters CLASSES ${classes}
     SOURCES ${parts} ${CMAKE_CURRENT_BINARY_DIR}/fcProperties.cxx)
 vtk_module_link(FCTransport::Filters PRIVATE $<BUILD_INTERFACE:fc::fc>)
+
+# VTK wraps a class again if its own header or the definitions change, but not for a header that it
+# includes. So the definitions must change with the table of options.
+file(MD5 ${CMAKE_CURRENT_BINARY_DIR}/fcProperties.h hash)
+vtk_module_definitions(FCTransport::Filters PRIVATE FC_PROPERTIES_HASH=md5_${hash})
