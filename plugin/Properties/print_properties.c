@@ -247,6 +247,11 @@ static void print_property(const fc_option_info *o)
     puts("</Documentation>");
     print_hints(o, false);
     printf("</%sProperty>\n\n", elements[o->type]);
+    /* P moves the selected point, so the 3D widget starts with one selected. This must be declared
+     * here, as the panel puts a group where the first of its properties is. */
+    if (o->type == FC_OPTION_POINTS)
+        puts("<IntVectorProperty name=\"SelectedPoint\" number_of_elements=\"1\" "
+             "default_values=\"0\" is_internal=\"1\" panel_visibility=\"never\"/>\n");
 }
 
 static void print_group(const fc_option_info *first)
