@@ -11,10 +11,10 @@ typedef struct job {
     double dye[NODES];
 } job;
 
-/* The node that lies where node `site` of the unturned grid does. */
-static int turned(int site, int turns)
+/* The point that lies where `point` of the unturned grid does. */
+static int turned(int point, int turns)
 {
-    const int at[] = {site % N, site / N % N, site / (N * N)};
+    const int at[] = {point % N, point / N % N, point / (N * N)};
     return at[turns] + N * (at[(turns + 1) % 3] + N * at[(turns + 2) % 3]);
 }
 
@@ -23,11 +23,11 @@ static void solve(const fc_ranks *ranks, void *context)
     static double inputs[2][NODES][5];
     job *j = (job *)context + ranks->rank;
     double(*values)[5] = inputs[ranks->rank];
-    for (int site = 0; site < NODES; site++) {
-        const int at[] = {site % N, site / N % N, site / (N * N)};
+    for (int point = 0; point < NODES; point++) {
+        const int at[] = {point % N, point / N % N, point / (N * N)};
         const double x = at[0] - 27.3, y = at[1] - 28.1, z = at[2] - 26.8;
         const double velocity[] = {0.8 - y / N, x / N, 0.3 + x / (2 * N)};
-        double *node = values[turned(site, j->turns)];
+        double *node = values[turned(point, j->turns)];
         for (int c = 0; c < 3; c++)
             node[c] = velocity[(c + j->turns) % 3];
         node[3] = 0.5 + 0.4 * sin(x / 4) * cos(y / 5 + z / 3);
@@ -69,8 +69,8 @@ static void the_division_of_the_work_does_not_show(void **state)
         others[0].threads = others[1].threads = ways[w].threads;
         run_ranks(ways[w].ranks, solve, others);
         assert_int_equal(others[0].status, FC_OK);
-        for (int site = 0; site < NODES; site++)
-            assert_at_most(fabs(others[0].dye[turned(site, ways[w].turns)] - plain.dye[site]),
+        for (int point = 0; point < NODES; point++)
+            assert_at_most(fabs(others[0].dye[turned(point, ways[w].turns)] - plain.dye[point]),
                            ways[w].bound);
     }
 }
