@@ -114,7 +114,6 @@ void AddArrays(fcOwner &owner, fc_place place, fc_dataset *dataset)
     auto *attributes = vtkDataSetAttributes::SafeDownCast(arrays);
     for (int i = 0; arrays && i < arrays->GetNumberOfArrays(); i++) {
         vtkAbstractArray *array = arrays->GetAbstractArray(i);
-        const int role = attributes ? attributes->IsArrayAnAttribute(i) : -1;
         fc_array_info info = {array->GetName(),
                               place,
                               FC_FLOAT64,
@@ -122,9 +121,7 @@ void AddArrays(fcOwner &owner, fc_place place, fc_dataset *dataset)
                               size_t(array->GetNumberOfTuples()),
                               attributes && array == attributes->GetVectors(),
                               0};
-        const bool ids =
-            role == vtkDataSetAttributes::GLOBALIDS || role == vtkDataSetAttributes::PEDIGREEIDS;
-        const void *values = ids ? nullptr : View(owner, array, info.type);
+        const void *values = View(owner, array, info.type);
         fc_dataset_add(dataset, &info, values);
     }
 }

@@ -6,11 +6,9 @@
 
 #include <vtkAlgorithmOutput.h>
 #include <vtkImageData.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkTrivialProducer.h>
 
 #include <cmath>
-
-typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
 int fcSession::OnProgress(void *self, double fraction)
 try {
@@ -48,6 +46,8 @@ fcMessage fcSession::Configure(fc_settings *settings)
     this->Running = false;
     this->Status = FC_OK;
     this->UsesSelection = fc_settings_apply(settings, "Selection");
+    // A script may have edited its own data in place, and that costs nothing to read again.
+    const bool inMemory = vtkTrivialProducer::SafeDownCast(this->Owner->GetInputAlgorithm());
     std::vector<vtkMTimeType> key = {this->UsesSelection};
     for (int port = 0; port <= int(this->UsesSelection); port++)
         if (auto *upstream = this->Owner->GetNumberOfInputConnections(port) > 0
@@ -56,7 +56,7 @@ fcMessage fcSession::Configure(fc_settings *settings)
             key.insert(key.end(), {upstream->GetPipelineMTime(),
                                    this->Owner->GetInputConnection(port, 0)->GetMTime()});
     fc_error error;
-    if (fcOnAnyRank(key != this->InputKey || !this->Solver)) {
+    if (fcOnAnyRank(inMemory || key != this->InputKey || !this->Solver)) {
         vtkInformation *input = this->Owner->GetInputInformation();
         auto *times =
             input->Has(Pipeline::TIME_STEPS()) ? Pipeline::TIME_STEPS() : Pipeline::TIME_RANGE();

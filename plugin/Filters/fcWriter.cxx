@@ -7,7 +7,6 @@
 #include <vtkIdList.h>
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
 
@@ -40,8 +39,13 @@ try {
         std::copy_n(sources, ids->GetNumberOfIds(), ids->begin());
         vtkDataSetAttributes *from = input->GetAttributes(fcAttributes[place]);
         auto *attributes = output->GetAttributes(fcAttributes[place]);
-        attributes->SetCopyGlobalIds(vtkIdType(count) == from->GetNumberOfTuples());
-        attributes->CopyAllocate(from, vtkIdType(count));
+        // Ids are kept if the order changes, but mean nothing between nodes.
+        const bool refined = vtkIdType(count) != from->GetNumberOfTuples();
+        attributes->SetCopyGlobalIds(!refined, vtkDataSetAttributes::COPYTUPLE);
+        if (refined && place == FC_AT_NODES)
+            attributes->InterpolateAllocate(from, vtkIdType(count));
+        else
+            attributes->CopyAllocate(from, vtkIdType(count));
         attributes->CopyData(from, ids);
     } else {
         to->ShallowCopy(input->GetAttributesAsFieldData(fcAttributes[place]));
@@ -63,12 +67,16 @@ try {
     auto *output = static_cast<vtkDataObject *>(user);
     const int attribute = output->IsA("vtkTable") ? vtkDataObject::ROW : fcAttributes[info->place];
     vtkFieldData *to = output->GetAttributesAsFieldData(attribute);
-    vtkSmartPointer<vtkDataArray> array = info->passed ? to->GetArray(info->name) : nullptr;
+    vtkDataArray *passed = info->passed ? to->GetArray(info->name) : nullptr;
+    if (info->passed && !passed)
+        return 0;
+    vtkSmartPointer<vtkDataArray> array = passed;
     fc_type type = info->type;
     if (!array || !fcValuesOf(array, type) || type != info->type)
         array.TakeReference(vtkDataArray::CreateDataArray(kinds[info->type]));
     array->SetName(info->name);
     array->SetNumberOfComponents(info->components);
+    array->CopyComponentNames(passed);
     array->SetNumberOfTuples(vtkIdType(info->length));
     to->AddArray(array);
     if (info->active)
@@ -89,7 +97,6 @@ fc_writer fcWriterTo(vtkDataObject *output)
 
 void fcAnnounce(const fc_layout &layout, const double *times, size_t count, vtkInformation *output)
 {
-    typedef vtkStreamingDemandDrivenPipeline Pipeline;
     vtkNew<vtkImageData> whole;
     SetLayout(whole.Get(), &layout);
     output->Set(Pipeline::WHOLE_EXTENT(), whole->GetExtent(), 6);

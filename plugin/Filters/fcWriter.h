@@ -6,6 +6,9 @@
 
 #include <vtkDataObject.h>
 #include <vtkInformation.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
 // Writes to an image or a table, which must outlast it.
 fc_writer fcWriterTo(vtkDataObject *output);

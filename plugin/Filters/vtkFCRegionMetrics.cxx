@@ -10,10 +10,7 @@
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkTable.h>
-
-typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
 struct vtkFCRegionMetrics::Internals {
     std::vector<double> Times;

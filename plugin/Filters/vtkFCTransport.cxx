@@ -8,11 +8,8 @@
 #include <vtkImageData.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
-
-typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
 struct vtkFCTransport::Internals : fcSession {
     vtkMTimeType Key = 0;   // the pipeline's time when the solver was last configured

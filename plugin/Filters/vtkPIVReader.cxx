@@ -7,12 +7,9 @@
 
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
 #include <vector>
-
-typedef vtkStreamingDemandDrivenPipeline Pipeline;
 
 // A long series may have the same flaw in every file.
 static const size_t MostWarnings = 10;

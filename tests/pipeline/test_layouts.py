@@ -170,3 +170,19 @@ def test_an_array_called_mask_is_used_only_if_it_marks_the_flow(pv, store, marks
 def test_flow_through_the_plane_is_pointed_out(pv, store, messages):
     output(pv.FCTransport(Input=store.steady(image(SHAPE, velocity=(U, V, 900)))), 0)
     assert "through the grid's plane" in messages.warnings[0]
+
+
+def test_data_that_is_edited_in_place_is_read_again_when_the_filter_changes(pv):
+    from fctransport.vtkFCTransportFilters import vtkFCTransport
+    data = vtkRectilinearGrid()
+    data.SetDimensions(9, 1, 1)
+    x = np.arange(9.0)
+    data.SetXCoordinates(numpy_to_vtk(x))
+    add_arrays(data.GetPointData(), {"velocity": (np.ones(9), 0.0)})
+    flt = vtkFCTransport()
+    flt.SetInputData(data)
+    for spacing in 1, 2:
+        x *= spacing
+        flt.Modified()
+        flt.Update()
+        assert flt.GetOutput().GetSpacing()[0] == spacing

@@ -1,6 +1,8 @@
 """Solving on a finer grid than the velocity's."""
 import numpy as np
 import pytest
+from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkCommonCore import VTK_ID_TYPE
 
 from grids import coordinates, field, image, output
 
@@ -52,3 +54,23 @@ def test_a_periodic_grid_gains_nodes_across_its_seam(pv, store):
                          Boundaries=["Periodic"] * 6, Duration=40)
     exact = np.sin(np.pi * (np.arange(64) / 2 - 40) / 32) ** 2
     assert field(flt, "Dye", 40) == pytest.approx(exact, abs=1e-4)
+
+
+def test_ids_can_be_a_mask_and_are_not_interpolated(pv):
+    from fctransport.vtkFCTransportFilters import vtkFCTransport
+    x, _ = coordinates((12, 4))
+    data = image(x.shape, velocity=(1.0, 0.0), pedigree=np.int32(x >= 0), ramp=x)
+    data.GetPointData().SetActivePedigreeIds("pedigree")
+    numbers = numpy_to_vtk(np.arange(x.size), deep=True, array_type=VTK_ID_TYPE)
+    numbers.SetName("numbers")
+    data.GetPointData().AddArray(numbers)
+    flt = vtkFCTransport()
+    flt.SetInputData(data)
+    flt.SetMode(flt.RESIDENCE_TIME)
+    flt.SetArrayName(flt.REGION_MASK, "pedigree")
+    for factor in 1, 2:
+        flt.SetRefinement(factor)
+        flt.Update()
+        arrays = flt.GetOutput().GetPointData()
+        assert arrays.HasArray("ResidenceTime") and arrays.HasArray("ramp")
+        assert arrays.HasArray("pedigree") == arrays.HasArray("numbers") == (factor == 1)

@@ -67,7 +67,8 @@ typedef struct fc_writer {
      * of the output is number sources[i] of the input, or the same if that is NULL. Arrays that lie
      * between the input's nodes then come again, interpolated. Returns 0 on success. */
     int (*pass)(void *user, void *owner, fc_place place, const int64_t *sources, size_t count);
-    /* Sets *values to room for an array, which the library fills. Returns 0 on success. */
+    /* Sets *values to room for an array, which the library fills. One that is `passed` is
+     * skipped if *values is left NULL. Returns 0 on success. */
     int (*array)(void *user, const fc_array_info *info, void **values);
 } fc_writer;
 

@@ -107,7 +107,7 @@ static fc_status interpolate(const fc_dataset *dataset, int factor, const fc_pie
     info.passed = 1;
     void *values;
     FC_TRY(fc_write_array(writer, &info, &values, error));
-    for (size_t node = 0, i = 0; node < info.length; node++) {
+    for (size_t node = 0, i = 0; values && node < info.length; node++) {
         const corners c = corners_of(dataset, factor, piece, node);
         for (int component = 0; component < info.components; component++) {
             const fc_array view = fc_component_of(array, component);

@@ -27,7 +27,8 @@ fc_status fc_write_array(const fc_writer *writer, const fc_array_info *info, voi
                          fc_error *error)
 {
     *values = NULL;
-    const int failed = writer->array(writer->user, info, values) || (info->length && !*values);
+    const int failed =
+        writer->array(writer->user, info, values) || (info->length && !*values && !info->passed);
     return fc_writer_status(
         failed, (double)info->length * info->components * (double)fc_type_size(info->type), error);
 }
