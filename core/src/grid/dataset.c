@@ -57,7 +57,7 @@ size_t fc_count_at(const int nodes[3], fc_place place)
 {
     size_t count = 1;
     for (int a = 0; a < 3; a++)
-        count *= nodes[a] > 0 ? (size_t)(nodes[a] - (place == FC_AT_CELLS && nodes[a] > 1)) : 0;
+        count *= nodes[a] > 0 ? (size_t)fc_count_along(nodes[a], place) : 0;
     return count;
 }
 

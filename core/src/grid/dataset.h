@@ -44,6 +44,12 @@ fc_status fc_dataset_check_grid(const fc_dataset *dataset, const fc_grid *first,
 /* The nodes or cells of a box. */
 size_t fc_count_at(const int nodes[3], fc_place place);
 
+/* The same along one axis. A flat axis has one layer of cells. */
+static inline int fc_count_along(int nodes, fc_place place)
+{
+    return nodes - (place == FC_AT_CELLS && nodes > 1);
+}
+
 /* An array of numbers at `place`, or NULL. */
 const fc_named_array *fc_dataset_find(const fc_dataset *dataset, const char *name, fc_place place);
 

@@ -32,7 +32,7 @@ static void order_cells(const int given[3], const int nodes[3], const ptrdiff_t 
         ptrdiff_t stride = 1;
         for (ptrdiff_t b = 0, node_stride = 1; b < 3 && node_stride < labs(order[a + 1]); b++) {
             node_stride *= given[b];
-            stride *= given[b] > 1 ? given[b] - 1 : 1;
+            stride *= fc_count_along(given[b], FC_AT_CELLS);
         }
         cells[a + 1] = order[a + 1] < 0 ? -stride : stride;
         cells[0] += order[a + 1] < 0 && nodes[a] > 1 ? (nodes[a] - 2) * stride : 0;
@@ -45,7 +45,7 @@ static void list_sources(fc_dataset *dataset, fc_place place, const ptrdiff_t or
     int n[3];
     bool same = order[0] == 0;
     for (ptrdiff_t a = 0, stride = 1; a < 3; stride *= n[a++]) {
-        n[a] = nodes[a] - (place == FC_AT_CELLS && nodes[a] > 1);
+        n[a] = fc_count_along(nodes[a], place);
         same &= n[a] == 1 || order[a + 1] == stride;
     }
     int64_t *source = same ? NULL : FC_ALLOC(&dataset->arena, fc_count_at(nodes, place), int64_t);
@@ -82,7 +82,7 @@ static fc_status find_ghost_layers(fc_dataset *dataset, fc_error *error)
     for (size_t cell = 0, count = fc_count_at(nodes, FC_AT_CELLS); cell < count; cell++) {
         size_t rest = cell;
         for (int a = 0, own = fc_array_at(&duplicate, cell) == 0; own && a < 3; a++) {
-            const int n = nodes[a] > 1 ? nodes[a] - 1 : 1, i = (int)(rest % (size_t)n);
+            const int n = fc_count_along(nodes[a], FC_AT_CELLS), i = (int)(rest % (size_t)n);
             least[2 * a] = i < least[2 * a] ? i : least[2 * a];
             least[2 * a + 1] = n - 1 - i < least[2 * a + 1] ? n - 1 - i : least[2 * a + 1];
             rest /= (size_t)n;

@@ -69,8 +69,8 @@ static int64_t parent_cell(const fc_dataset *dataset, int factor, const fc_piece
 {
     int64_t parent = 0, stride = 1;
     for (int a = 0; a < 3; a++) {
-        const int from = dataset->piece.nodes[a] > 1 ? dataset->piece.nodes[a] - 1 : 1;
-        const size_t to = fine->nodes[a] > 1 ? (size_t)fine->nodes[a] - 1 : 1;
+        const int from = fc_count_along(dataset->piece.nodes[a], FC_AT_CELLS);
+        const size_t to = (size_t)fc_count_along(fine->nodes[a], FC_AT_CELLS);
         const int i = (int)(cell % to) / factor;
         parent += (i < from ? i : from - 1) * stride;
         stride *= from;

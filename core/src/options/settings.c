@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "options/check.h"
+#include "util/ascii.h"
 #include "util/error.h"
 #include "util/numeric.h"
 
@@ -155,17 +156,12 @@ static fc_status replace(fc_settings *settings, const fc_option_info *option, co
     return FC_OK;
 }
 
-static int lower_case(char c)
-{
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
 static fc_status find_choice(const fc_option_info *option, const char *text, int *choice,
                              fc_error *error)
 {
     for (int c = 0; text && option->choices[c]; c++) {
         const char *ours = option->choices[c], *theirs = text;
-        while (*ours && lower_case(*ours) == lower_case(*theirs))
+        while (*ours && fc_lower(*ours) == fc_lower(*theirs))
             ours++, theirs++;
         if (!*ours && !*theirs) {
             *choice = c;

@@ -31,7 +31,7 @@ static fc_status write_flags(const fc_piece *piece, const unsigned char *fluid, 
     int n[3], at[3];
     size_t i = 0;
     for (int a = 0; a < 3; a++)
-        n[a] = piece->nodes[a] - (cells && piece->nodes[a] > 1);
+        n[a] = fc_count_along(piece->nodes[a], place);
     for (at[2] = 0; at[2] < n[2]; at[2]++)
         for (at[1] = 0; at[1] < n[1]; at[1]++)
             for (at[0] = 0; at[0] < n[0]; at[0]++, i++) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "series/masks.h"
+#include "util/ascii.h"
 #include "util/numeric.h"
 
 enum { KEY_SIZE = 256 };
@@ -12,11 +13,11 @@ static const char *key_of(const fc_named_array *array, char key[KEY_SIZE])
 {
     int length = 0;
     for (const char *c = array->info.name; *c && *c != '[' && *c != '(' && length < KEY_SIZE - 1;
-         c++)
-        if ((*c >= 'a' && *c <= 'z') || (*c >= '0' && *c <= '9'))
-            key[length++] = *c;
-        else if (*c >= 'A' && *c <= 'Z')
-            key[length++] = (char)(*c - 'A' + 'a');
+         c++) {
+        const char lower = fc_lower(*c);
+        if ((lower >= 'a' && lower <= 'z') || (lower >= '0' && lower <= '9'))
+            key[length++] = lower;
+    }
     key[length] = '\0';
     return key;
 }

@@ -102,7 +102,7 @@ void piv_name_column(piv_column *column, piv_span name)
     char *key = column->key;
     for (const char *at = name.begin; at < name.end; at++)
         if (!strchr(" \t_-.:\"", *at))
-            *key++ = piv_lower(*at);
+            *key++ = fc_lower(*at);
     *key = 0;
 }
 

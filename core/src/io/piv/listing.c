@@ -51,7 +51,7 @@ static int compare_names(const piv_entry *first, const piv_entry *second, bool d
             if (!order && decimals)
                 order = compare_fractions(&a, &b);
         } else {
-            order = (unsigned char)piv_lower(*a++) - (unsigned char)piv_lower(*b++);
+            order = (unsigned char)fc_lower(*a++) - (unsigned char)fc_lower(*b++);
         }
     }
     return order ? order : strcmp(first->path, second->path);
@@ -174,7 +174,7 @@ static double step_between(const piv_entry *later, bool decimals)
 {
     const char *a = later[-1].path, *b = later->path;
     size_t same = 0;
-    while (a[same] && piv_lower(a[same]) == piv_lower(b[same]))
+    while (a[same] && fc_lower(a[same]) == fc_lower(b[same]))
         same++;
     while (same && (piv_is_digit(a[same - 1]) ||
                     (decimals && same > 1 && a[same - 1] == '.' && piv_is_digit(a[same - 2]))))

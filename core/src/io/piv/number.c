@@ -23,7 +23,7 @@ static bool read_word(piv_span word, double *value)
 
 static bool read_exponent(const char *at, const char *end, int *exponent)
 {
-    if (piv_lower(*at) != 'e' && piv_lower(*at) != 'd') /* Fortran writes D */
+    if (fc_lower(*at) != 'e' && fc_lower(*at) != 'd') /* Fortran writes D */
         return false;
     const bool negative = ++at < end && *at == '-';
     at += at < end && (*at == '-' || *at == '+');

@@ -32,7 +32,7 @@ char *piv_copy(piv_span span, char *buffer, size_t size)
 bool piv_starts(piv_span span, const char *word)
 {
     for (; *word; word++, span.begin++)
-        if (span.begin == span.end || piv_lower(*span.begin) != *word)
+        if (span.begin == span.end || fc_lower(*span.begin) != *word)
             return false;
     return true;
 }

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "util/ascii.h"
+
 enum { PIV_MOST_COLUMNS = 256, PIV_NAME_SIZE = 96 };
 
 typedef struct piv_span {
@@ -30,11 +32,6 @@ static inline bool piv_is_digit(char c)
 static inline bool piv_is_space(char c)
 {
     return c == ' ' || c == '\t' || c == '\n' || c == '\f';
-}
-
-static inline char piv_lower(char c)
-{
-    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
 static inline size_t piv_length(piv_span span)

@@ -44,7 +44,7 @@ static fc_status take_setting(tecplot_state *state, piv_span key, piv_span value
                              " if it is on none.",
                              piv_copy(value, shown, sizeof shown));
     const double number = number_or_nan(value);
-    const int axis = piv_length(key) == 1 ? piv_lower(*key.begin) - 'i' : -1;
+    const int axis = piv_length(key) == 1 ? fc_lower(*key.begin) - 'i' : -1;
     if (axis >= 0 && axis < 3) {
         if (!(number >= 1 && number < 1e15) || number != floor(number))
             return PIV_MALFORMED(state->source, state->line,
