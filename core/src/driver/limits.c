@@ -56,6 +56,7 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
     const int frames = problem.timeline.steady ? 1 : 2;
     fc_forecast forecast = {0};
     FC_TRY(check_intervals(&problem, error));
+    FC_TRY(fc_check_units(solver, error));
     for (int frame = 0; frame < frames; frame++)
         FC_TRY(add_frame(solver, frame, &forecast, &settings->duration, error));
 

@@ -190,6 +190,18 @@ static void tell_motion(const fc_solver *solver, double time, fc_report *report)
         solver->series.shown);
 }
 
+static void tell_pattern(const fc_solver *solver, fc_report *report)
+{
+    if (solver->problem.timeline.steady)
+        return;
+    if (isnan(solver->pattern_ratio))
+        say(report, "Units: not checked, as no pattern is seen to move between frames.");
+    else
+        say(report, "Units: the pattern of vorticity moves %.2g times as far as the fluid%s.",
+            solver->pattern_ratio,
+            fc_units_look_wrong(solver->pattern_ratio) ? ", so they or the times look wrong" : "");
+}
+
 static void tell_steps(const fc_solver *solver, double time, fc_report *report)
 {
     static const char *const causes[] = {[FC_SET_BY_FLOW] = "the fastest flow",
@@ -252,6 +264,7 @@ fc_status fc_make_report(const fc_solver *solver, fc_report *report, fc_error *e
             notes->wild_speed);
     tell_injection(solver, report);
     tell_motion(solver, time, report);
+    tell_pattern(solver, report);
     tell_steps(solver, time, report);
     tell_check(solver, report);
     return FC_OK;

@@ -35,6 +35,7 @@ struct fc_solver {
     fc_warnings warnings;
     fc_problem problem;
     double picked_point[3];
+    double pattern_ratio; /* how far the vorticity moves over how far the fluid does, or NaN */
     const double *output_times;
     fc_runner runs[FC_RUNS]; /* they start when the first advance has completed the problem */
 
@@ -60,6 +61,11 @@ fc_status fc_check_configured(const fc_solver *solver, fc_error *error);
 /* limits.c: refuses a run that the first frames, before they are refined, show to need too much
  * memory or too many steps. It gives FC_NEED_FRAME until it has them. */
 fc_status fc_check_limits(fc_solver *solver, fc_error *error);
+
+/* units.c: sets `pattern_ratio`, and warns if that is far from 1. It gives FC_NEED_FRAME until it
+ * has the frames to compare. */
+fc_status fc_check_units(fc_solver *solver, fc_error *error);
+bool fc_units_look_wrong(double pattern_ratio);
 
 /* start.c */
 const fc_scheme_functions *fc_scheme_of(const fc_settings *settings);

@@ -36,6 +36,7 @@ static void forget_evidence(fc_series *s, int frames)
     fc_survey_reset(&s->survey, frames);
     fc_sample_reset(&s->sample, frames);
     fc_strips_clear(&s->strips);
+    fc_motions_clear(&s->motions);
     s->mask_evidence = (fc_mask_evidence){0};
     s->frames_weighed = 0;
 }

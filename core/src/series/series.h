@@ -13,6 +13,7 @@
 #include "series/cache.h"
 #include "series/choose.h"
 #include "series/masks.h"
+#include "series/motion.h"
 #include "series/prepare.h"
 #include "series/timeline.h"
 
@@ -43,6 +44,7 @@ typedef struct fc_series {
     fc_survey survey;
     fc_sample sample;
     fc_strips strips;
+    fc_motions motions;
     fc_mask_evidence mask_evidence;
     int frames_weighed; /* of the sample, for that */
 

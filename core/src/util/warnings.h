@@ -31,7 +31,8 @@ typedef enum fc_warning_kind {
     FC_WARNING_THIN_WALL,
     FC_WARNING_BEYOND_GRID,
     FC_WARNING_WEDGE,
-    FC_WARNING_OVERLAP
+    FC_WARNING_OVERLAP,
+    FC_WARNING_UNITS
 } fc_warning_kind;
 
 typedef struct fc_warnings {
