@@ -1,18 +1,21 @@
 # The portable plugin, in and beside the package that plugin/python makes.
 file(GLOB parts CONFIGURE_DEPENDS fctransport/_paraview/*.py)
-list(APPEND parts ${PROJECT_SOURCE_DIR}/xml/Representations.xml)
+list(APPEND parts ${PROJECT_SOURCE_DIR}/xml/Representations.xml ${PROJECT_SOURCE_DIR}/xml/FlowView.xml)
+file(GLOB figures CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/plugin/fcfigures/*.py)
 foreach(proxy IN ITEMS FCRegionMetrics FCTransport PIVReader)
     fc_print_properties(${proxy} ${proxy}.xml ${PROJECT_SOURCE_DIR}/xml/${proxy}.xml.in)
     list(APPEND parts ${CMAKE_CURRENT_BINARY_DIR}/${proxy}.xml)
 endforeach()
 set(loaded ${PROJECT_BINARY_DIR}/${folder}/FCTransportPortable.py)
 add_custom_command(OUTPUT ${loaded}
-    COMMAND ${CMAKE_COMMAND} -E make_directory ${built}/_paraview
+    COMMAND ${CMAKE_COMMAND} -E make_directory ${built}/_paraview/fcfigures
+    COMMAND ${CMAKE_COMMAND} -E copy_if_different ${figures} ${built}/_paraview/fcfigures
     COMMAND ${CMAKE_COMMAND} -E copy_if_different ${parts} ${built}/_paraview
     COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/FCTransportPortable.py ${loaded}
-    DEPENDS FCTransportPortable.py ${parts})
+    DEPENDS FCTransportPortable.py ${parts} ${figures})
 add_custom_target(portable_plugin ALL DEPENDS ${loaded})
 install(FILES ${parts} DESTINATION ${package}/_paraview COMPONENT python)
+install(FILES ${figures} DESTINATION ${package}/_paraview/fcfigures COMPONENT python)
 install(FILES ${loaded} DESTINATION ${folder} COMPONENT python)
 
 if(FC_BUNDLE AND NOT FC_PLUGIN)

@@ -1,4 +1,4 @@
-set(xml ${PROJECT_SOURCE_DIR}/xml/Representations.xml)
+set(xml ${PROJECT_SOURCE_DIR}/xml/Representations.xml ${PROJECT_SOURCE_DIR}/xml/FlowView.xml)
 foreach(proxy IN ITEMS FCRegionMetrics FCTransport PIVReader)
     fc_print_properties(${proxy} ${proxy}.xml ${PROJECT_SOURCE_DIR}/xml/${proxy}.xml.in)
     list(APPEND xml ${CMAKE_CURRENT_BINARY_DIR}/${proxy}.xml)
@@ -19,6 +19,12 @@ if(FC_WITH_HELP)
         DOCUMENTATION_DEPENDENCIES ${CMAKE_CURRENT_BINARY_DIR}/filter_help/fc_filter_help.xslt)
 endif()
 
+# The figures' module lies inside the plugin, so a script that has loaded that can import it.
+set(python)
+if(PARAVIEW_USE_PYTHON)
+    file(GLOB python CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} fcfigures/*.py)
+endif()
+
 paraview_add_plugin(FCTransport
     VERSION ${PROJECT_VERSION}
     XML_DOCUMENTATION ${FC_WITH_HELP} ${help}
@@ -28,6 +34,7 @@ paraview_add_plugin(FCTransport
     MODULE_FILES
         ${CMAKE_CURRENT_SOURCE_DIR}/Filters/vtk.module
         ${CMAKE_CURRENT_SOURCE_DIR}/Proxies/vtk.module
+    PYTHON_MODULES ${python}
     SERVER_MANAGER_XML ${xml})
 
 # ParaView's rules leave the help pages stale when the XML changes.

@@ -3,7 +3,7 @@ import ctypes
 import itertools
 from ctypes import POINTER, Structure, c_char_p, c_double, c_int
 
-COMPONENTS = ["FCTransport", "FCRegionMetrics", "PIVReader"]
+COMPONENTS = ["FCTransport", "FCRegionMetrics", "PIVReader", "FCFlowView"]
 TYPES = ["number", "integer", "flag", "choice", "faces", "points", "text", "array", "selection"]
 BASIC, ADVANCED, NOT_IN_PANEL = range(3)
 

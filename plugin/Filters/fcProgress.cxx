@@ -18,7 +18,7 @@ void fcProgress::Report(double fraction)
     typedef std::chrono::duration<double> Seconds;
     const Clock::time_point now = Clock::now();
     if (!this->Algorithm || (std::abs(fraction - this->Fraction) < 0.005 &&
-                             Seconds(now - this->Reported).count() < 0.5))
+                             Seconds(now - this->Reported).count() < 0.1))
         return;
     this->Reported = now;
     this->Fraction = fraction;

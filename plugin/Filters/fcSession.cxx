@@ -159,16 +159,27 @@ fcMessage fcSession::Continue(vtkInformation *output, bool &done)
     this->ShowWarnings();
     if (fc_solver_wanted_frame(this->Solver.get()) == this->Requested)
         FC_CHECK(this->Supply());
+    // The solver asks only after a step, and not while it reads frames.
+    if (fcOnAnyRank(this->Owner->GetAbortExecute())) {
+        this->Status = FC_CANCELLED;
+        return "The run was cancelled.";
+    }
     this->Status = fc_solver_advance(this->Solver.get(), this->TimeOf(output), &error);
     done = this->Status != FC_NEED_FRAME;
     if (this->Status != FC_OK)
         return done ? fcMessageOf(this->Status, error) : "";
     vtkImageData *image = vtkImageData::GetData(output);
     image->Initialize();
-    // Without this, a rank might be asked again on its own, and wait for the others for ever.
-    if (fcGlobalRanks().count > 1)
-        image->GetInformation()->Set(vtkDataObject::ALL_PIECES_EXTENT(),
-                                     output->Get(Pipeline::WHOLE_EXTENT()), 6);
+    fcCoverAllPieces(output);
     const fc_writer writer = fcWriterTo(image);
     return fcMessageOf(fc_solver_write(this->Solver.get(), &writer, &error), error);
+}
+
+std::string fcSession::ListChoices() const
+{
+    std::string choices;
+    for (int i = 0; const fc_option_info *option = fc_describe_option(i); i++)
+        if (const char *choice = fc_solver_choice(this->Solver.get(), option->name))
+            choices += std::string(option->name) + "=" + choice + "\n";
+    return choices;
 }

@@ -28,6 +28,7 @@ public:
     fcMessage Continue(vtkInformation *output, bool &done);
 
     double TimeOf(vtkInformation *output) const;
+    std::string ListChoices() const;
 
     std::unique_ptr<fc_solver, void (*)(fc_solver *)> Solver{nullptr, fc_solver_destroy};
     fc_layout Layout = {}; // of the output, as are the times

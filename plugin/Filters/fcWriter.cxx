@@ -1,6 +1,7 @@
 #include "fcWriter.h"
 
 #include "fcDataset.h"
+#include "fcRanks.h"
 
 #include <vtkDataArray.h>
 #include <vtkDataSetAttributes.h>
@@ -120,4 +121,11 @@ void fcAnnounce(const fc_layout &layout, const double *times, size_t count, vtkI
     const double range[2] = {times[0], times[count - 1]};
     output->Set(Pipeline::TIME_STEPS(), times, static_cast<int>(count));
     output->Set(Pipeline::TIME_RANGE(), range, 2);
+}
+
+void fcCoverAllPieces(vtkInformation *output)
+{
+    if (fcGlobalRanks().count > 1)
+        vtkDataObject::GetData(output)->GetInformation()->Set(
+            vtkDataObject::ALL_PIECES_EXTENT(), output->Get(Pipeline::WHOLE_EXTENT()), 6);
 }

@@ -5,9 +5,13 @@
 #include "fcSession.h"
 #include "fcWriter.h"
 
+#include <fc/preview.h>
+
+#include <vtkFieldData.h>
 #include <vtkImageData.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
+#include <vtkStringArray.h>
 
 #include <algorithm>
 
@@ -20,8 +24,23 @@ struct vtkFCTransport::Internals : fcSession {
     fcMessage Failure, Reported;
     double FailedAt = 0;
 
+    std::string Text; // the latest that was given out
+    vtkNew<vtkDoubleArray> Preview, GivenOut;
+
     fcMessage Apply(vtkFCTransport *filter);
+    void AskPreview(decltype(fc_preview_pick) *question, std::initializer_list<double> given);
 };
+
+void vtkFCTransport::Internals::AskPreview(decltype(fc_preview_pick) *question,
+                                           std::initializer_list<double> given)
+{
+    const double *xyz = nullptr;
+    size_t count = 0;
+    if (this->Described)
+        question(this->Solver.get(), given.begin(), &xyz, &count, nullptr);
+    this->Preview->SetNumberOfValues(vtkIdType(3 * count));
+    std::copy_n(xyz, this->Preview->GetNumberOfValues(), this->Preview->GetPointer(0));
+}
 
 fcMessage vtkFCTransport::Internals::Apply(vtkFCTransport *filter)
 {
@@ -130,6 +149,64 @@ double *vtkFCTransport::SuggestInjection()
     if (data && data->GetNumberOfPoints() > 0)
         data->GetCenter(this->Suggestion);
     return this->Suggestion;
+}
+
+const char *vtkFCTransport::GetReport()
+{
+    Internals &state = *this->State;
+    auto *lines =
+        vtkStringArray::SafeDownCast(this->GetOutput()->GetFieldData()->GetAbstractArray("Report"));
+    state.Text = lines ? "" : state.Failure;
+    for (vtkIdType line = 0; lines && line < lines->GetNumberOfValues(); line++)
+        state.Text.append(line ? "\n" : "").append(lines->GetValue(line));
+    return state.Text.c_str();
+}
+
+const char *vtkFCTransport::GetChoices()
+{
+    return (this->State->Text = this->State->ListChoices()).c_str();
+}
+
+double vtkFCTransport::GetTimeKept()
+{
+    return fc_solver_quantity(this->State->Solver.get(), FC_QUANTITY_TIME_KEPT);
+}
+
+int vtkFCTransport::LoadPreview()
+{
+    if (this->GetNumberOfInputConnections(0) == 0)
+        return -1;
+    this->UpdateInformation();
+    int complete = 0;
+    const auto load = [&complete](fc_solver *solver, fc_error *error) {
+        return fc_preview_load(solver, &complete, error);
+    };
+    if (!this->State->Described ||
+        !fcGuarded([&] { return this->State->WithFrames(load); }).empty())
+        return -1;
+    return !complete;
+}
+
+void vtkFCTransport::PreviewPick(double x0, double y0, double z0, double x1, double y1, double z1)
+{
+    this->State->AskPreview(fc_preview_pick, {x0, y0, z0, x1, y1, z1});
+}
+
+void vtkFCTransport::PreviewRake(double x0, double y0, double z0, double x1, double y1, double z1)
+{
+    this->State->AskPreview(fc_preview_rake, {x0, y0, z0, x1, y1, z1});
+}
+
+void vtkFCTransport::PreviewPaths(double x, double y, double z)
+{
+    this->State->AskPreview(fc_preview_paths, {x, y, z});
+}
+
+vtkDoubleArray *vtkFCTransport::GetPreview()
+{
+    this->State->GivenOut->DeepCopy(this->State->Preview);
+    this->State->Preview->Initialize();
+    return this->State->GivenOut;
 }
 
 int vtkFCTransport::FillInputPortInformation(int port, vtkInformation *information)

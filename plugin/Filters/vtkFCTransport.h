@@ -14,6 +14,7 @@
 #include "fcProperties.h"
 #include "vtkFCTransportFiltersModule.h"
 
+#include <vtkDoubleArray.h>
 #include <vtkImageAlgorithm.h>
 
 #include <memory>
@@ -72,6 +73,27 @@ public:
     /** x, y, z and radius of the injection that the filter would pick. The radius is 0 if it
      * cannot. */
     double *SuggestInjection() VTK_SIZEHINT(4);
+
+    /** The lines of the output's Report, or else the error that left it empty. */
+    const char *GetReport();
+
+    /** A line such as Duration=120 for each property that was left automatic. */
+    const char *GetChoices();
+
+    /** After AbortExecute has stopped a run, the time that shows what has been computed. */
+    double GetTimeKept();
+
+    /** Loads one more frame for the preview. Gives 1 if there are more, and -1 if it has failed. */
+    int LoadPreview();
+
+    /**
+     * These are the functions of fc/preview.h. Each leaves x, y and z of its points for
+     * GetPreview, which gives them once.
+     */
+    void PreviewPick(double x0, double y0, double z0, double x1, double y1, double z1);
+    void PreviewRake(double x0, double y0, double z0, double x1, double y1, double z1);
+    void PreviewPaths(double x, double y, double z);
+    vtkDoubleArray *GetPreview();
 
 protected:
     vtkFCTransport();

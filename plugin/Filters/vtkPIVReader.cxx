@@ -113,6 +113,16 @@ void vtkPIVReader::RemoveAllFileNames()
     this->Modified();
 }
 
+const char *vtkPIVReader::GetLengthUnit()
+{
+    return fc_piv_length_unit(this->State->Series.get());
+}
+
+const char *vtkPIVReader::GetTimeUnit()
+{
+    return fc_piv_time_unit(this->State->Series.get());
+}
+
 // Both requests succeed even after an error, or the executive would add a second, vaguer one.
 int vtkPIVReader::RequestInformation(vtkInformation *, vtkInformationVector **,
                                      vtkInformationVector *outputs)

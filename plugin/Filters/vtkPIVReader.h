@@ -29,6 +29,10 @@ public:
     void AddFileName(const char *name);
     void RemoveAllFileNames();
 
+    /** Such as "mm" and "s", after UpdateInformation. Empty if they are not known. */
+    const char *GetLengthUnit();
+    const char *GetTimeUnit();
+
     /** A Set and a Get method for each other property, from the core's table of options. */
     FC_PIV_READER_PROPERTIES
 

@@ -14,4 +14,10 @@ void fcAddResidenceTimeMap(vtkSMSessionProxyManager *manager);
 // hold the data.
 void fcFitMap(vtkSMSessionProxyManager *manager, const std::string &array, double top, bool grows);
 
+// Whether an array holds colours, not values to look up.
+inline bool fcIsInks(const std::string &array)
+{
+    return array == "DyeColor" || array == "DyeOverlay";
+}
+
 #endif

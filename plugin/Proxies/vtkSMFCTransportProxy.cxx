@@ -29,6 +29,11 @@ bool SeparatesDyes(vtkSMProxy *filter)
            vtkSMPropertyHelper(filter, "SeparateDyes").GetAsInt() != 0;
 }
 
+bool HasOverlay(vtkSMProxy *filter)
+{
+    return SeparatesDyes(filter) && vtkSMPropertyHelper(filter, "TranslucentDyes").GetAsInt() != 0;
+}
+
 // Whether this is one of the filter's arrays that its settings do not make.
 bool IsLeftOut(vtkSMProxy *filter, const std::string &array)
 {
@@ -36,6 +41,8 @@ bool IsLeftOut(vtkSMProxy *filter, const std::string &array)
         return Is(filter, "Mode", array == "Dye" ? "Residence Time" : "Dye");
     if (array == "ExitTime" || array == "Origin" || array == "FTLE")
         return vtkSMPropertyHelper(filter, ("Compute" + array).c_str()).GetAsInt() == 0;
+    if (array == "DyeOverlay")
+        return !HasOverlay(filter);
     return (array == "DyeColor" || array.compare(0, 4, "Dye_") == 0) && !SeparatesDyes(filter);
 }
 
@@ -64,7 +71,7 @@ std::string vtkSMFCTransportProxy::GetResultName(bool volume)
 {
     if (Is(this, "Mode", "Residence Time"))
         return "ResidenceTime";
-    return SeparatesDyes(this) && !volume ? "DyeColor" : "Dye";
+    return volume || !SeparatesDyes(this) ? "Dye" : HasOverlay(this) ? "DyeOverlay" : "DyeColor";
 }
 
 // A mesh may be one cell thick, which only the output tells. After an error that is empty.
@@ -121,6 +128,13 @@ void vtkSMFCTransportProxy::UpdatePipelineInformation()
     this->Superclass::UpdatePipelineInformation();
     this->DescribeInput();
     this->FitColorMaps();
+}
+
+void vtkSMFCTransportProxy::PostUpdateData(bool cached)
+{
+    for (const char *name : {"Report", "Choices"})
+        this->UpdatePropertyInformation(this->GetProperty(name));
+    this->Superclass::PostUpdateData(cached);
 }
 
 // A display that shows the result goes on showing it when Mode or Separate Dyes changes.

@@ -35,6 +35,7 @@ public:
 
 protected:
     vtkSMFCTransportProxy() = default;
+    void PostUpdateData(bool cached) override;
 
 private:
     vtkSMFCTransportProxy(const vtkSMFCTransportProxy &) = delete;

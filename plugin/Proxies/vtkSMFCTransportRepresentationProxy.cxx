@@ -1,6 +1,7 @@
 #include "vtkSMFCTransportRepresentationProxy.h"
 
 #include "../fcVersions.h"
+#include "fcColorMaps.h"
 #include "vtkSMFCTransportProxy.h"
 
 #include <vtkCommand.h>
@@ -20,11 +21,8 @@
 
 namespace
 {
-// This array holds colours, not values to look up.
-bool IsInks(const char *array)
-{
-    return array && std::string(array) == "DyeColor";
-}
+// An annotation of the input's display, while that is shown in place of an empty result.
+const char *const StandsIn = "FCTransportStandsIn";
 
 // The array is missing until the next update after a change of Mode, and after an error. Neither
 // deserves ParaView's warning. And residence time is all 0 at first, when a script's ColorBy would
@@ -94,27 +92,51 @@ void vtkSMFCTransportRepresentationProxy::Recolor(const char *array)
 
 void vtkSMFCTransportRepresentationProxy::UpdateVTKObjects()
 {
-    const bool inks =
-        IsInks(vtkSMPropertyHelper(this, "ColorArrayName").GetInputArrayNameToProcess());
+    const char *array = vtkSMPropertyHelper(this, "ColorArrayName").GetInputArrayNameToProcess();
+    const bool inks = array && fcIsInks(array);
     if (inks != this->ShowedInks)
         vtkSMPropertyHelper(this, "MapScalars").Set(!inks);
     this->ShowedInks = inks;
     this->Superclass::UpdateVTKObjects();
 }
 
-// From 5.12 on, the window shows a colour bar without calling SetScalarBarVisibility.
 void vtkSMFCTransportRepresentationProxy::AddConsumer(vtkSMProperty *property, vtkSMProxy *view)
 {
     this->Superclass::AddConsumer(property, view);
     if (vtkSMViewProxy::SafeDownCast(view))
         view->AddObserver(vtkCommand::StartEvent, this,
-                          &vtkSMFCTransportRepresentationProxy::HideBarOfInks);
+                          &vtkSMFCTransportRepresentationProxy::BeforeRender);
 }
 
-void vtkSMFCTransportRepresentationProxy::HideBarOfInks(vtkObject *view, unsigned long, void *)
+void vtkSMFCTransportRepresentationProxy::BeforeRender(vtkObject *caller, unsigned long, void *)
 {
-    if (this->ShowedInks && this->IsScalarBarVisible(vtkSMProxy::SafeDownCast(view)))
-        this->SetScalarBarVisibility(vtkSMProxy::SafeDownCast(view), false);
+    auto *view = vtkSMViewProxy::SafeDownCast(caller);
+    // From 5.12 on, the window shows a colour bar without calling SetScalarBarVisibility.
+    if (this->ShowedInks && this->IsScalarBarVisible(view))
+        this->SetScalarBarVisibility(view, false);
+    this->ShowInputIfEmpty(view);
+}
+
+void vtkSMFCTransportRepresentationProxy::ShowInputIfEmpty(vtkSMViewProxy *view)
+{
+    auto *filter =
+        vtkSMFCTransportProxy::SafeDownCast(vtkSMPropertyHelper(this, "Input").GetAsProxy());
+    if (!filter || !vtkSMPropertyHelper(this, "Visibility").GetAsInt() ||
+        view->FindRepresentation(filter, 0) != this)
+        return;
+    vtkSMPropertyHelper input(filter, "Input");
+    vtkSMProxy *display = view->FindRepresentation(
+        vtkSMSourceProxy::SafeDownCast(input.GetAsProxy()), int(input.GetOutputPort()));
+    if (!display)
+        return;
+    view->Update();
+    const bool empty = filter->GetDataInformation()->GetNumberOfPoints() == 0;
+    vtkSMPropertyHelper visible(display, "Visibility");
+    if (empty == display->HasAnnotation(StandsIn) || (empty && visible.GetAsInt()))
+        return;
+    empty ? display->SetAnnotation(StandsIn, "1") : display->RemoveAnnotation(StandsIn);
+    visible.Set(empty);
+    display->UpdateVTKObjects();
 }
 
 bool vtkSMFCTransportRepresentationProxy::SetScalarBarVisibility(vtkSMProxy *view, bool visible)

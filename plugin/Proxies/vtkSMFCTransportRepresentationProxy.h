@@ -8,6 +8,7 @@
 #include "vtkFCTransportProxiesModule.h"
 
 #include <vtkSMPVRepresentationProxy.h>
+#include <vtkSMViewProxy.h>
 
 class VTKFCTRANSPORTPROXIES_EXPORT vtkSMFCTransportRepresentationProxy
     : public vtkSMPVRepresentationProxy
@@ -36,7 +37,8 @@ private:
     vtkSMFCTransportRepresentationProxy(const vtkSMFCTransportRepresentationProxy &) = delete;
     void operator=(const vtkSMFCTransportRepresentationProxy &) = delete;
 
-    void HideBarOfInks(vtkObject *view, unsigned long, void *);
+    void BeforeRender(vtkObject *caller, unsigned long, void *);
+    void ShowInputIfEmpty(vtkSMViewProxy *view);
 
     bool ShowedInks = false;
 };

@@ -1,86 +1,27 @@
 #include "fcInjection.h"
 
-#include "fcPick.h"
+#include "fcPipeline.h"
+#include "fcRateDialog.h"
 
 #include <pqActiveObjects.h>
 #include <pqApplicationCore.h>
 #include <pqCoreUtilities.h>
-#include <pqDataRepresentation.h>
 #include <pqObjectBuilder.h>
-#include <pqPipelineSource.h>
 #include <pqPropertiesPanel.h>
-#include <pqServer.h>
 #include <pqUndoStack.h>
-#include <vtkPVDataInformation.h>
+#include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
-#include <vtkSMSessionProxyManager.h>
 #include <vtkSMTrace.h>
 #include <vtkSMUncheckedPropertyHelper.h>
 
 #include <QLineF>
 
-#include <algorithm>
-#include <vector>
-
 namespace
 {
-typedef std::vector<double> Points;
-
 const double Reach = 30; // how many pixels from a point a click still removes it
 
-bool IsTransport(pqPipelineSource *source)
-{
-    return qstrcmp(source->getProxy()->GetXMLName(), "FCTransport") == 0;
-}
-
-// The data itself, or the volume that it was cut from: the nearest grid, or else what the cuts and
-// surfaces were made of.
-pqOutputPort *GridOf(pqOutputPort *data)
-{
-    pqOutputPort *mesh = nullptr;
-    for (pqOutputPort *port = data; port; port = fcUpstreamOf(port)) {
-        if (port->getDataInformation()->IsDataStructured())
-            return port;
-        if (!mesh || mesh->getDataInformation()->DataSetTypeIsA(VTK_POLY_DATA))
-            mesh = port;
-    }
-    return mesh;
-}
-
-// The filter that the data comes from, or else one that is applied to its grid.
-pqPipelineSource *FilterOf(pqOutputPort *data)
-{
-    for (pqOutputPort *port = data; port; port = fcUpstreamOf(port))
-        if (IsTransport(port->getSource()))
-            return port->getSource();
-    pqPipelineSource *found = nullptr;
-    if (pqOutputPort *grid = GridOf(data))
-        for (pqPipelineSource *consumer : grid->getConsumers())
-            if (IsTransport(consumer) &&
-                (!found || consumer == pqActiveObjects::instance().activeSource()))
-                found = consumer;
-    return found;
-}
-
-// Whether what is drawn lies elsewhere than in `origin`, which it comes from.
-bool IsMoved(pqDataRepresentation *display, pqPipelineSource *origin)
-{
-    for (pqOutputPort *port = display->getOutputPortFromInput();
-         port && port->getSource() != origin; port = fcUpstreamOf(port)) {
-        const QString filter = port->getSource()->getProxy()->GetXMLName();
-        if (filter.startsWith("Transform") || filter.startsWith("Warp") ||
-            filter.startsWith("Reflect"))
-            return true;
-    }
-    const auto differs = [display](const char *property, double usual) {
-        const Points values =
-            vtkSMPropertyHelper(display->getProxy(), property, true).GetDoubleArray();
-        return std::any_of(values.begin(), values.end(), [usual](double v) { return v != usual; });
-    };
-    // ParaView 5.13 calls the position Translation.
-    return differs("Position", 0) || differs("Translation", 0) || differs("Orientation", 0) ||
-           differs("Scale", 1);
-}
+// A property of a reader's Qt object: the user has said that its frames are 1 apart.
+const char *const Confirmed = "fcTimesConfirmed";
 
 // Edits in the panel that are not yet applied count.
 QString Choice(pqPipelineSource *filter, const char *property)
@@ -88,7 +29,7 @@ QString Choice(pqPipelineSource *filter, const char *property)
     return vtkSMUncheckedPropertyHelper(filter->getProxy(), property).GetAsString();
 }
 
-Points PointsOf(pqPipelineSource *filter)
+fcPoints PointsOf(pqPipelineSource *filter)
 {
     if (Choice(filter, "DyeSource") != "Points" || Choice(filter, "Mode") == "Residence Time")
         return {};
@@ -96,7 +37,14 @@ Points PointsOf(pqPipelineSource *filter)
 }
 
 // The panel's Apply also shows a new filter, hides its input and updates the animation's times.
-void Apply(pqPipelineSource *filter, const Points &points)
+void PressApply()
+{
+    for (auto *panel : pqCoreUtilities::mainWidget()->findChildren<pqPropertiesPanel *>())
+        if (panel->panelMode() & pqPropertiesPanel::SOURCE_PROPERTIES)
+            panel->apply();
+}
+
+void Apply(pqPipelineSource *filter, const fcPoints &points)
 {
     pqActiveObjects::instance().setActiveSource(filter);
     vtkSMProxy *proxy = filter->getProxy();
@@ -110,47 +58,90 @@ void Apply(pqPipelineSource *filter, const Points &points)
                 .Set(points.data(), static_cast<unsigned>(points.size()));
         proxy->UpdateVTKObjects();
     }
-    for (auto *panel : pqCoreUtilities::mainWidget()->findChildren<pqPropertiesPanel *>())
-        if (panel->panelMode() & pqPropertiesPanel::SOURCE_PROPERTIES)
-            panel->apply();
+    PressApply();
+}
+
+// How many frames a reader has, if it only numbers them 0, 1, 2 and so on. Otherwise 0.
+int CountUntimedFrames(pqPipelineSource *reader)
+{
+    vtkSMProxy *proxy = reader->getProxy();
+    const fcPoints times = vtkSMPropertyHelper(proxy, "TimestepValues", true).GetDoubleArray();
+    for (size_t frame = 0; frame < times.size(); frame++)
+        if (times[frame] != double(frame))
+            return 0;
+    const auto files = [proxy](const char *property) {
+        return vtkSMPropertyHelper(proxy, property, true).GetNumberOfElements();
+    };
+    const bool untimed =
+        fcIsA(reader, "PIVReader")
+            ? vtkSMUncheckedPropertyHelper(proxy, "FrameInterval").GetAsDouble() == 0
+            : files("FileName") == times.size() || files("FileNames") == times.size();
+    return untimed && times.size() > 1 && !reader->property(Confirmed).toBool() ? int(times.size())
+                                                                                : 0;
+}
+
+// Null if a filter on the way has given the frames other times.
+pqPipelineSource *ReaderOf(pqOutputPort *grid)
+{
+    for (; fcUpstreamOf(grid); grid = fcUpstreamOf(grid))
+        if (QString(grid->getSource()->getProxy()->GetXMLName()).startsWith("Temporal"))
+            return nullptr;
+    return grid->getSource();
 }
 } // namespace
 
-QString fcInjectAt(pqRenderView *view, const QPoint &pixel, bool add)
+pqPipelineSource *fcPrepare(pqOutputPort *grid)
 {
-    if (!view->getServer()->proxyManager()->HasDefinition("filters", "FCTransport"))
-        return QObject::tr(
-            "The FCTransport plugin is not loaded. Load it in Tools > Manage Plugins.");
-    const fcHit hit = fcPick(view, pixel);
-    if (!hit.Display)
-        return QObject::tr("There is no fluid here. In a volume, add a Slice and click on that.");
-    pqOutputPort *data = hit.Display->getOutputPortFromInput();
-    pqPipelineSource *filter = FilterOf(data);
-    pqOutputPort *grid = filter ? fcUpstreamOf(filter->getOutputPort(0)) : GridOf(data);
-    if (!grid || IsMoved(hit.Display, grid->getSource()))
-        return QObject::tr("This data is drawn moved or scaled. Click on it untransformed.");
+    pqPipelineSource *reader = ReaderOf(grid);
+    pqPipelineSource *filter = fcFilterOf(grid);
+    const bool scaled =
+        filter && vtkSMUncheckedPropertyHelper(filter->getProxy(), "TimeScale").GetAsDouble() != 1;
+    const int untimed = reader && !scaled ? CountUntimedFrames(reader) : 0;
+    const double interval = untimed ? fcAskForInterval(untimed) : 1;
+    if (interval == 0)
+        return nullptr;
+    if (untimed && interval == 1)
+        reader->setProperty(Confirmed, true);
+    if (filter && !untimed && filter->modifiedState() != pqProxy::UNINITIALIZED)
+        return filter;
 
-    Points points = filter && add ? PointsOf(filter) : Points();
-    points.insert(points.end(), hit.Point.GetData(), hit.Point.GetData() + 3);
-    BEGIN_UNDO_SET(QObject::tr("Inject Dye"));
-    if (!filter)
+    BEGIN_UNDO_SET(QObject::tr("Prepare for Dye"));
+    const bool inReader = untimed && fcIsA(reader, "PIVReader");
+    if (inReader)
+        fcSetNumber(reader, "FrameInterval", interval);
+    const bool isNew = !filter;
+    if (isNew) {
+        PressApply();
+        SM_SCOPED_TRACE(CallMethod).arg(fcScene()->getProxy()).arg("GoToFirst");
+        fcScene()->getProxy()->InvokeCommand("GoToFirst");
+    }
+    if (isNew)
         filter = pqApplicationCore::instance()->getObjectBuilder()->createFilter(
             "filters", "FCTransport", grid->getSource(), grid->getPortNumber());
-    Apply(filter, points);
+    if (untimed && !inReader)
+        fcSetNumber(filter, "TimeScale", interval);
+    isNew ? Apply(filter, {}) : PressApply();
     END_UNDO_SET();
-    return {};
+    return filter;
 }
 
-QString fcRemovePoint(pqRenderView *view, const QPoint &pixel)
+void fcInject(pqPipelineSource *filter, const fcPoints &points, bool add)
+{
+    fcPoints all = add ? PointsOf(filter) : fcPoints();
+    all.insert(all.end(), points.begin(), points.end());
+    BEGIN_UNDO_SET(QObject::tr("Inject Dye"));
+    Apply(filter, all);
+    END_UNDO_SET();
+}
+
+bool fcRemovePoint(pqRenderView *view, const QPoint &pixel)
 {
     pqPipelineSource *owner = nullptr;
-    Points rest;
+    fcPoints rest;
     double nearest = Reach * view->widget()->devicePixelRatioF();
-    for (pqRepresentation *shown : view->getRepresentations()) {
-        auto *display = qobject_cast<pqDataRepresentation *>(shown);
-        pqPipelineSource *filter =
-            display && display->isVisible() ? FilterOf(display->getOutputPortFromInput()) : nullptr;
-        const Points points = filter ? PointsOf(filter) : Points();
+    for (pqDataRepresentation *display : fcDataIn(view)) {
+        pqPipelineSource *filter = fcFilterOf(display->getOutputPortFromInput());
+        const fcPoints points = filter ? PointsOf(filter) : fcPoints();
         for (auto point = points.begin(); points.end() - point >= 3; point += 3) {
             const double distance = QLineF(fcPixelOf(view, vtkVector3d(&*point)), pixel).length();
             if (distance >= nearest)
@@ -162,9 +153,9 @@ QString fcRemovePoint(pqRenderView *view, const QPoint &pixel)
         }
     }
     if (!owner)
-        return QObject::tr("There is no injection point here. Ctrl-click on one to remove it.");
+        return false;
     BEGIN_UNDO_SET(QObject::tr("Remove Injection Point"));
     Apply(owner, rest);
     END_UNDO_SET();
-    return {};
+    return true;
 }

@@ -1,15 +1,17 @@
-// What a click of the Inject Dye tool does to the pipeline. Each is one step of undo, is traced,
-// and returns why it did nothing, or an empty string.
+// What the Inject Dye tool does to the pipeline. Each is one step of undo, and is traced.
 #ifndef fcInjection_h
 #define fcInjection_h
 
-#include <pqRenderView.h>
+#include "fcPick.h"
 
-// Moves the injection to the data under `pixel`, or with `add` gives it one more point. Makes the
-// filter if the data has none.
-QString fcInjectAt(pqRenderView *view, const QPoint &pixel, bool add);
+// Makes data ready for a click: asks for its recording rate if it has no times, applies it, and
+// gives it a filter with no dye yet. Gives that filter, or null if the user has cancelled.
+pqPipelineSource *fcPrepare(pqOutputPort *grid);
 
-// Removes the point that is drawn nearest to `pixel`.
-QString fcRemovePoint(pqRenderView *view, const QPoint &pixel);
+// Moves the injection to these points, or with `add` gives it them as well.
+void fcInject(pqPipelineSource *filter, const fcPoints &points, bool add);
+
+// Removes the point that is drawn nearest to `pixel`, and returns whether there was one.
+bool fcRemovePoint(pqRenderView *view, const QPoint &pixel);
 
 #endif

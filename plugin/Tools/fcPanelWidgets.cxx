@@ -1,6 +1,7 @@
 #include "fcPanelWidgets.h"
 
 #include "fcBoundariesWidget.h"
+#include "fcReportWidget.h"
 
 #include <pqSplinePropertyWidget.h>
 #include <vtkCurveRepresentation.h>
@@ -27,6 +28,8 @@ fcPanelWidgets::fcPanelWidgets(QObject *parent) : QObject(parent)
 pqPropertyWidget *fcPanelWidgets::createWidgetForProperty(vtkSMProxy *proxy,
                                                           vtkSMProperty *property, QWidget *parent)
 {
+    if (IsTransport(proxy) && property == proxy->GetProperty("Report"))
+        return new fcReportWidget(proxy, parent);
     if (!IsTransport(proxy) || property != proxy->GetProperty("Boundaries"))
         return nullptr;
     return new fcBoundariesWidget(proxy, property, parent);

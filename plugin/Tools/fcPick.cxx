@@ -4,7 +4,6 @@
 
 #include <pqApplicationCore.h>
 #include <pqDataRepresentation.h>
-#include <pqPipelineFilter.h>
 #include <pqServerManagerModel.h>
 #include <pqUndoStack.h>
 #include <vtkBox.h>
@@ -35,26 +34,18 @@ QString KindOf(pqRepresentation *display)
     return vtkSMPropertyHelper(display->getProxy(), "Representation", true).GetAsString();
 }
 
-// The rectangle of a display that ParaView cannot pick: a Slice representation, or a flat result
-// that is empty after an error, which another click should be able to mend.
+// The rectangle of a Slice representation, which ParaView cannot pick.
 bool UnpickablePlane(pqDataRepresentation *display, double bounds[6])
 {
-    pqOutputPort *port = display->getOutputPortFromInput();
-    const bool empty = port->getDataInformation()->GetNumberOfPoints() == 0;
-    if (empty && fcUpstreamOf(port))
-        port = fcUpstreamOf(port);
-    vtkPVDataInformation *data = port->getDataInformation();
+    vtkPVDataInformation *data = display->getOutputPortFromInput()->getDataInformation();
     vtkSMProxy *proxy = display->getProxy();
-    const QString kind = KindOf(display);
-    if (!data->IsDataStructured() || data->GetNumberOfPoints() == 0 || (kind != "Slice" && !empty))
+    if (!data->IsDataStructured() || data->GetNumberOfPoints() == 0 || KindOf(display) != "Slice")
         return false;
 
     data->GetBounds(bounds);
     for (int axis = 0; axis < 3; axis++)
         if (bounds[2 * axis] == bounds[2 * axis + 1])
             return true;
-    if (kind != "Slice")
-        return false;
     const int mode = vtkSMPropertyHelper(proxy, "SliceMode").GetAsInt();
     const int low = mode == VTK_YZ_PLANE ? 0 : mode == VTK_XZ_PLANE ? 2 : 4;
     const int cells = data->GetExtent()[low + 1] - data->GetExtent()[low];
@@ -107,16 +98,16 @@ fcHit PickSurface(pqRenderView *view, const QPoint &pixel)
 }
 } // namespace
 
-pqOutputPort *fcUpstreamOf(pqOutputPort *port)
+fcPoints fcLineOfSight(pqRenderView *view, const QPoint &pixel)
 {
-    auto *filter = qobject_cast<pqPipelineFilter *>(port->getSource());
-    return filter ? filter->getInputs(filter->getInputPortName(0)).value(0) : nullptr;
+    vtkRenderer *renderer = view->getRenderViewProxy()->GetRenderer();
+    const vtkVector3d front = PointAt(renderer, pixel, 0), back = PointAt(renderer, pixel, 1);
+    return {front[0], front[1], front[2], back[0], back[1], back[2]};
 }
 
 fcHit fcPick(pqRenderView *view, const QPoint &pixel)
 {
     vtkRenderer *renderer = view->getRenderViewProxy()->GetRenderer();
-    // The clipping range does not cover a result that is empty, so the ray goes on beyond it.
     const vtkVector3d front = PointAt(renderer, pixel, 0);
     const vtkVector3d along = PointAt(renderer, pixel, 1) - front;
     const auto depth = [&](const vtkVector3d &point) { return (point - front).Dot(along); };

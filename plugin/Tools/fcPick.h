@@ -9,6 +9,10 @@
 
 #include <QPoint>
 
+#include <vector>
+
+typedef std::vector<double> fcPoints; // x, y and z of each
+
 struct fcHit {
     pqDataRepresentation *Display = nullptr; // null if nothing was hit
     vtkVector3d Point = {0, 0, 0};
@@ -17,8 +21,7 @@ struct fcHit {
 // Pixels count from the view's lower left corner.
 fcHit fcPick(pqRenderView *view, const QPoint &pixel);
 QPointF fcPixelOf(pqRenderView *view, const vtkVector3d &point);
-
-// The first input of the filter that `port` belongs to, or null for a source.
-pqOutputPort *fcUpstreamOf(pqOutputPort *port);
+// Two points that are drawn at a pixel, the nearer first.
+fcPoints fcLineOfSight(pqRenderView *view, const QPoint &pixel);
 
 #endif

@@ -1,13 +1,17 @@
-// Lets the user cancel a long run of the plugin's filters, which ParaView 5.11 itself cannot.
+// Lets the user cancel a long run of the plugin's filters, which ParaView itself cannot.
 //
-// A Cancel button would need the event loop, and that lets ParaView render in the middle of its
-// own update. The modifier keys can be read without it.
+// The button and Esc need Qt's events while the filter runs. Those that would start another update
+// in the middle of this one are held back meanwhile, or dropped.
 #ifndef fcRunWatcher_h
 #define fcRunWatcher_h
 
 #include <pqPipelineSource.h>
 
 #include <QElapsedTimer>
+#include <QPointer>
+#include <QPushButton>
+#include <QTimer>
+#include <QWindow>
 
 class fcRunWatcher : public QObject
 {
@@ -16,16 +20,26 @@ class fcRunWatcher : public QObject
 public:
     explicit fcRunWatcher(QObject *parent);
 
+protected:
+    bool eventFilter(QObject *target, QEvent *event) override;
+
 private:
     void Watch(pqPipelineSource *source);
     void OnProgress(vtkObject *caller, unsigned long, void *fraction);
-    void OnEnd();
+    void TakeEvents();
+    bool IsCancelClick(const QPoint &place) const;
     void Cancel();
+    void OnIdle();
+    void ShowWhatIsKept();
 
-    QElapsedTimer Clock; // from the start of ParaView's update
+    QPointer<QPushButton> Button;
+    QElapsedTimer Clock, SinceEvents; // the first from the start of ParaView's update
+    QTimer Idle;                      // fires when the window is free again
+    QList<QPointer<QWindow>> Resized;
+    QList<vtkObject *> Stopped; // only to compare with
     // Region Metrics is then stopped between its rows, as it takes an empty input for an error.
     bool Tabulating = false;
-    bool Told = false, Cancelled = false;
+    bool Cancelled = false;
 };
 
 #endif

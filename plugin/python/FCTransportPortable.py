@@ -12,17 +12,20 @@ from paraview.modules.vtkRemotingCore import vtkPVPluginTracker
 PACKAGE = "fctransport_portable"
 
 
-def import_package() -> ModuleType:
-    start = Path(__file__).resolve().with_name("fctransport") / "__init__.py"
+def import_package(name: str, folder: str) -> ModuleType:
+    start = Path(__file__).resolve().parent / folder / "__init__.py"
     if not start.exists():
         raise RuntimeError(f"The folder {start.parent} is missing. Unpack the whole zip, and load "
                            "FCTransportPortable.py where it then lies.")
-    if PACKAGE not in sys.modules:
-        spec = importlib.util.spec_from_file_location(PACKAGE, start)
+    if name not in sys.modules:
+        spec = importlib.util.spec_from_file_location(name, start)
         assert spec and spec.loader
-        sys.modules[PACKAGE] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(sys.modules[PACKAGE])
-    return sys.modules[PACKAGE]
+        # The figures import paraview.simple, which must wait until a script asks for them.
+        if name != PACKAGE:
+            spec.loader = importlib.util.LazyLoader(spec.loader)
+        sys.modules[name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[name])
+    return sys.modules[name]
 
 
 def has_compiled_plugin() -> bool:
@@ -32,12 +35,13 @@ def has_compiled_plugin() -> bool:
 
 
 paraview_plugin_name = "FCTransportPortable"
-paraview_plugin_version = import_package().version()
+paraview_plugin_version = import_package(PACKAGE, "fctransport").version()
 
 # The compiled plugin is the main one. If it is loaded later, its definitions replace these.
 if not has_compiled_plugin():
     importlib.import_module(f"{PACKAGE}._paraview.watcher").watch()
+    import_package("fcfigures", "fctransport/_paraview/fcfigures")
     # ParaView looks for this attribute, which its decorators set, on all that is in this module.
-    transport, metrics, reader, representations = (
+    transport, metrics, reader, flow_view, representations = (
         SimpleNamespace(_pvsm_proxy_xml=xml)
         for xml in importlib.import_module(f"{PACKAGE}._paraview.definitions").definitions())

@@ -8,10 +8,11 @@ from typing import Any
 from paraview import simple
 from vtkmodules.util.misc import calldata_type
 from vtkmodules.vtkCommonCore import VTK_STRING, vtkLogger, vtkOutputWindow
-from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-import figure
-from figure import Proxy
+import fcfigures
+import folders
+
+Proxy = Any
 
 PIV_ONLY = {".vec", ".v3d", ".txt", ".csv", ".tsv", ".asc", ".jvc", ".mat", ".vc7", ".nc", ".nc4",
             ".cdf"}
@@ -40,12 +41,12 @@ def parse_arguments() -> argparse.Namespace:
     add("--diffusivity", type=float, metavar="D", help="in length² per time")
     add("--cycles", type=int, metavar="N", help="how many times to play a periodic series")
     add("--refinement", type=int, metavar="N", help="solve on a grid this many times finer")
-    add("--units", nargs=2, metavar=("LENGTH", "TIME"), default=["length units", "time units"],
-        help="names for the labels, such as: mm s")
+    add("--units", nargs=2, metavar=("LENGTH", "TIME"), default=[None, None],
+        help="names for the labels, such as: mm s, if the files state none")
     add("--frames", type=int, default=60, metavar="N", help="most frames in an animation")
     parser.set_defaults(title="")
     if not parser.parse_args().files:
-        parser.set_defaults(files=[figure.SAMPLES / "wake/wake.pvd"], cycles=3, refinement=2,
+        parser.set_defaults(files=[folders.SAMPLES / "wake/wake.pvd"], cycles=3, refinement=2,
                             units=["mm", "s"], title=" in a simulated cylinder wake")
     arguments = parser.parse_args()
     for path in arguments.files:
@@ -145,25 +146,22 @@ def main() -> None:
     for line in range(report.GetNumberOfValues()):
         print(report.GetValue(line))
 
-    length, time = arguments.units
-    stride = -(-len(times) // arguments.frames)
     arguments.output.mkdir(parents=True, exist_ok=True)
-    for array, name, label in (("Dye", "Dye", "Dye concentration"),
-                               ("ResidenceTime", "Residence time", f"Residence time ({time})")):
-        view = (figure.flat_view(transport, length) if dimensions == 2
-                else figure.volume_view(transport))
-        display = simple.Show(transport, view)
-        # ColorBy would fit the range to one time.
-        display.SetScalarColoring(array, vtkDataObject.POINT)
-        figure.colour_bar(display, view, label)
-        figure.caption(view, name + arguments.title, time)
+    view = simple.CreateRenderView(CameraPosition=[1, -2, 1], CameraViewUp=[0, 0, 1])
+    view.ViewTime = times[-1]
+    simple.Show(transport, view)
+    fcfigures.show_flow(transport)
+    for array, name in ("Dye", "Dye"), ("ResidenceTime", "Residence time"):
         path = arguments.output / name.lower().replace(" ", "_")
-        figure.save_gif(path.with_suffix(".gif"), view, times[::-stride][::-1])
-        simple.SaveScreenshot(f"{path}.png", view)
+        fcfigures.make_figure(array, name + arguments.title, *arguments.units)
+        fcfigures.save_movie(path.with_suffix(".gif"), arguments.frames, rate=12.5)
+        fcfigures.save_still(path.with_suffix(".png"), dpi=150)
         print(f"Wrote {path}.png and {path.name}.gif")
-        simple.Delete(view)
     sys.exit(1 if errors else 0)
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except fcfigures.FigureError as error:
+        sys.exit(f"Error: {error}")

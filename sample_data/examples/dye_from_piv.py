@@ -1,9 +1,10 @@
 """Animates three dyes in a series of PIV text files, which are simulated, with noise and gaps."""
 from paraview import simple
 
-import figure
+import fcfigures
+import folders
 
-files = sorted(str(path) for path in (figure.SAMPLES / "wake_piv").glob("*.txt"))
+files = sorted(str(path) for path in (folders.SAMPLES / "wake_piv").glob("*.txt"))
 # These files carry their times. For those that do not, set FrameInterval.
 piv = simple.PIVReader(FileNames=files)
 piv.UpdatePipeline()
@@ -12,9 +13,9 @@ piv.UpdatePipeline()
 dye = simple.FCTransport(Input=piv, Cycles=3, Refinement=3, SeparateDyes=1, InjectionRadius=2,
                          InjectionPoints=[-16, 3, 0, -16, -3, 0, -16, 14, 0])
 
-view = figure.flat_view(dye, "mm")
-simple.Show(dye, view)
-figure.caption(view, "Three dyes in simulated PIV of a cylinder wake", "s")
-folder = figure.output_folder()
-figure.save_gif(folder / "dye_from_piv.gif", view, dye.TimestepValues[1::2])
-simple.SaveScreenshot(str(folder / "dye_from_piv.png"), view)
+simple.Show(dye)
+fcfigures.show_flow(dye, "Vorticity")
+fcfigures.make_figure(title="Three dyes in simulated PIV of a cylinder wake")
+folder = folders.output()
+fcfigures.save_movie(folder / "dye_from_piv.gif", dye.TimestepValues[1::2], rate=12.5)
+fcfigures.save_still(folder / "dye_from_piv.png", dye.TimestepValues[-1], dpi=150)

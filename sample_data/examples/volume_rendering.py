@@ -1,7 +1,8 @@
 """Renders two streaks of dye in a swirling pipe flow, which is given by a formula."""
 from paraview import simple
 
-import figure
+import fcfigures
+import folders
 
 grid = simple.Wavelet(WholeExtent=[0, 70, -13, 13, -13, 13])  # only for its grid
 pipe = simple.Calculator(Input=grid, ResultArrayName="FluidMask",
@@ -12,8 +13,7 @@ flow.UpdatePipeline()
 dye = simple.FCTransport(Input=flow, Duration=60, InjectionRadius=2.5,
                          InjectionPoints=[5, 7, 0, 5, -7, 0])
 
-view = figure.volume_view(dye)
-view.ViewTime = 60
-figure.colour_bar(simple.Show(dye, view), view, "Dye concentration")
-figure.caption(view, "Dye in a synthetic swirling pipe flow", "")
-simple.SaveScreenshot(str(figure.output_folder() / "volume_rendering.png"), view)
+view = simple.CreateRenderView(CameraPosition=[1, -2, 1], CameraViewUp=[0, 0, 1])
+simple.Show(dye, view)
+fcfigures.make_figure(title="Dye in a synthetic swirling pipe flow")
+fcfigures.save_still(folders.output() / "volume_rendering.png", 60, dpi=150)

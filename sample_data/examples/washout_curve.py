@@ -1,9 +1,9 @@
 """Fills a box behind the simulated cylinder with dye, and plots how it washes out."""
 from paraview import simple
 
-import figure
+import folders
 
-wake = simple.OpenDataFile(str(figure.SAMPLES / "wake/wake.pvd"))
+wake = simple.OpenDataFile(str(folders.SAMPLES / "wake/wake.pvd"))
 box = simple.Calculator(Input=wake, ResultArrayName="Box",
                         Function="(abs(coordsX - 16) < 9) * (abs(coordsY) < 8)")
 box.UpdatePipeline()
@@ -11,7 +11,7 @@ dye = simple.FCTransport(Input=box, DyeSource="None", InitialDye=["POINTS", "Box
 dye.UpdatePipeline()
 metrics = simple.FCRegionMetrics(Input=dye, RegionMask=["POINTS", "Box"])
 
-folder = figure.output_folder()
+folder = folders.output()
 simple.SaveData(str(folder / "washout_curve.csv"), metrics, Precision=10)
 view = simple.CreateXYPlotView(
     ViewSize=[800, 500], ChartTitle="Washout behind a simulated cylinder", ShowLegend=0,

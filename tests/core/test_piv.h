@@ -118,8 +118,17 @@ static inline void must_open(scratch *s, const char *text)
         fail_msg("%s\nin\n%.900s", s->error.message, text);
 }
 
+/* "line 4: The row" stands for a message that has "The row", and ends with that line. */
 static inline void assert_says(const char *message, const char *part)
 {
+    const char *line = strstr(part, "line "), *colon = line ? strchr(line, ':') : NULL;
+    if (colon) {
+        char place[64];
+        snprintf(place, sizeof place, "%.*s)", (int)(colon - part), part);
+        part = colon + 2;
+        if (!strstr(message, place))
+            fail_msg("\"%s\" lacks \"%s\"", message, place);
+    }
     if (!strstr(message, part))
         fail_msg("\"%s\" lacks \"%s\"", message, part);
 }

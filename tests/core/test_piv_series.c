@@ -62,7 +62,8 @@ static void siblings_are_found_and_a_missing_one_is_noticed(void **state)
     s->options.find_series = 1;
     assert_int_equal(open_files(s, &names[1], 1), FC_OK);
     assert_frames(s, (double[]){0, 1, 2});
-    assert_says(s->warnings, "r11.T0.L.vec: The numbers in the names jump");
+    assert_says(s->warnings, "The numbers in the names jump");
+    assert_says(s->warnings, "none is missing. (r11.T0.L.vec)");
 }
 
 static void names_are_in_utf8(void **state)
@@ -125,7 +126,8 @@ static void times_that_cannot_be_used(void **state)
     assert_int_equal(open_three(s, zero, one, one), FC_ERROR_DATA);
     assert_says(s->error.message, "Its time, 1, is also that of");
     assert_int_equal(open_three(s, zero, one, "Time: 12:30:05\n0 0 1 1\n" REST), FC_ERROR_DATA);
-    assert_says(s->error.message, "f3: No time is stated");
+    assert_says(s->error.message, "No time is stated");
+    assert_says(s->error.message, "(f3)");
 }
 
 static void zones_of_one_file_are_frames(void **state)

@@ -149,8 +149,8 @@ class Window:
 
 
 @contextlib.contextmanager
-def paraview(plugins, home, *arguments):
-    """Starts ParaView with the plugins under a folder, and with nobody's settings."""
+def paraview(plugins, home, *arguments, folder=None):
+    """Starts ParaView in `folder`, with the plugins under another, and with nobody's settings."""
     (their_in, our_out), (our_in, their_out) = os.pipe(), os.pipe()
     with xvfb() as display, open(our_out, "w") as requests, open(our_in) as answers:
         environment = {**os.environ, "DISPLAY": display, "PV_PLUGIN_PATH": str(plugins),
@@ -158,16 +158,14 @@ def paraview(plugins, home, *arguments):
                        "XDG_RUNTIME_DIR": str(home), "FC_AGENT_PIPES": f"{their_in} {their_out}"}
         script = Path(__file__).with_name("agent.py")
         process = subprocess.Popen(["paraview", "--dr", f"--script={script}", *arguments],
-                                   env=environment, pass_fds=[their_in, their_out])
+                                   env=environment, pass_fds=[their_in, their_out], cwd=folder)
         os.close(their_in)
         os.close(their_out)
         try:
             window = Window(environment, requests, answers)
             window("main.setGeometry(application.primaryScreen().geometry())\n"
                    "main.resizeDocks(shown('pipelineBrowserDock') + shown('propertiesDock'),"
-                   " [130, 700], QtCore.Qt.Orientation.Vertical)\n"
-                   "main.resizeDocks(shown('propertiesDock'), [380],"
-                   " QtCore.Qt.Orientation.Horizontal)")
+                   " [130, 700], QtCore.Qt.Orientation.Vertical)")
             window.focus()
             yield window
         finally:

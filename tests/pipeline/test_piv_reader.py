@@ -1,5 +1,6 @@
 """The reader as ParaView uses it. The formats themselves are tested in tests/core."""
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -96,7 +97,7 @@ def test_series_in_time(pv, messages, tmp_path):
     for time in range(3):
         output(reader, time)
     assert times(reader) == [0, 1, 2]
-    assert len(messages.warnings) == 1 and "Set Frame Interval" in messages.warnings[0]
+    assert len(messages.warnings) == 1 and "set Frame Interval" in messages.warnings[0]
 
     reader.FileNames = files[:1]
     output(reader)
@@ -107,8 +108,8 @@ def test_series_in_time(pv, messages, tmp_path):
 
 
 @pytest.mark.parametrize("content, cause", [
-    (None, "No such file"), ("", "line 1: The file ends without"),
-    ("x y u v\n0 0 1 1\n1 0 1 1\n0 1 1 1\n1 1 1", "line 5: The row has 3 values")])
+    (None, "No such file"), ("", ": The file ends without.*line 1"),
+    ("x y u v\n0 0 1 1\n1 0 1 1\n0 1 1 1\n1 1 1", ": The row has 3 values.*line 5")])
 def test_bad_file_gives_one_error_and_recovers(pv, messages, tmp_path, content, cause):
     bad = tmp_path / "bad.txt"
     if content is not None:
@@ -117,7 +118,7 @@ def test_bad_file_gives_one_error_and_recovers(pv, messages, tmp_path, content, 
     for _ in range(2):
         assert output(reader).GetNumberOfPoints() == 0
     error, = messages.take_errors()
-    assert str(bad) in error and cause in error
+    assert str(bad) in error and re.search(cause, error)
 
     reader.FileNames = [write(tmp_path / "good.txt")]
     assert output(reader).GetNumberOfPoints() == NX * NY

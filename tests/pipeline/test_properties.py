@@ -12,7 +12,8 @@ import described
 from grids import image, output
 
 ROOT = Path(__file__).resolve().parents[2]
-LABELS = dict(zip(described.COMPONENTS, ["FC Transport", "FC Region Metrics", "PIV Reader"]))
+LABELS = dict(zip(described.COMPONENTS,
+                  ["FC Transport", "FC Region Metrics", "PIV Reader", "FC Flow View"]))
 
 # Scripts and saved states depend on these. Add to them; never rename one or change a default.
 PERMANENT = {
@@ -81,7 +82,7 @@ def test_the_reference_is_in_step_with_the_core(build, name, tables):
     text = page.read_text("utf-8")
     expected = text[:text.index("\n## FC Transport (")] + "".join(
         f"\n## {label} (`{component}`)\n{tables(build, component)}"
-        for component, label in LABELS.items())
+        for component, label in LABELS.items() if tables(build, component))
     if os.environ.get("FC_UPDATE_DOCS"):
         page.write_text(expected, "utf-8")
     assert page.read_text("utf-8") == expected
@@ -137,8 +138,8 @@ def test_a_point_at_the_origin_is_kept(pv, store):
 
 def test_the_output_has_the_described_arrays(pv, store, build):
     source = store.steady(image((21, 11), velocity=(1.0, 0.0), FluidMask=[0] + [1] * 10))
-    data = output(pv.FCTransport(Input=source, Mode="Both", SeparateDyes=1, ComputeExitTime=1,
-                                 ComputeOrigin=1, ComputeFTLE=1), 0)
+    data = output(pv.FCTransport(Input=source, Mode="Both", SeparateDyes=1, TranslucentDyes=1,
+                                 ComputeExitTime=1, ComputeOrigin=1, ComputeFTLE=1), 0)
     places = [data.GetPointData(), data.GetCellData(), data.GetFieldData()]
     written = {(place, arrays.GetArrayName(i), arrays.GetAbstractArray(i).GetNumberOfComponents())
                for place, arrays in enumerate(places) for i in range(arrays.GetNumberOfArrays())}

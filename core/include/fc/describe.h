@@ -14,7 +14,12 @@ extern "C" {
 FC_API const char *fc_version(void);
 
 /* Whose option or output it is. */
-typedef enum fc_component { FC_TRANSPORT, FC_REGION_METRICS, FC_PIV_READER } fc_component;
+typedef enum fc_component {
+    FC_TRANSPORT,
+    FC_REGION_METRICS,
+    FC_PIV_READER,
+    FC_FLOW_VIEW
+} fc_component;
 
 typedef enum fc_option_type {
     FC_OPTION_NUMBER,

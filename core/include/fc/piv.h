@@ -54,6 +54,10 @@ FC_API double fc_piv_time(const fc_piv_series *series, size_t index);
 FC_API void fc_piv_grid(const fc_piv_series *series, int nodes[3], double origin[3],
                         double spacing[3]);
 
+/* The units of the positions and of physical time, such as "mm" and "s". Empty if not known. */
+FC_API const char *fc_piv_length_unit(const fc_piv_series *series);
+FC_API const char *fc_piv_time_unit(const fc_piv_series *series);
+
 /* The caller frees `*frame`, which is NULL after a failure and may outlive the series. */
 FC_API fc_status fc_piv_read(const fc_piv_series *series, size_t index, fc_piv_frame **frame,
                              fc_error *error);

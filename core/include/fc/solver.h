@@ -45,7 +45,7 @@ typedef enum fc_node_kind {
 
 typedef enum fc_filled { FC_FILLED_NO, FC_FILLED_GAP, FC_FILLED_OUTLIER } fc_filled;
 
-/* Those after the first are known once an fc_solver_advance has returned FC_OK. */
+/* Those but the first and the last are known once an fc_solver_advance has returned FC_OK. */
 typedef enum fc_quantity {
     FC_QUANTITY_STEPS_TAKEN, /* the work done so far, partial and repeated steps included */
     FC_QUANTITY_TIME_STEP,   /* of the latest whole step; NaN for Pathlines */
@@ -55,7 +55,10 @@ typedef enum fc_quantity {
     FC_QUANTITY_POINT_X, /* of the first injection point */
     FC_QUANTITY_POINT_Y,
     FC_QUANTITY_POINT_Z,
-    FC_QUANTITY_PATHLINE_DIFFERENCE /* from the check of residence time */
+    FC_QUANTITY_PATHLINE_DIFFERENCE, /* from the check of residence time */
+    /* After FC_CANCELLED, the time to show: as far as the steps have come. Paths leave nothing
+     * halfway, so with those it is the time of the latest result. */
+    FC_QUANTITY_TIME_KEPT
 } fc_quantity;
 
 /* Create and destroy */
@@ -87,6 +90,9 @@ FC_API fc_status fc_solver_read_piece(const fc_solver *solver, fc_output output,
                                       const fc_piece *piece, void *values, fc_error *error);
 /* Sets *text to a few lines on what was used and decided. It lasts until the next such call. */
 FC_API fc_status fc_solver_report(fc_solver *solver, const char **text, fc_error *error);
+/* What was chosen for an option, such as "Velocity", that is left automatic. NULL if it is not, or
+ * there is no result. The text lasts until the next such call. */
+FC_API const char *fc_solver_choice(fc_solver *solver, const char *option);
 /* NaN if it is not known. */
 FC_API double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity);
 

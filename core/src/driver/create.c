@@ -25,6 +25,7 @@ void fc_solver_destroy(fc_solver *solver)
     if (!solver)
         return;
     unconfigure(solver);
+    fc_preview_clear(&solver->preview);
     fc_series_clear(&solver->series);
     fc_arena_free(&solver->configuration);
     fc_comm_destroy(solver->comm);
@@ -101,6 +102,9 @@ static fc_status configure(fc_solver *solver, const fc_settings *given, fc_error
 {
     const bool alike = solver->configured && given && fc_reads_alike(&solver->settings, given);
     fc_settings *settings = &solver->settings;
+    if (!alike || solver->continuous || settings->time_scale != given->time_scale ||
+        settings->velocity_scale != given->velocity_scale)
+        fc_preview_clear(&solver->preview);
     if (!alike)
         fc_series_forget_sampling(&solver->series,
                                   solver->configured && given && fc_samples_alike(settings, given));
@@ -112,6 +116,7 @@ static fc_status configure(fc_solver *solver, const fc_settings *given, fc_error
     FC_TRY(check_ranks(solver, error));
     solver->warnings = (fc_warnings){settings->warning, settings->user,
                                      solver->comm ? &solver->comm->failure : NULL, 0};
+    solver->latest_arrival = solver->problem.timeline.start;
     solver->problem.settings = *settings;
     solver->problem.lattice = &solver->series.lattice;
     solver->problem.warnings = &solver->warnings;

@@ -74,6 +74,17 @@ static fc_status count_nodes(const fc_solver *solver, counts *c, fc_error *error
 
 /* The lines */
 
+int fc_resolution_of(const fc_lattice *grid)
+{
+    int longest = grid->axis[0];
+    for (int d = 1; d < grid->dims; d++) {
+        const int a = grid->axis[d];
+        if (grid->h[a] * (grid->whole[a] - 1) > grid->h[longest] * (grid->whole[longest] - 1))
+            longest = a;
+    }
+    return grid->whole[longest];
+}
+
 static void tell_grid(const fc_series *series, fc_report *report)
 {
     const fc_dataset *dataset = fc_cache_get(&series->cache, series->shown).dataset;
@@ -81,17 +92,11 @@ static void tell_grid(const fc_series *series, fc_report *report)
         return;
     const fc_mesh_notes *mesh = &dataset->notes;
     const fc_lattice *grid = &series->source;
-    int resolution = 0;
     for (int d = 0; d < grid->dims; d++)
         say(report, d ? " x %d" : "Grid: %d", grid->whole[grid->axis[d]]);
-    for (int d = 0, longest = grid->axis[0]; d < grid->dims; d++) {
-        const int a = grid->axis[d];
-        say(report, d ? " x %.3g" : " nodes, %.3g", grid->h[a]);
-        if (grid->h[a] * (grid->whole[a] - 1) > grid->h[longest] * (grid->whole[longest] - 1))
-            longest = a;
-        resolution = grid->whole[longest];
-    }
-    say(report, " apart, at a Resolution of %d, %s", resolution,
+    for (int d = 0; d < grid->dims; d++)
+        say(report, d ? " x %.3g" : " nodes, %.3g", grid->h[grid->axis[d]]);
+    say(report, " apart, at a Resolution of %d, %s", fc_resolution_of(grid),
         mesh->own_lattice              ? "which is the mesh's own lattice"
         : series->settings->resolution ? "as chosen"
                                        : "picked from the mesh");

@@ -12,4 +12,7 @@ typedef struct fc_report {
 /* Collective, and the same on every rank. */
 fc_status fc_make_report(const fc_solver *solver, fc_report *report, fc_error *error);
 
+/* The nodes along the longest side. */
+int fc_resolution_of(const fc_lattice *grid);
+
 #endif

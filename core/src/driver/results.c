@@ -37,7 +37,8 @@ static double *read_run(const reader *r, fc_reading what, int index, double *poi
     return points;
 }
 
-static fc_status read_colors(reader *r, unsigned char *colors, fc_error *error)
+/* With a `size` of 4, they have an opacity. */
+static fc_status read_colors(reader *r, size_t size, unsigned char *colors, fc_error *error)
 {
     FC_TRY(need_scratch(r, 2, error));
     const fc_problem *problem = &r->solver->problem;
@@ -49,12 +50,14 @@ static fc_status read_colors(reader *r, unsigned char *colors, fc_error *error)
             read_run(r, FC_READ_FIELD, problem->fields.first_separate + p, values);
             fc_add_absorbance(p, channel, values + begin, count, absorbance);
         }
-        fc_transmit(channel, absorbance, count, colors + 3 * begin);
+        fc_transmit(channel, absorbance, count, size, colors + size * begin);
     }
+    if (size == 4)
+        fc_make_translucent(count, colors + size * begin);
     const double *tags = read_run(r, FC_READ_TAGS, 0, values);
     for (size_t point = begin; point < begin + count; point++)
         if (tags[point] == 0)
-            memset(colors + 3 * point, 0, 3);
+            memset(colors + size * point, 0, size);
     return FC_OK;
 }
 
@@ -128,7 +131,8 @@ static fc_status read_points(reader *r, fc_output_row row, int index, void *out,
     case FC_ROW_ORIGIN:
         return read_origin(r, out, error);
     case FC_ROW_DYE_COLOR:
-        return read_colors(r, out, error);
+    case FC_ROW_DYE_OVERLAY:
+        return read_colors(r, row == FC_ROW_DYE_COLOR ? 3 : 4, out, error);
     case FC_ROW_VELOCITY:
         return read_velocity(r, out, error);
     default:
@@ -356,6 +360,11 @@ double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity)
 {
     if (solver && quantity == FC_QUANTITY_STEPS_TAKEN)
         return fc_main_run(solver) ? fc_main_run(solver)->steps_taken : 0;
+    if (solver && solver->configured && quantity == FC_QUANTITY_TIME_KEPT)
+        return fc_main_run(solver) && !fc_needs_paths(&solver->settings) &&
+                       solver->settings.scheme != FC_SCHEME_PATHLINES
+                   ? fc_main_run(solver)->time
+                   : solver->latest_arrival;
     if (!solver || !solver->arrived)
         return NAN;
     const fc_settings *settings = &solver->problem.settings;

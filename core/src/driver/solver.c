@@ -1,6 +1,7 @@
 /* Bringing a solver to a time: the loop between the caller, the series and the scheme. */
 #include "driver/solver.h"
 
+#include "problem/injectors.h"
 #include "util/numeric.h"
 
 fc_status fc_check_configured(const fc_solver *solver, fc_error *error)
@@ -20,6 +21,7 @@ fc_status fc_solver_finish(fc_solver *solver, fc_status status, fc_error *own, f
     if (solver && status != FC_OK && status != FC_NEED_FRAME && status != FC_CANCELLED) {
         /* The caller may want to supply a frame again, corrected. */
         fc_series_clear(&solver->series);
+        fc_preview_clear(&solver->preview);
         for (fc_runner *r = solver->runs; r < solver->runs + FC_RUNS && r->run; r++) {
             r->scheme->forget(r->run);
             r->reached = NAN;
@@ -107,7 +109,9 @@ static fc_status advance(fc_solver *solver, double time, fc_error *error)
             FC_TRY(run_to(solver, r, time, error));
             r->reached = time;
         }
+    solver->latest_arrival = time;
     warn_of_no_inflow(solver, time);
+    fc_warn_of_no_dye(&solver->problem, solver->series.contents.initial_dye, time);
     return fc_series_request_shown(&solver->series);
 }
 

@@ -4,6 +4,7 @@
 
 #include <fc/solver.h>
 
+#include "pathlines/preview.h"
 #include "problem/scheme.h"
 #include "series/series.h"
 
@@ -27,6 +28,7 @@ struct fc_solver {
     int time_count;
     bool continuous;
     fc_series series;
+    fc_preview preview; /* for as long as the flow stays too */
 
     /* For as long as the settings stay. */
     fc_arena configuration;
@@ -39,7 +41,9 @@ struct fc_solver {
     const double *output_times;
     fc_runner runs[FC_RUNS]; /* they start when the first advance has completed the problem */
 
-    bool arrived;                                                /* there is a result to read */
+    double latest_arrival;            /* the time of the latest result, or else the first time */
+    char choice[FC_REPORT_LINE_SIZE]; /* the latest that was asked for */
+    bool arrived;                     /* there is a result to read */
     char report[FC_MOST_REPORT_LINES * FC_REPORT_LINE_SIZE + 1]; /* the latest that was asked for */
 };
 
@@ -70,6 +74,8 @@ bool fc_units_look_wrong(double pattern_ratio);
 /* start.c */
 const fc_scheme_functions *fc_scheme_of(const fc_settings *settings);
 fc_fields fc_number_fields(const fc_settings *settings);
+/* It gives FC_NEED_FRAME until it has what that takes. */
+fc_status fc_find_duration(fc_solver *solver, fc_error *error);
 /* Fills in what is automatic, checks the dye source, and creates the run. It gives
  * FC_NEED_FRAME until it has the first two frames. */
 fc_status fc_start(fc_solver *solver, fc_error *error);

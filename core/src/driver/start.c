@@ -17,7 +17,7 @@ const fc_scheme_functions *fc_scheme_of(const fc_settings *settings)
 }
 
 /* Listing the output times of many cycles takes long, and so may preparing a refined frame. */
-static fc_status find_duration(fc_solver *solver, fc_error *error)
+fc_status fc_find_duration(fc_solver *solver, fc_error *error)
 {
     const fc_timeline *timeline = &solver->problem.timeline;
     double *duration = &solver->problem.settings.duration;
@@ -40,7 +40,7 @@ static fc_status find_duration(fc_solver *solver, fc_error *error)
 
 static fc_status request_first_flows(fc_solver *solver, const fc_flow *flows[2], fc_error *error)
 {
-    FC_TRY(find_duration(solver, error));
+    FC_TRY(fc_find_duration(solver, error));
     FC_TRY(fc_check_limits(solver, error));
     FC_TRY(fc_series_request(&solver->series, 0, &flows[0], error));
     return fc_series_request(&solver->series, fc_interval_frame(&solver->problem.timeline, 1),
@@ -135,7 +135,7 @@ static fc_status describe(fc_solver *solver, fc_layout *layout, const double **t
     if (!layout || !times || !count)
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "fc_solver_describe needs a layout, times and a count to set.");
-    FC_TRY(find_duration(solver, error));
+    FC_TRY(fc_find_duration(solver, error));
     const fc_problem *problem = &solver->problem;
     *count = fc_output_count(&problem->timeline, &problem->settings);
     if (!solver->output_times) {

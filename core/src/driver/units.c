@@ -4,7 +4,8 @@
 #include "driver/solver.h"
 
 enum {
-    /* The opening frames are read in any case. Their pairs are tried until one shows motion. */
+    /* The first pair is read in any case. Up to this many are tried while they only hint at motion.
+     */
     OPENING_PAIRS = 4,
     /* If that one casts doubt, these from all over the series have a say. */
     LATER_PAIRS = FC_MOST_MOTIONS - OPENING_PAIRS
@@ -36,9 +37,10 @@ static int next_pair(const fc_solver *solver, int *used)
     const fc_motions *motions = &solver->series.motions;
     const int pairs = solver->problem.timeline.frames - 1;
     int first = 0;
-    while (first < motions->count && first < OPENING_PAIRS && !motions->pairs[first].moves)
-        first++;
-    *used = first;
+    *used = 0;
+    for (; first < motions->count && !motions->pairs[first].moves; first++)
+        if (!motions->pairs[first].hints)
+            return -1;
     if (first == motions->count)
         return first < OPENING_PAIRS && first < pairs ? first : -1;
     const fc_motion *pair = &motions->pairs[first];

@@ -17,6 +17,9 @@ static const fc_output_info rows[] = {
     [FC_ROW_DYE_COLOR] = {"DyeColor", FC_TRANSPORT, FC_AT_NODES, FC_UINT8, 3, NULL,
         "Red, green and blue: the separate dyes, mixed like inks on white.",
         {"SeparateDyes", "1", 0}},
+    [FC_ROW_DYE_OVERLAY] = {"DyeOverlay", FC_TRANSPORT, FC_AT_NODES, FC_UINT8, 4, NULL,
+        "The same with an opacity, for drawing over the flow. On white it is DyeColor.",
+        {"TranslucentDyes", "1", 0}},
     [FC_ROW_EXIT_TIME] = {"ExitTime", FC_TRANSPORT, FC_AT_NODES, FC_FLOAT64, 1, "physical time",
         "How long until the fluid leaves the domain, or the Region Mask. NaN if it stays.",
         {"ComputeExitTime", "1", 0}},
@@ -66,6 +69,17 @@ static const fc_output_info rows[] = {
         "The measured vector, or 0 where it is invalid.", {0}},
     [FC_ROW_PIV_VALID] = {FC_VALID_ARRAY, FC_PIV_READER, FC_AT_NODES, FC_INT8, 1, NULL,
         "1 where the vector is valid.", {0}},
+
+    [FC_ROW_SPEED] = {"FlowSpeed", FC_FLOW_VIEW, FC_AT_NODES, FC_FLOAT32, 1,
+        "length / physical time",
+        "The size of TransportVelocity. In a solid it is NaN, or 0 in a volume.", {0}},
+    [FC_ROW_VORTICITY] = {"FlowVorticity", FC_FLOW_VIEW, FC_AT_NODES, FC_FLOAT32, 1,
+        "1 / physical time", "The size of its curl, by central differences. The same in solids.",
+        {0}},
+    [FC_ROW_FLUID_SHARE] = {"FluidShare", FC_FLOW_VIEW, FC_AT_NODES, FC_FLOAT32, 1, NULL,
+        "The fluid, smoothed over a node's neighbours. Its contour at 0.5 is the wall.", {0}},
+    [FC_ROW_MARKER] = {"NodeMarker", FC_FLOW_VIEW, FC_AT_NODES, FC_UINT8, 1, NULL,
+        "1 beside a wall, 2 inflow, 3 outflow, 4 filled or replaced, and 0 elsewhere.", {0}},
 };
 /* clang-format on */
 

@@ -9,6 +9,7 @@ typedef enum fc_output_row {
     FC_ROW_RESIDENCE_TIME,
     FC_ROW_SEPARATE_DYE,
     FC_ROW_DYE_COLOR,
+    FC_ROW_DYE_OVERLAY,
     FC_ROW_EXIT_TIME,
     FC_ROW_ORIGIN,
     FC_ROW_FTLE,
@@ -23,7 +24,11 @@ typedef enum fc_output_row {
     FC_ROW_REPORT,
     FC_ROW_FIRST_COLUMN, /* of the region metrics, in the order of fc_column */
     FC_ROW_PIV_VELOCITY = FC_ROW_FIRST_COLUMN + 8,
-    FC_ROW_PIV_VALID
+    FC_ROW_PIV_VALID,
+    FC_ROW_SPEED,
+    FC_ROW_VORTICITY,
+    FC_ROW_FLUID_SHARE,
+    FC_ROW_MARKER
 } fc_output_row;
 
 /* The values of FC_ROW_SETTINGS, after the six boundaries. Users' files hold them, so they are only

@@ -92,7 +92,7 @@ static void destroy(fc_run *run)
 /* The passes */
 
 /* A third of the run is one flow-through of a steady flow with its automatic Duration. */
-static double ftle_window(const fc_problem *problem)
+double fc_ftle_window(const fc_problem *problem)
 {
     const fc_settings *s = &problem->settings;
     if (s->ftle_window != 0)
@@ -102,7 +102,7 @@ static double ftle_window(const fc_problem *problem)
 
 static double direction_of(const pathlines *p, pass which)
 {
-    return which == EXIT || (which == FTLE && ftle_window(p->problem) > 0) ? 1 : -1;
+    return which == EXIT || (which == FTLE && fc_ftle_window(p->problem) > 0) ? 1 : -1;
 }
 
 /* In elapsed time. A steady flow has no ends, so it looks as far ahead as the run is long. */
@@ -112,7 +112,7 @@ static double length_of(const pathlines *p, pass which)
     const double data =
         direction_of(p, which) > 0 ? timeline->end - p->target : p->target - timeline->start;
     if (which == FTLE)
-        return fc_min(fabs(ftle_window(p->problem)), timeline->steady ? INFINITY : data);
+        return fc_min(fabs(fc_ftle_window(p->problem)), timeline->steady ? INFINITY : data);
     return which == EXIT && timeline->steady ? p->problem->settings.duration : data;
 }
 

@@ -7,4 +7,7 @@
 
 extern const fc_scheme_functions fc_pathlines;
 
+/* The FTLE Window, or what 0 stands for. */
+double fc_ftle_window(const fc_problem *problem);
+
 #endif

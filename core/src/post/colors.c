@@ -15,8 +15,19 @@ void fc_add_absorbance(int ink, int channel, const double *dye, size_t count, do
         absorbance[i] += strength * fc_positive(dye[i]);
 }
 
-void fc_transmit(int channel, const double *absorbance, size_t count, unsigned char *colors)
+void fc_transmit(int channel, const double *absorbance, size_t count, size_t size,
+                 unsigned char *colors)
 {
     for (size_t i = 0; i < count; i++)
-        colors[3 * i + (size_t)channel] = (unsigned char)lround(255 * exp(-absorbance[i]));
+        colors[size * i + (size_t)channel] = (unsigned char)lround(255 * exp(-absorbance[i]));
+}
+
+void fc_make_translucent(size_t count, unsigned char *colors)
+{
+    for (unsigned char *c = colors; c < colors + 4 * count; c += 4) {
+        const double clear = fc_min(c[0], fc_min(c[1], c[2]));
+        c[3] = (unsigned char)(255 - clear);
+        for (int channel = 0; c[3] > 0 && channel < 3; channel++)
+            c[channel] = (unsigned char)lround(255 * (c[channel] - clear) / c[3]);
+    }
 }

@@ -1,48 +1,15 @@
 /* Region metrics from the named arrays that a solver has written, and as named columns. */
-#include "grid/array.h"
-#include "grid/dataset.h"
 #include "grid/writer.h"
-#include "options/outputs.h"
 #include "post/metrics.h"
+#include "post/result.h"
 
-static const char *name_of(fc_output_row row)
-{
-    return fc_describe_output((int)row)->name;
-}
-
-/* A rank that has no nodes may lack the solver's settings too. */
 static fc_status take_settings(fc_metrics *metrics, const fc_dataset *dataset, fc_error *error)
 {
-    const fc_named_array *array = fc_dataset_find(dataset, name_of(FC_ROW_SETTINGS), FC_AT_DATASET);
-    const bool found = array && array->info.length >= FC_STORED_COUNT;
-    double stored[FC_STORED_COUNT] = {0};
-    if (found) {
-        const fc_array view = fc_component_of(array, 0);
-        fc_array_load(&view, FC_STORED_COUNT, stored);
-    }
-    if (fc_comm_max_record(metrics->comm, found, stored, sizeof stored) == 0)
-        return FC_FAIL(
-            error, FC_ERROR_DATA,
-            "The input is not a result of FC Transport. Apply this filter to its output.");
-    int boundaries[6];
-    for (int face = 0; face < 6; face++)
-        boundaries[face] =
-            stored[face] >= 0 && stored[face] <= FC_BOUNDARY_PERIODIC ? (int)stored[face] : 0;
-    metrics->cycle = stored[FC_STORED_CYCLE];
-    return fc_metrics_set_grid(metrics, &dataset->whole, boundaries,
-                               stored[FC_STORED_AXISYMMETRIC] != 0, error);
-}
-
-static fc_status view_output(const fc_dataset *dataset, fc_output_row row, fc_arena *arena,
-                             fc_array *views, fc_error *error)
-{
-    const fc_output_info *output = fc_describe_output((int)row);
-    /* One that depends on the settings may be absent. */
-    if (output->depends.option && !fc_dataset_find(dataset, output->name, FC_AT_NODES))
-        return FC_OK;
-    const fc_array_request request = {output->name, FC_AT_NODES, "FC Transport's array",
-                                      output->components, output->components};
-    return fc_dataset_view(dataset, request, arena, views, error);
+    fc_stored stored;
+    FC_TRY(fc_read_stored(dataset, metrics->comm, &stored, error));
+    metrics->cycle = stored.cycle;
+    return fc_metrics_set_grid(metrics, &dataset->whole, stored.boundaries, stored.axisymmetric,
+                               error);
 }
 
 static fc_status measure(fc_metrics *metrics, double time, fc_dataset *dataset, fc_error *error)
@@ -57,15 +24,14 @@ static fc_status measure(fc_metrics *metrics, double time, fc_dataset *dataset, 
     fc_results results = fc_empty_results();
     results.piece = &dataset->piece;
     if (dataset->piece.nodes[0] > 0) {
-        fc_arena *arena = &dataset->arena;
         const fc_array_choice region = metrics->settings.measured_region;
-        FC_TRY(view_output(dataset, FC_ROW_NODE_KIND, arena, &results.node_kind, error));
-        FC_TRY(view_output(dataset, FC_ROW_VELOCITY, arena, results.velocity, error));
-        FC_TRY(view_output(dataset, FC_ROW_DYE, arena, &results.dye, error));
-        FC_TRY(view_output(dataset, FC_ROW_RESIDENCE_TIME, arena, &results.residence_time, error));
+        FC_TRY(fc_view_output(dataset, FC_ROW_NODE_KIND, &results.node_kind, error));
+        FC_TRY(fc_view_output(dataset, FC_ROW_VELOCITY, results.velocity, error));
+        FC_TRY(fc_view_output(dataset, FC_ROW_DYE, &results.dye, error));
+        FC_TRY(fc_view_output(dataset, FC_ROW_RESIDENCE_TIME, &results.residence_time, error));
         FC_TRY(fc_dataset_view(dataset,
                                (fc_array_request){region.name, region.place, "Region Mask", 1, 1},
-                               arena, &results.region_mask, error));
+                               &dataset->arena, &results.region_mask, error));
     }
     return fc_metrics_measure(metrics, time, &results, error);
 }

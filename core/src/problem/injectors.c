@@ -161,14 +161,19 @@ fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, co
                        "The dye source is empty: it is Whole Inflow, and no flow enters the fluid. "
                        "Set Inflow Mask or Boundaries, or choose another Dye Source.");
 
-    const bool other_dye = first->has.initial_dye || s->source || s->boundary;
-    if (fc_injects(s, FC_DYE_NONE) && !other_dye)
-        fc_warn(problem->warnings, FC_WARNING_NO_INJECTION,
-                "There will be no dye: Dye Source is None, and there is no Initial Dye.");
-    else if (fc_solves_dye(s) && s->dye_source != FC_DYE_NONE && s->injection_start > s->duration)
+    if (fc_solves_dye(s) && s->dye_source != FC_DYE_NONE && s->injection_start > s->duration)
         fc_warn(problem->warnings, FC_WARNING_NO_INJECTION,
                 "No dye will be injected: Injection Start is %g, and the run lasts %g. It counts "
                 "from the first input time, in the input's time unit.",
                 s->injection_start, s->duration);
     return check_points(problem, first, error);
+}
+
+void fc_warn_of_no_dye(const fc_problem *problem, bool has_initial_dye, double time)
+{
+    const fc_settings *s = &problem->settings;
+    if (fc_injects(s, FC_DYE_NONE) && !has_initial_dye && !s->source && !s->boundary &&
+        time > problem->timeline.start)
+        fc_warn(problem->warnings, FC_WARNING_NO_INJECTION,
+                "There is no dye: choose a Dye Source, or an Initial Dye.");
 }

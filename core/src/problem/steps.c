@@ -15,10 +15,10 @@ void fc_blame_speed(const fc_settings *settings, const fc_fastest *fastest,
 {
     const double *x = fastest->place;
     snprintf(reason, FC_REASON_SIZE,
-             "the fastest flow, at (%g, %g, %g) in frame %d, crosses %.3g cells per unit of input "
-             "time, at a Courant number of %g. That usually means wrong units: check Time Scale, "
-             "Velocity Scale, Duration and the reader's Frame Interval. For a wild vector, turn on "
-             "Replace Outliers",
+             "that usually means wrong units, so check the reader's Frame Interval, Time Scale, "
+             "Velocity Scale and Duration. The fastest flow, at (%g, %g, %g) in frame %d, crosses "
+             "%.3g cells per unit of input time, at a Courant number of %g. For a wild vector, "
+             "turn on Replace Outliers",
              x[0], x[1], x[2], fastest->frame, fastest->speed, settings->courant);
 }
 
@@ -32,9 +32,9 @@ fc_status fc_refuse_steps(const fc_settings *settings, double steps, double leng
                  settings->refinement > 1 && settings->cycles > 1 ? " or " : "",
                  settings->cycles > 1 ? "Cycles" : "");
     return FC_FAIL(error, FC_ERROR_LIMIT,
-                   "The run would take about %.0f time steps, and the limit is %.0f. It lasts %g "
-                   "units of input time, and %s.%s If the run is meant, raise Maximum Steps.",
-                   fc_min(steps, 1e30), settings->maximum_steps, length, reason, more);
+                   "The run is too long: %s. It would take about %.0f time steps over %g units of "
+                   "input time, and the limit is %.0f.%s If it is meant, raise Maximum Steps.",
+                   reason, fc_min(steps, 1e30), length, settings->maximum_steps, more);
 }
 
 fc_status fc_check_path_steps(const fc_problem *problem, const fc_fastest *fastest, double length,

@@ -16,7 +16,7 @@ static const double first_distance = 0.02, growth = 1.25;
 /* The mismatch is the squared difference in vorticity, over that with no motion at all. At its
  * least, it is under 0.5 in nine of ten pairs of the measured jet, and 0.06 in the simulated wake.
  * In two measured series whose changes are noise, it is never under 0.88. */
-static const double clear_mismatch = 0.6;
+static const double clear_mismatch = 0.6, hinting_mismatch = 0.85;
 
 typedef struct particle {
     double x[2][3]; /* in the two frames */
@@ -123,12 +123,17 @@ static void measure(comparison *c, fc_motion *motion)
             break;
         best = mismatch[count] < mismatch[best] ? count : best;
     }
-    if (best == 0 || best + 1 >= count || mismatch[best] > clear_mismatch)
+    if (best == 0 || best + 1 >= count || mismatch[best] > hinting_mismatch)
         return;
     /* The least of the parabola through the best three. */
     const double *m = mismatch + best, shift = (m[-1] - m[1]) / (2 * (m[-1] - 2 * m[0] + m[1]));
-    *motion = (fc_motion){motion->frame, true,        times[best] * pow(growth, shift),
-                          times[best],   times[best], c->speed * c->frames[0]->factor};
+    *motion = (fc_motion){motion->frame,
+                          *m <= clear_mismatch,
+                          true,
+                          times[best] * pow(growth, shift),
+                          times[best],
+                          times[best],
+                          c->speed * c->frames[0]->factor};
     for (int k = 0; k < count; k++)
         if (mismatch[k] < fc_lerp(mismatch[best], 1, 0.25)) {
             motion->shortest = fc_min(motion->shortest, times[k]);

@@ -8,9 +8,10 @@
 
 /* Times are in the raw velocity's own unit, so they depend on no setting of time or units. */
 typedef struct fc_motion {
-    int frame;   /* the earlier of the two */
-    bool moves;  /* carrying the pattern along explains much of its change; or else the rest is 0 */
-    double time; /* for which it is best carried */
+    int frame;                /* the earlier of the two */
+    bool moves;               /* carrying the pattern along explains much of its change */
+    bool hints;               /* it explains some, so that another pair may be clearer */
+    double time;              /* for which it is best carried */
     double shortest, longest; /* the times that do nearly as well */
     double speed;             /* a typical one, in the input's cells per such time */
 } fc_motion;

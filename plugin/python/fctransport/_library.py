@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 OK, NEED_FRAME, CANCELLED, ERROR_ARGUMENT, _, ERROR_FILE, _, ERROR_MEMORY = range(8)
-TRANSPORT, REGION_METRICS, PIV_READER = range(3)
+TRANSPORT, REGION_METRICS, PIV_READER, FLOW_VIEW = range(4)
 NUMBER, INTEGER, FLAG, CHOICE, FACES, POINTS, TEXT, ARRAY, SELECTION = range(9)
 AT_NODES, AT_CELLS, AT_DATASET = range(3)
 RESAMPLE, CROP, SHIFT_TIMES = range(3)
@@ -116,6 +116,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "solver_supply_dataset": [c_int, p, p, p],
     "solver_release_datasets": [None, p],
     "solver_write": [c_int, p, p, p],
+    "flow_view_write": [c_int, p, p, p, p],
     "metrics_open": [c_int, p, p, p, p],
     "metrics_destroy": [None, p],
     "metrics_add_dataset": [c_int, p, c_double, p, p],
@@ -126,6 +127,8 @@ PROTOTYPES: dict[str, list[Any]] = {
     "piv_close": [None, p],
     "piv_frame_count": [c_size_t, p],
     "piv_time": [c_double, p, c_size_t],
+    "piv_length_unit": [text, p],
+    "piv_time_unit": [text, p],
     "piv_grid": [None, p, p, p, p],
     "piv_write": [c_int, p, c_size_t, p, p, p]}
 

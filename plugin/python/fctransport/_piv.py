@@ -23,6 +23,7 @@ class PIVSeries(Flow):
     """Files that are read a frame at a time: series[k] is a dict of arrays.
 
     `dims` names their axes, after the t. `spacing` and `origin` are in the order x, y, z.
+    `length_unit` and `time_unit` are such as "mm" and "s", or empty if they are not known.
     """
 
     def __init__(self, files: Iterable[File], **options: Any):
@@ -38,6 +39,8 @@ class PIVSeries(Flow):
         self.spacing, self.origin = tuple(grid.spacing), tuple(grid.origin)
         self.times = np.array([c.library().fc_piv_time(self._handle, frame)
                                for frame in range(c.library().fc_piv_frame_count(self._handle))])
+        self.length_unit = c.library().fc_piv_length_unit(self._handle).decode()
+        self.time_unit = c.library().fc_piv_time_unit(self._handle).decode()
         sizes = {axis: n for axis, n in zip("zyx", grid.nodes[::-1]) if n > 1}
         self.dims, self.shape = "t" + "".join(sizes), (len(self.times), *sizes.values())
 

@@ -173,8 +173,8 @@ static fc_status find_times(fc_piv_series *series, fc_error *error)
 
     if (!from_files && interval == 0)
         piv_warn(&first, 0,
-                 "The frames state no times that tell them apart, so they are taken to be 1 apart. "
-                 "Set Frame Interval to the time between them, in seconds.");
+                 "The frames state no times: set Frame Interval to the time between them, in "
+                 "seconds. Until then they are taken to be 1 apart.");
     else if (series->scale.per_frame && interval != 1)
         piv_warn(&first, 0,
                  "The vectors are displacements per image pair, not per second. Set Velocity Scale "
@@ -331,6 +331,22 @@ void fc_piv_grid(const fc_piv_series *series, int nodes[3], double origin[3], do
         origin[a] = axes[a].first;
         spacing[a] = nodes[a] > 1 ? axes[a].spacing : isfinite(finest) ? finest : 1;
     }
+}
+
+const char *fc_piv_length_unit(const fc_piv_series *series)
+{
+    return series ? piv_symbol_of(series->scale.length) : "";
+}
+
+/* A time in a file may be in any unit. */
+const char *fc_piv_time_unit(const fc_piv_series *series)
+{
+    if (!series)
+        return "";
+    const bool per_second = series->scale.converted && !series->scale.per_frame;
+    const double interval = series->options.frame_interval;
+    /* An interval of 1 is the way to count in frames. */
+    return per_second || (interval > 0 && interval != 1) ? "s" : "";
 }
 
 static fc_status place(const piv_source *source, const fc_piv_series *series, const piv_file *file,

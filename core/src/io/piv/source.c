@@ -18,10 +18,12 @@ static void compose(char *message, const char *path, size_t line, const char *fo
         while ((*path & 0xC0) == 0x80)
             path++;
     }
-    const int used = line ? snprintf(message, FC_MESSAGE_SIZE, "%s%s, line %zu: ", dots, path, line)
-                          : snprintf(message, FC_MESSAGE_SIZE, "%s%s: ", dots, path);
+    char place[LONGEST_PATH + 64];
+    const int room = line ? snprintf(place, sizeof place, " (%s%s, line %zu)", dots, path, line)
+                          : snprintf(place, sizeof place, " (%s%s)", dots, path);
     /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): clang-tidy 14 misses the va_start. */
-    vsnprintf(message + used, (size_t)(FC_MESSAGE_SIZE - used), format, arguments);
+    vsnprintf(message, (size_t)(FC_MESSAGE_SIZE - room), format, arguments);
+    memcpy(message + strlen(message), place, (size_t)room + 1);
 }
 
 void piv_set_error(const piv_source *source, fc_status status, size_t line, const char *format, ...)

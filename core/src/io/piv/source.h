@@ -23,7 +23,7 @@ static inline bool piv_is_typed(const char *option)
     return option && piv_length(piv_trim(piv_span_of(option)));
 }
 
-/* Both start the message with the file, and with the line unless that is 0. */
+/* Both end the message with the file, and with the line unless that is 0. */
 void piv_set_error(const piv_source *source, fc_status status, size_t line, const char *format, ...)
     FC_PRINTF(4, 5);
 void piv_warn(const piv_source *source, size_t line, const char *format, ...) FC_PRINTF(3, 4);

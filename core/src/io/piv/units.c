@@ -41,6 +41,16 @@ static double look_up(piv_span text, const named_size *table, size_t count)
     return 0;
 }
 
+const char *piv_symbol_of(piv_unit length)
+{
+    static const char *const symbols[] = {"m",  "mm", "cm", "\xC2\xB5m", "dm",
+                                          "nm", "km", "in", "ft"};
+    for (size_t i = 0; length.kind == PIV_METRIC && i < PIV_COUNT(symbols); i++)
+        if (look_up(piv_span_of(symbols[i]), lengths, PIV_COUNT(lengths)) == length.length)
+            return symbols[i];
+    return length.kind == PIV_PIXELS ? "px" : "";
+}
+
 double piv_seconds(piv_span text)
 {
     return look_up(text, times, PIV_COUNT(times));

@@ -20,6 +20,9 @@ static inline bool piv_is_known(piv_unit unit)
     return unit.kind == PIV_PIXELS || unit.kind == PIV_METRIC;
 }
 
+/* Of a length, such as "mm". Empty if it is not known. */
+const char *piv_symbol_of(piv_unit length);
+
 /* The seconds in a unit of time, or 0 if the text is none. */
 double piv_seconds(piv_span text);
 

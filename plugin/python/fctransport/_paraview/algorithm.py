@@ -142,7 +142,7 @@ class Algorithm(VTKPythonAlgorithmBase):
 
     def say(self, kind: str, message: str) -> None:
         """As VTK's macros do an "Error" or a "Warning"."""
-        text = f"{kind}: {self.label}: {message}\n"
+        text = f"{message} ({kind} of {self.label})\n"
         if self.HasObserver(f"{kind}Event"):
             self.InvokeEvent(f"{kind}Event", text)
         elif self.GetGlobalWarningDisplay():

@@ -51,10 +51,9 @@ def add_map(manager: Any, array: str) -> None:
     colours.UpdateVTKObjects()
 
 
-def hide_bar_of_inks(view: Any, _: str) -> None:
-    """It would not describe them."""
-    inks = find_map(view.GetSessionProxyManager(), "DyeColor")
-    bar = inks and vtkSMTransferFunctionProxy.FindScalarBarRepresentation(inks, view)
+def hide_bar(view: Any, array: str) -> None:
+    colours = find_map(view.GetSessionProxyManager(), array)
+    bar = colours and vtkSMTransferFunctionProxy.FindScalarBarRepresentation(colours, view)
     if bar and Property(bar, "Visibility").GetAsInt():
         Property(bar, "Visibility").Set(0)
         bar.UpdateVTKObjects()

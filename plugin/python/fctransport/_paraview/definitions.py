@@ -4,11 +4,12 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 CLASSES = {"FCTransport": "transport.Transport", "FCRegionMetrics": "metrics.RegionMetrics",
-           "PIVReader": "reader.PIVReader"}
+           "PIVReader": "reader.PIVReader", "FCFlowView": "flow_view.FlowView"}
+FILES = "FCTransport", "FCRegionMetrics", "PIVReader", "FlowView", "Representations"
 PLAIN_PROXIES = {"FCTransportProxy": "SourceProxy",
                  "FCTransportRepresentationProxy": "PVRepresentationProxy",
                  "FCRegionMetricsRepresentationProxy": "ChartRepresentationProxy"}
-COMPILED_ONLY = "InitializationHelper", "FCInjectionDomain"
+COMPILED_ONLY = "InitializationHelper", "FCInjectionDomain", "Choices", "Preview"
 SUGGESTION = """<DoubleVectorProperty name="Suggestion" command="SuggestInjection"
     number_of_elements="4" default_values="0 0 0 0" information_only="1"
     panel_visibility="never"/>"""
@@ -16,9 +17,10 @@ SUGGESTION = """<DoubleVectorProperty name="Suggestion" command="SuggestInjectio
 
 def adapt(element: ElementTree.Element) -> None:
     name = element.get("name", "")
-    element[:] = [child for child in element if child.tag not in COMPILED_ONLY]
+    element[:] = [child for child in element
+                  if child.tag not in COMPILED_ONLY and child.get("name") not in COMPILED_ONLY]
     element.tag = PLAIN_PROXIES.get(element.tag, element.tag)
-    if element.tag == "SourceProxy":
+    if element.tag == "SourceProxy" and name in CLASSES:
         element.set("class", f"{__package__}.{CLASSES[name]}")
         element.set("si_class", "vtkSIPythonSourceProxy")
         if name == "FCTransport":
@@ -37,4 +39,4 @@ def definition(name: str) -> str:
 
 
 def definitions() -> list[str]:
-    return [definition(name) for name in (*CLASSES, "Representations")]
+    return [definition(name) for name in FILES]

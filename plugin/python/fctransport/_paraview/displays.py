@@ -9,6 +9,10 @@ from .proxies import consumers_of, input_of, text
 
 # ParaView 5.12 moved these functions.
 Colouring = getattr(views, "vtkSMColorMapEditorHelper", views.vtkSMPVRepresentationProxy)
+# These arrays hold colours, not values to look up.
+INKS = "DyeColor", "DyeOverlay"
+# An annotation of the input's display, while that is shown in place of an empty result.
+STANDS_IN = "FCTransportStandsIn"
 
 
 def separates_dyes(transport: Any) -> bool:
@@ -16,11 +20,17 @@ def separates_dyes(transport: Any) -> bool:
             and bool(Property(transport, "SeparateDyes").GetAsInt()))
 
 
+def has_overlay(transport: Any) -> bool:
+    return separates_dyes(transport) and bool(Property(transport, "TranslucentDyes").GetAsInt())
+
+
 def result_name(transport: Any, volume: bool) -> str:
     """A volume cannot be drawn from an RGB array."""
     if text(transport, "Mode") == "Residence Time":
         return "ResidenceTime"
-    return "DyeColor" if separates_dyes(transport) and not volume else "Dye"
+    if volume or not separates_dyes(transport):
+        return "Dye"
+    return "DyeOverlay" if has_overlay(transport) else "DyeColor"
 
 
 def is_left_out(transport: Any, array: str) -> bool:
@@ -29,6 +39,8 @@ def is_left_out(transport: Any, array: str) -> bool:
         return text(transport, "Mode") == ("Residence Time" if array == "Dye" else "Dye")
     if transport.GetProperty(f"Compute{array}"):
         return not Property(transport, f"Compute{array}").GetAsInt()
+    if array == "DyeOverlay":
+        return not has_overlay(transport)
     return (array == "DyeColor" or array.startswith("Dye_")) and not separates_dyes(transport)
 
 
@@ -37,8 +49,7 @@ def shown_array(display: Any) -> str:
 
 
 def draw_inks(display: Any) -> None:
-    """DyeColor holds colours, not values to look up."""
-    Property(display, "MapScalars").Set(int(shown_array(display) != "DyeColor"))
+    Property(display, "MapScalars").Set(int(shown_array(display) not in INKS))
     display.UpdateVTKObjects()
 
 
@@ -61,7 +72,7 @@ def choose_first_look(display: Any) -> None:
 
 
 def recolour(display: Any, array: str) -> None:
-    had_inks = shown_array(display) == "DyeColor"
+    had_inks = shown_array(display) in INKS
     old_map = Property(display, "LookupTable").GetAsProxy()
     with_bars = [view for view in consumers_of(display, "vtkSMViewProxy")
                  if Property(display, "Visibility").GetAsInt()
@@ -73,7 +84,7 @@ def recolour(display: Any, array: str) -> None:
     display.SetGlobalWarningDisplay(warns)
     for view in with_bars:
         views.vtkSMTransferFunctionManager().HideScalarBarIfNotNeeded(old_map, view)
-        if array != "DyeColor":
+        if array not in INKS:
             Colouring.SetScalarBarVisibility(display, view, True)
             bar = views.vtkSMTransferFunctionProxy.FindScalarBarRepresentation(
                 Property(display, "LookupTable").GetAsProxy(), view)
@@ -90,3 +101,22 @@ def follow_result(transport: Any, before: list[str]) -> None:
         shown, after = shown_array(display), result_name(transport, volume)
         if shown != after and (shown == before[volume] or is_left_out(transport, shown)):
             recolour(display, after)
+
+
+def show_input_if_empty(view: Any, transport: Any) -> None:
+    result = view.FindRepresentation(transport, 0)
+    display = input_of(transport) and view.FindRepresentation(
+        input_of(transport), Property(transport, "Input").GetOutputPort())
+    if not (display and result and Property(result, "Visibility").GetAsInt()):
+        return
+    view.Update()
+    empty = not transport.GetDataInformation(0).GetNumberOfPoints()
+    visible = Property(display, "Visibility")
+    if empty == display.HasAnnotation(STANDS_IN) or (empty and visible.GetAsInt()):
+        return
+    if empty:
+        display.SetAnnotation(STANDS_IN, "1")
+    else:
+        display.RemoveAnnotation(STANDS_IN)
+    visible.Set(int(empty))
+    display.UpdateVTKObjects()

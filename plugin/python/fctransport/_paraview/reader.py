@@ -42,6 +42,12 @@ class PIVReader(Algorithm):
         self.paths = []
         self.Modified()
 
+    def GetLengthUnit(self) -> str:
+        return c.library().fc_piv_length_unit(self.series).decode()
+
+    def GetTimeUnit(self) -> str:
+        return c.library().fc_piv_time_unit(self.series).decode()
+
     def open(self, information: Any) -> None:
         c.library().fc_piv_close(self.series)
         self.series.value = None

@@ -51,6 +51,12 @@ class Transport(Algorithm):
     def GetStepsTaken(self) -> float:
         return self.described and c.library().fc_solver_quantity(self.session.solver, c.STEPS_TAKEN)
 
+    def GetReport(self) -> str:
+        lines = self.GetOutput().GetFieldData().GetAbstractArray("Report")
+        if lines is None:
+            return self.failure
+        return "\n".join(map(lines.GetValue, range(lines.GetNumberOfValues())))
+
     def GetInputTiming(self) -> int:
         """The panel hides the fields that do not apply."""
         if not self.GetNumberOfInputConnections(0):

@@ -84,7 +84,17 @@ def watch_filter(transport: Any) -> None:
 
     transport.AddObserver("UpdateEvent", applied)
     transport.AddObserver("UpdateInformationEvent", lambda transport, _: fit_maps(transport))
+    transport.AddObserver("UpdateDataEvent", lambda transport, _: transport
+                          .UpdatePropertyInformation(transport.GetProperty("Report")))
     applied(transport, "")
+
+
+def before_render(view: Any, _: str) -> None:
+    # A colour bar would not describe the inks.
+    for array in displays.INKS:
+        colours.hide_bar(view, array)
+    for transport in filter(is_portable, registered(view.GetSessionProxyManager(), "sources")):
+        displays.show_input_if_empty(view, transport)
 
 
 def watch_display(display: Any) -> None:
@@ -94,12 +104,12 @@ def watch_display(display: Any) -> None:
     if is_new(display):
         displays.choose_first_look(display)
     for view in filter(first_seen, registered(display.GetSessionProxyManager(), "views")):
-        view.AddObserver("StartEvent", colours.hide_bar_of_inks)
-    inks = displays.shown_array(display) == "DyeColor"
+        view.AddObserver("StartEvent", before_render)
+    inks = displays.shown_array(display) in displays.INKS
 
     def recoloured(display: Any, _: str) -> None:
         nonlocal inks
-        if inks != (displays.shown_array(display) == "DyeColor"):
+        if inks != (displays.shown_array(display) in displays.INKS):
             inks = not inks
             displays.draw_inks(display)
 

@@ -1,0 +1,46 @@
+/* What was chosen for each option that is left automatic. */
+#include <stdio.h>
+#include <string.h>
+
+#include "driver/report.h"
+#include "pathlines/pathlines.h"
+
+static const char *quoted(fc_solver *solver, const char *array)
+{
+    snprintf(solver->choice, sizeof solver->choice, "\"%s\"", array);
+    return *array ? solver->choice : "none";
+}
+
+static const char *number(fc_solver *solver, double value)
+{
+    snprintf(solver->choice, sizeof solver->choice, "%g", value);
+    return solver->choice;
+}
+
+const char *fc_solver_choice(fc_solver *solver, const char *option)
+{
+    if (!solver || !solver->arrived || !option || !fc_settings_apply(&solver->settings, option))
+        return NULL;
+    const fc_series *series = &solver->series;
+    const fc_settings *given = &solver->settings;
+    const fc_problem *problem = &solver->problem;
+    const fc_chosen *chosen = &series->chosen;
+    if (strcmp(option, "Velocity") == 0)
+        return chosen->found_velocity ? chosen->velocity : NULL;
+    if (strcmp(option, "FluidMask") == 0 && !given->fluid_mask.name)
+        return quoted(solver, series->notes[series->shown].has_mask ? chosen->mask : "");
+    if (strcmp(option, "InflowMask") == 0 && !given->inflow_mask.name)
+        return quoted(solver, chosen->inflow_mask);
+    if (fc_settings_number(given, option) != 0)
+        return NULL;
+    if (strcmp(option, "InjectionRadius") == 0)
+        return number(solver, problem->settings.radius);
+    if (strcmp(option, "Resolution") == 0 && series->sampler.measured > 0)
+        return number(solver, fc_resolution_of(&series->source));
+    if (strcmp(option, "FTLEWindow") == 0)
+        return number(solver, fc_ftle_window(problem));
+    if (strcmp(option, problem->timeline.steady ? "Duration" : "Period") == 0)
+        return number(solver, problem->timeline.steady ? problem->settings.duration
+                                                       : problem->timeline.period);
+    return NULL;
+}

@@ -1,0 +1,32 @@
+/**
+ * @class vtkFCFlowView
+ * @brief What to draw under a result of vtkFCTransport: the speed, the vorticity and the solids.
+ *
+ * The output is the result's grid with no cell hidden, and with the arrays that
+ * docs/reference/outputs.md lists. It is empty if the result is.
+ */
+#ifndef vtkFCFlowView_h
+#define vtkFCFlowView_h
+
+#include "vtkFCTransportFiltersModule.h"
+
+#include <vtkImageAlgorithm.h>
+
+class VTKFCTRANSPORTFILTERS_EXPORT vtkFCFlowView : public vtkImageAlgorithm
+{
+public:
+    static vtkFCFlowView *New();
+    vtkTypeMacro(vtkFCFlowView, vtkImageAlgorithm);
+
+protected:
+    vtkFCFlowView() = default;
+
+    int RequestData(vtkInformation *, vtkInformationVector **inputs,
+                    vtkInformationVector *outputs) override;
+
+private:
+    vtkFCFlowView(const vtkFCFlowView &) = delete;
+    void operator=(const vtkFCFlowView &) = delete;
+};
+
+#endif

@@ -1,0 +1,90 @@
+#include "fcBanner.h"
+
+#include "fcPipeline.h"
+
+#include <pqApplicationCore.h>
+#include <pqCoreUtilities.h>
+#include <pqOutputWidget.h>
+#include <pqServerManagerModel.h>
+#include <vtkCommand.h>
+#include <vtkSMProxy.h>
+
+#include <QEvent>
+#include <QRegularExpression>
+
+namespace
+{
+const int MostMessages = 2, Inset = 8;
+} // namespace
+
+fcBanner::fcBanner(QObject *parent) : QObject(parent)
+{
+    pqServerManagerModel *model = pqApplicationCore::instance()->getServerManagerModel();
+    connect(model, &pqServerManagerModel::sourceAdded, this, &fcBanner::Watch);
+    connect(model, &pqServerManagerModel::sourceRemoved, this, &fcBanner::Clear);
+}
+
+// A message holds until a setting changes, and an error until there is a result.
+void fcBanner::Watch(pqPipelineSource *source)
+{
+    if (!fcIsA(source, "FCTransport") && !fcIsA(source, "PIVReader"))
+        return;
+    for (auto *output : pqCoreUtilities::mainWidget()->findChildren<pqOutputWidget *>())
+        connect(output, &pqOutputWidget::messageDisplayed, this, &fcBanner::OnMessage,
+                Qt::UniqueConnection);
+    source->getProxy()->AddObserver(vtkCommand::UpdatePropertyEvent, this, &fcBanner::Clear);
+    connect(source, QOverload<pqPipelineSource *>::of(&pqPipelineSource::dataUpdated), this,
+            [this](pqPipelineSource *updated) {
+                if (this->HasError && fcIsA(updated, "FCTransport") && fcHasResult(updated))
+                    this->Clear();
+            });
+}
+
+void fcBanner::OnMessage(const QString &message, int type)
+{
+    static const QRegularExpression ours(R"(vtk(?:FCTransport|PIVReader) \(\w+\): (.*))");
+    const QString text = ours.match(message).captured(1).toHtmlEscaped();
+    pqRenderView *view = fcActiveRenderView();
+    if (text.isEmpty() || !view || this->Messages.contains(text))
+        return;
+    this->HasError |= type != QtWarningMsg;
+    this->Messages << text;
+    delete this->Label;
+    this->Label = new QLabel(view->widget());
+    this->Label->setObjectName("FCBanner");
+    this->Label->setWordWrap(true);
+    this->Label->setTextFormat(Qt::RichText);
+    this->Label->setStyleSheet(
+        QString("color: black; padding: 6px; border: 1px solid gray; background: %1")
+            .arg(this->HasError ? "#ffe1dc" : "#fff6d0"));
+    this->Label->setText(
+        this->Messages.mid(qMax(0, int(this->Messages.size()) - MostMessages)).join("<p>") +
+        tr(" <a href='close'>Close</a>"));
+    connect(this->Label, &QLabel::linkActivated, this, &fcBanner::Clear);
+    view->widget()->installEventFilter(this);
+    this->Place();
+    this->Label->show();
+}
+
+void fcBanner::Clear()
+{
+    this->Messages.clear();
+    this->HasError = false;
+    if (this->Label) {
+        this->Label->hide();
+        this->Label->deleteLater();
+    }
+}
+
+void fcBanner::Place()
+{
+    const int width = this->Label->parentWidget()->width() - 2 * Inset;
+    this->Label->setGeometry(Inset, Inset, width, this->Label->heightForWidth(width));
+}
+
+bool fcBanner::eventFilter(QObject *, QEvent *event)
+{
+    if (event->type() == QEvent::Resize && this->Label)
+        this->Place();
+    return false;
+}

@@ -1,0 +1,81 @@
+// Python's header must come before any other.
+#ifdef FC_WITH_PYTHON
+#include <vtkPython.h>
+
+#include <vtkPythonInterpreter.h>
+#endif
+
+#include "fcFigures.h"
+
+#include <pqActiveObjects.h>
+#include <pqPipelineSource.h>
+#include <pqRenderView.h>
+#include <pqUndoStack.h>
+#include <vtkSMProxy.h>
+
+#include <QJsonDocument>
+
+namespace
+{
+QJsonObject Failure(const QString &message)
+{
+    return {{"error", message}};
+}
+
+QJsonObject Answer(const QByteArray &request)
+{
+    const QString missing = QObject::tr(
+        "This needs ParaView's Python, with NumPy. On Debian, install python3-paraview.");
+#ifdef FC_WITH_PYTHON
+    vtkPythonInterpreter::Initialize();
+    const vtkPythonScopeGilEnsurer lock;
+    // That gives Python the modules which lie inside plugins.
+    Py_XDECREF(PyImport_ImportModule("paraview.simple"));
+    PyObject *module = PyErr_Occurred() ? nullptr : PyImport_ImportModule("fcfigures.window");
+    if (!module) {
+        PyErr_Clear();
+        return Failure(missing);
+    }
+    PyObject *text = PyObject_CallMethod(module, "answer", "s", request.constData());
+    Py_DECREF(module);
+    if (!text) {
+        PyErr_Print();
+        return Failure(QObject::tr("Python has failed unexpectedly. Output Messages says where."));
+    }
+    const QJsonObject answer = QJsonDocument::fromJson(PyUnicode_AsUTF8(text)).object();
+    Py_DECREF(text);
+    return answer;
+#else
+    Q_UNUSED(request);
+    return Failure(missing);
+#endif
+}
+} // namespace
+
+QJsonObject fcCallFigures(const char *function, pqRenderView *view, const QJsonObject &arguments,
+                          pqPipelineSource *transport)
+{
+    if (!view)
+        return Failure(
+            QObject::tr("This is not a render view. Click in the view that shows the flow."));
+    QJsonObject proxies{{"view", qint64(view->getProxy()->GetGlobalID())}};
+    if (transport)
+        proxies["transport"] = qint64(transport->getProxy()->GetGlobalID());
+    // Each source that is added is active for a moment, and would have its panel built.
+    const QSignalBlocker quiet(&pqActiveObjects::instance());
+    return Answer(
+        QJsonDocument(
+            QJsonObject{{"function", function}, {"proxies", proxies}, {"arguments", arguments}})
+            .toJson());
+}
+
+QString fcChangeView(const QString &step, const char *function, pqRenderView *view,
+                     const QJsonObject &arguments, pqPipelineSource *transport)
+{
+    BEGIN_UNDO_SET(step);
+    const QJsonObject answer = fcCallFigures(function, view, arguments, transport);
+    END_UNDO_SET();
+    if (view)
+        view->render();
+    return answer["error"].toString();
+}
