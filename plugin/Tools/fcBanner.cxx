@@ -53,17 +53,17 @@ void fcBanner::OnMessage(const QString &message, int type)
     this->Label = new QLabel(view->widget());
     this->Label->setObjectName("FCBanner");
     this->Label->setWordWrap(true);
+    this->Label->setMargin(6);
     this->Label->setTextFormat(Qt::RichText);
     this->Label->setStyleSheet(
-        QString("color: black; padding: 6px; border: 1px solid gray; background: %1")
-            .arg(this->HasError ? "#ffe1dc" : "#fff6d0"));
+        QString("color: black; background: %1").arg(this->HasError ? "#ffe1dc" : "#fff6d0"));
     this->Label->setText(
         this->Messages.mid(qMax(0, int(this->Messages.size()) - MostMessages)).join("<p>") +
         tr(" <a href='close'>Close</a>"));
     connect(this->Label, &QLabel::linkActivated, this, &fcBanner::Clear);
     view->widget()->installEventFilter(this);
-    this->Place();
     this->Label->show();
+    this->Place();
 }
 
 void fcBanner::Clear()

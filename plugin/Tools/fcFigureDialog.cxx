@@ -9,7 +9,6 @@
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMSession.h>
-#include <vtkSMTrace.h>
 
 #include <QApplication>
 #include <QDir>
@@ -207,8 +206,8 @@ void fcFigureDialog::ChangeArray()
     if (!this->MakeFigure(true) || this->Array->currentData() != "ResidenceTime" || !scene ||
         scene->getAnimationTime() > scene->getClockTimeRange().first)
         return;
-    SM_SCOPED_TRACE(CallMethod).arg(scene->getProxy()).arg("GoToLast");
-    scene->getProxy()->InvokeCommand("GoToLast");
+    fcSetTime(scene->getClockTimeRange().second);
+    fcTraceTime();
 }
 
 bool fcFigureDialog::MakeFigure(bool withArray)

@@ -7,6 +7,8 @@
 
 #include "fcFigures.h"
 
+#include "fcCameraUndo.h"
+
 #include <pqActiveObjects.h>
 #include <pqPipelineSource.h>
 #include <pqRenderView.h>
@@ -72,10 +74,15 @@ QJsonObject fcCallFigures(const char *function, pqRenderView *view, const QJsonO
 QString fcChangeView(const QString &step, const char *function, pqRenderView *view,
                      const QJsonObject &arguments, pqPipelineSource *transport)
 {
+    if (!view)
+        return fcCallFigures(function, view)["error"].toString();
+    vtkNew<fcCameraUndo> camera;
+    camera->Begin(view->getRenderViewProxy());
     BEGIN_UNDO_SET(step);
     const QJsonObject answer = fcCallFigures(function, view, arguments, transport);
+    if (camera->End())
+        ADD_UNDO_ELEM(camera);
     END_UNDO_SET();
-    if (view)
-        view->render();
+    view->render();
     return answer["error"].toString();
 }

@@ -112,12 +112,12 @@ pqPipelineSource *fcPrepare(pqOutputPort *grid)
     const bool isNew = !filter;
     if (isNew) {
         PressApply();
-        SM_SCOPED_TRACE(CallMethod).arg(fcScene()->getProxy()).arg("GoToFirst");
-        fcScene()->getProxy()->InvokeCommand("GoToFirst");
-    }
-    if (isNew)
+        if (fcScene())
+            fcSetTime(fcScene()->getClockTimeRange().first);
+        fcTraceTime();
         filter = pqApplicationCore::instance()->getObjectBuilder()->createFilter(
             "filters", "FCTransport", grid->getSource(), grid->getPortNumber());
+    }
     if (untimed && !inReader)
         fcSetNumber(filter, "TimeScale", interval);
     isNew ? Apply(filter, {}) : PressApply();

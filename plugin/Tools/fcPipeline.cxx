@@ -5,6 +5,7 @@
 #include <pqPVApplicationCore.h>
 #include <pqPipelineFilter.h>
 #include <pqServerManagerModel.h>
+#include <pqUndoStack.h>
 #include <vtkClientServerStream.h>
 #include <vtkPVDataInformation.h>
 #include <vtkSMPropertyHelper.h>
@@ -93,6 +94,29 @@ pqAnimationScene *fcScene()
 {
     pqPVApplicationCore *core = pqPVApplicationCore::instance();
     return core ? core->animationManager()->getActiveScene() : nullptr;
+}
+
+// On the scene's signal of a tick, ParaView would take the user's input in the middle of this.
+void fcSetTime(double time)
+{
+    pqAnimationScene *scene = fcScene();
+    if (!scene || scene->getAnimationTime() == time)
+        return;
+    BEGIN_UNDO_EXCLUDE();
+    scene->blockSignals(true);
+    scene->setAnimationTime(time);
+    scene->blockSignals(false);
+    Q_EMIT scene->animationTime(time);
+    END_UNDO_EXCLUDE();
+}
+
+void fcTraceTime()
+{
+    if (!fcScene())
+        return;
+    const QString line = QString("GetAnimationScene().AnimationTime = %1")
+                             .arg(fcScene()->getAnimationTime(), 0, 'g', 17);
+    SM_SCOPED_TRACE(TraceText).arg(qPrintable(line));
 }
 
 bool fcIsBusy()

@@ -29,6 +29,9 @@ pqRenderView *fcActiveRenderView();
 QList<pqDataRepresentation *> fcDataIn(pqRenderView *view);
 
 pqAnimationScene *fcScene();
+// Goes to a time of the animation. That is no step of undo, and is traced only by the second.
+void fcSetTime(double time);
+void fcTraceTime();
 // Whether ParaView is in the middle of an update.
 bool fcIsBusy();
 

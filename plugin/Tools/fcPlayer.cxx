@@ -4,7 +4,6 @@
 
 #include <pqApplicationCore.h>
 #include <pqUndoStack.h>
-#include <vtkSMTrace.h>
 
 #include <algorithm>
 
@@ -51,11 +50,7 @@ void fcPlayer::Stop()
     if (!this->IsPlaying())
         return;
     this->Timer.stop();
-    if (fcScene()) {
-        const QString line = QString("GetAnimationScene().AnimationTime = %1")
-                                 .arg(fcScene()->getAnimationTime(), 0, 'g', 17);
-        SM_SCOPED_TRACE(TraceText).arg(qPrintable(line));
-    }
+    fcTraceTime();
 }
 
 void fcPlayer::Advance()
@@ -72,11 +67,8 @@ void fcPlayer::Advance()
     const auto later = std::upper_bound(times.begin(), times.end(), this->Time);
     const qint64 left = times.end() - later;
     const qint64 due = qBound<qint64>(1, this->Clock.restart() / FrameTime, MostFrames);
-    if (left > 0) {
-        BEGIN_UNDO_EXCLUDE();
-        scene->setAnimationTime(this->Time = *(later + (qMin(due, left) - 1)));
-        END_UNDO_EXCLUDE();
-    }
+    if (left > 0)
+        fcSetTime(this->Time = *(later + (qMin(due, left) - 1)));
     if (left <= due)
         this->Stop();
 }

@@ -12,6 +12,7 @@
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
 
+#include <QEvent>
 #include <QGridLayout>
 #include <QLabel>
 #include <QScrollBar>
@@ -75,7 +76,7 @@ void Narrow(QWidget *part)
 fcReportWidget::fcReportWidget(vtkSMProxy *proxy, QWidget *parent)
     : pqPropertyWidget(proxy, parent), Flow(new QComboBox(this)),
       Markers(new QCheckBox(tr("Mark walls, inlets, outlets, gaps"), this)),
-      Report(new QTextBrowser(this))
+      Report(new QTextEdit(this))
 {
     this->setShowLabel(false);
     this->Flow->setObjectName("Flow");
@@ -87,6 +88,7 @@ fcReportWidget::fcReportWidget(vtkSMProxy *proxy, QWidget *parent)
     this->Markers->setToolTip(tr("Marks the nodes at walls, inlets and outlets, and the vectors "
                                  "that were filled in, with a legend."));
     this->Report->setObjectName("Text");
+    this->Report->setReadOnly(true);
     this->Report->setFixedHeight(ReportLines * this->fontMetrics().lineSpacing() + 12);
     this->Report->setPlaceholderText(tr("The report comes with the first Apply."));
     for (QWidget *widget : std::initializer_list<QWidget *>{this->Markers, this->Report})
@@ -121,6 +123,14 @@ fcReportWidget::fcReportWidget(vtkSMProxy *proxy, QWidget *parent)
     follow(pqActiveObjects::instance().activeView());
 }
 
+// ParaView disables the widget of a property that only informs.
+void fcReportWidget::changeEvent(QEvent *event)
+{
+    if (event->type() == QEvent::EnabledChange && !this->isEnabled())
+        this->Refresher.start();
+    pqPropertyWidget::changeEvent(event);
+}
+
 pqPipelineSource *fcReportWidget::Filter() const
 {
     return pqApplicationCore::instance()->getServerManagerModel()->findItem<pqPipelineSource *>(
@@ -138,6 +148,7 @@ void fcReportWidget::Change(const QString &step, const char *function, const QJs
 
 void fcReportWidget::Refresh()
 {
+    this->setEnabled(true);
     pqPipelineSource *filter = this->Filter();
     if (!filter || fcIsBusy())
         return;

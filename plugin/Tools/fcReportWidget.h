@@ -8,7 +8,7 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QTextBrowser>
+#include <QTextEdit>
 #include <QTimer>
 
 class fcReportWidget : public pqPropertyWidget
@@ -17,6 +17,9 @@ class fcReportWidget : public pqPropertyWidget
 
 public:
     fcReportWidget(vtkSMProxy *proxy, QWidget *parent);
+
+protected:
+    void changeEvent(QEvent *event) override;
 
 private:
     pqPipelineSource *Filter() const;
@@ -27,7 +30,7 @@ private:
 
     QComboBox *Flow;
     QCheckBox *Markers;
-    QTextBrowser *Report;
+    QTextEdit *Report;
     QString Text; // that it shows
     QTimer Refresher;
 };

@@ -7,7 +7,6 @@
 #include <pqApplicationCore.h>
 #include <pqProgressManager.h>
 #include <pqServerManagerModel.h>
-#include <pqUndoStack.h>
 #include <vtkAlgorithm.h>
 #include <vtkCommand.h>
 #include <vtkSMProxy.h>
@@ -52,6 +51,20 @@ void fcRunWatcher::Watch(pqPipelineSource *source)
     auto *filter = vtkAlgorithm::SafeDownCast(source->getProxy()->GetClientSideObject());
     if (filter && (filter->IsA("vtkFCTransport") || filter->IsA("vtkFCRegionMetrics")))
         filter->AddObserver(vtkCommand::ProgressEvent, this, &fcRunWatcher::OnProgress);
+
+    // One comes before ParaView's own observer, and one after it.
+    if (!fcScene() || fcScene() == this->Scene)
+        return;
+    this->Scene = fcScene();
+    auto *scene = vtkObject::SafeDownCast(this->Scene->getProxy()->GetClientSideObject());
+    for (const float priority : {100.0F, -100.0F})
+        scene->AddObserver(vtkCommand::AnimationCueTickEvent, this, &fcRunWatcher::OnTick,
+                           priority);
+}
+
+void fcRunWatcher::OnTick()
+{
+    this->Ticking = !this->Ticking;
 }
 
 void fcRunWatcher::OnProgress(vtkObject *caller, unsigned long, void *fraction)
@@ -86,7 +99,7 @@ void fcRunWatcher::TakeEvents()
     }
     if (this->Button)
         this->Button->show();
-    this->Idle.start();
+    this->Idle.start(0);
     // The filter that is installed last is asked first.
     qApp->installEventFilter(this);
     QApplication::processEvents(QEventLoop::ExcludeSocketNotifiers);
@@ -145,6 +158,10 @@ void fcRunWatcher::Cancel()
 
 void fcRunWatcher::OnIdle()
 {
+    if (this->Ticking) {
+        this->Idle.start(BetweenEvents);
+        return;
+    }
     if (this->Button)
         this->Button->hide();
     for (QWindow *window : this->Resized)
@@ -179,9 +196,8 @@ void fcRunWatcher::ShowWhatIsKept()
                 source->getProxy()->MarkModified(source->getProxy());
         }
     if (time < asked) {
-        BEGIN_UNDO_EXCLUDE();
-        scene->setAnimationTime(time);
-        END_UNDO_EXCLUDE();
+        fcSetTime(time);
+        fcTraceTime();
         fcShowStatus(tr("Cancelled at time %1. A later time goes on from there.").arg(time));
     }
     pqApplicationCore::instance()->render();

@@ -5,6 +5,7 @@
 #ifndef fcRunWatcher_h
 #define fcRunWatcher_h
 
+#include <pqAnimationScene.h>
 #include <pqPipelineSource.h>
 
 #include <QElapsedTimer>
@@ -29,6 +30,7 @@ private:
     void TakeEvents();
     bool IsCancelClick(const QPoint &place) const;
     void Cancel();
+    void OnTick();
     void OnIdle();
     void ShowWhatIsKept();
 
@@ -40,6 +42,9 @@ private:
     // Region Metrics is then stopped between its rows, as it takes an empty input for an error.
     bool Tabulating = false;
     bool Cancelled = false;
+    // Timers also fire within a tick of the animation, where the time cannot be set.
+    QPointer<pqAnimationScene> Scene;
+    bool Ticking = false;
 };
 
 #endif

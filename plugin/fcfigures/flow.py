@@ -70,8 +70,11 @@ def draw_surface(flow: Proxy, view: Proxy, quantity: str) -> None:
            Isosurfaces=[0.5 if walled else SURFACE_LEVEL * range_of(flow, array)[1]])
     display = simple.Show(surface, view)
     display.SetScalarColoring(None, 0)
-    update(display, Opacity=0.2, DiffuseColor=[0.75] * 3, AmbientColor=[0.75] * 3, Pickable=0,
+    update(display, Opacity=0.25, DiffuseColor=[0.85] * 3, AmbientColor=[0.85] * 3, Pickable=0,
            Visibility=int(walled or quantity != "None"))
+    # Clear fluid has a haze to show the vessel's shape, which would now only veil it.
+    opacity = simple.GetOpacityTransferFunction("Dye")
+    opacity.Points = [opacity.Points[0], 0, *opacity.Points[2:]]
 
 
 @public

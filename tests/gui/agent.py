@@ -42,6 +42,7 @@ def centre(widget):
     for area in main.findChildren(QtWidgets.QScrollArea):
         if area.isAncestorOf(widget):
             area.ensureWidgetVisible(widget, 0, 50)
+            area.horizontalScrollBar().setValue(0)
     point = widget.mapToGlobal(widget.rect().center())
     if isinstance(widget, QtWidgets.QCheckBox):
         point.setX(widget.mapToGlobal(QtCore.QPoint(8, 0)).x())

@@ -39,7 +39,8 @@ def test_run_gui_opens_with_the_sample_ready_to_play(window):
            f"exec(open({str(SAMPLES / 'examples/open_sample.py')!r}).read(), {{}})")
     window.settle()
     assert window("len(GetAnimationScene().TimeKeeper.TimestepValues)") == 3 * 32
-    assert window("colour_at(118, 34, 0), colour_at(-22, -34, 0)") == [WHITE, WHITE]
+    for red, green, blue in window("colour_at(118, 34, 0), colour_at(-22, -34, 0)"):
+        assert 190 < red == green == blue < 240
 
 
 def test_colours_follow_the_mode_and_the_length_of_the_run(window, stream):
@@ -100,16 +101,20 @@ def test_the_window_survives_errors_and_recovers(window, stream):
     for _ in range(2):
         window.type_into("Diffusivity", "-1")
         window.apply()
-        # A first Apply may run the filter twice.
         error = window.take_error()
         assert "Diffusivity" in error
         assert window("result().GetNumberOfPoints()") == 0
+        assert window("filters()[0].Report").startswith("Diffusivity is -1. Set it to")
+        assert window("GetDisplayProperties(reader).Visibility") == 1
+        assert window("colour_at(20, 10, 0)") != window("colour_at(20, 22, 0)")
         window.focus()
         window.type_into("Diffusivity", "0")
         window.apply()
         window.press("actionVCRLastFrame")
         _, y, _ = window("filters()[0].InjectionPoints")
         assert is_ink(window(f"colour_at(30, {y}, 0)"))
+        assert window("GetDisplayProperties(reader).Visibility") == 0
+        assert window("filters()[0].Report").startswith('Velocity: "velocity", found')
 
 
 def test_region_metrics_open_as_a_chart_against_time(window, stream):

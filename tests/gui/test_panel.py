@@ -9,7 +9,8 @@ def test_the_basics_come_first_and_fields_that_do_not_apply_are_hidden(window, w
     window.open(wake)
     window.add_filter("FC Transport")
     fields = window.fields()
-    assert fields[:5] == ["Mode", "Velocity", "DyeSource", "Diffusivity", "InteractivePolyLine"]
+    assert fields[:6] == ["Report", "Mode", "Velocity", "DyeSource", "Diffusivity",
+                          "InteractivePolyLine"]
     assert {"Cycles", "Scheme", "ComputeFTLE"} <= set(fields)
     assert not {"Duration", "InletMask", "Selection", "FTLEWindow", *NUMERICS} & set(fields)
 

@@ -1,6 +1,13 @@
-"""What the Qt build adds besides the tool: lists for the boundaries, help, and cancelling."""
+"""What the Qt build adds besides the tool: the panel's parts, help, and cancelling."""
+import json
+import time
+from pathlib import Path
+
+import numpy as np
 import pytest
 from pytest import approx
+
+from gui.window import PATIENCE
 
 WITH_TOOLS = True
 
@@ -38,39 +45,111 @@ def add_long_run(window, reader):
     window.apply()
 
 
-def press_and_cancel(window, button):
-    """Gives what the progress bar said. The keys go down first, as the window is then busy."""
-    window("told = []\nprogress = servermanager.ActiveConnection.Session.GetProgressHandler()\n"
-           "progress.AddObserver('ProgressEvent',"
-           " lambda *_: told.append(progress.GetLastProgressText()))")
-    window.xdotool("keydown", "ctrl+shift")
-    window.press(button)
-    window.xdotool("keyup", "ctrl+shift")
-    *estimates, last = window.take_messages()
-    assert "Cancelled" in last and all("roughly" in warning for warning in estimates)
-    return window("told")
+def press_and_cancel(window, button, how, awaited=""):
+    """The window answers nothing while it is busy, so it leaves
+    the place of its Cancel button in a file, once the progress bar ends as `awaited`."""
+    note = Path(window.environment["HOME"], "cancel")
+    note.unlink(missing_ok=True)
+    window(f"""
+told, progress = [], servermanager.ActiveConnection.Session.GetProgressHandler()
+def hear(*_):
+    told.append(progress.GetLastProgressText())
+    if told[-1].endswith({awaited!r}) and shown('FCCancel') and not Path({str(note)!r}).exists():
+        Path({str(note)!r} + '~').write_text(json.dumps(centre(shown('FCCancel')[0])))
+        Path({str(note)!r} + '~').rename({str(note)!r})
+progress.AddObserver('ProgressEvent', hear)""")
+    window.press(button, settle=False)
+    end = time.monotonic() + PATIENCE
+    while not note.exists():
+        assert time.monotonic() < end, "No Cancel button came"
+        time.sleep(0.05)
+    # Other input must do nothing meanwhile.
+    window.xdotool("key", "ctrl+z", "mousemove", 25, 40, "click", 1, settle=False)
+    if how == "Escape":
+        window.key(how)
+    else:
+        window.click(json.loads(note.read_text()))
+    window.wait_for("not shown('FCCancel')")
+    assert all("roughly" in warning for warning in window.take_messages())
+    assert window("len(filters()) == 1 and not application.activeModalWidget()")
 
 
 def test_region_metrics_can_be_cancelled_and_run_again(window, stream):
     add_long_run(window, stream)
     window.add_filter("FC Region Metrics")
-    press_and_cancel(window, "propertiesPanel/Accept")
+    press_and_cancel(window, "propertiesPanel/Accept", "Escape")
     rows = "filters('FCRegionMetrics')[0].GetDataInformation().GetNumberOfRows()"
     assert window(rows) == 0
     window("filters()[0].Duration = 5; Render()")
     assert window(rows) == 101
 
 
-def test_a_long_run_says_so_and_can_be_cancelled(window, stream):
+@pytest.mark.parametrize("how", ["Escape", "the button"])
+def test_a_cancelled_run_shows_how_far_it_has_come_and_goes_on_from_there(window, stream, how):
     add_long_run(window, stream)
-    told = press_and_cancel(window, "actionVCRLastFrame")
-    assert any(text.endswith(" left") for text in told)
-    assert window("result().GetNumberOfPoints()") == 0
+    window("import sys; sys.path.append(os.environ['FC_BUILD'] + '/lib/python3/dist-packages')\n"
+           "from fctransport.vtkFCTransportFilters import vtkFCTransport\n"
+           "steps = lambda: vtkFCTransport.GetStepsTaken(filters()[0].GetClientSideObject())")
+    press_and_cancel(window, "actionVCRLastFrame", how, " left")
+    reached, steps = window("GetAnimationScene().AnimationTime, steps()")
+    # A step lasts 0.5, and no step has been taken twice.
+    assert 100 < reached < 4e5 and steps == approx(2 * reached, abs=3)
+    assert window("values('ResidenceTime')[:41]") == approx(range(41), abs=1e-3)
+    window(f"GetAnimationScene().AnimationTime = {reached + 10}")
+    assert window("steps()") == approx(steps + 20, abs=3)
 
-    window("GetAnimationScene().AnimationTime = 10")
-    age = window("values('ResidenceTime')")
-    assert max(age) == approx(10)
-    window("fresh = FCTransport(Input=reader, Mode='Residence Time', Duration=4e5)\n"
-           "fresh.UpdatePipeline(10)")
-    assert age == approx(window("vtk_to_numpy(servermanager.Fetch(fresh).GetPointData()"
-                                ".GetArray('ResidenceTime'))"), abs=1e-9)
+
+def test_the_first_apply_runs_once(window, wake):
+    window.open(wake)
+    window("GetAnimationScene().AnimationTime = 0.5")
+    window.add_filter("FC Transport")
+    window("runs = []\nfilters()[0].GetClientSideObject().AddObserver('EndEvent',"
+           " lambda *_: runs.append(result().GetNumberOfPoints()))")
+    window.type_into("Diffusivity", "0.1")
+    window.apply()
+    assert [points for points in window("runs") if points] == [144 * 72]
+    assert window("GetDisplayProperties(FindSource('Flow')).Visibility")
+
+
+def test_the_panel_has_the_report_and_the_choices_and_fits(window, stream):
+    window.open(stream)
+    window.add_filter("FC Transport")
+    window.type_into("InjectionRadius", "0")
+    window.apply()
+    assert "Nodes: 861 fluid of 861" in window("shown('Report/Text')[0].toPlainText()")
+    assert window("[(box.currentText(), box.itemIcon(box.currentIndex()).isNull()) for name in"
+                  " ('Velocity', 'FluidMask') for box in shown(name + '/ComboBox')]") == [
+        ["Auto: velocity", True], ["Auto: none", True]]
+    # Three times through a box of 40 at speed 1, and two cells.
+    assert window("[shown(name + '/Chosen')[0].text() for name in ('Duration', 'InjectionRadius')]"
+                  ) == [" uses 120", " uses 2"]
+    for _ in range(2):
+        assert window("shown('propertiesDock')[0].width()") < 310
+        assert window("shown('propertiesPanel/scrollArea')[0].horizontalScrollBar().maximum()") == 0
+        window.press("propertiesPanel/AdvancedButton")
+
+
+def test_one_control_marks_walls_and_openings_and_another_picks_the_flow(window, wake):
+    window.open(wake)
+    window.add_filter("FC Transport")
+    window.apply()
+    places = "[colour_at(*place, 0) for place in ((-23.5, 10.5), (119.5, 10.5), (-6.5, 0.5))]"
+    plain = window(places)
+    window.press("Report/Markers")
+    assert window(places) == approx(np.array([[0, 158, 115], [214, 94, 0], [38, 38, 38]]), abs=2)
+    assert window("GetColorTransferFunction('NodeMarker').Annotations")[1::2] == [
+        "Wall", "Inlet", "Outlet", "Filled"]
+    assert window("colour_bars()") == ["", "Dye"]
+    window.press("actionUndo")
+    assert window(places) == plain and window("colour_bars()") == ["Dye"]
+    assert not window("shown('Report/Markers')[0].isChecked()")
+    for shown in True, False:
+        window.press("Report/Markers")
+        assert (window(places) != plain) == shown
+
+    assert window("colour_at(0, 0, 0)") == [153] * 3 and max(window("colour_at(60, 30, 0)")) < 230
+    window.choose("Report/Flow", "Vorticity")
+    assert min(window("colour_at(60, 30, 0)")) > 245
+    window.press("actionUndo")
+    assert window("shown('Report/Flow')[0].currentText()") == "Speed"
+    assert max(window("colour_at(60, 30, 0)")) < 230

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from gui.screen import xvfb
 
-PATIENCE = 120  # seconds after which the window counts as hung
+PATIENCE = int(os.environ.get("FC_PATIENCE", 120))  # seconds after which the window counts as hung
 PANEL = "PropertiesFrame"
 SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
 
@@ -60,7 +60,13 @@ class Window:
         return self(f"pixel_of(*{point})")
 
     def click_data(self, *point, holding=None):
-        self.click(self.pixel(*point), holding)
+        """It stops the playing that Inject Dye starts, which would slow all that follows."""
+        self.click(self.pixel(*point), holding, settle=False)
+        for _ in range(2):
+            self("QtGui.QGuiApplication.sync()\n"
+                 "for timer in main.findChildren(QtCore.QTimer, 'FCPlayer'):\n"
+                 "    timer.stop()")
+        self.settle()
 
     def press(self, name, settle=True):
         """Clicks a toolbar's action, or a widget."""
@@ -85,15 +91,16 @@ class Window:
                     " key=QtWidgets.QWidget.y) if field.parent() is panel and field.isVisible()"
                     " and field.inherits('pqPropertyWidget')]")
 
-    def drag(self, start, end):
+    def drag(self, start, end, holding=None):
         middle = [(a + b) // 2 for a, b in zip(start, end)]
-        self.xdotool("mousemove", *start, "mousedown", 1)
+        down, up = (["keydown", holding], ["keyup", holding]) if holding else ([], [])
+        self.xdotool("mousemove", *start, *down, "mousedown", 1)
         self.xdotool("mousemove", *middle)
-        self.xdotool("mousemove", *end, "mouseup", 1)
+        self.xdotool("mousemove", *end, "mouseup", 1, *up)
 
     def choose(self, field, text):
-        """Picks from a list in the panel."""
-        self(f"box = shown('{PANEL}/{field}')[0]\n"
+        """Picks from a list in the panel, or from one that is given by its path."""
+        self(f"box = shown({field if '/' in field else f'{PANEL}/{field}'!r})[0]\n"
              "box = box.findChild(QtWidgets.QComboBox) or box")
         self.click(self("centre(box)"))
         self.key("Home", *["Down"] * self(f"box.findText({text!r})"), "Return")
@@ -109,6 +116,16 @@ class Window:
         self.key("Return")
         self.wait_for("not application.activeModalWidget()")
         self.focus()
+
+    def finish_playing(self):
+        """What a click of Inject Dye has started."""
+        self.wait_for("not main.findChild(QtCore.QTimer, 'FCPlayer').isActive()")
+        self.settle()
+
+    def answer_dialog(self, name):
+        """Waits for a modal dialog, and gives it the keyboard."""
+        self.wait_for(f"getattr(application.activeModalWidget(), 'objectName', str)() == {name!r}")
+        self.xdotool("windowfocus", self("int(application.activeModalWidget().winId())"))
 
     def play(self):
         self.press("actionVCRPlay")
@@ -126,9 +143,11 @@ class Window:
     def reset(self):
         self("for tool in main.findChildren(QtCore.QObject, 'actionInjectDye'):\n"
              "    tool.setChecked(False)\n"
+             "for dialog in shown('FCFigureDialog'):\n"
+             "    dialog.close()\n"
              "shown('propertiesPanel/AdvancedButton')[0].setChecked(False)\n"
              "ResetSession()\n"
-             "GetActiveViewOrCreate('RenderView') and None")
+             "GetActiveViewOrCreate('RenderView').UseFXAA = 0  # it is slow with no graphics card")
         self.settle()
         self.focus()
 
@@ -139,9 +158,8 @@ class Window:
                     "taken = said[:]; said.clear(); taken")
 
     def take_error(self):
-        """The one message, which a first Apply may give twice. From 5.12 on, ParaView adds that the
-        empty result has no range."""
-        error, = {text for text in self.take_messages() if "determine array range" not in text}
+        """The one message. From 5.12 on, ParaView adds that the empty result has no range."""
+        error, = [text for text in self.take_messages() if "determine array range" not in text]
         return error
 
     def screenshot(self, path):

@@ -155,7 +155,6 @@ def test_running_out_of_memory(pv, store, messages, spare_mib):
 
 @pytest.mark.parametrize("settings, words", [
     ({"Mode": "Residence Time", "Boundaries": ["Wall"] * 6}, "no inflow"),
-    ({"DyeSource": "None"}, "no dye"),
     ({"InjectionStart": 50, "Duration": 10}, "Injection Start"),
     ({"Courant": 1}, "Courant"),
 ])

@@ -72,3 +72,8 @@ def test_it_gives_the_point_that_was_picked(pv, store):
     x, y, _, radius = map(float, re.findall(r"-?\d[\d.]*\d|\d", report(result)["Dye"]))
     assert np.array_equal(field(result, "Dye") == 1,
                           (np.hypot(X / 2 - x, Y / 2 - y) <= radius) & (Y < 15))
+
+
+def test_it_says_why_there_is_no_dye(pv, store):
+    source = store.steady(image((9, 9), velocity=(1.0, 0.0)))
+    assert "no Dye Source" in report(pv.FCTransport(Input=source, DyeSource="None"))["Dye"]

@@ -36,7 +36,8 @@ flt = sources["flt"]
 answer({"class": flt.GetVTKClassName(),
         "settings": {f"{name}.{key}": str(proxy.GetPropertyValue(key))
                      for name, proxy in sources.items() for key in proxy.ListProperties()
-                     if key not in ("Input", "Selection", "Suggestion")},
+                     if key not in ("Input", "Selection", "Suggestion", "Choices", "Preview",
+                                    "Report")},
         "shown": [list(shown.ColorArrayName) + [shown.MapScalars, shown.Representation.GetData()]
                   for shown in pv.GetRepresentations().values()
                   if shown.GetXMLName() == "FCTransportRepresentation"],

@@ -227,6 +227,9 @@ static void tell_injection(const fc_solver *solver, fc_report *report)
 {
     const fc_settings *s = &solver->problem.settings;
     const double *x = s->points.xyz;
+    if (fc_injects(s, FC_DYE_NONE) && !solver->series.contents.initial_dye && !s->source &&
+        !s->boundary)
+        say(report, "Dye: none, as there is no Dye Source and no Initial Dye.");
     if (s->points.count > 0 && solver->settings.points.count == FC_AUTOMATIC)
         say(report, "Dye: from a point picked at (%g, %g, %g), with radius %g.", x[0], x[1], x[2],
             s->radius);

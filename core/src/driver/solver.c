@@ -1,7 +1,6 @@
 /* Bringing a solver to a time: the loop between the caller, the series and the scheme. */
 #include "driver/solver.h"
 
-#include "problem/injectors.h"
 #include "util/numeric.h"
 
 fc_status fc_check_configured(const fc_solver *solver, fc_error *error)
@@ -111,7 +110,6 @@ static fc_status advance(fc_solver *solver, double time, fc_error *error)
         }
     solver->latest_arrival = time;
     warn_of_no_inflow(solver, time);
-    fc_warn_of_no_dye(&solver->problem, solver->series.contents.initial_dye, time);
     return fc_series_request_shown(&solver->series);
 }
 

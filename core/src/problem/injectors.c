@@ -168,12 +168,3 @@ fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, co
                 s->injection_start, s->duration);
     return check_points(problem, first, error);
 }
-
-void fc_warn_of_no_dye(const fc_problem *problem, bool has_initial_dye, double time)
-{
-    const fc_settings *s = &problem->settings;
-    if (fc_injects(s, FC_DYE_NONE) && !has_initial_dye && !s->source && !s->boundary &&
-        time > problem->timeline.start)
-        fc_warn(problem->warnings, FC_WARNING_NO_INJECTION,
-                "There is no dye: choose a Dye Source, or an Initial Dye.");
-}

@@ -26,7 +26,4 @@ void fc_injector_centre(const fc_problem *problem, const fc_flow *flow, int inje
 fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
                              fc_error *error);
 
-/* Not at the first time, where a user may only be looking for a place to inject. */
-void fc_warn_of_no_dye(const fc_problem *problem, bool has_initial_dye, double time);
-
 #endif

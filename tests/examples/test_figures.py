@@ -1,0 +1,141 @@
+"""The module fcfigures. The flow is (2, 0) mm/s in a box of 16 x 8 mm, with a solid in a corner."""
+import os
+import subprocess
+
+import numpy as np
+import pytest
+from PIL import Image
+from pytest import approx
+
+from examples.pictures import data_of, frame_count, is_coloured, pixels, viridis_value
+from gui.screen import xvfb
+
+
+@pytest.fixture(scope="module")
+def display(loaded):
+    """It must outlast ParaView's connection to it."""
+    with xvfb() as name:
+        os.environ["DISPLAY"] = name
+        yield
+
+
+@pytest.fixture
+def figures(display, pv, tmp_path):
+    import fcfigures
+    for frame in range(5):
+        rows = "".join(f"{x / 4} {y / 4} {'nan' if y < 6 else 0.002} 0\n"
+                       for y in range(33) for x in range(65))
+        (tmp_path / f"f{frame}.txt").write_text("x[mm] y[mm] u[m/s] v[m/s]\n" + rows)
+    reader = pv.PIVReader(FileNames=sorted(map(str, tmp_path.glob("*.txt"))), FrameInterval=1)
+    reader.UpdatePipeline()
+    view = pv.CreateRenderView()
+    pv.Show(pv.FCTransport(Input=reader, InjectionPoints=[2, 5, 0], registrationName="dye"), view)
+    yield fcfigures
+    pv.Delete(view)
+
+
+def dyed_to(data):
+    """The x at which the dye ends."""
+    return 16 * np.flatnonzero(is_coloured(data).any(axis=0)).max() / data.shape[1]
+
+
+def scale_bar(picture):
+    """Its length in pixels."""
+    black = picture[-len(picture) // 3:, :picture.shape[1] // 3].max(axis=2) < 40
+    return max(np.argmin(row[row.argmax():]) for row in black)
+
+
+def words(pv):
+    bars = [shown.Title for shown in pv.GetActiveView().Representations
+            if shown.GetXMLName() == "ScalarBarWidgetRepresentation" and shown.Visibility]
+    title = pv.servermanager.Fetch(pv.FindSource("Title")).GetValue(0, 0).ToString()
+    return title, pv.FindSource("Scale label").Text.strip(), bars
+
+
+@pytest.mark.parametrize("width, dpi, size", [(170, 100, 670), (85, 300, 1004)])
+def test_a_still_has_its_size_its_units_and_a_true_scale(pv, figures, tmp_path, width, dpi, size):
+    pv.GetActiveView().ViewTime = 4
+    figures.make_figure("ResidenceTime")
+    title, label, bars = words(pv)
+    assert (title, label[-3:], bars) == ("Residence time,  t = 4.00 s", " mm", ["Residence time (s)"])
+    camera = list(pv.GetActiveView().CameraPosition)
+    figures.save_still(tmp_path / "a.png", width=width, dpi=dpi)
+    assert pv.GetActiveView().CameraPosition == camera
+    assert Image.open(tmp_path / "a.png").info["dpi"] == approx((dpi, dpi), abs=0.1)
+    picture = pixels(tmp_path / "a.png")
+    data = data_of(picture)
+    assert picture.shape[1] == size and picture[0, 0].tolist() == [255] * 3
+    assert scale_bar(picture) * 16 / data.shape[1] == approx(2, rel=0.03)
+    assert 4 * viridis_value(data[20, data.shape[1] // 4]) == approx(2, abs=0.1)
+
+
+def test_the_time_is_physical_and_the_words_can_be_given(pv, figures):
+    pv.FindSource("dye").TimeScale = 0.5
+    pv.GetActiveView().ViewTime = 3
+    figures.make_figure("FTLE", "A {jet}", "cm", "ms")
+    title, label, bars = words(pv)
+    assert (title, label[-3:], bars) == ("A {jet},  t = 1.50 ms", " cm", ["FTLE (1/ms)"])
+
+
+def test_the_dye_lies_over_the_flow_and_the_solid(pv, figures, tmp_path):
+    figures.show_flow(pv.FindSource("dye"))
+    for separate in 0, 1:
+        pv.FindSource("dye").SeparateDyes = separate
+        figures.show_flow(pv.FindSource("dye"))
+        figures.save_still(tmp_path / "a.png", 3, dpi=75)
+        picture = pixels(tmp_path / "a.png")
+        column = picture[:, picture.shape[1] // 4]
+        top = np.flatnonzero(column.max(axis=1) < 250)[0]
+        at = {y: column[top + round((8 - y) / 16 * picture.shape[1] * 0.96)] for y in (7, 5, 0.7)}
+        assert at[7] == approx([194] * 3, abs=4) and at[0.7] == approx([153] * 3, abs=2)
+        assert is_coloured(at[5]) and at[5][0] < 20
+
+
+def test_a_strip_has_a_panel_for_each_time(figures, tmp_path):
+    figures.save_strip(tmp_path / "a.png", [1, 2, 3, 4], columns=2, dpi=100)
+    picture = pixels(tmp_path / "a.png")[:-60]
+    half, found = picture.shape[1] // 2, []
+    rows = np.flatnonzero(is_coloured(picture).any(axis=1))
+    for band in np.split(rows, np.flatnonzero(np.diff(rows) > 20) + 1):
+        for left in 0, half:
+            panel = picture[band[0]:band[-1], left:left + half]
+            found.append(dyed_to(panel[:, 13:-13]))
+    assert found == approx(2.5 + 2 * np.arange(1, 5), abs=0.5)
+    assert scale_bar(pixels(tmp_path / "a.png")) * 16 / (half - 26) == approx(5, rel=0.03)
+
+
+@pytest.mark.parametrize("ending", [".gif", ".mp4"])
+def test_a_movie_has_every_time(figures, tmp_path, ending):
+    path = tmp_path / f"a{ending}"
+    figures.save_movie(path, dpi=75)
+    if ending == ".mp4":
+        subprocess.run(["ffmpeg", "-v", "error", "-i", path, "-f", "apng", tmp_path / "a.png"],
+                       check=True)
+        path = tmp_path / "a.png"
+    assert frame_count(path) == 5
+    assert [dyed_to(pixels(path, frame)[:230, 10:-10]) for frame in range(5)] == approx(
+        2.5 + 2 * np.arange(5), abs=0.5)
+
+
+def test_what_cannot_be_saved_is_refused_and_spares_the_old_file(pv, figures, tmp_path, messages,
+                                                                 monkeypatch):
+    old = tmp_path / "old.gif"
+    old.write_text("old")
+    monkeypatch.setenv("PATH", "")
+    for cause, call in {
+            "needs ffmpeg": lambda: figures.save_movie(tmp_path / "a.mp4"),
+            "no known ending": lambda: figures.save_still(tmp_path / "a.svg"),
+            "cannot be written": lambda: figures.save_still(tmp_path / "none/a.png"),
+            "too large": lambda: figures.save_movie(old, dpi=5000),
+            "too small": lambda: figures.save_movie(old, width=float("nan")),
+            "fewer than two": lambda: figures.save_strip(tmp_path / "a.png", 1),
+            "no array": lambda: figures.make_figure("Pressure"),
+            "no quantity": lambda: figures.show_flow(pv.FindSource("dye"), "Pressure")}.items():
+        with pytest.raises(figures.FigureError, match=cause):
+            call()
+    (tmp_path / "f4.txt").write_text("damaged")
+    with pytest.raises(figures.FigureError, match="no result"):
+        figures.save_movie(old, dpi=50)
+    assert "f4.txt" in messages.take_errors()[0]
+    assert old.read_text() == "old" and len(list(tmp_path.iterdir())) == 6
+    assert pv.GetActiveView().ViewTime == 0
