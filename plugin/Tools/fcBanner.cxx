@@ -43,11 +43,20 @@ void fcBanner::Watch(pqPipelineSource *source)
 void fcBanner::OnMessage(const QString &message, int type)
 {
     static const QRegularExpression ours(R"(vtk(?:FCTransport|PIVReader) \(\w+\): (.*))");
-    const QString text = ours.match(message).captured(1).toHtmlEscaped();
-    pqRenderView *view = fcActiveRenderView();
-    if (text.isEmpty() || !view || this->Messages.contains(text))
+    const QString text = ours.match(message).captured(1);
+    // The progress bar says how long a run takes, and goes when that has ended.
+    if (text.isEmpty() || text.startsWith("Reaching time"))
         return;
     this->HasError |= type != QtWarningMsg;
+    this->Show(text);
+}
+
+void fcBanner::Show(const QString &message)
+{
+    const QString text = message.toHtmlEscaped();
+    pqRenderView *view = fcActiveRenderView();
+    if (!view || this->Messages.contains(text))
+        return;
     this->Messages << text;
     delete this->Label;
     this->Label = new QLabel(view->widget());

@@ -15,6 +15,8 @@ class fcBanner : public QObject
 public:
     explicit fcBanner(QObject *parent);
 
+    void Show(const QString &message);
+
 protected:
     bool eventFilter(QObject *target, QEvent *event) override;
 

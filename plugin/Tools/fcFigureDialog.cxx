@@ -1,9 +1,12 @@
 #include "fcFigureDialog.h"
 
+#include "fcAim.h"
 #include "fcFigures.h"
 #include "fcPipeline.h"
 #include "fcStatus.h"
 
+#include <pqApplicationCore.h>
+#include <pqSettings.h>
 #include <pqUndoStack.h>
 #include <vtkCommand.h>
 #include <vtkSMProperty.h>
@@ -33,7 +36,12 @@ QSpinBox *Number(const char *name, int least, int value, int most, const QString
     auto *box = new QSpinBox;
     box->setObjectName(name);
     box->setRange(least, most);
-    box->setValue(value);
+    // The next figure is likely to be for the same journal.
+    const QString key = QString("FCTransport/Figure") + name;
+    pqSettings *settings = pqApplicationCore::instance()->settings();
+    box->setValue(settings->value(key, value).toInt());
+    QObject::connect(box, QOverload<int>::of(&QSpinBox::valueChanged), settings,
+                     [settings, key](int chosen) { settings->setValue(key, chosen); });
     box->setSuffix(" " + unit);
     return box;
 }
@@ -93,13 +101,17 @@ fcFigureDialog::fcFigureDialog(pqRenderView *view, const QJsonObject &shown)
     this->AddSaving(form, shown);
     this->Outcome->setObjectName("Outcome");
     this->Outcome->setWordWrap(true);
+    this->Outcome->setAlignment(Qt::AlignTop);
     this->Outcome->setTextFormat(Qt::PlainText);
     this->Outcome->setTextInteractionFlags(Qt::TextSelectableByMouse);
-    this->Outcome->setMinimumHeight(5 * this->fontMetrics().lineSpacing());
+    this->Outcome->setMinimumHeight(8 * this->fontMetrics().lineSpacing());
     this->Outcome->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     QPushButton *close = Button("Close", tr("Close"));
     connect(close, &QPushButton::clicked, this, &QDialog::close);
     form->addRow(this->Outcome);
+    this->Saved->setAlignment(Qt::AlignCenter);
+    this->Saved->hide();
+    form->addRow(this->Saved);
     form->addRow(close);
 }
 
@@ -125,8 +137,9 @@ void fcFigureDialog::AddLook(QFormLayout *form, const QJsonObject &shown)
     fill(this->LengthUnit, "length_unit", stated[0].toString());
     fill(this->TimeUnit, "time_unit", stated[1].toString());
     for (QLineEdit *unit : {this->LengthUnit, this->TimeUnit})
-        unit->setToolTip(
-            tr("The name of the data's own unit, for the labels. It converts nothing."));
+        unit->setToolTip(tr("Such as cm or ms. The labels are converted to it. If the data's unit "
+                            "is unknown, this only names it."));
+    this->Title->setToolTip(tr("Type a space for none."));
     form->addRow(tr("Title"), this->Title);
     form->addRow(tr("Length unit"), this->LengthUnit);
     form->addRow(tr("Time unit"), this->TimeUnit);
@@ -223,7 +236,9 @@ bool fcFigureDialog::MakeFigure(bool withArray)
         arguments["array"] = this->Array->currentData().toString();
     const QString error = fcChangeView(tr("Make Figure"), "make_figure", this->View, arguments);
     this->Wishes = error.isEmpty() ? wishes : QJsonObject();
-    this->Tell(error, true);
+    pqPipelineSource *filter = fcFilterIn(this->View);
+    const bool age = filter && this->Array->currentData() == "ResidenceTime";
+    this->Tell(error.isEmpty() && age ? fcWhereAgeStarts(filter) : error, !error.isEmpty());
     return error.isEmpty();
 }
 
@@ -257,6 +272,12 @@ void fcFigureDialog::Save(const char *function, const QString &ending, QJsonObje
     QApplication::restoreOverrideCursor();
     view->GetProperty("ViewTime")->RemoveObserver(observer);
     this->View->render();
+    // On paper the proportions differ from the window's.
+    const QPixmap saved(error.isEmpty() ? path : QString());
+    this->Saved->setVisible(!saved.isNull());
+    if (!saved.isNull())
+        this->Saved->setPixmap(saved.scaled(this->Outcome->width(), this->Outcome->width(),
+                                            Qt::KeepAspectRatio, Qt::SmoothTransformation));
     this->Tell(error.isEmpty() ? tr("Saved %1").arg(path) : tr("Not saved. %1").arg(error),
                !error.isEmpty());
 }

@@ -41,7 +41,7 @@ private:
     QCheckBox *Fit = new QCheckBox(this);
     QSpinBox *Width = nullptr;
     QLineEdit *Folder = new QLineEdit(this), *Name = new QLineEdit(this);
-    QLabel *Outcome = new QLabel(this);
+    QLabel *Outcome = new QLabel(this), *Saved = new QLabel(this);
     QJsonObject Wishes; // that the view has
     int Frames = 0;     // that are being saved, so far
 };

@@ -7,9 +7,9 @@
 #include "fcStatus.h"
 
 #include <pqActiveObjects.h>
+#include <vtkPVDataInformation.h>
 #include <vtkPVRenderView.h>
 #include <vtkSMPropertyHelper.h>
-#include <vtkSMSessionProxyManager.h>
 
 #include <QApplication>
 #include <QElapsedTimer>
@@ -17,6 +17,7 @@
 namespace
 {
 const int LoadingSpell = 15; // milliseconds, between which the pointer is followed
+const double LongRun = 1e8;  // steps times nodes, which take about three seconds
 
 pqRenderView *ViewOf(QWidget *widget)
 {
@@ -47,38 +48,6 @@ QString Usage()
     return QObject::tr("Click injects, Shift-click adds, Shift-drag lays a rake, Ctrl-click "
                        "removes, Esc ends.");
 }
-
-// The data that the tool is meant for, if there is no doubt: a reader that is yet to be applied,
-// or all that the view shows.
-pqOutputPort *OnlyGrid()
-{
-    pqPipelineSource *active = pqActiveObjects::instance().activeSource();
-    if (active && active->modifiedState() == pqProxy::UNINITIALIZED)
-        return active->getOutputPort(0);
-    pqRenderView *view = fcActiveRenderView();
-    pqOutputPort *only = nullptr;
-    for (pqDataRepresentation *display : view ? fcDataIn(view) : QList<pqDataRepresentation *>()) {
-        pqPipelineSource *filter = fcFilterOf(display->getOutputPortFromInput());
-        pqOutputPort *grid = filter ? fcUpstreamOf(filter->getOutputPort(0))
-                                    : fcGridOf(display->getOutputPortFromInput());
-        if (only && grid != only)
-            return nullptr;
-        only = grid;
-    }
-    return only;
-}
-
-// Why the tool cannot be used, or an empty string.
-QString FindObstacle()
-{
-    pqServer *server = pqActiveObjects::instance().activeServer();
-    if (!server || !server->proxyManager()->HasDefinition("filters", "FCTransport"))
-        return QObject::tr(
-            "The FCTransport plugin is not loaded. Load it in Tools > Manage Plugins.");
-    if (!pqActiveObjects::instance().activeSource() && !OnlyGrid())
-        return QObject::tr("There is no flow yet. Open its files with File > Open.");
-    return {};
-}
 } // namespace
 
 fcInjectTool::fcInjectTool(QAction *button)
@@ -89,6 +58,7 @@ fcInjectTool::fcInjectTool(QAction *button)
     connect(button, &QAction::toggled, this, &fcInjectTool::SetActive);
     this->Previewer.setSingleShot(true);
     this->Loader.setSingleShot(true);
+    this->Loader.setParent(this);
     connect(&this->Previewer, &QTimer::timeout, this, &fcInjectTool::Preview);
     connect(&this->Loader, &QTimer::timeout, this, &fcInjectTool::LoadMore);
 }
@@ -108,8 +78,8 @@ void fcInjectTool::SetActive(bool active)
         fcShowStatus({});
         return;
     }
-    const QString obstacle = FindObstacle();
-    if (!obstacle.isEmpty() || (OnlyGrid() && !fcPrepare(OnlyGrid()))) {
+    const QString obstacle = fcFindObstacle();
+    if (!obstacle.isEmpty() || (fcOnlyGrid() && !fcPrepare(fcOnlyGrid()))) {
         this->Button->setChecked(false);
         fcRefuse(obstacle);
         return;
@@ -203,10 +173,8 @@ QString fcInjectTool::OnClick(pqRenderView *view, const QPoint &pixel, Qt::Keybo
             return {};
         aim = fcAimAt(view, pixel);
     }
-    if (aim.Refusal.isEmpty() && aim.Filter) {
-        fcInject(aim.Filter, aim.Point, keys.testFlag(Qt::ShiftModifier));
-        this->Player->PlayIfAtStart(aim.Filter);
-    }
+    if (aim.Refusal.isEmpty() && aim.Filter)
+        this->Inject(aim.Filter, aim.Point, keys.testFlag(Qt::ShiftModifier));
     return aim.Refusal;
 }
 
@@ -237,9 +205,21 @@ QString fcInjectTool::OnRake(pqRenderView *view, const QPoint &from, const QPoin
     const fcPoints rake = RakeIn(view, from, to, &filter);
     if (rake.empty())
         return tr("There is no fluid along this line. Drag across the flow.");
-    fcInject(filter, rake, true);
-    this->Player->PlayIfAtStart(filter);
+    this->Inject(filter, rake, true);
     return {};
+}
+
+// A click must answer at once. So where the way to the time shown has been long, it starts over.
+void fcInjectTool::Inject(pqPipelineSource *filter, const fcPoints &points, bool add)
+{
+    const double nodes =
+        double(filter->getOutputPort(0)->getDataInformation()->GetNumberOfPoints());
+    if (fcScene() && fcCall(filter, "GetStepsTaken") * nodes > LongRun) {
+        fcSetTime(fcScene()->getClockTimeRange().first);
+        fcTraceTime();
+    }
+    fcInject(filter, points, add);
+    this->Player->PlayIfAtStart(filter);
 }
 
 // With no view, the preview goes.
@@ -262,6 +242,7 @@ void fcInjectTool::Preview()
     if (this->Raking) {
         pqPipelineSource *filter;
         this->Overlay->Draw({}, RakeIn(this->View, this->PressedPixel, this->Pixel, &filter));
+        fcShowStatus(tr("A smaller Injection Radius gives more points."));
         return;
     }
     const fcAim aim = fcFilterIn(this->View) ? fcAimAt(this->View, this->Pixel) : fcAim();

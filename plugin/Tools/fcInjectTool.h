@@ -26,6 +26,7 @@ private:
     bool OnMouse(QWidget *widget, pqRenderView *view, QMouseEvent *event);
     QString OnClick(pqRenderView *view, const QPoint &pixel, Qt::KeyboardModifiers keys);
     QString OnRake(pqRenderView *view, const QPoint &from, const QPoint &to);
+    void Inject(pqPipelineSource *filter, const fcPoints &points, bool add);
     void Point(pqRenderView *view, const QPoint &pixel);
     void Preview();
     void LoadMore();

@@ -11,6 +11,7 @@
 #include <pqUndoStack.h>
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
+#include <vtkSMSessionProxyManager.h>
 #include <vtkSMTrace.h>
 #include <vtkSMUncheckedPropertyHelper.h>
 
@@ -90,6 +91,35 @@ pqPipelineSource *ReaderOf(pqOutputPort *grid)
 }
 } // namespace
 
+pqOutputPort *fcOnlyGrid()
+{
+    pqPipelineSource *active = pqActiveObjects::instance().activeSource();
+    if (active && active->modifiedState() == pqProxy::UNINITIALIZED)
+        return active->getOutputPort(0);
+    pqRenderView *view = fcActiveRenderView();
+    pqOutputPort *only = nullptr;
+    for (pqDataRepresentation *display : view ? fcDataIn(view) : QList<pqDataRepresentation *>()) {
+        pqPipelineSource *filter = fcFilterOf(display->getOutputPortFromInput());
+        pqOutputPort *grid = filter ? fcUpstreamOf(filter->getOutputPort(0))
+                                    : fcGridOf(display->getOutputPortFromInput());
+        if (only && grid != only)
+            return nullptr;
+        only = grid;
+    }
+    return only;
+}
+
+QString fcFindObstacle()
+{
+    pqServer *server = pqActiveObjects::instance().activeServer();
+    if (!server || !server->proxyManager()->HasDefinition("filters", "FCTransport"))
+        return QObject::tr(
+            "The FCTransport plugin is not loaded. Load it in Tools > Manage Plugins.");
+    if (!pqActiveObjects::instance().activeSource() && !fcOnlyGrid())
+        return QObject::tr("There is no flow yet. Open its files with File > Open.");
+    return {};
+}
+
 pqPipelineSource *fcPrepare(pqOutputPort *grid)
 {
     pqPipelineSource *reader = ReaderOf(grid);
@@ -132,6 +162,23 @@ void fcInject(pqPipelineSource *filter, const fcPoints &points, bool add)
     BEGIN_UNDO_SET(QObject::tr("Inject Dye"));
     Apply(filter, all);
     END_UNDO_SET();
+}
+
+void fcShowAge(pqPipelineSource *filter)
+{
+    BEGIN_UNDO_SET(QObject::tr("Residence Time"));
+    pqActiveObjects::instance().setActiveSource(filter);
+    {
+        vtkSMProxy *proxy = filter->getProxy();
+        SM_SCOPED_TRACE(PropertiesModified).arg("proxy", proxy);
+        vtkSMPropertyHelper(proxy, "Mode").Set("Residence Time");
+        proxy->UpdateVTKObjects();
+    }
+    PressApply();
+    END_UNDO_SET();
+    if (fcScene())
+        fcSetTime(fcScene()->getClockTimeRange().second);
+    fcTraceTime();
 }
 
 bool fcRemovePoint(pqRenderView *view, const QPoint &pixel)

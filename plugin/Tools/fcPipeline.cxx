@@ -67,6 +67,18 @@ bool fcHasResult(pqPipelineSource *filter)
            filter->getOutputPort(0)->getDataInformation()->GetNumberOfPoints() > 0;
 }
 
+QString fcWhereAgeStarts(pqPipelineSource *filter)
+{
+    const QString report =
+        QString::fromUtf8(vtkSMPropertyHelper(filter->getProxy(), "Report").GetAsString());
+    const QString sides =
+        report.section("Sides: ", 1).section('\n', 0, 0).section("; the", 0, 0).remove('.');
+    return QObject::tr(
+               "Residence time is 0 at the first time, and wherever fluid enters. The sides are "
+               "now: %1. If one is really a wall, set it under Boundaries in the panel.")
+        .arg(sides);
+}
+
 QList<pqRenderView *> fcRenderViews()
 {
     return pqApplicationCore::instance()->getServerManagerModel()->findItems<pqRenderView *>();

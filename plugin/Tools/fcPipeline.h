@@ -22,6 +22,8 @@ pqOutputPort *fcGridOf(pqOutputPort *data);
 pqPipelineSource *fcFilterOf(pqOutputPort *data);
 
 bool fcHasResult(pqPipelineSource *filter);
+// What a user should check before trusting a residence time, from the filter's report.
+QString fcWhereAgeStarts(pqPipelineSource *filter);
 
 QList<pqRenderView *> fcRenderViews();
 pqRenderView *fcActiveRenderView();

@@ -66,7 +66,7 @@ void fcPlayer::Advance()
     const QList<double> times = scene->getTimeSteps();
     const auto later = std::upper_bound(times.begin(), times.end(), this->Time);
     const qint64 left = times.end() - later;
-    const qint64 due = qBound<qint64>(1, this->Clock.restart() / FrameTime, MostFrames);
+    const qint64 due = qBound(1, int(this->Clock.restart() / FrameTime), MostFrames);
     if (left > 0)
         fcSetTime(this->Time = *(later + (qMin(due, left) - 1)));
     if (left <= due)

@@ -60,16 +60,15 @@ void ShowNumberChoice(pqPropertyWidget *field, const QString &choice)
 }
 
 // At ParaView's default width, its own row of colouring buttons would push the ends of all fields
-// out of sight. So would an array with a long name.
+// out of sight. So would a list with a long entry.
 void Narrow(QWidget *part)
 {
     const int narrow = 8 * part->fontMetrics().averageCharWidth();
-    for (auto *box : part->parentWidget()->findChildren<QComboBox *>())
-        box->setMinimumWidth(narrow);
     while (part && !qobject_cast<pqPropertiesPanel *>(part))
         part = part->parentWidget();
-    for (auto *row : part ? part->findChildren<QWidget *>("ColorEditor") : QList<QWidget *>())
-        row->setMinimumWidth(narrow);
+    for (auto *widget : part ? part->findChildren<QWidget *>() : QList<QWidget *>())
+        if (widget->objectName() == "ColorEditor" || qobject_cast<QComboBox *>(widget))
+            widget->setMinimumWidth(narrow);
 }
 } // namespace
 
@@ -156,7 +155,9 @@ void fcReportWidget::Refresh()
     pqPipelineSource *flow = fcConsumerOf(filter, "FCFlowView");
     const char *quantity = flow ? flow->getProxy()->GetAnnotation("FCFigureQuantity") : nullptr;
     const bool hasResult = fcHasResult(filter);
-    this->Flow->setCurrentIndex(this->Flow->findData(quantity ? quantity : "None"));
+    this->Flow->setCurrentIndex(this->Flow->findData(quantity    ? quantity
+                                                     : hasResult ? "None"
+                                                                 : "Speed"));
     this->Markers->setChecked(IsShown(fcConsumerOf(flow, "FCNodeMarkers"), view));
     this->Flow->setEnabled(hasResult && view);
     this->Markers->setEnabled(hasResult && view);

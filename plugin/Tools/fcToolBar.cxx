@@ -3,12 +3,39 @@
 #include "fcBanner.h"
 #include "fcFigureDialog.h"
 #include "fcInjectTool.h"
+#include "fcInjection.h"
+#include "fcPipeline.h"
 #include "fcRunWatcher.h"
+#include "fcStatus.h"
 #include "fcViewWatcher.h"
+
+#include <pqActiveObjects.h>
 
 #include <QAction>
 #include <QMainWindow>
 #include <QTimer>
+
+namespace
+{
+void ShowResidenceTime(fcBanner *banner)
+{
+    const QString obstacle = fcFindObstacle();
+    pqPipelineSource *active = pqActiveObjects::instance().activeSource();
+    pqOutputPort *grid = fcOnlyGrid();
+    if (!grid && active)
+        grid = active->getOutputPort(0);
+    if (!obstacle.isEmpty() || !grid) {
+        fcRefuse(obstacle);
+        return;
+    }
+    pqPipelineSource *filter = fcPrepare(grid);
+    if (!filter || !fcHasResult(filter))
+        return;
+    fcShowAge(filter);
+    if (fcHasResult(filter))
+        banner->Show(fcWhereAgeStarts(filter));
+}
+} // namespace
 
 fcToolBar::fcToolBar(QWidget *parent) : QToolBar(tr("FC Transport"), parent)
 {
@@ -17,6 +44,15 @@ fcToolBar::fcToolBar(QWidget *parent) : QToolBar(tr("FC Transport"), parent)
     QAction *inject = this->addAction(QIcon(":/FCTransport/inject.svg"), tr("Inject Dye"));
     inject->setObjectName("actionInjectDye");
     new fcInjectTool(inject);
+
+    QAction *age = this->addAction(QIcon(":/FCTransport/age.svg"), tr("Residence Time"));
+    age->setObjectName("actionResidenceTime");
+    age->setToolTip(tr("Show how long the fluid has been in the domain, at the last time."));
+    auto *banner = new fcBanner(this);
+    connect(age, &QAction::triggered, this, [inject, banner] {
+        inject->setChecked(false);
+        ShowResidenceTime(banner);
+    });
 
     QAction *figure = this->addAction(QIcon(":/FCTransport/figure.svg"), tr("Make Figure"));
     figure->setObjectName("actionMakeFigure");
@@ -37,5 +73,4 @@ fcToolBar::fcToolBar(QWidget *parent) : QToolBar(tr("FC Transport"), parent)
 
     new fcRunWatcher(this);
     new fcViewWatcher(this);
-    new fcBanner(this);
 }

@@ -1,4 +1,4 @@
-// The buttons Inject Dye and Make Figure. It also owns what watches the window.
+// The buttons Inject Dye, Residence Time and Make Figure. It also owns what watches the window.
 #ifndef fcToolBar_h
 #define fcToolBar_h
 

@@ -14,6 +14,7 @@ from .scene import (BLACK, GREY, WHITE, FigureError, Proxy, add, child, colour_b
 
 TITLE, BAR, BAR_LABEL, FRAME = "Title", "Scale bar", "Scale label", "Frame"
 WISHES = "FCFigureWishes"  # an annotation of the title
+BRIEF = 0.5  # seconds; a shorter run is labelled in milliseconds
 INKS = "DyeOverlay", "DyeColor"
 # The property that makes each result, and its value.
 MADE_BY = {"Dye": ("Mode", "Both"), "ResidenceTime": ("Mode", "Both"),
@@ -34,6 +35,11 @@ def part_in(view: Proxy, role: str) -> Proxy | None:
     return next((shown for shown in displays_in(view) if role_of(shown.Input) == role), None)
 
 
+def bar_share(layout: Layout) -> float:
+    """Of the width, that a colour bar takes."""
+    return 0.41 if layout.width > 700 else 0.55
+
+
 class Figure:
     """What a view shows at present, and the words for it."""
 
@@ -52,10 +58,14 @@ class Figure:
         title = part_in(view, TITLE)
         self.wishes = wishes or Wishes(**json.loads(title.Input.GetAnnotation(WISHES)) if title
                                        else {})
-        self.length_unit, self.time_unit = (
-            labels.stated_unit(self.display.Input, name) if wish is None else wish
-            for name, wish in (("LengthUnit", self.wishes.length_unit),
-                               ("TimeUnit", self.wishes.time_unit)))
+        self.stated = [labels.stated_unit(self.display.Input, name)
+                       for name in ("LengthUnit", "TimeUnit")]
+        self.time_scale = self.transport.TimeScale if self.transport else 1
+        self.is_brief = self.stated[1] == "s" and 0 < max(self.times(), default=0) * (
+            self.time_scale) < BRIEF
+        time = "ms" if self.is_brief and self.wishes.time_unit is None else self.wishes.time_unit
+        self.length = labels.unit_of(self.stated[0], self.wishes.length_unit, labels.LENGTHS)
+        self.time = labels.unit_of(self.stated[1], time, labels.TIMES)
         self.markers = self.transport and flow.markers_in(view, self.transport)
         self.footer = FOOTER + LEGEND * bool(self.markers)
 
@@ -98,9 +108,9 @@ class Figure:
         words = words.replace("{", "{{").replace("}", "}}")
         if with_time and self.times():
             words = f"{words}{',  ' * bool(words and words[-1] != ' ')}t = {{time:#.3g}} " + (
-                self.time_unit.replace("{", "{{").replace("}", "}}"))
+                self.time.name.replace("{", "{{").replace("}", "}}"))
         title = self.part(TITLE, "AnnotateTimeFilter", Input=self.transport or self.display.Input,
-                          Format=words, Scale=self.transport.TimeScale if self.transport else 1)
+                          Format=words, Scale=self.time_scale * self.time.factor)
         title.Input.SetAnnotation(WISHES, json.dumps(asdict(self.wishes)))
 
     def dress(self) -> None:
@@ -120,43 +130,53 @@ class Figure:
                Justification="Left", Interactivity=0,
                Position=[MARGIN / layout.width, 1 - (HEADER - 10) / layout.height])
         self.draw_scale(layout)
-        title = labels.bar_title_of(self.array, self.length_unit, self.time_unit)
+        title, factor = labels.bar_of(self.array, self.length, self.time)
         if title:
-            self.draw_bar(self.display, title, layout, FOOTER - 36 + layout.footer - FOOTER)
+            self.label_colours(factor, layout)
+            self.draw_bar(self.display, title, layout, layout.footer - 58)
         if self.markers:
             self.draw_bar(self.markers, "", layout, LEGEND - 24)
 
+    def label_colours(self, factor: float, layout: Layout) -> None:
+        """ParaView's own labels could not be in another unit. Fluid that has the top colour may
+        well be older than the run, so that label has a plus."""
+        colours = self.display.LookupTable
+        if colours.InterpretValuesAsCategories:
+            return
+        low, high = colours.RGBPoints[0] * factor, colours.RGBPoints[-4] * factor
+        values = ([low, *(10.0 ** k for k in range(-30, 30) if 3 * low < 10.0 ** k < high / 3), high]
+                  if colours.UseLogScale else ticks(low, high, bar_share(layout) * layout.width))
+        words = [f"{float(f'{value:.3g}'):g}" for value in values]
+        words[-1] += "+" * (self.array == "ResidenceTime")
+        # An end that is rounded outwards would lose its label.
+        places = [colours.RGBPoints[0], *(x / factor for x in values[1:-1]), colours.RGBPoints[-4]]
+        colours.Annotations = [text for place, word in zip(places, words)
+                               for text in (repr(place), word)]
+
     def draw_scale(self, layout: Layout) -> None:
         """The bar is an object in the scene, so it stays true if the camera moves."""
-        length = round_length(layout.width / 5 * layout.scale)
-        low = layout.footer - 34
+        shown = round_length(layout.width / 5 * layout.scale * self.length.factor)
+        length = shown / self.length.factor
+        low = layout.footer - 50
         bar = self.part(BAR, "Plane", Origin=layout.place(MARGIN, low),
                         Point1=layout.place(MARGIN + length / layout.scale, low),
                         Point2=layout.place(MARGIN, low + 5))
         update(bar, AmbientColor=BLACK, DiffuseColor=BLACK, Ambient=1, Diffuse=0, Pickable=0)
-        update(self.part(BAR_LABEL, "Text", Text=f"{length:g} {self.length_unit}"),
+        update(self.part(BAR_LABEL, "Text", Text=f"{shown:g} {self.length.name}"),
                TextPropMode="Billboard 3D Text", BillboardPosition=layout.place(MARGIN, low - 28),
                Color=BLACK, FontSize=FONT, Justification="Left", VerticalJustification="Bottom")
 
     def draw_bar(self, display: Proxy, title: str, layout: Layout, y: float) -> None:
         display.SetScalarBarVisibility(self.view, True)
-        colours = display.LookupTable
-        bar = simple.GetScalarBar(colours, self.view)
-        # ParaView 6.1 has changed from printf's formats to Python's.
-        form = "{:%s}" if "{" in bar.RangeLabelFormat else "%%%s"
         # The label at the bar's end needs room.
-        end = 1 - (MARGIN + 14) / layout.width
-        length = 0.41 if layout.width > 700 else 0.55
-        below = "Ticks left/bottom, annotations right/top"
-        update(bar, Title=title, Orientation="Horizontal", AutoOrient=0,
-               WindowLocation="Any Location", Position=[end - length, y / layout.height],
-               ScalarBarLength=length, ScalarBarThickness=14, TitleColor=BLACK, LabelColor=BLACK,
-               TitleFontSize=FONT, LabelFontSize=FONT - 2, AutomaticLabelFormat=0,
-               LabelFormat=form % "g", RangeLabelFormat=form % ".3g", DrawScalarBarOutline=1,
-               ScalarBarOutlineColor=GREY, UseCustomLabels=int(not colours.UseLogScale),
-               CustomLabels=ticks(colours.RGBPoints[0], colours.RGBPoints[-4],
-                                  length * layout.width),
-               TextPosition=below if title else "Ticks right/top, annotations left/bottom")
+        end = 1 - (MARGIN + 20) / layout.width
+        update(simple.GetScalarBar(display.LookupTable, self.view), Title=title,
+               Orientation="Horizontal", AutoOrient=0, WindowLocation="Any Location",
+               Position=[end - bar_share(layout), y / layout.height],
+               ScalarBarLength=bar_share(layout), ScalarBarThickness=14, TitleColor=BLACK,
+               LabelColor=BLACK, TitleFontSize=FONT, LabelFontSize=FONT - 2, DrawTickMarks=0,
+               DrawTickLabels=0, AddRangeLabels=0, DrawAnnotations=1, DrawScalarBarOutline=1,
+               ScalarBarOutlineColor=GREY, TextPosition="Ticks right/top, annotations left/bottom")
 
     def fill_window(self, moves_camera: bool = True) -> None:
         fit = self.wishes.fit and moves_camera
@@ -174,8 +194,8 @@ def make_figure(array: str | None = None, title: str | None = None, length_unit:
     """Gives the view a white ground, a title with the time, a scale bar, and a colour bar.
 
     `array`, such as "ResidenceTime", is shown in place of the present one. The title and the units
-    are found from the data unless they are given. With `fit` the figure has all the data, and
-    without it what the camera sees.
+    are found from the data unless they are given. A unit that the data states is converted to the
+    given one. With `fit` the figure has all the data, and without it what the camera sees.
     """
     figure = Figure(view, Wishes(title, length_unit, time_unit, fit))
     if array:

@@ -11,7 +11,7 @@ ARRAYS = {"Speed": "FlowSpeed", "Vorticity": "FlowVorticity", "None": "FlowSpeed
 # The share of the range, and the grey there. The largest values are few, so it darkens early.
 SHADES = {"Speed": ((0, 1), (0.5, 0.87), (1, 0.76)), "Vorticity": ((0, 1), (0.3, 0.86), (1, 0.74)),
           "None": ((0, 1), (1, 1))}
-# Over the flow, clear water must be clear, and all but the faintest dye have its colour bar's colour.
+# Over the flow, clear water must be clear, and all but faint dye have its colour bar's colour.
 DYE_OPACITY = 0, 0, 0.5, 0, 0.2, 1, 0.5, 0, 1, 1, 0.5, 0
 # Of the largest speed or vorticity: where a volume's surface is drawn, unless it has walls.
 SURFACE_LEVEL = 0.15

@@ -57,7 +57,7 @@ def bounds_in(view: Proxy) -> np.ndarray:
 
 
 def frame_of(view: Proxy, bounds: np.ndarray, fit: bool) -> Frame:
-    """With `fit`, of all the data, and facing it if it is flat. Otherwise of what the camera sees."""
+    """With `fit`, of all the data, facing it if it is flat. Otherwise of what the camera sees."""
     sides = bounds[1] - bounds[0]
     front = np.subtract(view.CameraPosition, view.CameraFocalPoint)
     distance = np.linalg.norm(front)
@@ -110,10 +110,16 @@ def round_length(most: float) -> float:
 
 
 def ticks(low: float, high: float, room: float) -> list[float]:
-    """Round values between a colour bar's ends, whose labels keep apart in so many units."""
+    """A colour bar's ends, and round values between them whose labels keep apart in its room."""
     if not high > low:
-        return []
-    step = round_length((high - low) * 170 / room)
-    clear = (high - low) * 56 / room
+        return [low]
+    letter = 0.55 * FONT * (high - low) / room  # the width of one
+    step = round_length((high - low) / 2)
+    while (high - low) / step < 3.5 and (len(f"{high:.3g}") + 2) * letter < round_length(0.9 * step):
+        step = round_length(0.9 * step)
+
+    def is_clear(value: float, end: float) -> bool:
+        return abs(value - end) > (len(f"{value:.3g}{end:.3g}") / 2 + 1) * letter
+
     values = (k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1))
-    return [float(f"{value:.12g}") for value in values if low + clear < value < high - clear]
+    return [low, *(x for x in values if is_clear(x, low) and is_clear(x, high)), high]

@@ -151,7 +151,7 @@ def save_strip(path: str | Path, times: int | Sequence[float] = 4, columns: int 
         raise FigureError(f"{columns} columns do not fit. Take fewer, or a greater width.")
     with writing(path, STILLS) as file, page_of(view, width, dpi, columns) as page:
         (whole, height), header = page.size, round((HEADER - 10) * page.zoom)
-        across, down = whole // columns, height - round(page.layout.footer * page.zoom)
+        across, down = whole // columns, height - round((page.layout.footer - 3) * page.zoom)
         rows = math.ceil(len(times) / columns)
         header *= bool(page.figure.title)
         strip = pillow().new("RGB", (whole, header + (rows - 1) * down + height), "white")

@@ -23,8 +23,7 @@ def describe(view: Proxy) -> dict[str, Any]:
     return {"array": shown, "arrays": [[array, labels.title_of(array)] for array in arrays],
             "wishes": asdict(figure.wishes), "times": len(figure.times()),
             "ffmpeg": bool(shutil.which("ffmpeg")),
-            "stated": [labels.stated_unit(figure.display.Input, name)
-                       for name in ("LengthUnit", "TimeUnit")]}
+            "stated": [figure.stated[0], "ms" if figure.is_brief else figure.stated[1]]}
 
 
 def refresh(view: Proxy) -> None:

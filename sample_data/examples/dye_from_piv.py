@@ -1,4 +1,4 @@
-"""Animates three dyes in a series of PIV text files, which are simulated, with noise and gaps."""
+"""Animates a rake of dyes in simulated PIV text files, which have noise and gaps."""
 from paraview import simple
 
 import fcfigures
@@ -11,11 +11,11 @@ piv.UpdatePipeline()
 
 # The series is one shedding period, so it can be repeated.
 dye = simple.FCTransport(Input=piv, Cycles=3, Refinement=3, SeparateDyes=1, InjectionRadius=2,
-                         InjectionPoints=[-16, 3, 0, -16, -3, 0, -16, 14, 0])
+                         InjectionPoints=[x for y in (-15, -9, -3, 3, 9, 15) for x in (-16, y, 0)])
 
 simple.Show(dye)
 fcfigures.show_flow(dye, "Vorticity")
-fcfigures.make_figure(title="Three dyes in simulated PIV of a cylinder wake")
+fcfigures.make_figure(title="A rake of dyes in simulated PIV of a cylinder wake")
 folder = folders.output()
 fcfigures.save_movie(folder / "dye_from_piv.gif", dye.TimestepValues[1::2], rate=12.5)
 fcfigures.save_still(folder / "dye_from_piv.png", dye.TimestepValues[-1], dpi=150)

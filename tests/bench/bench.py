@@ -15,6 +15,7 @@ import foam  # noqa: E402
 import mesh_costs  # noqa: E402
 import path_costs  # noqa: E402
 import portable_costs  # noqa: E402
+import preview_cost  # noqa: E402
 import problems  # noqa: E402
 import report  # noqa: E402
 import step_costs  # noqa: E402
@@ -145,5 +146,5 @@ if __name__ == "__main__":
         print(against.compare(sys.argv[2]))
     else:
         report.main("design/performance.md",
-                    [*step_costs.SECTIONS, jet, *path_costs.SECTIONS, *mesh_costs.SECTIONS,
-                     portable_costs.portable, openfoam, finite_differences])
+                    [*step_costs.SECTIONS, jet, preview_cost.preview, *path_costs.SECTIONS,
+                     *mesh_costs.SECTIONS, portable_costs.portable, openfoam, finite_differences])

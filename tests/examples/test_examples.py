@@ -24,8 +24,8 @@ def test_dye_from_piv_travels_with_the_stream(example, tmp_path):
     example("dye_from_piv")
     path = tmp_path / "dye_from_piv.gif"
     assert frame_count(path) == 24
-    # Frame 1 is at 3/16 of the 5.02 s period. The third dye passes well clear of the cylinder.
-    upper = is_coloured(data_of(pixels(path, 1)))[:170]
+    # Frame 1 is at 3/16 of the 5.02 s period. The top dye passes well clear of the cylinder.
+    upper = is_coloured(data_of(pixels(path, 1)))[:160]
     columns = np.flatnonzero(upper.any(axis=0))
     assert np.ptp(columns) * 142 / upper.shape[1] == approx(4 + STREAM * 0.94, rel=0.2)
     assert is_coloured(data_of(pixels(tmp_path / "dye_from_piv.png")))[:, -5].any()

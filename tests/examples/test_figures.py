@@ -57,7 +57,8 @@ def test_a_still_has_its_size_its_units_and_a_true_scale(pv, figures, tmp_path, 
     pv.GetActiveView().ViewTime = 4
     figures.make_figure("ResidenceTime")
     title, label, bars = words(pv)
-    assert (title, label[-3:], bars) == ("Residence time,  t = 4.00 s", " mm", ["Residence time (s)"])
+    assert (title, label[-3:]) == ("Residence time,  t = 4.00 s", " mm")
+    assert bars == ["Residence time (s)"]
     camera = list(pv.GetActiveView().CameraPosition)
     figures.save_still(tmp_path / "a.png", width=width, dpi=dpi)
     assert pv.GetActiveView().CameraPosition == camera
@@ -69,12 +70,32 @@ def test_a_still_has_its_size_its_units_and_a_true_scale(pv, figures, tmp_path, 
     assert 4 * viridis_value(data[20, data.shape[1] // 4]) == approx(2, abs=0.1)
 
 
-def test_the_time_is_physical_and_the_words_can_be_given(pv, figures):
+def labels(pv, array):
+    """The colour bar's, by the values that they stand at."""
+    texts = list(pv.GetColorTransferFunction(array).Annotations)
+    return dict(zip(texts[1::2], map(float, texts[::2])))
+
+
+def test_the_time_is_physical_and_stated_units_are_converted(pv, figures, tmp_path):
     pv.FindSource("dye").TimeScale = 0.5
     pv.GetActiveView().ViewTime = 3
-    figures.make_figure("FTLE", "A {jet}", "cm", "ms")
+    figures.make_figure("ResidenceTime", "A {jet}", "cm", "min")
+    figures.save_still(tmp_path / "a.png", dpi=100)
     title, label, bars = words(pv)
-    assert (title, label[-3:], bars) == ("A {jet},  t = 1.50 ms", " cm", ["FTLE (1/ms)"])
+    assert (title, label[-3:]) == ("A {jet},  t = 0.0250 min", " cm")
+    assert bars == ["Residence time (min)"]
+    assert labels(pv, "ResidenceTime")["0.0333+"] == 2
+    assert all(at == approx(60 * float(word)) for word, at in labels(pv, "ResidenceTime").items()
+               if "+" not in word)
+    picture = pixels(tmp_path / "a.png")
+    assert scale_bar(picture) * 1.6 / data_of(picture).shape[1] == approx(0.2, rel=0.03)
+
+    figures.make_figure("TransportVelocity", length_unit="m")
+    assert words(pv)[2] == ["Velocity (m/s)"]
+    assert labels(pv, "TransportVelocity")["0.002"] == approx(2, rel=1e-3)
+    pv.FindSource("dye").TimeScale = 0.01
+    figures.make_figure("FTLE")
+    assert words(pv)[::2] == ("FTLE,  t = 30.0 ms", ["FTLE (1/ms)"])
 
 
 def test_the_dye_lies_over_the_flow_and_the_solid(pv, figures, tmp_path):
@@ -129,6 +150,7 @@ def test_what_cannot_be_saved_is_refused_and_spares_the_old_file(pv, figures, tm
             "too large": lambda: figures.save_movie(old, dpi=5000),
             "too small": lambda: figures.save_movie(old, width=float("nan")),
             "fewer than two": lambda: figures.save_strip(tmp_path / "a.png", 1),
+            "cannot be converted": lambda: figures.make_figure(time_unit="beats"),
             "no array": lambda: figures.make_figure("Pressure"),
             "no quantity": lambda: figures.show_flow(pv.FindSource("dye"), "Pressure")}.items():
         with pytest.raises(figures.FigureError, match=cause):

@@ -8,41 +8,45 @@ from gui.window import SAMPLES, paraview
 
 
 def shoot(window, name):
+    window("centre(shown('ProxyPanel/Report')[0])")
     window.settle()
     assert window.take_messages() == []
     window.screenshot(SAMPLES.parent / f"docs/images/window-{name}.png")
 
 
-def wake(window):
-    window.open(f"OpenDataFile({str(SAMPLES / 'wake/wake.pvd')!r})")
-    window("RenameSource('wake.pvd')")
-    window.add_filter("FC Transport")
-    window.type_into("Cycles", "3")
-    window.apply()
-    window("GetActiveView().CameraParallelScale = 66; centre(shown('ProxyPanel/Mode')[0])")
-    window.press("actionVCRLastFrame")
-    shoot(window, "dye")
+def hover(window, *point):
+    window.xdotool("mousemove", *window.pixel(*point), "sleep", 1)
 
-    window.press("actionVCRFirstFrame")
+
+def wake(window):
+    window.open(f"PIVReader(FileNames={sorted(map(str, SAMPLES.glob('wake_piv/*.txt')))})")
+    window("RenameSource('Simulated wake')")
     window.press("actionInjectDye")
-    window.click_data(-16, 3, 0)
-    for y in -3, 14:
-        window.click_data(-16, y, 0, holding="shift")
-    window.toggle("SeparateDyes")
+    window.type_into("Cycles", "3")
     window.type_into("Refinement", "2")
     window.apply()
-    window.press("actionVCRLastFrame")
-    window.xdotool("mousemove", *window.pixel(50, 50, 0))
-    window("centre(shown('ProxyPanel/Mode')[0])")
+    window("GetActiveView().CameraParallelScale = 56; Render()")
+    hover(window, -16, 2, 0)
+    shoot(window, "preview")
+
+    window.drag(window.pixel(-16, -19, 0), window.pixel(-16, 19, 0), holding="shift")
+    window.finish_playing()
+    window.toggle("SeparateDyes")
+    window.apply()
+    hover(window, 50, 50, 0)
     shoot(window, "inject")
 
     window.key("Escape")
-    window.choose("Mode", "Residence Time")
-    window.apply()
-    window("GetActiveView().CameraParallelScale = 108; Render()")
-    window.add_filter("FC Region Metrics")
-    window.apply()
-    shoot(window, "metrics")
+    window.choose("Report/Flow", "Vorticity")
+    window.press("Report/Markers")
+    window.press("actionVCRFirstFrame")
+    shoot(window, "markers")
+
+    window.press("Report/Markers")
+    window.press("actionMakeFigure")
+    window("shown('Folder')[0].setText('figures')")
+    window.choose("FCFigureDialog/Array", "Residence time")
+    shoot(window, "figure")
 
 
 def pipe(window, folder):
@@ -52,13 +56,12 @@ def pipe(window, folder):
     path = Store(None, folder).write(image(y.shape, origin=(0, -12, -12), velocity=swirl,
                                            FluidMask=inside))
     window.open(f"OpenDataFile({str(path)!r})")
-    window("RenameSource('Synthetic pipe')\n"
-           "cut = Slice(reader); cut.SliceType.Origin = [8, 0, 0]\n"
-           "Show(cut, ColorArrayName=['POINTS', ''], Opacity=0.5)\n"
-           "GetActiveCamera().Azimuth(-35); GetActiveCamera().Elevation(15); Render()")
+    window("RenameSource('Synthetic pipe')")
     window.press("actionInjectDye")
-    window.click_data(8, 6, 0)
-    window("GetActiveCamera().Dolly(1.4); GetAnimationScene().AnimationTime = 48")
+    window("GetActiveCamera().Dolly(1.5); Render()")
+    window.click_data(6, 6, 0)
+    window("GetAnimationScene().AnimationTime = 48")
+    hover(window, 6, -7, 0)
     shoot(window, "volume")
 
 

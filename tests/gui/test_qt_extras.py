@@ -15,7 +15,6 @@ WITH_TOOLS = True
 def test_boundaries_are_chosen_from_lists(window, stream):
     window.open(stream)
     window.add_filter("FC Transport")
-    window.press("propertiesPanel/AdvancedButton")
     window.choose("Face0", "Periodic")
     window.choose("Face1", "Periodic")
     window.choose("Face3", "Wall")
@@ -153,3 +152,27 @@ def test_one_control_marks_walls_and_openings_and_another_picks_the_flow(window,
     window.press("actionUndo")
     assert window("shown('Report/Flow')[0].currentText()") == "Speed"
     assert max(window("colour_at(60, 30, 0)")) < 230
+
+
+def test_one_button_shows_residence_time_and_says_where_it_starts(window, stream):
+    window.open(stream)
+    window.press("actionResidenceTime")
+    assert window("values('ResidenceTime')[:41]") == approx(range(41), abs=1e-3)
+    assert window("colour_bars()") == ["ResidenceTime"]
+    sides = "x min inflow, x max outflow, y min wall, y max wall. If one is"
+    assert sides in window("shown('FCBanner')[0].text()")
+    for width in 170, 85:
+        window.press("actionMakeFigure")
+        assert sides in window("shown('Outcome')[0].text()")
+        assert window("shown('FCFigureDialog/Width')[0].value()") == width
+        window(f"shown('FCFigureDialog/Width')[0].setValue({255 - width})")
+        window.press("FCFigureDialog/Close")
+
+
+def test_a_click_after_a_long_run_starts_over(window, stream):
+    window.open(stream)
+    window.press("actionInjectDye")
+    window("filters()[0].Duration = 6e4; GetAnimationScene().UpdateAnimationUsingDataTimeSteps()")
+    window.press("actionVCRLastFrame")
+    window.click_data(10, 10, 0)
+    assert window("GetAnimationScene().AnimationTime") < 1e4

@@ -75,7 +75,8 @@ class NewUser:
 def user_in(plugin, tmp_path_factory):
     if not (plugin.parents[1] / "FCTransportTools").exists():
         pytest.skip("The Qt plugin was not built")
-    return lambda folder: paraview(plugin.parents[1], tmp_path_factory.mktemp("home"), folder=folder)
+    home = tmp_path_factory.mktemp("home")
+    return lambda folder: paraview(plugin.parents[1], home, folder=folder)
 
 
 def test_the_measured_jet_in_eight_clicks(user_in, real_data):
@@ -86,6 +87,7 @@ def test_the_measured_jet_in_eight_clicks(user_in, real_data):
         frames = user.save_movie()
         assert window("filters()[0].Input.FrameInterval") == 0.0005
         assert window("FindSource('Scale label').Text") == "5 mm"
+        assert window("FindSource('Title').Scale, FindSource('Title').Format[-3:]") == [1e3, " ms"]
     assert len(frames) == 100
     first, last = (is_coloured(pixels(frames[k]))[44:545] for k in (0, -1))
     # A dot at the foot of the jet, and then dye up it and far along the wall.
@@ -97,7 +99,8 @@ def test_a_vessel_in_eight_clicks(user_in, tmp_path):
     """A quarter of a ring of radius 20, in which the blood turns by 1 radian a second."""
     x, y, z = coordinates((29, 29, 13), origin=(0, 0, -6))
     inside = np.hypot(np.hypot(x, y) - 20, z) < 5.2
-    vessel = image(x.shape, origin=(0, 0, -6), velocity=(-y * inside, x * inside, 0.0), lumen=inside)
+    vessel = image(x.shape, origin=(0, 0, -6), velocity=(-y * inside, x * inside, 0.0),
+                   lumen=inside)
     store = Store(None, tmp_path)
     for _ in range(5):
         store.write(vessel)
@@ -138,7 +141,8 @@ def test_a_figure_survives_undo_a_state_and_a_trace(window, wake, tmp_path):
     window.press("actionRedo")
     assert window(look) == after
 
-    window(f"shown('Folder')[0].setText({str(tmp_path)!r}); shown('FCFigureDialog/Resolution')[0].setValue(100)")
+    window(f"shown('Folder')[0].setText({str(tmp_path)!r})\n"
+           "shown('FCFigureDialog/Resolution')[0].setValue(100)")
     window.press("FCFigureDialog/time_unit")
     window.xdotool("windowfocus", window("int(shown('FCFigureDialog')[0].winId())"), "type", "s")
     window.key("Return")

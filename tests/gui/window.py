@@ -147,7 +147,7 @@ class Window:
              "    dialog.close()\n"
              "shown('propertiesPanel/AdvancedButton')[0].setChecked(False)\n"
              "ResetSession()\n"
-             "GetActiveViewOrCreate('RenderView').UseFXAA = 0  # it is slow with no graphics card")
+             "GetActiveViewOrCreate('RenderView') and None")
         self.settle()
         self.focus()
 

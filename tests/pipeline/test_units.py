@@ -59,7 +59,7 @@ def vortices(shape, spacing, shift):
 @pytest.mark.parametrize("shape, spacing", [((60, 40), 1.0), ((600, 120), (0.1, 0.3)),
                                             ((50, 44, 36), 1.0)])
 @pytest.mark.parametrize("ratio, word", [(1, None), (4, None), (6, "small"), (1 / 6, "large")])
-def test_a_pattern_that_is_carried_gives_its_ratio(pv, store, messages, shape, spacing, ratio, word):
+def test_a_carried_pattern_gives_its_ratio(pv, store, messages, shape, spacing, ratio, word):
     series = store.series([vortices(shape, spacing, 1.5 * k) for k in range(3)],
                           np.arange(3) * 1.5 / ratio)
     assert verdict(pv, messages, series) == (word, approx(ratio, rel=0.05))

@@ -12,6 +12,7 @@ import foam  # noqa: E402
 import meshes  # noqa: E402
 import problems  # noqa: E402
 import report  # noqa: E402
+import units  # noqa: E402
 from grids import coordinates, field, image, table, times  # noqa: E402
 
 BOUNDED, SPECTRAL = 0, 1
@@ -226,4 +227,4 @@ def other_meshes(store):
 if __name__ == "__main__":
     report.main("design/verification.md", [manufactured, table2, open_edges, gaussian_ball,
                                            long_distance, standard, jet, *along_paths.SECTIONS,
-                                           known_domains, other_meshes, table1])
+                                           known_domains, units.units, other_meshes, table1])

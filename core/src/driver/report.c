@@ -202,9 +202,10 @@ static void tell_pattern(const fc_solver *solver, fc_report *report)
     if (isnan(solver->pattern_ratio))
         say(report, "Units: not checked, as no pattern is seen to move between frames.");
     else
-        say(report, "Units: the pattern of vorticity moves %.2g times as far as the fluid%s.",
-            solver->pattern_ratio,
-            fc_units_look_wrong(solver->pattern_ratio) ? ", so they or the times look wrong" : "");
+        say(report, "Units: %s, as the pattern of vorticity moves %.2g times as far as the fluid.",
+            fc_units_look_wrong(solver->pattern_ratio) ? "they or the times look wrong"
+                                                       : "plausible",
+            solver->pattern_ratio);
 }
 
 static void tell_steps(const fc_solver *solver, double time, fc_report *report)
