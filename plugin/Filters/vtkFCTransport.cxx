@@ -38,7 +38,7 @@ void vtkFCTransport::Internals::AskPreview(decltype(fc_preview_pick) *question,
     size_t count = 0;
     if (this->Described)
         question(this->Solver.get(), given.begin(), &xyz, &count, nullptr);
-    this->Preview->SetNumberOfValues(vtkIdType(3 * count));
+    this->Preview->SetNumberOfValues(3 * vtkIdType(count));
     std::copy_n(xyz, this->Preview->GetNumberOfValues(), this->Preview->GetPointer(0));
 }
 

@@ -81,7 +81,7 @@ fcAim fcAimAt(pqRenderView *view, const QPoint &pixel)
     if (display)
         aim.Grid = aim.Filter ? fcUpstreamOf(aim.Filter->getOutputPort(0))
                               : fcGridOf(display->getOutputPortFromInput());
-    if (aim.Grid && IsMoved(display, aim.Grid->getSource())) {
+    if (display && aim.Grid && IsMoved(display, aim.Grid->getSource())) {
         aim.Refusal = QObject::tr("This data is drawn moved or scaled. Click on it untransformed.");
         return aim;
     }

@@ -71,7 +71,7 @@ QJsonValue WishOf(const QLineEdit *field)
 
 void fcFigureDialog::Open()
 {
-    qDeleteAll(pqCoreUtilities::mainWidget()->findChildren<fcFigureDialog *>());
+    qDeleteAll(fcMainWindow()->findChildren<fcFigureDialog *>());
     pqRenderView *view = fcActiveRenderView();
     const QJsonObject shown = fcCallFigures("describe", view);
     if (shown.contains("error")) {
@@ -81,7 +81,7 @@ void fcFigureDialog::Open()
     auto *dialog = new fcFigureDialog(view, shown);
     dialog->MakeFigure(false);
     // Over the panels, and not over the view.
-    QWidget *window = pqCoreUtilities::mainWidget();
+    QWidget *window = fcMainWindow();
     const QPoint corner = view->widget()->mapTo(window, QPoint());
     dialog->resize(qMin(corner.x() - 8, dialog->sizeHint().width()), dialog->sizeHint().height());
     dialog->move(window->mapToGlobal(QPoint(0, corner.y())));
@@ -89,7 +89,7 @@ void fcFigureDialog::Open()
 }
 
 fcFigureDialog::fcFigureDialog(pqRenderView *view, const QJsonObject &shown)
-    : QDialog(pqCoreUtilities::mainWidget()), View(view)
+    : QDialog(fcMainWindow()), View(view)
 {
     this->setObjectName("FCFigureDialog");
     this->setWindowTitle(tr("Make Figure"));

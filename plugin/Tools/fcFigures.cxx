@@ -44,7 +44,7 @@ QJsonObject Answer(const QByteArray &request)
         PyErr_Print();
         return Failure(QObject::tr("Python has failed unexpectedly. Output Messages says where."));
     }
-    const QJsonObject answer = QJsonDocument::fromJson(PyUnicode_AsUTF8(text)).object();
+    QJsonObject answer = QJsonDocument::fromJson(PyUnicode_AsUTF8(text)).object();
     Py_DECREF(text);
     return answer;
 #else

@@ -2,6 +2,7 @@
 
 #include <QPainter>
 
+#include <algorithm>
 #include <cmath>
 
 fcOverlay::fcOverlay(pqRenderView *view, const QString &hint)
@@ -30,8 +31,11 @@ void fcOverlay::paintEvent(QPaintEvent *)
     };
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
-    // Orange stands out from both the dye and the flow. Qt draws a line of one pixel much faster.
-    QPen pen(QColor(213, 94, 0, 220), 1);
+    // Orange stands out from both the dye and the flow. Qt draws a line of one pixel much faster,
+    // but a lone path needs more to be seen.
+    const bool lone = std::count_if(this->Paths.begin(), this->Paths.end(),
+                                    [](double x) { return std::isnan(x); }) <= 3;
+    QPen pen(QColor(235, 105, 0), lone ? 2 : 1);
     pen.setCosmetic(true);
     painter.setPen(pen);
     QPolygonF line;

@@ -88,7 +88,7 @@ void fcRunWatcher::OnProgress(vtkObject *caller, unsigned long, void *fraction)
 
 void fcRunWatcher::TakeEvents()
 {
-    auto *window = qobject_cast<QMainWindow *>(pqCoreUtilities::mainWidget());
+    QMainWindow *window = fcMainWindow();
     if (!this->Button && window) {
         this->Button = new QPushButton(tr("Cancel (Esc)"), window);
         this->Button->setObjectName("FCCancel");
@@ -102,7 +102,7 @@ void fcRunWatcher::TakeEvents()
     this->Idle.start(0);
     // The filter that is installed last is asked first.
     qApp->installEventFilter(this);
-    QApplication::processEvents(QEventLoop::ExcludeSocketNotifiers);
+    QApplication::processEvents();
     qApp->removeEventFilter(this);
     this->SinceEvents.start();
 }
@@ -138,8 +138,9 @@ bool fcRunWatcher::eventFilter(QObject *target, QEvent *event)
         return target->isWindowType();
     case QEvent::Paint:
         return target->inherits("QOpenGLWidget");
-    // A timer whose event is dropped stays due.
+    // A timer or a socket whose event is dropped stays due.
     case QEvent::Timer:
+    case QEvent::SockAct:
     case QEvent::Shortcut:
     case QEvent::Drop:
     case QEvent::Enter:

@@ -64,7 +64,10 @@ fcToolBar::fcToolBar(QWidget *parent) : QToolBar(tr("FC Transport"), parent)
     });
 
     // ParaView may put it in a row that is full, which would hide a button. The last has room.
-    QTimer::singleShot(0, this, [this] {
+    auto *started = new QTimer(this);
+    started->setSingleShot(true);
+    started->start();
+    connect(started, &QTimer::timeout, this, [this] {
         auto *window = qobject_cast<QMainWindow *>(this->parentWidget());
         if (window && !this->isHidden() && window->toolBarArea(this) == Qt::TopToolBarArea &&
             !this->isFloating())

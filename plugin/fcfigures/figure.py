@@ -121,6 +121,7 @@ class Figure:
             drawn = child(self.transport, flow.FLOW)
             if not (drawn and display_of(child(drawn, flow.SURFACE) or drawn, self.view)):
                 flow.show_flow(self.transport, "None", self.view)
+            flow.follow_flow(self.transport, self.view)
             update(self.part(FRAME, "Outline", Input=child(self.transport, flow.FLOW)),
                    AmbientColor=GREY, DiffuseColor=GREY, Ambient=1, Diffuse=0, Pickable=0)
         self.caption(self.title)
@@ -144,8 +145,9 @@ class Figure:
         if colours.InterpretValuesAsCategories:
             return
         low, high = colours.RGBPoints[0] * factor, colours.RGBPoints[-4] * factor
-        values = ([low, *(10.0 ** k for k in range(-30, 30) if 3 * low < 10.0 ** k < high / 3), high]
-                  if colours.UseLogScale else ticks(low, high, bar_share(layout) * layout.width))
+        decades = [10.0 ** k for k in range(-30, 30) if 3 * low < 10.0 ** k < high / 3]
+        values = ([low, *decades, high] if colours.UseLogScale
+                  else ticks(low, high, bar_share(layout) * layout.width))
         words = [f"{float(f'{value:.3g}'):g}" for value in values]
         words[-1] += "+" * (self.array == "ResidenceTime")
         # An end that is rounded outwards would lose its label.

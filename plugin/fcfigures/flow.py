@@ -38,7 +38,7 @@ def range_of(flow: Proxy, array: str) -> tuple[float, float]:
 def shade_plane(flow: Proxy, view: Proxy, quantity: str) -> None:
     array = ARRAYS[quantity]
     display = simple.Show(flow, view, "UniformGridRepresentation")
-    update(display, Representation="Surface", Ambient=1, Diffuse=0, Pickable=0)
+    update(display, Representation="Surface", Ambient=1, Diffuse=0, Pickable=0, AmbientColor=GREY)
     colour_by(display, array, view)
     top = max(range_of(flow, array)[1], 1e-30)
     update(display.LookupTable, ColorSpace="RGB", NanColor=GREY,
@@ -46,7 +46,7 @@ def shade_plane(flow: Proxy, view: Proxy, quantity: str) -> None:
            AutomaticRescaleRangeMode="Grow and update every timestep")
 
 
-def draw_over_flow(transport: Proxy, view: Proxy) -> None:
+def draw_over_flow(transport: Proxy, flow: Proxy, view: Proxy) -> None:
     dye = simple.GetColorTransferFunction("Dye")
     if not dye.EnableOpacityMapping:
         top = dye.RGBPoints[-4]
@@ -59,6 +59,11 @@ def draw_over_flow(transport: Proxy, view: Proxy) -> None:
     # The two lie in one plane, where what is translucent is drawn last, from either side.
     if display and display.Opacity == 1:
         display.Opacity = 0.999
+    # Any result but dye hides the flow, except in corners of the solids' cells.
+    hidden = display and display.Visibility and not display.ColorArrayName[1].startswith("Dye")
+    under, array = display_of(flow, view), ARRAYS[flow.GetAnnotation(QUANTITY)]
+    if under and under.ColorArrayName[1] == (array if hidden else ""):
+        under.ColorArrayName = ["POINTS", "" if hidden else array]
 
 
 def draw_surface(flow: Proxy, view: Proxy, quantity: str) -> None:
@@ -89,11 +94,11 @@ def show_flow(transport: Proxy, quantity: str = "Speed", view: Proxy = None) -> 
         draw_surface(flow, view, quantity)
     else:
         shade_plane(flow, view, quantity)
-        draw_over_flow(transport, view)
+        draw_over_flow(transport, flow, view)
 
 
 def follow_flow(transport: Proxy, view: Proxy) -> None:
-    """Fits the shades or the surface again if new settings have changed the flow's scale."""
+    """Fits the flow again to new settings or colours of the result."""
     flow = child(transport, FLOW)
     if not flow or not flow.GetAnnotation(QUANTITY):
         return
@@ -108,7 +113,7 @@ def follow_flow(transport: Proxy, view: Proxy) -> None:
                 walled or top / 5 < range_of(flow, array)[1] < 5 * top):
             draw_surface(flow, view, quantity)
         return
-    draw_over_flow(transport, view)
+    draw_over_flow(transport, flow, view)
     if (display.ColorArrayName[1] == ARRAYS[quantity]
             and 0 < 5 * range_of(flow, ARRAYS[quantity])[1] < display.LookupTable.RGBPoints[-4]):
         shade_plane(flow, view, quantity)

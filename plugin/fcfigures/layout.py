@@ -115,7 +115,8 @@ def ticks(low: float, high: float, room: float) -> list[float]:
         return [low]
     letter = 0.55 * FONT * (high - low) / room  # the width of one
     step = round_length((high - low) / 2)
-    while (high - low) / step < 3.5 and (len(f"{high:.3g}") + 2) * letter < round_length(0.9 * step):
+    widest = (len(f"{high:.3g}") + 2) * letter
+    while (high - low) / step < 3.5 and widest < round_length(0.9 * step):
         step = round_length(0.9 * step)
 
     def is_clear(value: float, end: float) -> bool:

@@ -36,6 +36,7 @@ def test_the_residence_time_map_reads_true_in_the_free_stream(example, tmp_path)
     data = data_of(pixels(tmp_path / "residence_time_map.png"))
     # A quarter along the box, near its edge. The colours end at 14.9 s.
     assert 14.9 * viridis_value(data[30, data.shape[1] // 4]) == approx(143 / 4 / STREAM, rel=0.1)
+    assert data.min(axis=2).max() < 200  # no white shows through, round the cylinder
 
 
 def test_the_washout_curve_starts_at_the_area_of_the_box_and_falls(example, tmp_path):

@@ -24,6 +24,7 @@ def wake(window):
     window.press("actionInjectDye")
     window.type_into("Cycles", "3")
     window.type_into("Refinement", "2")
+    window("filters()[0].InjectionRadius = 2")
     window.apply()
     window("GetActiveView().CameraParallelScale = 56; Render()")
     hover(window, -16, 2, 0)

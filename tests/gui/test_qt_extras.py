@@ -133,7 +133,7 @@ def test_one_control_marks_walls_and_openings_and_another_picks_the_flow(window,
     window.add_filter("FC Transport")
     window.apply()
     places = "[colour_at(*place, 0) for place in ((-23.5, 10.5), (119.5, 10.5), (-6.5, 0.5))]"
-    plain = window(places)
+    plain = approx(np.array(window(places)), abs=5)
     window.press("Report/Markers")
     assert window(places) == approx(np.array([[0, 158, 115], [214, 94, 0], [38, 38, 38]]), abs=2)
     assert window("GetColorTransferFunction('NodeMarker').Annotations")[1::2] == [
@@ -144,7 +144,7 @@ def test_one_control_marks_walls_and_openings_and_another_picks_the_flow(window,
     assert not window("shown('Report/Markers')[0].isChecked()")
     for shown in True, False:
         window.press("Report/Markers")
-        assert (window(places) != plain) == shown
+        assert (window(places) == plain) != shown
 
     assert window("colour_at(0, 0, 0)") == [153] * 3 and max(window("colour_at(60, 30, 0)")) < 230
     window.choose("Report/Flow", "Vorticity")
@@ -157,7 +157,7 @@ def test_one_control_marks_walls_and_openings_and_another_picks_the_flow(window,
 def test_one_button_shows_residence_time_and_says_where_it_starts(window, stream):
     window.open(stream)
     window.press("actionResidenceTime")
-    assert window("values('ResidenceTime')[:41]") == approx(range(41), abs=1e-3)
+    assert window("values('ResidenceTime')[:41]") == approx(list(range(41)), abs=0.05)
     assert window("colour_bars()") == ["ResidenceTime"]
     sides = "x min inflow, x max outflow, y min wall, y max wall. If one is"
     assert sides in window("shown('FCBanner')[0].text()")

@@ -158,7 +158,7 @@ fc_status fc_find_sighted(fc_preview *p, int shown, const double ends[6], fc_err
 {
     const fc_path_grid *grid = &p->grid;
     const fc_path_frame *frame = frame_shown(p, shown);
-    double position[3], x[3];
+    double position[3], x[3] = {0};
     between(ends,
             grid->dims < 3 ? meet_plane(grid->lattice, ends) : meet_fastest(grid, frame, ends),
             position);

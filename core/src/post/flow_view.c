@@ -143,6 +143,8 @@ static fc_status write_view(fc_comm *comm, fc_dataset *result, const fc_writer *
     if (!fc_comm_any(comm, !result || result->layout.grid.nodes[0] > 0))
         return FC_OK;
     FC_TRY(fc_dataset_locate(result, comm, "", error));
+    if (!result)
+        return FC_ERROR_MEMORY;
     FC_TRY(fc_read_stored(result, comm, &stored, error));
     view v = {.result = result, .count = fc_count_at(result->piece.nodes, FC_AT_NODES)};
     FC_TRY(fc_lattice_init(&v.whole, &result->whole, stored.boundaries, stored.axisymmetric, NULL,
