@@ -6,6 +6,7 @@ import ast
 import importlib
 import json
 import os
+import re
 import traceback
 from pathlib import Path
 
@@ -104,8 +105,8 @@ def colour_bars():
 
 @calldata_type(VTK_STRING)
 def record(_, event, text):
-    # Qt 6.9 and later say this of ParaView's own timers.
-    if "from destroyed signal of pqTimer" not in text:
+    # Qt 6 says these of ParaView's own timers and file dialog.
+    if not re.search("from destroyed signal of pqTimer|pqFileDialog|sender name: +'Parents'", text):
         said.append(text)
 
 
