@@ -15,6 +15,7 @@
 #include <pqUndoStack.h>
 #include <vtkSMProxy.h>
 
+#include <QCoreApplication>
 #include <QJsonDocument>
 
 namespace
@@ -80,6 +81,8 @@ QString fcChangeView(const QString &step, const char *function, pqRenderView *vi
     camera->Begin(view->getRenderViewProxy());
     BEGIN_UNDO_SET(step);
     const QJsonObject answer = fcCallFigures(function, view, arguments, transport);
+    // From 5.12 on, the panel answers some changes with one of its own, which belongs to this step.
+    QCoreApplication::processEvents(QEventLoop::ExcludeUserInputEvents);
     if (camera->End())
         ADD_UNDO_ELEM(camera);
     END_UNDO_SET();

@@ -116,7 +116,9 @@ static fc_status write_arrays(const view *v, const fc_writer *writer, fc_error *
     void *room[FC_ROW_MARKER - FC_ROW_SPEED + 1];
     FC_TRY(fc_write_layout(writer, &v->result->layout, error));
     for (int row = FC_ROW_SPEED; row <= FC_ROW_MARKER; row++) {
-        const fc_array_info info = fc_output_array(row, v->count);
+        fc_array_info info = fc_output_array(row, v->count);
+        /* A viewer fits the active array's colours to each part that it shows. These are fixed. */
+        info.active = row == FC_ROW_MARKER;
         FC_TRY(fc_write_array(writer, &info, &room[row - FC_ROW_SPEED], error));
     }
     float *speed = room[0], *vorticity = room[1], *share = room[2];
