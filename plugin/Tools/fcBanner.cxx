@@ -32,7 +32,8 @@ void fcBanner::Watch(pqPipelineSource *source)
     for (auto *output : pqCoreUtilities::mainWidget()->findChildren<pqOutputWidget *>())
         connect(output, &pqOutputWidget::messageDisplayed, this, &fcBanner::OnMessage,
                 Qt::UniqueConnection);
-    source->getProxy()->AddObserver(vtkCommand::UpdatePropertyEvent, this, &fcBanner::Clear);
+    pqCoreUtilities::connect(source->getProxy(), vtkCommand::UpdatePropertyEvent, this,
+                             SLOT(Clear()));
     connect(source, QOverload<pqPipelineSource *>::of(&pqPipelineSource::dataUpdated), this,
             [this](pqPipelineSource *updated) {
                 if (this->HasError && fcIsA(updated, "FCTransport") && fcHasResult(updated))

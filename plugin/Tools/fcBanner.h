@@ -20,10 +20,12 @@ public:
 protected:
     bool eventFilter(QObject *target, QEvent *event) override;
 
+private Q_SLOTS:
+    void Clear();
+
 private:
     void Watch(pqPipelineSource *source);
     void OnMessage(const QString &message, int type);
-    void Clear();
     void Place();
 
     QPointer<QLabel> Label;

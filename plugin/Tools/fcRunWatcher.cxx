@@ -5,6 +5,7 @@
 #include "fcStatus.h"
 
 #include <pqApplicationCore.h>
+#include <pqCoreUtilities.h>
 #include <pqProgressManager.h>
 #include <pqServerManagerModel.h>
 #include <vtkAlgorithm.h>
@@ -50,7 +51,8 @@ void fcRunWatcher::Watch(pqPipelineSource *source)
 {
     auto *filter = vtkAlgorithm::SafeDownCast(source->getProxy()->GetClientSideObject());
     if (filter && (filter->IsA("vtkFCTransport") || filter->IsA("vtkFCRegionMetrics")))
-        filter->AddObserver(vtkCommand::ProgressEvent, this, &fcRunWatcher::OnProgress);
+        pqCoreUtilities::connect(filter, vtkCommand::ProgressEvent, this,
+                                 SLOT(OnProgress(vtkObject *, unsigned long, void *)));
 
     // One comes before ParaView's own observer, and one after it.
     if (!fcScene() || fcScene() == this->Scene)
@@ -58,8 +60,8 @@ void fcRunWatcher::Watch(pqPipelineSource *source)
     this->Scene = fcScene();
     auto *scene = vtkObject::SafeDownCast(this->Scene->getProxy()->GetClientSideObject());
     for (const float priority : {100.0F, -100.0F})
-        scene->AddObserver(vtkCommand::AnimationCueTickEvent, this, &fcRunWatcher::OnTick,
-                           priority);
+        this->Ticks->Connect(scene, vtkCommand::AnimationCueTickEvent, this, SLOT(OnTick()),
+                             nullptr, priority);
 }
 
 void fcRunWatcher::OnTick()

@@ -7,6 +7,8 @@
 
 #include <pqAnimationScene.h>
 #include <pqPipelineSource.h>
+#include <vtkEventQtSlotConnect.h>
+#include <vtkNew.h>
 
 #include <QElapsedTimer>
 #include <QPointer>
@@ -24,13 +26,15 @@ public:
 protected:
     bool eventFilter(QObject *target, QEvent *event) override;
 
+private Q_SLOTS:
+    void OnProgress(vtkObject *caller, unsigned long, void *fraction);
+    void OnTick();
+
 private:
     void Watch(pqPipelineSource *source);
-    void OnProgress(vtkObject *caller, unsigned long, void *fraction);
     void TakeEvents();
     bool IsCancelClick(const QPoint &place) const;
     void Cancel();
-    void OnTick();
     void OnIdle();
     void ShowWhatIsKept();
 
@@ -44,6 +48,7 @@ private:
     bool Cancelled = false;
     // Timers also fire within a tick of the animation, where the time cannot be set.
     QPointer<pqAnimationScene> Scene;
+    vtkNew<vtkEventQtSlotConnect> Ticks;
     bool Ticking = false;
 };
 

@@ -13,6 +13,7 @@ from .scene import (BLACK, GREY, WHITE, FigureError, Proxy, add, child, colour_b
                     dimensions_of, display_of, displays_in, public, role_of, transport_of, update)
 
 TITLE, BAR, BAR_LABEL, FRAME = "Title", "Scale bar", "Scale label", "Frame"
+HEAD, FOOT = "Top margin", "Bottom margin"
 WISHES = "FCFigureWishes"  # an annotation of the title
 BRIEF = 0.5  # seconds; a shorter run is labelled in milliseconds
 INKS = "DyeOverlay", "DyeColor"
@@ -117,7 +118,8 @@ class Figure:
         """Sets all that does not depend on the figure's size."""
         update(self.view, UseColorPaletteForBackground=0, BackgroundColorMode="Single Color",
                Background=WHITE, OrientationAxesVisibility=0, CenterAxesVisibility=0, UseFXAA=0)
-        if self.transport:
+        # A slice that is shown alone has no use for the whole volume's wall and box.
+        if any(shown.Input == self.transport for shown in data_in(self.view)):
             drawn = child(self.transport, flow.FLOW)
             if not (drawn and display_of(child(drawn, flow.SURFACE) or drawn, self.view)):
                 flow.show_flow(self.transport, "None", self.view)
@@ -130,6 +132,7 @@ class Figure:
         update(part_in(self.view, TITLE), WindowLocation="Any Location", Color=BLACK, FontSize=FONT,
                Justification="Left", Interactivity=0,
                Position=[MARGIN / layout.width, 1 - (HEADER - 10) / layout.height])
+        self.draw_margins(layout)
         self.draw_scale(layout)
         title, factor = labels.bar_of(self.array, self.length, self.time)
         if title:
@@ -154,6 +157,19 @@ class Figure:
         places = [colours.RGBPoints[0], *(x / factor for x in values[1:-1]), colours.RGBPoints[-4]]
         colours.Annotations = [text for place, word in zip(places, words)
                                for text in (repr(place), word)]
+
+    def draw_margins(self, layout: Layout) -> None:
+        """White, over data that reaches beyond the camera's view. They are just behind the scale
+        bar."""
+        for role, low, high in ((HEAD, layout.height - HEADER, layout.height + 1),
+                                (FOOT, -1, layout.footer)):
+            if self.wishes.fit and not part_in(self.view, role):
+                continue
+            corners = [layout.place(x, y, 0.5) for x, y in ((-1, low), (layout.width + 1, low),
+                                                            (-1, high))]
+            margin = self.part(role, "Plane", **dict(zip(("Origin", "Point1", "Point2"), corners)))
+            update(margin, AmbientColor=WHITE, Ambient=1, Diffuse=0, Pickable=0,
+                   Visibility=int(not self.wishes.fit and layout.is_paper))
 
     def draw_scale(self, layout: Layout) -> None:
         """The bar is an object in the scene, so it stays true if the camera moves."""

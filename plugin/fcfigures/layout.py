@@ -39,14 +39,16 @@ class Layout:
     footer: float
     columns: int  # the data is in the first
     scale: float  # the data's length per unit
+    is_paper: bool = False
 
-    def place(self, x: float, y: float) -> list[float]:
-        """The point in front of the data that is drawn at x and y from the lower left corner."""
+    def place(self, x: float, y: float, lift: float = 1) -> list[float]:
+        """The point that is drawn at x and y from the lower left corner, so far in front of the
+        data."""
         frame = self.frame
         x -= self.width / self.columns / 2
         y -= (self.footer + self.height - HEADER) / 2
         return list(frame.middle + self.scale * (x * frame.right + y * frame.up)
-                    + (frame.depth / 2 + self.scale) * frame.front)
+                    + (frame.depth / 2 + lift * self.scale) * frame.front)
 
 
 def bounds_in(view: Proxy) -> np.ndarray:
@@ -80,7 +82,8 @@ def frame_of(view: Proxy, bounds: np.ndarray, fit: bool) -> Frame:
 def on_paper(frame: Frame, width: float, footer: float, columns: int = 1) -> Layout:
     """As high as the data needs."""
     scale = max(frame.width, frame.height / TALLEST) / (width / columns - 2 * MARGIN)
-    return Layout(frame, width, frame.height / scale + HEADER + footer, footer, columns, scale)
+    return Layout(frame, width, frame.height / scale + HEADER + footer, footer, columns, scale,
+                  is_paper=True)
 
 
 def in_window(frame: Frame, width: float, height: float, footer: float, fit: bool) -> Layout:

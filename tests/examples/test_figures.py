@@ -161,3 +161,20 @@ def test_what_cannot_be_saved_is_refused_and_spares_the_old_file(pv, figures, tm
     assert "f4.txt" in messages.take_errors()[0]
     assert old.read_text() == "old" and len(list(tmp_path.iterdir())) == 6
     assert pv.GetActiveView().ViewTime == 0
+
+
+def test_without_fit_the_figure_has_what_the_camera_sees(pv, figures, tmp_path):
+    view = pv.GetActiveView()
+    view.ViewSize, view.ViewTime = [400, 200], 4
+    view.CameraParallelProjection, view.CameraParallelScale = 1, 1
+    view.CameraFocalPoint, view.CameraPosition = [4, 5, 0], [4, 5, 30]
+    figures.make_figure("ResidenceTime", fit=False)
+    assert view.CameraParallelScale == approx(1)
+    figures.save_still(tmp_path / "a.png", dpi=100)
+    picture = pixels(tmp_path / "a.png")
+    row = picture[len(picture) // 2]
+    # From x = 2 to 6, and the age is x / 2.
+    assert [4 * viridis_value(row[k]) for k in (14, -14)] == approx([1, 3], abs=0.05)
+    # The words and the scale bar lie on white.
+    assert picture[2].min() == picture[-2].min() == 255
+    assert scale_bar(picture) * 4 / (len(row) - 27) == approx(0.5, rel=0.03)

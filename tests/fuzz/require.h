@@ -17,7 +17,7 @@
 static inline void check_message(void *context, const char *message)
 {
     (void)context;
-    REQUIRE(strncmp(message, "fuzz-", 5) == 0);
+    REQUIRE(strstr(message, " (fuzz-") && message[strlen(message) - 1] == ')');
 }
 
 #endif

@@ -148,7 +148,7 @@ def test_a_missing_rate_is_asked_for_and_a_wrong_one_warned_of(window, tmp_path)
     [warning] = window.take_messages()
     assert "state no times" in warning
     for typed, key in ("3,2", "Escape"), ("32", "Return"):
-        window.press("actionInjectDye")
+        window.press("actionInjectDye", settle=False)
         window.answer_dialog("FCRateDialog")
         window.xdotool("type", typed)
         window.key("Return")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gui.window import PATIENCE
+from gui.window import PATIENCE, paraview
 
 WITH_TOOLS = True
 
@@ -176,3 +176,13 @@ def test_a_click_after_a_long_run_starts_over(window, stream):
     window.press("actionVCRLastFrame")
     window.click_data(10, 10, 0)
     assert window("GetAnimationScene().AnimationTime") < 1e4
+
+
+def test_the_window_closes_cleanly(plugin, tmp_path, stream):
+    with paraview(plugin.parents[1], tmp_path) as window:
+        window.open(stream)
+        window.press("actionInjectDye")
+        window.click_data(10, 10, 0)
+        window.press("actionMakeFigure")
+        window("QtCore.QTimer.singleShot(0, application.quit)")
+        assert window.process.wait(PATIENCE) == 0

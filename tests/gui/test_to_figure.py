@@ -26,29 +26,31 @@ class NewUser:
     def __init__(self, window):
         self.window, self.clicks, self.numbers = window, 0, 0
 
-    def click(self, place, times=1):
+    def click(self, place, times=1, settle=True):
         self.clicks += times
-        self.window.xdotool("mousemove", *place, "click", "--repeat", times, "--delay", 40, 1)
+        self.window.xdotool("mousemove", *place, "click", "--repeat", times, "--delay", 40, 1,
+                            settle=settle)
 
-    def press(self, widget):
-        self.click(self.window(f"centre({widget})"))
+    def press(self, widget, settle=True):
+        self.click(self.window(f"centre({widget})"), settle=settle)
 
     def open_the_files(self):
         """The toolbar's first button is File > Open."""
         self.window(WATCH)
-        self.press("button('actionOpenData')")
+        self.press("button('actionOpenData')", settle=False)
         self.window.answer_dialog("FileOpenDialog")
         self.click(self.window(
             "files = shown('FileOpenDialog/Files')[0]\n"
             "row = files.visualRect(files.model().index(0, 0))\n"
-            "place = files.viewport().mapToGlobal(row.center()); place.x(), place.y()"), 2)
+            "place = files.viewport().mapToGlobal(row.center()); place.x(), place.y()"), 2, False)
         self.window.wait_for("GetSources() or shown('pqSelectReaderDialog')")
         if not self.window("len(GetSources())"):
+            self.window.answer_dialog("pqSelectReaderDialog")
             self.press("shown('pqSelectReaderDialog/okButton')[0]")
         self.window.focus()
 
     def inject(self, rate, point):
-        self.press("button('actionInjectDye')")
+        self.press("button('actionInjectDye')", settle=False)
         self.window.answer_dialog("FCRateDialog")
         self.numbers += 1
         self.window.xdotool("type", rate)

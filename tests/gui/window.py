@@ -15,8 +15,9 @@ SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
 
 
 class Window:
-    def __init__(self, environment, requests, answers):
+    def __init__(self, environment, requests, answers, process):
         self.environment, self.requests, self.answers = environment, requests, answers
+        self.process = process
 
     def __call__(self, code):
         """Runs Python inside the window, with the names of paraview.simple and agent.py."""
@@ -109,7 +110,7 @@ class Window:
 
     def add_filter(self, label):
         """Through the quick launcher, which lists what the Filters menu does."""
-        self.key("ctrl+space")
+        self.xdotool("key", "ctrl+space", settle=False)
         self.wait_for("application.activeModalWidget()")
         self.xdotool("windowfocus", self("int(application.activeModalWidget().winId())"))
         self.xdotool("type", label)
@@ -123,7 +124,8 @@ class Window:
         self.settle()
 
     def answer_dialog(self, name):
-        """Waits for a modal dialog, and gives it the keyboard."""
+        """Waits for a modal dialog, and gives it the keyboard. What opens it must not settle, or
+        the dialog may open within that request, which would then never be answered."""
         self.wait_for(f"getattr(application.activeModalWidget(), 'objectName', str)() == {name!r}")
         self.xdotool("windowfocus", self("int(application.activeModalWidget().winId())"))
 
@@ -180,7 +182,7 @@ def paraview(plugins, home, *arguments, folder=None):
         os.close(their_in)
         os.close(their_out)
         try:
-            window = Window(environment, requests, answers)
+            window = Window(environment, requests, answers, process)
             window("main.setGeometry(application.primaryScreen().geometry())\n"
                    "main.resizeDocks(shown('pipelineBrowserDock') + shown('propertiesDock'),"
                    " [130, 700], QtCore.Qt.Orientation.Vertical)")

@@ -108,8 +108,8 @@ def test_series_in_time(pv, messages, tmp_path):
 
 
 @pytest.mark.parametrize("content, cause", [
-    (None, "No such file"), ("", ": The file ends without.*line 1"),
-    ("x y u v\n0 0 1 1\n1 0 1 1\n0 1 1 1\n1 1 1", ": The row has 3 values.*line 5")])
+    (None, "No such file"), ("", "The file ends without.*line 1"),
+    ("x y u v\n0 0 1 1\n1 0 1 1\n0 1 1 1\n1 1 1", "The row has 3 values.*line 5")])
 def test_bad_file_gives_one_error_and_recovers(pv, messages, tmp_path, content, cause):
     bad = tmp_path / "bad.txt"
     if content is not None:

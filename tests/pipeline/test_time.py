@@ -29,8 +29,10 @@ def steps(flt):
 
 
 def count_reads(reader):
-    reads = []
-    reader.GetClientSideObject().AddObserver("EndEvent", lambda *_: reads.append(1))
+    """The list gains the time of each frame that is read."""
+    reads, source = [], reader.GetClientSideObject()
+    source.AddObserver("EndEvent", lambda *_: reads.append(
+        source.GetOutputInformation(0).Get(source.GetExecutive().UPDATE_TIME_STEP())))
     return reads
 
 
@@ -63,7 +65,8 @@ def test_playing_forward_does_only_new_work(pv, reader):
     for t in times(player):
         output(player, t)
     assert steps(player) == steps(direct)
-    assert len(reads) == 10
+    # The check of units has read frames 2 to 4 already, and they have been kept.
+    assert reads == list(range(15, 22))
 
 
 def test_times_between_frames_read_no_frame_twice(pv, reader):
@@ -72,7 +75,8 @@ def test_times_between_frames_read_no_frame_twice(pv, reader):
     reads = count_reads(reader)
     for t in np.arange(10, 21, 0.25):
         assert field(flt, "phase", t)[0, 0] == np.floor(t - 10)
-    assert len(reads) == 10
+    # The check of units has read frames 2 to 4 already, and they have been kept.
+    assert reads == list(range(15, 22))
 
 
 def test_going_back_restarts_from_a_checkpoint(pv, reader):
