@@ -50,13 +50,13 @@ def press_and_cancel(window, button, how, awaited=""):
     note = Path(window.environment["HOME"], "cancel")
     note.unlink(missing_ok=True)
     window(f"""
-told, progress = [], servermanager.ActiveConnection.Session.GetProgressHandler()
+progress = servermanager.ActiveConnection.Session.GetProgressHandler()
 def hear(*_):
-    told.append(progress.GetLastProgressText())
-    if told[-1].endswith({awaited!r}) and shown('FCCancel') and not Path({str(note)!r}).exists():
+    if progress.GetLastProgressText().endswith({awaited!r}) and shown('FCCancel'):
+        progress.RemoveObserver(hearing)
         Path({str(note)!r} + '~').write_text(json.dumps(centre(shown('FCCancel')[0])))
         Path({str(note)!r} + '~').rename({str(note)!r})
-progress.AddObserver('ProgressEvent', hear)""")
+hearing = progress.AddObserver('ProgressEvent', hear)""")
     window.press(button, settle=False)
     end = time.monotonic() + PATIENCE
     while not note.exists():
