@@ -147,6 +147,7 @@ def test_a_missing_rate_is_asked_for_and_a_wrong_one_warned_of(window, tmp_path)
            "Show(reader); ResetCamera()")
     [warning] = window.take_messages()
     assert "state no times" in warning
+    window("tracer = smtrace.start_trace()")
     for typed, key in ("3,2", "Escape"), ("32", "Return"):
         window.press("actionInjectDye", settle=False)
         window.answer_dialog("FCRateDialog")
@@ -161,6 +162,10 @@ def test_a_missing_rate_is_asked_for_and_a_wrong_one_warned_of(window, tmp_path)
     assert window("label = shown('FCBanner')[0]\n"
                   "'nothing is wrong' in label.text() and"
                   " label.height() >= label.heightForWidth(label.width()) > 40")
+    assert ".FrameInterval = 0.03125" in window("smtrace.stop_trace()")
+    window.press("actionUndo")
+    assert window("len(GetSources()), reader.FrameInterval") == [1, 0]
+    assert all("state no times" in text for text in window.take_messages())
 
 
 def test_each_click_is_one_step_of_undo(window, stream):
