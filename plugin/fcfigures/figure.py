@@ -36,6 +36,19 @@ def part_in(view: Proxy, role: str) -> Proxy | None:
     return next((shown for shown in displays_in(view) if role_of(shown.Input) == role), None)
 
 
+def drawn_in(view: Proxy) -> list[Proxy]:
+    """The displays of results, or else of other data. Raises if there is nothing to draw."""
+    view.Update()
+    shown = data_in(view)
+    if not shown:
+        raise FigureError("The view shows no data. Show a result first.")
+    shown = [one for one in shown if transport_of(one.Input)] or shown
+    if not all(one.Input.GetDataInformation().GetNumberOfPoints() for one in shown):
+        raise FigureError("There is no result to draw: it was cancelled, or has failed. Mend "
+                          "the error that the panel's Report gives, or go to another time.")
+    return shown
+
+
 def bar_share(layout: Layout) -> float:
     """Of the width, that a colour bar takes."""
     return 0.41 if layout.width > 700 else 0.55
@@ -45,16 +58,9 @@ class Figure:
     """What a view shows at present, and the words for it."""
 
     def __init__(self, view: Proxy, wishes: Wishes | None = None):
-        view.Update()
-        shown = data_in(view)
-        results = [one for one in shown if transport_of(one.Input)]
-        if not shown:
-            raise FigureError("The view shows no data. Show a result first.")
-        if not all(one.Input.GetDataInformation().GetNumberOfPoints() for one in results or shown):
-            raise FigureError("There is no result to draw: it was cancelled, or has failed. Mend "
-                              "the error that the panel's Report gives, or go to another time.")
+        shown = drawn_in(view)
         self.view, self.bounds = view, bounds_in(view)
-        self.display = max(results or shown, key=lambda one: bool(one.ColorArrayName[1]))
+        self.display = max(shown, key=lambda one: bool(one.ColorArrayName[1]))
         self.transport = transport_of(self.display.Input)
         title = part_in(view, TITLE)
         self.wishes = wishes or Wishes(**json.loads(title.Input.GetAnnotation(WISHES)) if title

@@ -66,9 +66,13 @@ def draw_over_flow(transport: Proxy, flow: Proxy, view: Proxy) -> None:
         under.ColorArrayName = ["POINTS", "" if hidden else array]
 
 
+def shows_wall(flow: Proxy, quantity: str) -> bool:
+    return range_of(flow, "FluidShare")[0] < 0.5 and quantity != "Vorticity"
+
+
 def draw_surface(flow: Proxy, view: Proxy, quantity: str) -> None:
     """The wall of a vessel. With no solids, or for the vorticity, it is a level of that."""
-    walled = range_of(flow, "FluidShare")[0] < 0.5 and quantity != "Vorticity"
+    walled = shows_wall(flow, quantity)
     array = "FluidShare" if walled else ARRAYS[quantity]
     surface = child(flow, SURFACE) or add("Contour", SURFACE, Input=flow)
     update(surface, ContourBy=["POINTS", array], ComputeScalars=0,
@@ -108,7 +112,7 @@ def follow_flow(transport: Proxy, view: Proxy) -> None:
         return
     if surface:
         array, top = surface.ContourBy[1], surface.Isosurfaces[0] / SURFACE_LEVEL
-        walled = range_of(flow, "FluidShare")[0] < 0.5 and quantity != "Vorticity"
+        walled = shows_wall(flow, quantity)
         if walled != (array == "FluidShare") or not (
                 walled or top / 5 < range_of(flow, array)[1] < 5 * top):
             draw_surface(flow, view, quantity)

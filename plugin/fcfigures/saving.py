@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-from .figure import Figure
+from .figure import Figure, drawn_in
 from .layout import HEADER, PPI, UNIT, Layout, aim_camera, frame_of, on_paper
 from .scene import FigureError, Proxy, displays_in, public, update
 
@@ -69,7 +69,7 @@ class Page:
     def draw(self, time: float) -> Picture:
         self.view.ViewTime = time
         # It raises if this time has no result.
-        Figure(self.view)
+        drawn_in(self.view)
         image = self.view.CaptureWindow(1)
         image.UnRegister(None)
         width, height, _ = image.GetDimensions()
