@@ -17,6 +17,16 @@ NAMES = {"Dye": ("Dye", "Dye concentration", 0, 0),
 LENGTHS = {"km": 1e3, "m": 1, "dm": 0.1, "cm": 1e-2, "mm": 1e-3, "\u00b5m": 1e-6, "um": 1e-6,
            "nm": 1e-9, "in": 0.0254, "ft": 0.3048}
 TIMES = {"h": 3600, "min": 60, "s": 1, "ms": 1e-3, "\u00b5s": 1e-6, "us": 1e-6}
+# The filters, by their names in ParaView's XML, that are known to rescale no position, time or
+# velocity. Any other may, or may bring in a second input that has other units.
+KEEP_UNITS = {"CellCenters", "CellDataToPointData", "CleanPolyData", "CleanUnstructuredGrid",
+              "Clip", "Contour", "Cut", "DataSetSurfaceFilter", "DataSetTriangleFilter",
+              "ExtractEdges", "ExtractGeometry", "ExtractGrid", "ExtractSelection",
+              "ExtractTimeSteps", "FCFlowView", "FCNodeMarkers", "GhostCellsGenerator", "Gradient",
+              "ImageDataToPointSet", "IsoVolume", "MaskPoints", "PassArrays", "PointDataToCellData",
+              "PVExtractSelection", "RedistributeDataSet", "ReflectionFilter", "ResampleToImage",
+              "SliceWithPlane", "StreamTracer", "TemporalCache", "TemporalInterpolator",
+              "TemporalSnapToTimeStep", "Threshold", "TriangleFilter"}
 
 
 class Unit(NamedTuple):
@@ -49,13 +59,32 @@ def bar_of(array: str, length: Unit, time: Unit) -> tuple[str, float]:
     return f"{title} ({above}{below})", length.factor ** powers[0] * time.factor ** powers[1]
 
 
+def keeps_time_unit(transport: Proxy, reader: Proxy) -> bool:
+    """Physical time is in the reader's unit if a time that was read is taken as it is: that of the
+    frames, or that of the velocity. A factor on one of them then only corrects it."""
+    # With any other interval the reader states seconds even for a velocity that is per frame.
+    per_second = reader.FrameInterval in (0, 1)
+    is_series = reader.SMProxy.GetProperty("TimestepValues").GetNumberOfElements() > 1
+    same_times, same_speed = transport.TimeScale == 1, abs(transport.VelocityScale) == 1
+    return (same_times and (same_speed or is_series)) or (same_speed and per_second)
+
+
+def keeps_unit(one: Proxy, name: str, reader: Proxy) -> bool:
+    kind = one.GetXMLName()
+    if kind == "FCTransport":
+        return name == "LengthUnit" or keeps_time_unit(one, reader)
+    if kind == "TemporalShiftScale":
+        return name == "LengthUnit" or one.Scale == 1
+    return kind in KEEP_UNITS
+
+
 def stated_unit(source: Proxy, name: str) -> str:
     """The reader's LengthUnit or TimeUnit. Empty if it has none, or if a filter on the way may have
     changed the scale."""
-    for one in upstream(source):
-        if one.GetXMLName().startswith(("Transform", "Warp", "Calculator", "Python", "Programm")):
-            break
-        if one.GetXMLName() == "PIVReader":
-            one.UpdatePipelineInformation()
-            return one.SMProxy.GetProperty(name).GetElement(0) or ""
-    return ""
+    *filters, reader = upstream(source)
+    if reader.GetXMLName() != "PIVReader":
+        return ""
+    reader.UpdatePipelineInformation()
+    if not all(keeps_unit(one, name, reader) for one in filters):
+        return ""
+    return reader.SMProxy.GetProperty(name).GetElement(0) or ""

@@ -98,6 +98,53 @@ def test_the_time_is_physical_and_stated_units_are_converted(pv, figures, tmp_pa
     assert words(pv)[::2] == ("FTLE,  t = 30.0 ms", ["FTLE (1/ms)"])
 
 
+def test_a_figure_of_rescaled_times_has_no_time_unit_until_one_is_named(pv, figures):
+    dye = pv.FindSource("dye")
+    dye.Input = pv.TemporalShiftScale(Input=dye.Input, Scale=1000)
+    dye.VelocityScale = 0.001
+    dye.UpdatePipelineInformation()
+    pv.GetActiveView().ViewTime = 50
+    for named, title, bar in (None, "", ""), ("ms", "ms", " (ms)"):
+        figures.make_figure("ResidenceTime", time_unit=named)
+        shown, label, bars = words(pv)
+        assert (shown, label[-3:]) == (f"Residence time,  t = 50.0 {title}", " mm")
+        assert bars == [f"Residence time{bar}"]
+
+
+def stated(figures, source):
+    return tuple(figures.labels.stated_unit(source, name) for name in ("LengthUnit", "TimeUnit"))
+
+
+def test_no_unit_is_stated_that_a_filter_may_have_changed(pv, figures):
+    dye = pv.FindSource("dye")
+    for kind, settings, units in [("TemporalShiftScale", {"Scale": 1000}, ("mm", "")),
+                                  ("TemporalShiftScale", {"PostShift": 10}, ("mm", "s")),
+                                  ("ExtractSubset", {}, ("mm", "s")),
+                                  ("Slice", {}, ("mm", "s")),
+                                  ("Calculator", {"Function": "1"}, ("", "")),
+                                  ("Transform", {}, ("", "")),
+                                  # It stands for any filter of which nothing is known.
+                                  ("RandomAttributes", {}, ("", ""))]:
+        before, after = (getattr(pv, kind)(Input=one, **settings) for one in (dye.Input, dye))
+        assert stated(figures, pv.FCTransport(Input=before)) == units, kind
+        assert stated(figures, after) == units, kind
+    assert stated(figures, pv.GroupDatasets(Input=[dye, pv.Sphere()])) == ("", "")
+
+
+def test_the_filters_own_scales_may_change_the_time_unit(pv, figures):
+    files = list(pv.FindSource("dye").Input.FileNames)
+    for case in [(5, 1, 1000, 0.001, ""),  # the run is in ms
+                 (1, 1, 1, 0.001, ""),  # as a steady one may be
+                 (5, 0.5, 2, 1, ""),  # and this in frames, if the velocity is per frame
+                 (5, 1, 2, 1, "s"),  # the velocity is in mm/s
+                 (5, 0.5, 1, 2, "s"),  # the frames' times are in s
+                 (1, 1, 1, -1, "s")]:
+        frames, interval, time_scale, velocity_scale, unit = case
+        reader = pv.PIVReader(FileNames=files[:frames], FrameInterval=interval)
+        dye = pv.FCTransport(Input=reader, TimeScale=time_scale, VelocityScale=velocity_scale)
+        assert stated(figures, dye) == ("mm", unit), case
+
+
 def test_the_dye_lies_over_the_flow_and_the_solid(pv, figures, tmp_path):
     figures.show_flow(pv.FindSource("dye"))
     for separate in 0, 1:
