@@ -43,7 +43,7 @@ void fcSession::ShowWarnings()
 fcMessage fcSession::Configure(fc_settings *settings)
 {
     this->Warnings.clear();
-    this->Running = false;
+    this->Running = this->Refused = false;
     this->Status = FC_OK;
     this->UsesSelection = fc_settings_apply(settings, "Selection");
     // A script may have edited its own data in place, and that costs nothing to read again.
@@ -71,7 +71,9 @@ fcMessage fcSession::Configure(fc_settings *settings)
         this->Solver.reset(solver);
     }
     fc_settings_set_callbacks(settings, OnProgress, OnWarning, this);
-    FC_CHECK(fcMessageOf(fc_solver_configure(this->Solver.get(), settings, &error), error));
+    const fc_status status = fc_solver_configure(this->Solver.get(), settings, &error);
+    this->Refused = status != FC_OK;
+    FC_CHECK(fcMessageOf(status, error));
     return this->WithFrames([this](fc_solver *solver, fc_error *its) {
         return fc_solver_describe(solver, &this->Layout, &this->Times, &this->TimeCount, its);
     });

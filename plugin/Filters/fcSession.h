@@ -35,6 +35,7 @@ public:
     const double *Times = nullptr;
     size_t TimeCount = 0;
     fc_status Status = FC_OK; // of the latest advance
+    bool Refused = false;     // the settings are at fault, whatever the frames hold
 
 private:
     static int OnProgress(void *self, double fraction);

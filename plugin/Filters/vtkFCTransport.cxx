@@ -44,6 +44,7 @@ void vtkFCTransport::Internals::AskPreview(decltype(fc_preview_pick) *question,
 
 fcMessage vtkFCTransport::Internals::Apply(vtkFCTransport *filter)
 {
+    this->Refused = true; // until Configure has judged
     const std::vector<double> &points = filter->InjectionPoints;
     if (points.size() % 3 != 0)
         return "Injection Points has " + std::to_string(points.size()) +
@@ -227,9 +228,13 @@ int vtkFCTransport::RequestInformation(vtkInformation *, vtkInformationVector **
     output->Remove(CAN_PRODUCE_SUB_EXTENT());
     output->Set(Pipeline::WHOLE_EXTENT(), 0, -1, 0, -1, 0, -1);
     if (fcOnAnyRank(key != state.Key)) {
+        const bool edited = this->GetMTime() > state.Key;
         state.Key = key;
-        state.Reported.clear();
         state.Failure = fcGuarded([&] { return state.Apply(this); });
+        // One Apply may run a new filter, then push the input's edits, and run it again. Only an
+        // error that depends on the input is news then.
+        if (edited || !state.Refused)
+            state.Reported.clear();
         state.Described = state.Failure.empty();
     }
     if (state.Described)

@@ -1,5 +1,6 @@
 #include "fcToolBar.h"
 
+#include "fcApplyOrder.h"
 #include "fcBanner.h"
 #include "fcFigureDialog.h"
 #include "fcInjectTool.h"
@@ -73,6 +74,7 @@ fcToolBar::fcToolBar(QWidget *parent) : QToolBar(tr("FC Transport"), parent)
             !this->isFloating())
             window->addToolBar(this);
     });
+    connect(started, &QTimer::timeout, this, [this] { fcApplyInputsFirst(this); });
 
     new fcRunWatcher(this);
     new fcViewWatcher(this);

@@ -3,6 +3,7 @@
 It only sets scenes up and looks. What is under test gets real mouse and key events from outside.
 """
 import ast
+import ctypes
 import importlib
 import json
 import os
@@ -74,6 +75,17 @@ def colour_at(*point):
 
 def filters(name="FCTransport"):
     return [source for source in simple.GetSources().values() if source.GetXMLName() == name]
+
+
+def newest_address():
+    """That of the Qt object of the source that was added last."""
+    sip = importlib.import_module(f"{binding}.sip")
+    # pqApplicationCore::instance(), which has no binding and is no child of the application.
+    instance = ctypes.CDLL(None)._ZN17pqApplicationCore8instanceEv
+    instance.restype = ctypes.c_void_p
+    *_, last = (one for one in sip.wrapinstance(instance(), QtCore.QObject).findChildren(
+        QtCore.QObject) if one.inherits("pqPipelineSource"))
+    return sip.unwrapinstance(last)
 
 
 def result():

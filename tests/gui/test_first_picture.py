@@ -117,6 +117,31 @@ def test_the_window_survives_errors_and_recovers(window, stream):
         assert window("filters()[0].Report").startswith('Velocity: "velocity", found')
 
 
+def test_a_bad_setting_is_reported_once_if_the_reader_is_applied_after_it(window, stream):
+    window.add_filter_applied_first("FC Transport", lambda: window(f"upstream = {stream}"))
+    window("SetActiveSource(upstream)")
+    window.settle()
+    window.choose("TimeArray", "None")
+    window("SetActiveSource(added)")
+    window.settle()
+    window.type_into("Diffusivity", "-1")
+    window.apply()
+    assert window("upstream.TimeArray") == "None"
+    assert "Diffusivity is -1" in window.take_error()
+
+
+def test_an_error_comes_again_after_an_edit_that_might_have_mended_it(window, stream):
+    window.open(stream)
+    window("sums = Calculator(Input=reader, Function='1')\n"
+           "added = FCTransport(Input=sums, Diffusivity=-1)")
+    for edit, words in (("added.Duration = 5", "Diffusivity"),
+                        ("added.Duration = 6", "Diffusivity"),
+                        ("added.Diffusivity, added.InjectionPoints = 0, [99, 5, 0]", "outside"),
+                        ("sums.Function = '2'", "outside")):
+        window(f"{edit}\nadded.UpdatePipeline()")
+        assert words in window.take_error()
+
+
 def test_region_metrics_open_as_a_chart_against_time(window, stream):
     add_transport(window, stream)
     window.choose("Mode", "Both")

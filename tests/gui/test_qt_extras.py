@@ -110,6 +110,41 @@ def test_the_first_apply_runs_once(window, wake):
     assert window("GetDisplayProperties(FindSource('Flow')).Visibility")
 
 
+def edit_upstream(window, field, text):
+    """Without Apply."""
+    window("SetActiveSource(upstream)")
+    window.settle()
+    window.type_into(field, text)
+    window("SetActiveSource(added)")
+    window.settle()
+
+
+def test_the_first_apply_runs_once_with_the_edits_of_the_input(window, stream):
+    window.open(stream)
+    window.add_filter_applied_first("FC Transport", lambda: window(
+        "upstream = TemporalShiftScale(Input=reader); upstream.UpdatePipeline()"))
+    edit_upstream(window, "Scale", "3")
+    window("scales = []\nadded.GetClientSideObject().AddObserver('EndEvent',"
+           " lambda *_: scales.append(upstream.Scale)) and None")
+    window.apply()
+    assert window("scales") == [3]
+
+
+def test_new_region_metrics_run_once_with_the_edits_of_the_filter(window, stream):
+    window.open(stream)
+    window.add_filter_applied_first("FC Region Metrics", lambda: window(
+        "upstream = FCTransport(Input=reader, OutputSteps=4); upstream.UpdatePipeline()"))
+    edit_upstream(window, "Duration", "8")
+    window("tracer = smtrace.start_trace()\ndurations = []\n"
+           "added.GetClientSideObject().AddObserver('EndEvent',"
+           " lambda *_: durations.append(upstream.Duration)) and None")
+    window.apply()
+    assert window("smtrace.stop_trace()").count(".Duration = 8") == 1
+    assert window("durations") == [8]
+    window.press("actionUndo")
+    assert window("upstream.Duration") == 0
+
+
 def test_the_panel_has_the_report_and_the_choices_and_fits(window, stream):
     window.open(stream)
     window.add_filter("FC Transport")

@@ -63,7 +63,8 @@ class Window:
     def click_data(self, *point, holding=None):
         """It stops the playing that Inject Dye starts, which would slow all that follows."""
         self.click(self.pixel(*point), holding, settle=False)
-        for _ in range(2):
+        # The first request fetches the click, which the second may still overtake.
+        for _ in range(3):
             self("QtGui.QGuiApplication.sync()\n"
                  "for timer in main.findChildren(QtCore.QTimer, 'FCPlayer'):\n"
                  "    timer.stop()")
@@ -118,6 +119,26 @@ class Window:
         self.wait_for("not application.activeModalWidget()")
         self.focus()
 
+    def add_filter_applied_first(self, label, add_input):
+        """Apply goes through the panels in the order of their sources' addresses. This adds inputs,
+        which `add_input` must leave in `upstream`, and filters, until a filter precedes an input.
+        It keeps those two, with the filter in `added`."""
+        self("inputs, consumers = {}, {}")
+        for _ in range(20):
+            add_input()
+            self("inputs[newest_address()] = upstream\nSetActiveSource(upstream)")
+            self.add_filter(label)
+            self("consumers[newest_address()] = GetActiveSource()")
+            if self("min(consumers) < max(inputs)"):
+                break
+        self("assert min(consumers) < max(inputs)\n"
+             "upstream, added = inputs.pop(max(inputs)), consumers.pop(min(consumers))\n"
+             "added.Input = upstream\n"
+             "for spare in *consumers.values(), *inputs.values():\n"
+             "    Delete(spare)\n"
+             "SetActiveSource(added)")
+        self.settle()
+
     def finish_playing(self):
         """What a click of Inject Dye has started."""
         self.wait_for("not main.findChild(QtCore.QTimer, 'FCPlayer').isActive()")
@@ -155,14 +176,16 @@ class Window:
 
     def take_messages(self):
         """The errors and warnings that have come to Output Messages, which is then closed."""
-        return self("for dock in shown('outputWidgetDock'):\n"
-                    "    dock.hide()\n"
-                    "taken = said[:]; said.clear(); taken")
+        if self("[dock.hide() for dock in shown('outputWidgetDock')]"):
+            # The view is drawn again where the messages were.
+            self.settle()
+        return self("taken = said[:]; said.clear(); taken")
 
     def take_error(self):
         """The one message. From 5.12 on, ParaView adds that the empty result has no range."""
-        error, = [text for text in self.take_messages() if "determine array range" not in text]
-        return error
+        errors = [text for text in self.take_messages() if "determine array range" not in text]
+        assert len(errors) == 1, errors
+        return errors[0]
 
     def screenshot(self, path):
         self(f"screen().save({str(path)!r})")

@@ -40,9 +40,12 @@ class Session:
                   byref(self.solver))
 
     def configure(self) -> None:
-        """Starts afresh, and finds the output's grid and times."""
+        """Starts afresh."""
         self.waits = False
         self.call("solver_configure", self.solver, self.owner.settings)
+
+    def describe(self) -> None:
+        """Finds the output's grid and times."""
         times, count = POINTER(c_double)(), c_size_t()
         self.with_frames("solver_describe", byref(self.layout), byref(times), byref(count))
         self.times = times[:count.value]

@@ -31,6 +31,7 @@ class Transport(Algorithm):
         # An empty output never covers the extent that was asked for, so the pipeline keeps asking.
         # The latest failure is remembered, and neither repeated nor reported twice.
         self.failure, self.reported, self.failed_at = "", "", 0.0
+        self.refused = False  # the settings are at fault, whatever the frames hold
 
     def AddInjectionCoordinate(self, value: float) -> None:
         self.points.append(value)
@@ -84,6 +85,7 @@ class Transport(Algorithm):
         return 1
 
     def configure(self) -> None:
+        self.refused = True
         require_one_rank()
         points, faces = self.points, self.boundaries
         if len(points) % 3:
@@ -96,6 +98,7 @@ class Transport(Algorithm):
                   c.AUTOMATIC if points == NOT_PLACED else len(points) // 3)
         self.call("settings_set_faces", self.settings, b"Boundaries",
                   (c_char_p * len(faces))(*faces), len(faces))
+        self.refused = False
         uses_selection = c.library().fc_settings_apply(self.settings, b"Selection")
         key = [uses_selection]
         for port in range(1 + uses_selection):
@@ -107,7 +110,10 @@ class Transport(Algorithm):
         if in_memory or key != self.input_key or not self.session:
             self.session, self.input_key = None, key
             self.session = Session(self, bool(uses_selection))
+        self.refused = True
         self.session.configure()
+        self.refused = False
+        self.session.describe()
 
     def RequestInformation(self, _request: Any, _inputs: Any, outputs: Any) -> int:
         """The pipeline's time changes with every property, here or upstream, but not with the time
@@ -116,7 +122,12 @@ class Transport(Algorithm):
         information.Remove(self.CAN_PRODUCE_SUB_EXTENT())
         information.Set(Pipeline.WHOLE_EXTENT(), EMPTY_EXTENT, 6)
         if key != self.key:
-            self.key, self.reported, self.failure = key, "", failure_of(self.configure)
+            edited = self.GetMTime() > self.key
+            self.key, self.failure = key, failure_of(self.configure)
+            # One Apply may run a new filter, then push the input's edits, and run it again. Only an
+            # error that depends on the input is news then.
+            if edited or not self.refused:
+                self.reported = ""
             self.described = not self.failure
         if self.described:
             announce(self.session.layout, self.session.times, information)
