@@ -18,6 +18,7 @@ endforeach()
 target_link_libraries(test_manufactured PRIVATE wave)
 target_link_options(test_front_end PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_memory PRIVATE LINKER:--wrap=calloc)
+target_link_options(test_poisson PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_rank_failures PRIVATE LINKER:--wrap=calloc)
 
 # Ranks spin while they wait, which is slow on cores that they share with other tests.

@@ -87,7 +87,7 @@ static inline void discretize(discretized *s, const fc_lattice *lattice, fc_flow
     fc_flow_update(lattice, flow);
     assert_int_equal(fc_find_inflow(lattice, settings, false, flow, NULL), FC_OK);
     assert_int_equal(fc_discretization_new(&s->problem, flow, &s->transforms, &s->d, NULL), FC_OK);
-    fc_load_now(s->d, flow);
+    assert_int_equal(fc_load_now(s->d, flow, NULL), FC_OK);
     fc_flow_destroy(flow);
 }
 

@@ -95,7 +95,7 @@ static void a_step_allocates_nothing(void **state)
     }
 }
 
-static void fail_each_allocation(fc_scheme scheme)
+static void fail_each_allocation(fc_scheme scheme, bool remove_divergence)
 {
     enum { N = 12, FINE = (2 * N - 1) * (2 * N - 1) };
     static double moved[3 * N * N], expected[FINE];
@@ -109,7 +109,10 @@ static void fail_each_allocation(fc_scheme scheme)
     options.refinement = 2;
     options.mode = FC_MODE_BOTH;
     options.scheme = scheme;
-    for (long fail = -1, total = 1; fail < total; fail++) {
+    options.remove_divergence = remove_divergence;
+    /* test_poisson.c fails each of the projection's, which come dozens at a time. */
+    const long stride = remove_divergence ? 23 : 1;
+    for (long fail = -1, total = LONG_MAX; fail < total; fail += stride) {
         allocations = 0;
         failing = fail < 0 ? LONG_MAX : fail;
         fc_solver *solver = solver_for(N, &options);
@@ -135,8 +138,9 @@ static void fail_each_allocation(fc_scheme scheme)
 static void every_allocation_may_fail_and_be_retried(void **state)
 {
     (void)state;
-    fail_each_allocation(FC_SCHEME_BOUNDED);
-    fail_each_allocation(FC_SCHEME_PATHLINES);
+    fail_each_allocation(FC_SCHEME_BOUNDED, false);
+    fail_each_allocation(FC_SCHEME_BOUNDED, true);
+    fail_each_allocation(FC_SCHEME_PATHLINES, false);
 }
 
 static void check_growth(fc_scheme scheme)

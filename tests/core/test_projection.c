@@ -40,7 +40,8 @@ static void project(discretized *s, int iterations)
     fc_discretization *d = s->d;
     for (size_t i = 0; i < d->domain.count; i++)
         d->now->divergence[i] = divergence_at(d, (size_t)d->domain.point_of[i]);
-    fc_project(d->now, &d->sweeper, iterations, d->stepper.work, &s->warnings);
+    assert_int_equal(
+        fc_project(d->now, &d->sweeper, iterations, d->stepper.work[0], &s->warnings, NULL), FC_OK);
 }
 
 /* At the corners of the cells: `stream` along x, and random eddies that leave the box's faces

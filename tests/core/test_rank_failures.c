@@ -1,32 +1,10 @@
 /* What goes wrong on one rank must stop all of them, with one message, and leave them usable. */
 #include "comm/comm.h"
+#include "failing.h"
 #include "paths.h"
-#include "post.h"
 #include "support.h"
 
 enum { RANKS = 3, N = 12, FINE = (2 * N - 1) * (2 * N - 1), UNLUCKY = 1 };
-
-/* Of one thread. They are not thread-local, as MinGW makes those with calloc. */
-static long allocations, failing;
-static _Atomic uintptr_t counted_thread;
-
-#ifdef _WIN32
-__declspec(dllimport) unsigned long GetCurrentThreadId(void);
-#define THIS_THREAD GetCurrentThreadId()
-#else
-#define THIS_THREAD ((uintptr_t)pthread_self())
-#endif
-
-/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chose these names. */
-void *__real_calloc(size_t count, size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-
-void *__wrap_calloc(size_t count, size_t size)
-{
-    return counted_thread == THIS_THREAD && allocations++ == failing ? NULL
-                                                                     : __real_calloc(count, size);
-}
-/* NOLINTEND(bugprone-reserved-identifier) */
 
 typedef enum mishap {
     NONE,
@@ -109,11 +87,8 @@ static void try_twice(const fc_ranks *ranks, void *context)
     const mishap what = rank == UNLUCKY ? t->mishap : NONE;
     bool cancels = what == CANCEL;
     fc_solver *solver = NULL;
-    if (rank == UNLUCKY) {
-        allocations = 0;
-        failing = what == NO_MEMORY ? t->when : -1;
-        counted_thread = THIS_THREAD;
-    }
+    if (rank == UNLUCKY)
+        fail_allocation(what == NO_MEMORY ? t->when : -1);
     if (run(ranks, what, &solver, t->dye[rank], &cancels, &t->first[rank]) == FC_OK)
         t->first[rank] = (fc_error){0};
     if (rank == UNLUCKY)

@@ -16,6 +16,16 @@ void fc_slab_planes(const fc_lattice *lattice, int rank, int planes[2])
     }
 }
 
+int fc_slab_owner(const fc_lattice *lattice, int plane)
+{
+    for (int rank = 0;; rank++) {
+        int planes[2];
+        fc_slab_planes(lattice, rank, planes);
+        if (plane < planes[1])
+            return rank;
+    }
+}
+
 int fc_slab_neighbour(const fc_lattice *lattice, int side)
 {
     const int owners = lattice->slab.owners, rank = fc_comm_rank(lattice->comm);

@@ -11,6 +11,9 @@ fc_status fc_slab_cut(fc_lattice *lattice, fc_error *error);
 /* The planes of the whole grid that a rank owns: from the first up to the second. */
 void fc_slab_planes(const fc_lattice *lattice, int rank, int planes[2]);
 
+/* The rank that owns a plane of the whole grid. */
+int fc_slab_owner(const fc_lattice *lattice, int plane);
+
 /* The rank whose slab lies before (side 0) or after this one, or -1. */
 int fc_slab_neighbour(const fc_lattice *lattice, int side);
 

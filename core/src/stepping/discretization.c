@@ -1,5 +1,6 @@
 #include "stepping/discretization.h"
 
+#include "domain/poisson.h"
 #include "series/inflow.h"
 
 /* An upper estimate, in values per unknown: two sets of coefficients, the stepper, tables, and
@@ -17,7 +18,8 @@ double fc_discretization_bytes(const fc_problem *problem, double unknowns, doubl
     const double values =
         coefficients + FC_WORK_FIELDS + 1 + 1.5 * dims + fields * (3 + 2 * history);
     return sizeof(fc_real) * (values * unknowns + (FC_WORK_FIELDS + 3 + 3 * fields) * pencil) +
-           sizeof(int32_t) * (double)lattice->count;
+           sizeof(int32_t) * (double)lattice->count +
+           (settings->remove_divergence ? fc_poisson_bytes(lattice, unknowns) : 0);
 }
 
 static fc_status build(fc_discretization *d, const fc_flow *flow, fc_transforms *transforms,
@@ -90,17 +92,19 @@ static void list_inlets(fc_discretization *d, const fc_coefficients *next)
             d->inlets[d->inlet_count++] = (int32_t)i;
 }
 
-static void load(fc_discretization *d, fc_coefficients *coefficients, const fc_flow *flow)
+static fc_status load(fc_discretization *d, fc_coefficients *coefficients, const fc_flow *flow,
+                      fc_error *error)
 {
-    fc_coefficients_load(coefficients, &d->sweeper, &d->problem->settings, flow, d->stepper.work,
-                         d->problem->warnings);
+    FC_TRY(fc_coefficients_load(coefficients, &d->sweeper, &d->problem->settings, flow,
+                                d->stepper.work[0], d->problem->warnings, error));
     list_inlets(d, coefficients);
+    return FC_OK;
 }
 
-void fc_load_now(fc_discretization *d, const fc_flow *flow)
+fc_status fc_load_now(fc_discretization *d, const fc_flow *flow, fc_error *error)
 {
     d->next->frame = -1;
-    load(d, d->now, flow);
+    return load(d, d->now, flow, error);
 }
 
 /* Gives a copy of the next frame the present mask. Points that a wall is about to cover keep their
@@ -132,15 +136,13 @@ static fc_status keep_present_mask(const fc_discretization *d, bool has_openings
 fc_status fc_load_next(fc_discretization *d, const fc_flow *flow, fc_error *error)
 {
     d->next_fits = fc_domain_matches(&d->domain, flow);
-    if (d->next_fits) {
-        load(d, d->next, flow);
-        return FC_OK;
-    }
+    if (d->next_fits)
+        return load(d, d->next, flow, error);
     fc_flow *copy;
     FC_TRY(fc_flow_copy(d->domain.lattice, flow, &copy, error));
-    const fc_status status = keep_present_mask(d, flow->has_openings, copy, error);
+    fc_status status = keep_present_mask(d, flow->has_openings, copy, error);
     if (status == FC_OK)
-        load(d, d->next, copy);
+        status = load(d, d->next, copy, error);
     fc_flow_destroy(copy);
     return status;
 }

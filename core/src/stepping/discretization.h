@@ -42,7 +42,7 @@ fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
 void fc_discretization_destroy(fc_discretization *discretization);
 
 /* The flow must have this mask. In a series, this forgets the next frame. */
-void fc_load_now(fc_discretization *discretization, const fc_flow *flow);
+fc_status fc_load_now(fc_discretization *discretization, const fc_flow *flow, fc_error *error);
 /* The flow may have another mask. */
 fc_status fc_load_next(fc_discretization *discretization, const fc_flow *flow, fc_error *error);
 /* Makes the next frame, which must fit, the present one. */

@@ -143,7 +143,7 @@ static fc_status load(fc_run *run, const fc_flow *flow, bool *again, fc_error *e
     } else {
         if (!s->discretization || !fc_domain_matches(&s->discretization->domain, flow))
             FC_TRY(change_mask(s, flow, error));
-        fc_load_now(s->discretization, flow);
+        FC_TRY(fc_load_now(s->discretization, flow, error));
         if (!s->state.data)
             FC_TRY(fc_first_state(&s->state, s->discretization, flow, &s->check.probes, error));
     }

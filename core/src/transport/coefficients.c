@@ -107,19 +107,21 @@ static void find_divergence(fc_coefficients *k, const fc_sweeper *sweeper, fc_re
     k->most_inflow_rate = fc_comm_max(sweeper->domain->lattice->comm, most);
 }
 
-void fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
-                          const fc_settings *settings, const fc_flow *flow, fc_real *const work[5],
-                          fc_warnings *warnings)
+fc_status fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
+                               const fc_settings *settings, const fc_flow *flow, fc_real *work,
+                               fc_warnings *warnings, fc_error *error)
 {
     k->frame = flow->frame;
-    load_velocity(k, sweeper, flow, work[0]);
+    load_velocity(k, sweeper, flow, work);
     load_properties(k, sweeper->domain, settings, flow);
     if (k->divergence)
-        find_divergence(k, sweeper, k->divergence, work[0]);
+        find_divergence(k, sweeper, k->divergence, work);
     if (settings->remove_divergence) {
-        fc_project(k, sweeper, fc_most_iterations(sweeper->domain->lattice), work, warnings);
-        find_divergence(k, sweeper, k->net_divergence, work[0]);
+        const int iterations = fc_most_iterations(sweeper->domain->lattice);
+        FC_TRY(fc_project(k, sweeper, iterations, work, warnings, error));
+        find_divergence(k, sweeper, k->net_divergence, work);
     }
+    return FC_OK;
 }
 
 typedef struct interpolation {

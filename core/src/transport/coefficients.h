@@ -38,10 +38,10 @@ fc_status fc_coefficients_init(fc_coefficients *k, const fc_sweeper *sweeper,
                                const fc_settings *settings, fc_contents has, fc_error *error);
 void fc_coefficients_clear(fc_coefficients *k);
 
-/* The flow must have the domain's mask. `work` is five fields. */
-void fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
-                          const fc_settings *settings, const fc_flow *flow, fc_real *const work[5],
-                          fc_warnings *warnings);
+/* The flow must have the domain's mask. `work` is a field. */
+fc_status fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
+                               const fc_settings *settings, const fc_flow *flow, fc_real *work,
+                               fc_warnings *warnings, fc_error *error);
 
 /* Writes one value per unknown: the velocity along axis d, `theta` of the way between
  * two frames. */
