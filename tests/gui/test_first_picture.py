@@ -132,12 +132,12 @@ def test_a_bad_setting_is_reported_once_if_the_reader_is_applied_after_it(window
 
 def test_an_error_comes_again_after_an_edit_that_might_have_mended_it(window, stream):
     window.open(stream)
-    window("sums = Calculator(Input=reader, Function='1')\n"
-           "added = FCTransport(Input=sums, Diffusivity=-1)")
+    window("subset = ExtractSubset(Input=reader)\n"
+           "added = FCTransport(Input=subset, Diffusivity=-1)")
     for edit, words in (("added.Duration = 5", "Diffusivity"),
                         ("added.Duration = 6", "Diffusivity"),
                         ("added.Diffusivity, added.InjectionPoints = 0, [99, 5, 0]", "outside"),
-                        ("sums.Function = '2'", "outside")):
+                        ("subset.IncludeBoundary = 1", "outside")):
         window(f"{edit}\nadded.UpdatePipeline()")
         assert words in window.take_error()
 
