@@ -1,5 +1,6 @@
 #include "series/sides.h"
 
+#include "grid/slab.h"
 #include "series/inflow.h"
 
 static bool is_judged(const fc_lattice *lattice, int axis, int side)
@@ -173,4 +174,6 @@ void fc_sides_close(const fc_sides *sides, const fc_lattice *lattice, fc_flow *f
             if (point >= 0 && (leaks || fc_is_wild(flow, (size_t)point)))
                 flow->velocity[s->axis][point] = 0;
         }
+    for (int d = 0; d < lattice->dims; d++)
+        fc_slab_exchange_halo(lattice, flow->velocity[lattice->axis[d]], sizeof(double));
 }
