@@ -14,7 +14,7 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     endif()
     if(FC_SANITIZE)
         add_compile_options(-fsanitize=address,undefined,float-cast-overflow
-            -fno-sanitize-recover=all -fno-omit-frame-pointer)
+            -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
         add_link_options(-fsanitize=address,undefined)
     endif()
 endif()

@@ -28,24 +28,36 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 include(../cmake/Formats.cmake)
 list(APPEND dependencies ${format_libraries})
 add_library(fc_objects OBJECT ${sources})
-set_target_properties(fc_objects PROPERTIES
-    C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF
-    POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
-target_include_directories(fc_objects PRIVATE include src)
-target_include_directories(fc_objects SYSTEM PRIVATE ${format_headers})
-target_compile_definitions(fc_objects PRIVATE
-    _POSIX_C_SOURCE=200809L FC_EXPORTING FC_VERSION="${PROJECT_VERSION}" ${format_definitions})
-target_link_libraries(fc_objects PRIVATE ${dependencies})
+# The folders that step fields are compiled again, in single precision.
+list(FILTER sources INCLUDE REGEX "/src/(sweep|transport|stepping)/[^/]*$")
+add_library(fc_single_objects OBJECT ${sources})
+target_compile_definitions(fc_single_objects PRIVATE FC_SINGLE)
+set(objects)
+foreach(part IN ITEMS fc_objects fc_single_objects)
+    list(APPEND objects $<TARGET_OBJECTS:${part}>)
+    set_target_properties(${part} PROPERTIES
+        C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF
+        POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+    target_include_directories(${part} PRIVATE include src)
+    target_include_directories(${part} SYSTEM PRIVATE ${format_headers})
+    target_compile_definitions(${part} PRIVATE
+        _POSIX_C_SOURCE=200809L FC_EXPORTING FC_VERSION="${PROJECT_VERSION}" ${format_definitions})
+    target_link_libraries(${part} PRIVATE ${dependencies})
+    if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+        # These let loops with comparisons vectorise. NaN and infinity keep their meaning.
+        # Unrolling takes 2 to 5% off a step, which is many short loops.
+        target_compile_options(${part} PRIVATE
+            -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math -funroll-loops)
+    endif()
+endforeach()
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-    # These let loops with comparisons vectorise. NaN and infinity keep their meaning.
-    # Unrolling takes 2 to 5% off a step, which is many short loops.
-    target_compile_options(fc_objects PRIVATE
-        -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math -funroll-loops)
+    # It finds most doubles that have strayed into a loop over floats.
+    target_compile_options(fc_single_objects PRIVATE -Wfloat-conversion)
 endif()
 
 # fc::fc is libfc.a, and fc::shared is libfc.so.
-add_library(fc STATIC $<TARGET_OBJECTS:fc_objects>)
-add_library(fc_shared SHARED $<TARGET_OBJECTS:fc_objects>)
+add_library(fc STATIC ${objects})
+add_library(fc_shared SHARED ${objects})
 add_library(fc::fc ALIAS fc)
 add_library(fc::shared ALIAS fc_shared)
 set_target_properties(fc_shared PROPERTIES

@@ -16,12 +16,17 @@ def carried(store, data, time, **settings):
     return field(flt, "Dye", time)
 
 
-def rotate(store, n, shape_of, turns=1, **settings):
-    """Turns a field about the middle of the unit square. Returns it before and after."""
+def rotating(n, shape_of):
+    """A field, and a flow that turns it about the middle of the unit square in a time of 1."""
     x, y = coordinates((n, n), 1 / (n - 1))
     before = shape_of(x, y)
     velocity = (-2 * np.pi * (y - 0.5), 2 * np.pi * (x - 0.5))
-    data = image((n, n), 1 / (n - 1), velocity=velocity, c=before)
+    return before, image((n, n), 1 / (n - 1), velocity=velocity, c=before)
+
+
+def rotate(store, n, shape_of, turns=1, **settings):
+    """Returns the field before and after."""
+    before, data = rotating(n, shape_of)
     return before, carried(store, data, turns, **settings)
 
 

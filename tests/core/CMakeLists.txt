@@ -2,10 +2,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
-# Each test_*.c is one cmocka program. It may include the core's private headers.
-file(GLOB files CONFIGURE_DEPENDS test_*.c)
-foreach(file IN LISTS files)
-    cmake_path(GET file STEM target)
+function(add_core_test target file)
     string(REPLACE test_ core. name ${target})
     add_executable(${target} ${file})
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/src)
@@ -13,7 +10,16 @@ foreach(file IN LISTS files)
     add_test(NAME ${name} COMMAND ${target})
     set_tests_properties(${name} PROPERTIES
         LABELS core SKIP_RETURN_CODE 77 ENVIRONMENT OMP_WAIT_POLICY=passive)
+endfunction()
+
+# Each test_*.c is one cmocka program. It may include the core's private headers.
+file(GLOB files CONFIGURE_DEPENDS test_*.c)
+foreach(file IN LISTS files)
+    cmake_path(GET file STEM target)
+    add_core_test(${target} ${file})
 endforeach()
+add_core_test(test_sweep_single test_sweep.c)
+target_compile_definitions(test_sweep_single PRIVATE FC_SINGLE)
 
 target_link_libraries(test_manufactured PRIVATE wave)
 target_link_options(test_front_end PRIVATE LINKER:--wrap=calloc)

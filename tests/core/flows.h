@@ -63,7 +63,7 @@ static inline fc_flow *uniform_flow(const fc_lattice *lattice, double u, double 
 /* A steady flow, ready for steps of one field. It refers to itself, so it cannot be copied. */
 typedef struct discretized {
     fc_problem problem;
-    fc_transforms transforms;
+    fc_operators operators;
     warning_log log;
     fc_warnings warnings;
     fc_discretization *d;
@@ -86,7 +86,7 @@ static inline void discretize(discretized *s, const fc_lattice *lattice, fc_flow
     s->problem.timeline = fc_timeline_of(NULL, 0, settings);
     fc_flow_update(lattice, flow);
     assert_int_equal(fc_find_inflow(lattice, settings, false, flow, NULL), FC_OK);
-    assert_int_equal(fc_discretization_new(&s->problem, flow, &s->transforms, &s->d, NULL), FC_OK);
+    assert_int_equal(fc_discretization_new(&s->problem, flow, &s->operators, &s->d, NULL), FC_OK);
     assert_int_equal(fc_load_now(s->d, flow, NULL), FC_OK);
     fc_flow_destroy(flow);
 }
@@ -94,7 +94,7 @@ static inline void discretize(discretized *s, const fc_lattice *lattice, fc_flow
 static inline void discretized_clear(discretized *s)
 {
     fc_discretization_destroy(s->d);
-    fc_transforms_clear(&s->transforms);
+    fc_transforms_clear(&s->operators.transforms);
 }
 
 /* Where a line array holds the value at a fluid point, or at the face before it (side 0) or after
@@ -103,12 +103,11 @@ static inline fc_real *on_line(const fc_discretization *d, fc_real *const *array
                                size_t point, int side)
 {
     const fc_lines *lines = &d->sweeper.lines[axis];
-    for (const fc_batch *b = lines->batches; b < lines->batches + lines->batch_count; b++)
-        for (int line = 0; line < FC_LANES * b->count; line++)
-            for (int j = 0; j < fc_batch_segment(b, line)->n; j++)
-                if (fc_segment_unknown(fc_batch_segment(b, line), j) == d->domain.unknown_at[point])
-                    return array[axis] + b->pairs[line / FC_LANES].offset +
-                           fc_index(j + side, line % FC_LANES);
+    for (const fc_bundle *b = lines->bundles; b < lines->bundles + lines->bundle_count; b++)
+        for (int lane = 0; lane < b->lanes; lane++)
+            for (ptrdiff_t j = 0; j < b->segments[lane].n; j++)
+                if (fc_segment_unknown(&b->segments[lane], (int)j) == d->domain.unknown_at[point])
+                    return array[axis] + b->offset + (j + side) * b->lanes + lane;
     fail_msg("Point %zu is on no segment", point);
     return array[axis];
 }

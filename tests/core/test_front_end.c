@@ -101,6 +101,7 @@ static fc_settings *refined_age(void)
     fc_settings *settings = fc_settings_new(FC_TRANSPORT);
     assert_int_equal(fc_settings_set_text(settings, "Mode", "residence time", NULL), FC_OK);
     assert_int_equal(fc_settings_set_number(settings, "Refinement", 2, NULL), FC_OK);
+    assert_int_equal(fc_settings_set_text(settings, "Precision", "Double", NULL), FC_OK);
     return settings;
 }
 

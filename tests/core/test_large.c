@@ -1,4 +1,4 @@
-/* A masked grid that is large enough to be swept in groups, with prefetching. Turning it round
+/* A masked grid that is large enough to be swept in groups. Turning it round
  * gives every line other neighbours, groups and partners, and must not change the result. */
 #include "post.h"
 #include "support.h"
@@ -7,6 +7,7 @@ enum { N = 56, NODES = N * N * N };
 
 typedef struct job {
     int turns, threads;
+    fc_precision precision;
     fc_status status;
     double dye[NODES];
 } job;
@@ -44,6 +45,7 @@ static void solve(const fc_ranks *ranks, void *context)
     options.find_openings = 0;
     options.duration = 0.5;
     options.threads = j->threads;
+    options.precision = j->precision;
     options.ranks = ranks;
     fc_solver *solver;
     fc_error error;
@@ -59,16 +61,16 @@ static void solve(const fc_ranks *ranks, void *context)
     fc_solver_destroy(solver);
 }
 
-static void the_division_of_the_work_does_not_show(void **state)
+static void check_divisions(fc_precision precision, double rounding)
 {
-    (void)state;
     static job plain = {.threads = 1}, others[2];
+    plain.precision = others[0].precision = others[1].precision = precision;
     run_ranks(1, solve, &plain);
     assert_int_equal(plain.status, FC_OK);
     const struct {
         int turns, threads, ranks;
         double bound;
-    } ways[] = {{0, 2, 1, 0}, {1, 1, 1, 1e-11}, {2, 2, 1, 1e-11}, {0, 1, 2, 1e-11}};
+    } ways[] = {{0, 2, 1, 0}, {1, 1, 1, rounding}, {2, 2, 1, rounding}, {0, 1, 2, rounding}};
     for (size_t w = 0; w < sizeof ways / sizeof ways[0]; w++) {
         others[0].turns = others[1].turns = ways[w].turns;
         others[0].threads = others[1].threads = ways[w].threads;
@@ -78,6 +80,14 @@ static void the_division_of_the_work_does_not_show(void **state)
             assert_at_most(fabs(others[0].dye[turned(point, ways[w].turns)] - plain.dye[point]),
                            ways[w].bound);
     }
+}
+
+/* Single precision's is a hundred times its last bit. */
+static void the_division_of_the_work_does_not_show(void **state)
+{
+    (void)state;
+    check_divisions(FC_PRECISION_DOUBLE, 1e-11);
+    check_divisions(FC_PRECISION_SINGLE, 1.2e-5);
 }
 
 int main(void)

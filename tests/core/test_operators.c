@@ -1,5 +1,4 @@
 /* The line operators against f = sin(6 x + 1) and g = exp(x) on [0, 1]. */
-#include "fourier/dense.h"
 #include "fourier/fc_gram.h"
 #include "support.h"
 
@@ -9,13 +8,11 @@ typedef struct buffers {
     _Alignas(64) double values[ROOM], spectrum[ROOM], out[ROOM];
 } buffers;
 
-static fc_pair make_pair(fc_transforms *transforms, int n, int other, fc_end low, fc_end high)
+static fc_pair open_pair(fc_transforms *transforms, int n, int other)
 {
-    fc_pair pair = {.segment = {{.n = n, .end = {low, high}}, {.n = other, .end = {high, low}}},
-                    .size = (2 * n + 9) / 8 * 8};
-    assert_int_equal(fc_transforms_get(transforms, fc_padded_length(n), fc_padded_length(n),
-                                       fc_segment_is_walled(pair.segment), &pair.transform, NULL),
-                     FC_OK);
+    fc_pair pair = {.segment = {{.n = n, .end = {FC_END_OPEN, FC_END_OPEN}},
+                                {.n = other, .end = {FC_END_OPEN, FC_END_OPEN}}}};
+    assert_int_equal(fc_transform_for(pair.segment, transforms, &pair.transform, NULL), FC_OK);
     return pair;
 }
 
@@ -31,9 +28,9 @@ static double slope_error(int n)
 {
     fc_transforms transforms = {0};
     buffers b;
-    const fc_pair pair = make_pair(&transforms, n, n - 3, FC_END_OPEN, FC_END_OPEN);
+    const fc_pair pair = open_pair(&transforms, n, n - 3);
     fill(&pair, b.values);
-    fc_gram_apply(&pair, FC_SLOPE, b.values, &(fc_fft_work){b.spectrum, NULL}, b.out);
+    fc_gram_apply(&pair, FC_SLOPE, b.values, b.spectrum, b.out);
     double worst = 0;
     for (int j = 0; j < n; j++)
         worst = fmax(worst, fabs(b.out[2 * j] * (n - 1) - 6 * cos(6.0 * j / (n - 1) + 1)));
@@ -57,35 +54,12 @@ static void faces_differ_by_the_derivative(void **state)
     (void)state;
     fc_transforms transforms = {0};
     buffers slope, faces;
-    const fc_pair pair = make_pair(&transforms, 50, 41, FC_END_OPEN, FC_END_OPEN);
+    const fc_pair pair = open_pair(&transforms, 50, 41);
     fill(&pair, slope.values);
-    fc_gram_apply(&pair, FC_SLOPE, slope.values, &(fc_fft_work){slope.spectrum, NULL}, slope.out);
-    fc_gram_apply(&pair, FC_FACES, slope.values, &(fc_fft_work){faces.spectrum, NULL}, faces.out);
+    fc_gram_apply(&pair, FC_SLOPE, slope.values, slope.spectrum, slope.out);
+    fc_gram_apply(&pair, FC_FACES, slope.values, faces.spectrum, faces.out);
     for (int i = 0; i < 2 * 41; i++)
         assert_at_most(fabs(faces.out[i + 2] - faces.out[i] - slope.out[i]), 1e-13);
-    fc_transforms_clear(&transforms);
-}
-
-static void matrices_equal_the_transforms_for_every_short_segment(void **state)
-{
-    (void)state;
-    fc_transforms transforms = {0};
-    uint64_t seed = 1;
-    for (int n = 1; n <= FC_LONGEST_DENSE; n++)
-        for (int kind = 0; kind < 3 * FC_FILTER; kind++) {
-            const fc_end open = n < FC_SHORTEST_FIT ? FC_END_SHORT : FC_END_OPEN;
-            fc_pair pair = make_pair(&transforms, n, n, kind % 3 > 0 ? open : FC_END_WALL,
-                                     kind % 3 > 1 ? open : FC_END_WALL);
-            const fc_operator which = (fc_operator)(kind / 3);
-            buffers a, b;
-            for (int i = 0; i < 2 * n; i++)
-                a.values[i] = random_share(&seed);
-            fc_gram_apply(&pair, which, a.values, &(fc_fft_work){a.spectrum, NULL}, a.out);
-            assert_int_equal(fc_dense_attach(&pair, &transforms, NULL), FC_OK);
-            fc_dense_apply(&pair, which, a.values, b.out);
-            for (int i = 0; i < 2 * n + 2; i++)
-                assert_at_most(fabs(a.out[i] - b.out[i]), 1e-10);
-        }
     fc_transforms_clear(&transforms);
 }
 
@@ -98,14 +72,12 @@ static void a_periodic_line_of_any_length_differentiates_its_waves_exactly(void 
         const double k[] = {2 * acos(-1) / n, 2 * acos(-1) / n * floor((n - 1) / 2.0)};
         fc_pair pair = {.segment = {segment, segment}};
         buffers b;
-        assert_int_equal(
-            fc_transforms_get(&transforms, fc_periodic_length(n), n, false, &pair.transform, NULL),
-            FC_OK);
+        assert_int_equal(fc_transform_for(&segment, &transforms, &pair.transform, NULL), FC_OK);
         for (fc_operator which = FC_SLOPE; which <= FC_FILTER; which++) {
             fc_transforms_set_filter(&transforms, n);
             for (int i = 0; i < ROOM; i++)
                 b.values[i] = 1 + sin(k[i % 2] * (i >> 1));
-            fc_gram_apply(&pair, which, b.values, &(fc_fft_work){b.spectrum, NULL}, b.out);
+            fc_gram_apply(&pair, which, b.values, b.spectrum, b.out);
             for (int i = 0; which != FC_DAMPING && i < 2 * n; i++) {
                 const double wave = k[i % 2], phase = wave * (i >> 1);
                 const double ours = which == FC_FACES ? b.out[i + 2] - b.out[i] : b.out[i];
@@ -125,7 +97,6 @@ int main(void)
         cmocka_unit_test(the_derivative_converges_at_fourth_order),
         cmocka_unit_test(faces_differ_by_the_derivative),
         cmocka_unit_test(a_periodic_line_of_any_length_differentiates_its_waves_exactly),
-        cmocka_unit_test(matrices_equal_the_transforms_for_every_short_segment),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -95,6 +95,7 @@ static void choose(trial *t)
     }
     choose_options(t, dims);
     choose_frames(t);
+    t->options.precision = t->grid.nodes[first] % 2 ? FC_PRECISION_AUTOMATIC : FC_PRECISION_DOUBLE;
     if (!t->paths)
         return;
     t->options.scheme = FC_SCHEME_PATHLINES;

@@ -73,8 +73,11 @@ def test_a_closed_box_keeps_its_dye(store):
     x, y = coordinates((40, 30))
     before = ((x < 12) & (y < 9)).astype(float)
     data = image(x.shape, velocity=(0.0, 0.0), c=before)
-    walled = carried(store, data, 300, Diffusivity=0.5, Boundaries=["Wall"] * 6)
-    assert walled.sum() == pytest.approx(before.sum(), rel=1e-12)
+    # Single precision rounds each value by 6e-8 in each of about a thousand steps, at random.
+    for precision, rounding in (("Double", 1e-12), ("Single", 2e-6)):
+        walled = carried(store, data, 300, Diffusivity=0.5, Boundaries=["Wall"] * 6,
+                         Precision=precision)
+        assert walled.sum() == pytest.approx(before.sum(), rel=rounding)
     # With automatic boundaries the box ends at the nodes, which then count for half a cell.
     automatic = carried(store, data, 300, Diffusivity=0.5)
     assert trapezoid(trapezoid(automatic)) == pytest.approx(trapezoid(trapezoid(before)), rel=2e-3)
@@ -84,7 +87,8 @@ def test_dye_in_still_fluid_does_not_change(store):
     x, y = coordinates((40, 40))
     before = np.random.default_rng(0).random(x.shape) * (y < 15)
     data = image(x.shape, velocity=(1.0 * (y > 20), 0.0), c=before)
-    assert np.abs(carried(store, data, 50) - before).max() <= 1e-13
+    for precision, stored in (("Double", before), ("Single", np.float32(before))):
+        assert np.abs(carried(store, data, 50, Precision=precision) - stored).max() <= 1e-13
 
 
 def test_velocity_is_interpolated_between_uneven_frames(pv, store):

@@ -29,7 +29,7 @@ def test_fourth_order_in_time_from_the_first_step(pv, store, method):
     for courant in (0.6, 0.3):
         flt = pv.FCTransport(Input=store.series(frames, [0, 16]), DyeSource="None", InitialDye="c",
                              Boundaries=["Periodic"] * 6, Diffusivity=0.01, Courant=courant,
-                             **method)
+                             Precision="Double", **method)
         errors.append(np.abs(field(flt, "Dye", 16) - exact).max())
     assert np.log2(errors[0] / errors[1]) > 3.8
 

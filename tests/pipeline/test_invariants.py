@@ -5,6 +5,10 @@ import pytest
 from grids import coordinates, field, image
 
 SHAPES = [(57,), (31, 26), (13, 16, 11)]
+precisions = pytest.mark.parametrize("precision, real", [("Double", np.float64),
+                                                         ("Single", np.float32)])
+# In single precision, that of some tens of steps.
+ROUNDING = {"Double": 1e-12, "Single": 3e-6}
 
 
 class Noise:
@@ -93,17 +97,20 @@ def test_bounded_and_carried_by_the_flow(store, shape, seed, settings):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("seed", range(4))
-def test_a_constant_stays_constant(store, shape, seed):
+@precisions
+def test_a_constant_stays_constant(store, shape, seed, precision, real):
     noise = Noise(shape, seed)
     noise.dye[...] = 1
-    dye, _ = noise.solve(store, DyeSource="Whole Inflow", Boundaries=["Inflow"] * 6)
-    assert np.abs(dye[noise.fluid] - 1).max() <= 1e-12
+    dye, _ = noise.solve(store, DyeSource="Whole Inflow", Boundaries=["Inflow"] * 6,
+                         Precision=precision)
+    assert np.abs(dye[noise.fluid] - 1).max() <= ROUNDING[precision]
     # In the middle of its range, the limiter's global bounds cannot be what holds it.
     noise.dye[...] = 0.37
     for kind in ("Outflow", "Wall", "Periodic"):
-        dye, age = noise.solve(store, DyeSource="None", Boundaries=[kind] * 6, FindOpenings=0)
-        assert np.all(dye[noise.fluid] == 0.37)
-        assert np.abs(age[noise.fluid] - 2.9).max() <= 1e-11
+        dye, age = noise.solve(store, DyeSource="None", Boundaries=[kind] * 6, FindOpenings=0,
+                               Precision=precision)
+        assert np.all(dye[noise.fluid] == float(real(0.37)))
+        assert np.abs(age[noise.fluid] - 2.9).max() <= 10 * ROUNDING[precision]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -111,17 +118,18 @@ def test_a_constant_stays_constant(store, shape, seed):
 @pytest.mark.parametrize("kind", ["Automatic", "Periodic"])
 def test_swapping_or_mirroring_axes_changes_nothing(store, shape, seed, kind):
     noise = Noise(shape, seed)
-    reference = noise.solve(store, Boundaries=[kind] * 6)
+    reference = noise.solve(store, Boundaries=[kind] * 6, Precision="Double")
     changes = [{"flip": axis} for axis in range(len(shape))]
     changes += [{"axes": tuple(np.roll(range(len(shape)), 1))}]
     for change in changes:
-        result = noise.solve(store, Boundaries=[kind] * 6, **change)
+        result = noise.solve(store, Boundaries=[kind] * 6, Precision="Double", **change)
         assert np.abs(np.subtract(result, reference)).max() <= 1e-9, change
 
 
-def test_threads_do_not_change_the_result(store):
+@pytest.mark.parametrize("precision", ROUNDING)
+def test_threads_do_not_change_the_result(store, precision):
     noise = Noise((150, 140), 1)
-    assert np.array_equal(noise.solve(store, Threads=1), noise.solve(store, Threads=2))
+    assert np.array_equal(*(noise.solve(store, Threads=n, Precision=precision) for n in (1, 2)))
 
 
 def test_noise_does_not_grow_in_a_rough_flow(store):

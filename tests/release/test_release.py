@@ -10,7 +10,9 @@ import re
 import runpy
 import sys
 import zlib
+from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -21,7 +23,10 @@ STORED = HERE / "values-1.0.json"
 SAMPLE_DATA = HERE.parents[1] / "sample_data"
 
 # Of an array's largest magnitude. Other processors round differently, and the limiter magnifies it.
-TOLERANCE = 1e-6
+# That release had only double precision. Single precision's values must look the same: they are
+# within one step of a colour map.
+TOLERANCES = {"Double": 1e-6, "Automatic": 1 / 256}
+CHOICES = {"Double": 2}
 SAMPLES = 80
 GOLDEN_RATIO = (5 ** 0.5 + 1) / 2
 
@@ -104,10 +109,11 @@ def properties(proxy):
     return {name: plain(proxy.GetProperty(name).GetData()) for name in proxy.ListProperties()}
 
 
-def load_the_state(pv):
+def load_the_state(pv, **settings):
     pv.servermanager.LoadState(str(HERE / "wake-1.0.pvsm"))
     for view in pv.GetViews():
         pv.Delete(view)
+    pv.SetProperties(pv.FindSource("FCTransport1"), **settings)
     results = {}
     for (name, _), proxy in pv.GetSources().items():
         if proxy.GetXMLName().startswith("FC"):
@@ -117,8 +123,20 @@ def load_the_state(pv):
     return results
 
 
-def run_the_script(pv):
-    script = runpy.run_path(str(HERE / "script-1.0.py"))
+def run_the_script(pv, **settings):
+    """Each FC Transport that it makes starts with the settings."""
+    classes = importlib.import_module("fctransport.vtkFCTransportFilters")
+
+    class Preset(classes.vtkFCTransport):
+        def __init__(self):
+            for name, value in settings.items():
+                getattr(self, "Set" + name)(CHOICES[value])
+
+    Preset.__name__ = "vtkFCTransport"
+    with mock.patch.object(pv, "FCTransport", partial(pv.FCTransport, **settings)), \
+            mock.patch.object(classes, "vtkFCTransport",
+                              Preset if settings else classes.vtkFCTransport):
+        script = runpy.run_path(str(HERE / "script-1.0.py"))
     results = {f"output of {name}": describe(data) for name, data in script["outputs"].items()}
     for name, value in script["values"].items():
         results[name] = properties(value) if isinstance(value, pv.servermanager.Proxy) else value
@@ -128,7 +146,7 @@ def run_the_script(pv):
 USES = {"state": load_the_state, "script": run_the_script}
 
 
-def differences(found, stored, where=""):
+def differences(found, stored, tolerance, where=""):
     """A later release may have more properties. More arrays would move the others, so it may
     only append to the field data."""
     if isinstance(stored, dict):
@@ -137,27 +155,30 @@ def differences(found, stored, where=""):
             if key not in found:
                 yield f"{place} is missing"
             elif key == "reals" and len(found[key]) == len(value):
-                bound = 1 if stored["name"] == "DyeColor" else TOLERANCE * np.nanmax(np.abs(value))
+                bound = 1 if stored["name"] == "DyeColor" else tolerance * np.nanmax(np.abs(value))
                 if not np.allclose(found[key], value, rtol=0, atol=bound, equal_nan=True):
                     yield f"{place} is off by {np.abs(np.subtract(found[key], value)).max():g}"
             else:
-                yield from differences(found[key], value, place)
+                yield from differences(found[key], value, tolerance, place)
     elif isinstance(stored, list) and isinstance(found, (list, tuple)):
         gained = where.endswith("/field data") and found[len(stored):]
         if len(found) != len(stored) and not gained:
             yield f"{where} has {len(found)} items, and had {len(stored)}"
             return
         for pair in zip(found, stored):
-            yield from differences(*pair, where)
+            yield from differences(*pair, tolerance, where)
     # The stored reals have nine digits.
     elif found != (pytest.approx(stored, rel=1e-8) if isinstance(stored, float) else stored):
         yield f"{where} is {found!r}, and was {stored!r}"
 
 
 @pytest.mark.parametrize("use", USES)
-def test_gives_the_values_of_release_1(pv, monkeypatch, use):
+@pytest.mark.parametrize("precision", TOLERANCES)
+def test_gives_the_values_of_release_1(pv, monkeypatch, use, precision):
     monkeypatch.chdir(SAMPLE_DATA)
-    found = list(differences(USES[use](pv), json.loads(STORED.read_text())[use]))
+    settings = {} if precision == "Automatic" else {"Precision": precision}
+    found = list(differences(USES[use](pv, **settings), json.loads(STORED.read_text())[use],
+                             TOLERANCES[precision]))
     corrected = sum(CORRECTED.values(), []) if use == "script" else []
     assert [line for line in found
             if not any(re.match(f"/(output of )?{place}", line) for place in corrected)] == []

@@ -1,4 +1,5 @@
 """Writes the tables and plots of docs/design/verification.md. Name sections to redo only those."""
+import itertools
 import sys
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import foam  # noqa: E402
 import meshes  # noqa: E402
 import problems  # noqa: E402
 import report  # noqa: E402
+import trapped  # noqa: E402
 import units  # noqa: E402
 from grids import coordinates, field, image, table, times  # noqa: E402
 
@@ -97,9 +99,10 @@ def gaussian_ball(store):
                  c=problems.ball(position, (0.1, 0.1), sigma, 0, 0))
     drawing, panels = report.figure(2)
     rows = []
-    for diffusivity in (0, 0.02):
+    for diffusivity, kind in itertools.product((0, 0.02), ("Single", "Double")):
         flt = store.pv.FCTransport(Input=store.steady(data), DyeSource="None", InitialDye="c",
-                                   Diffusivity=diffusivity, Duration=3, OutputSteps=30)
+                                   Diffusivity=diffusivity, Duration=3, OutputSteps=30,
+                                   Precision=kind)
         ours, t = table(store.pv.FCRegionMetrics(Input=flt)), times(flt)
         spread = np.sqrt(2 * sigma ** 2 + 4 * diffusivity * t)
         inside = (erf((1.9 - 0.8 * t) / spread) + erf((0.1 + 0.8 * t - origin) / spread)) / 2
@@ -107,17 +110,19 @@ def gaussian_ball(store):
         peak = np.array([problems.ball(position, [0.1 + 0.8 * s] * 2, sigma, diffusivity, s).max()
                          for s in t])
         for panel, exact, name in zip(panels, (peak, mass), ("DyePeak", "DyeMass")):
+            if kind == "Double":
+                continue
             panel.plot(t, exact, color="0.2", linewidth=1, label="exact" if diffusivity else None)
             panel.plot(t, ours[name], "o", markersize=4, label=f"D = {diffusivity}")
         errors = [np.abs(ours["DyePeak"] - peak), np.abs(ours["DyeMass"] - mass) / mass[0]]
-        rows.append([str(diffusivity), *(e[t <= 1.2].max() for e in errors),
+        rows.append([str(diffusivity), kind, *(e[t <= 1.2].max() for e in errors),
                      *(e.max() for e in errors)])
     for panel, label in zip(panels, ("peak dye", "total dye")):
         panel.set(xlabel="time", ylabel=label)
         panel.legend()
     report.save(drawing, "verify-ball")
-    return report.table(["D", "Peak, t ≤ 1.2", "Total, t ≤ 1.2", "Peak, all t", "Total, all t"],
-                        rows)
+    return report.table(["D", "Precision", "Peak, t ≤ 1.2", "Total, t ≤ 1.2", "Peak, all t",
+                         "Total, all t"], rows)
 
 
 def long_distance(store):
@@ -224,7 +229,30 @@ def other_meshes(store):
     return report.table(["Case", "Mean age", "Mean error", "At the worst node"], rows)
 
 
+def precision(store):
+    rows = []
+    jet_flow = report.open_jet(store.pv), {"Mode": "Both"}
+    for label, (source, settings), name, time in (
+            ("The jet's dye", jet_flow, "Dye", None),
+            ("The jet's residence time", jet_flow, "ResidenceTime", None),
+            ("The demo's wake, residence time", trapped.open_demo(store.pv), "ResidenceTime", None),
+            ("Fontan, residence time at 1 s", trapped.open_fontan(store.pv), "ResidenceTime", 1)):
+        if source is None:
+            continue
+        fields = []
+        for choice in ({"Precision": "Double"}, {"Precision": "Single"},
+                       {"Precision": "Double", "VelocityScale": 1 + 1e-7}):
+            flt = store.pv.FCTransport(Input=source, **{**settings, **choice, "CheckResult": 0})
+            fields.append(field(flt, name, time or times(flt)[-1]))
+        fluid = field(flt, "NodeKind", time or times(flt)[-1]) > 0
+        differences = np.abs(fields[1:] - fields[0])[:, fluid] / fields[0][fluid].max()
+        rows.append([label, *(float(f(d)) for d in differences for f in (np.mean, np.max))])
+    return report.table(["Field", "Single: mean", "Worst node", "Double, disturbed: mean",
+                         "Worst node"], rows)
+
+
 if __name__ == "__main__":
     report.main("design/verification.md", [manufactured, table2, open_edges, gaussian_ball,
                                            long_distance, standard, jet, *along_paths.SECTIONS,
-                                           known_domains, units.units, other_meshes, table1])
+                                           known_domains, units.units, other_meshes, precision,
+                                           table1])

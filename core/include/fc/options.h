@@ -1,5 +1,5 @@
 /* What to solve, and how. Start from fc_default_options(). This struct has the options of
- * release 1.0. Those of settings.h, which are set by name, include any later ones.
+ * release 1.0, and the precision. Those of settings.h, which are set by name, include all.
  *
  * Times are in the input's time unit unless they are called physical; time_scale converts. */
 #ifndef FC_OPTIONS_H
@@ -31,6 +31,12 @@ typedef enum fc_boundary {
 typedef enum fc_scheme { FC_SCHEME_BOUNDED, FC_SCHEME_SPECTRAL, FC_SCHEME_PATHLINES } fc_scheme;
 
 typedef enum fc_integrator { FC_INTEGRATOR_RK4, FC_INTEGRATOR_AB4 } fc_integrator;
+
+typedef enum fc_precision {
+    FC_PRECISION_AUTOMATIC,
+    FC_PRECISION_SINGLE,
+    FC_PRECISION_DOUBLE
+} fc_precision;
 
 typedef enum fc_condition {
     FC_CONDITION_DEFAULT,   /* whatever `boundaries` says */
@@ -105,6 +111,9 @@ typedef struct fc_options {
     void *user; /* handed to every callback */
 
     const fc_ranks *ranks; /* NULL for one; copied. Several take no `source` or `boundary`. */
+
+    /* Double here, as in release 1.0, though Automatic among the settings by name. */
+    fc_precision precision;
 } fc_options;
 
 FC_API void fc_options_init(fc_options *options, size_t size);

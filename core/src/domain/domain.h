@@ -56,13 +56,6 @@ bool fc_domain_matches(const fc_domain *domain, const fc_flow *flow);
  * bytes each. */
 void fc_domain_exchange_halo(const fc_domain *domain, void *field, size_t size, int depth);
 
-/* From one value per point to one per own unknown. */
-void fc_domain_pack(const fc_domain *domain, const double *points, double scale, fc_real *unknowns);
-
-/* Moves a field to another mask. Uncovered nodes take the mean of their fluid neighbours. */
-fc_status fc_domain_remap(const fc_domain *from, const fc_real *old, const fc_domain *to,
-                          fc_real *values, fc_error *error);
-
 /* Whether the lines along an axis pass through several ranks. */
 static inline bool fc_domain_is_split(const fc_domain *domain, int d)
 {

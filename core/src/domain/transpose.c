@@ -5,7 +5,7 @@
 #include "grid/slab.h"
 #include "util/numeric.h"
 
-/* Lines are assigned in bundles, each of which can be one batch of adjacent segments. */
+/* Lines are assigned in bundles, so that a sweep finds as many side by side as it has lanes. */
 enum { BUNDLE = 16, BUNDLES_PER_RANK = 64 };
 
 /* Rank r gets the lines from first[r] up to first[r + 1], with about as much fluid as any other. */
@@ -136,7 +136,7 @@ static fc_status build(fc_transpose *transpose, const fc_lattice *lattice,
     number_pencil(transpose, lattice, own[1] - own[0], numbers, unknowns);
     /* MPI pins each page that it copies from another process. */
     arena->hot = true;
-    transpose->buffer = FC_ALLOC(arena, find_cuts(transpose, lattice, unknown_at, first), fc_real);
+    transpose->buffer = FC_ALLOC(arena, find_cuts(transpose, lattice, unknown_at, first), double);
     arena->hot = false;
     return fc_find_segments(&lines, numbers, 1, false, arena, &transpose->segments, error);
 }
@@ -182,41 +182,46 @@ void fc_transpose_to_pencil(const fc_transpose *transpose, void *field, size_t s
     fc_comm_exchange(comm);
 }
 
-FC_VECTORIZED static void unpack(const fc_real *restrict values, size_t count, bool adds,
-                                 fc_real *restrict field)
+FC_VECTORIZED static void unpack(const void *restrict values, size_t count, size_t size, bool adds,
+                                 void *restrict field)
 {
-    for (size_t i = 0; adds && i < count; i++)
-        field[i] += values[i];
     if (!adds)
-        memcpy(field, values, count * sizeof *field);
+        memcpy(field, values, count * size);
+    else if (size == sizeof(float))
+        for (size_t i = 0; i < count; i++)
+            ((float *)field)[i] += ((const float *)values)[i];
+    else
+        for (size_t i = 0; i < count; i++)
+            ((double *)field)[i] += ((const double *)values)[i];
 }
 
-void fc_transpose_to_slabs(const fc_transpose *transpose, fc_real *field, bool adds)
+void fc_transpose_to_slabs(const fc_transpose *transpose, void *field, size_t size, bool adds)
 {
     fc_comm *comm = transpose->comm;
-    fc_real *end = transpose->buffer;
+    char *values = field, *end = transpose->buffer;
     for (int rank = 0; rank < fc_comm_size(comm); rank++) {
         if (rank == fc_comm_rank(comm))
             continue;
-        fc_real *begin = end;
+        char *begin = end;
         for (int plane = 0; plane < transpose->planes; plane++) {
             const int32_t *cut = cut_of(transpose, plane, rank);
-            end += cut[1] - cut[0];
+            end += (size_t)(cut[1] - cut[0]) * size;
         }
         const size_t *start = transpose->pencil_start + rank;
-        fc_comm_send(comm, rank, field + start[0], (start[1] - start[0]) * sizeof *field);
-        fc_comm_receive(comm, rank, begin, (size_t)(end - begin) * sizeof *field);
+        fc_comm_send(comm, rank, values + start[0] * size, (start[1] - start[0]) * size);
+        fc_comm_receive(comm, rank, begin, (size_t)(end - begin));
     }
     fc_comm_exchange(comm);
 
-    const fc_real *received = transpose->buffer;
+    const char *received = transpose->buffer;
     for (int rank = 0; rank < fc_comm_size(comm); rank++) {
         if (rank == fc_comm_rank(comm))
             continue;
         for (int plane = 0; plane < transpose->planes; plane++) {
             const int32_t *cut = cut_of(transpose, plane, rank);
-            unpack(received, (size_t)(cut[1] - cut[0]), adds, field + cut[0]);
-            received += cut[1] - cut[0];
+            const size_t count = (size_t)(cut[1] - cut[0]);
+            unpack(received, count, size, adds, values + (size_t)cut[0] * size);
+            received += count * size;
         }
     }
 }

@@ -6,7 +6,6 @@
 #define FC_DOMAIN_TRANSPOSE_H
 
 #include "domain/segments.h"
-#include "util/numeric.h"
 
 /* Starts as {0}, which is what it stays unless several ranks own slabs. */
 typedef struct fc_transpose {
@@ -24,10 +23,10 @@ fc_status fc_transpose_init(fc_transpose *transpose, const fc_lattice *lattice,
                             const int32_t *unknown_at, size_t *unknowns, fc_arena *arena,
                             fc_error *error);
 
-/* Gives the pencil the owners' values, each no larger than an fc_real. */
+/* Gives the pencil the owners' values, each no larger than a double. */
 void fc_transpose_to_pencil(const fc_transpose *transpose, void *field, size_t size);
 
-/* Adds the pencil's values to their owners', or replaces those. */
-void fc_transpose_to_slabs(const fc_transpose *transpose, fc_real *field, bool adds);
+/* Adds the pencil's values to their owners', or replaces those. They are floats or doubles. */
+void fc_transpose_to_slabs(const fc_transpose *transpose, void *field, size_t size, bool adds);
 
 #endif

@@ -33,6 +33,8 @@ const char *fc_solver_choice(fc_solver *solver, const char *option)
         return quoted(solver, chosen->inflow_mask);
     if (fc_settings_number(given, option) != 0)
         return NULL;
+    if (strcmp(option, "Precision") == 0)
+        return problem->settings.precision == FC_PRECISION_SINGLE ? "Single" : "Double";
     if (strcmp(option, "InjectionRadius") == 0)
         return number(solver, problem->settings.radius);
     if (strcmp(option, "Resolution") == 0 && series->sampler.measured > 0)

@@ -4,14 +4,16 @@
 #include "options/check.h"
 #include "pathlines/pathlines.h"
 #include "problem/automatic.h"
+#include "problem/precision.h"
 #include "series/inflow.h"
+#include "stepping/stepping.h"
 
 /* Per node: a prepared flow's tags and inflow, and the outputs that every run has. */
 enum { FLOW_BYTES = 1 + sizeof(float), OUTPUT_BYTES = 3 * sizeof(float) + 3 };
 
 /* Adds what one frame says, and picks the duration if that is automatic. */
-static fc_status add_frame(fc_solver *solver, int frame, fc_forecast *forecast, double *duration,
-                           fc_error *error)
+static fc_status add_frame(fc_solver *solver, int frame, fc_forecast *forecast,
+                           fc_precision_needs *needs, double *duration, fc_error *error)
 {
     const fc_lattice *source = &solver->series.source;
     const fc_settings *settings = &solver->settings;
@@ -32,6 +34,8 @@ static fc_status add_frame(fc_solver *solver, int frame, fc_forecast *forecast, 
         forecast->fluid_count, (double)flow->fluid_count * pow(settings->refinement, source->dims));
     forecast->diffusivity =
         fc_max(forecast->diffusivity, fc_most_diffusivity(source, settings, flow));
+    if (frame == 0)
+        fc_note_initial_dye(source, flow, needs);
     if (*duration == 0)
         *duration = fc_automatic_duration(source, settings, flow);
     fc_flow_destroy(flow);
@@ -55,12 +59,17 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
     fc_settings *settings = &problem.settings;
     const int frames = problem.timeline.steady ? 1 : 2;
     fc_forecast forecast = {0};
+    fc_precision_needs needs = {0};
     FC_TRY(check_intervals(&problem, error));
     FC_TRY(fc_check_units(solver, error));
     for (int frame = 0; frame < frames; frame++)
-        FC_TRY(add_frame(solver, frame, &forecast, &settings->duration, error));
+        FC_TRY(add_frame(solver, frame, &forecast, &needs, &settings->duration, error));
 
     problem.fields = fc_number_fields(settings);
+    needs.steps = fc_foreseen_steps_single(&problem, &forecast);
+    int precision;
+    FC_TRY(fc_choose_precision(&problem, &needs, &precision, &solver->why_double, error));
+    settings->precision = precision;
     double bytes = (double)problem.lattice->count *
                    (frames * (FLOW_BYTES + problem.lattice->dims * (double)sizeof(double)) +
                     OUTPUT_BYTES + problem.fields.count * (double)sizeof(double));
@@ -69,6 +78,7 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
     if (scheme != &fc_pathlines && fc_needs_paths(settings))
         FC_TRY(fc_pathlines.foresee(&problem, &forecast, &bytes, error));
     FC_TRY(fc_comm_need_memory(solver->comm, bytes, error));
+    solver->problem.settings.precision = precision;
     solver->within_limits = true;
     return FC_OK;
 }

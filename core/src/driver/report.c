@@ -222,6 +222,8 @@ static void tell_steps(const fc_solver *solver, double time, fc_report *report)
     else
         say(report, "Steps: %.0f to time %g, of a length that %s sets.", run->steps, time,
             causes[run->step_cause]);
+    if (solver->why_double)
+        say(report, "Precision: double, as %s.", solver->why_double);
 }
 
 static void tell_injection(const fc_solver *solver, fc_report *report)

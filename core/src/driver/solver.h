@@ -18,7 +18,7 @@ typedef struct fc_runner {
 /* The second gives the outputs that need paths, where the Scheme is not Pathlines. */
 enum { FC_SCHEME_RUN, FC_PATH_RUN, FC_RUNS };
 
-enum { FC_MOST_REPORT_LINES = 12, FC_REPORT_LINE_SIZE = 320 };
+enum { FC_MOST_REPORT_LINES = 13, FC_REPORT_LINE_SIZE = 320 };
 
 struct fc_solver {
     /* For as long as the input stays. */
@@ -37,7 +37,8 @@ struct fc_solver {
     fc_warnings warnings;
     fc_problem problem;
     double picked_point[3];
-    double pattern_ratio; /* how far the vorticity moves over how far the fluid does, or NaN */
+    double pattern_ratio;   /* how far the vorticity moves over how far the fluid does, or NaN */
+    const char *why_double; /* if Automatic has chosen that precision, or else NULL */
     const double *output_times;
     fc_runner runs[FC_RUNS]; /* they start when the first advance has completed the problem */
 
@@ -63,7 +64,7 @@ fc_status fc_solver_finish(fc_solver *solver, fc_status status, fc_error *own, f
 fc_status fc_check_configured(const fc_solver *solver, fc_error *error);
 
 /* limits.c: refuses a run that the first frames, before they are refined, show to need too much
- * memory or too many steps. It gives FC_NEED_FRAME until it has them. */
+ * memory or too many steps, and chooses its precision. It gives FC_NEED_FRAME until it has them. */
 fc_status fc_check_limits(fc_solver *solver, fc_error *error);
 
 /* units.c: sets `pattern_ratio`, and warns if that is far from 1. It gives FC_NEED_FRAME until it

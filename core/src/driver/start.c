@@ -13,7 +13,9 @@ static const double stable_courant = 0.9;
 
 const fc_scheme_functions *fc_scheme_of(const fc_settings *settings)
 {
-    return settings->scheme == FC_SCHEME_PATHLINES ? &fc_pathlines : &fc_stepping;
+    if (settings->scheme == FC_SCHEME_PATHLINES)
+        return &fc_pathlines;
+    return settings->precision == FC_PRECISION_SINGLE ? &fc_stepping_single : &fc_stepping;
 }
 
 /* Listing the output times of many cycles takes long, and so may preparing a refined frame. */

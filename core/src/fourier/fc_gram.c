@@ -13,7 +13,7 @@
 #include <string.h>
 
 #include "fourier/blend_table.h"
-#include "fourier/dense.h"
+#include "util/numeric.h"
 
 /* 1. The continuation */
 
@@ -21,21 +21,22 @@
  * coefficients are the differences at the end; they give the same operator as Gram's basis. Only an
  * open end gets all five. At a wall the data is rough, which the quartic would amplify thousands of
  * times, so the end value is continued as a constant. */
-static inline void blend(const fc_real *values, ptrdiff_t end, int inward, fc_end kind,
-                         fc_real *restrict out)
+static inline void blend(const double *values, ptrdiff_t end, int inward, fc_end kind,
+                         double *restrict out)
 {
-    const fc_real v0 = values[end];
+    const double v0 = values[end];
     if (kind != FC_END_OPEN) {
         for (int j = 0; j < FC_BLEND; j++)
             out[j] = fc_blend_table[0][j] * v0;
         return;
     }
-    const fc_real v1 = fc_at(values, end, inward), v2 = fc_at(values, end, 2 * inward);
-    const fc_real v3 = fc_at(values, end, 3 * inward), v4 = fc_at(values, end, 4 * inward);
-    const fc_real first[] = {v0 - v1, v1 - v2, v2 - v3, v3 - v4};
-    const fc_real second[] = {first[0] - first[1], first[1] - first[2], first[2] - first[3]};
-    const fc_real third[] = {second[0] - second[1], second[1] - second[2]};
-    const fc_real fourth = third[0] - third[1];
+    const double v1 = values[end + fc_index(inward, 0)], v2 = values[end + fc_index(2 * inward, 0)];
+    const double v3 = values[end + fc_index(3 * inward, 0)],
+                 v4 = values[end + fc_index(4 * inward, 0)];
+    const double first[] = {v0 - v1, v1 - v2, v2 - v3, v3 - v4};
+    const double second[] = {first[0] - first[1], first[1] - first[2], first[2] - first[3]};
+    const double third[] = {second[0] - second[1], second[1] - second[2]};
+    const double fourth = third[0] - third[1];
     for (int j = 0; j < FC_BLEND; j++)
         out[j] = fc_blend_table[0][j] * v0 + fc_blend_table[1][j] * first[0] +
                  fc_blend_table[2][j] * second[0] + fc_blend_table[3][j] * third[0] +
@@ -44,8 +45,8 @@ static inline void blend(const fc_real *values, ptrdiff_t end, int inward, fc_en
 
 /* Beyond an axis of symmetry the true values are known: they are the mirror image, times the
  * parity. The blend of a constant fades them out. */
-static void reflect(const fc_segment *segment, int side, double parity, const fc_real *values,
-                    int lane, fc_real *out)
+static void reflect(const fc_segment *segment, int side, double parity, const double *values,
+                    int lane, double *out)
 {
     for (int j = 0; segment->mirror[side] && j < FC_BLEND; j++) {
         const int image = j + (segment->mirror[side] == FC_MIRROR_ON_NODE);
@@ -55,28 +56,28 @@ static void reflect(const fc_segment *segment, int side, double parity, const fc
     }
 }
 
-static void clear_nodes(fc_real *values, ptrdiff_t first, ptrdiff_t beyond)
+static void clear_nodes(double *values, ptrdiff_t first, ptrdiff_t beyond)
 {
     memset(values + fc_index(first, 0), 0, (size_t)fc_index(beyond - first, 0) * sizeof *values);
 }
 
 /* Makes one period: | the n values | the blend after them, zeros, the blend before them |.
  * Where the period is short the two blends overlap, and add. A periodic line needs none. */
-FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, fc_real *values)
+FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, double *values)
 {
     const ptrdiff_t length = pair->transform->length;
     const ptrdiff_t n[] = {pair->segment[0].n, pair->segment[1].n};
     const ptrdiff_t longer = n[0] > n[1] ? n[0] : n[1];
-    for (int lane = 0; lane < FC_LANES; lane++)
+    for (int lane = 0; lane < FC_PAIR; lane++)
         for (ptrdiff_t j = n[lane]; j < longer; j++)
             values[fc_index(j, lane)] = 0;
-    if (fc_pair_is_periodic(pair)) {
+    if (pair->segment[0].end[0] == FC_END_PERIODIC) {
         clear_nodes(values, longer, length);
         return;
     }
 
-    _Alignas(64) fc_real before[FC_LANES][32], after[FC_LANES][32];
-    for (int lane = 0; lane < FC_LANES; lane++) {
+    _Alignas(64) double before[FC_PAIR][32], after[FC_PAIR][32];
+    for (int lane = 0; lane < FC_PAIR; lane++) {
         const fc_segment *segment = &pair->segment[lane];
         blend(values, fc_index(0, lane), 1, segment->end[0], before[lane]);
         blend(values, fc_index(n[lane] ? n[lane] - 1 : 0, lane), -1, segment->end[1], after[lane]);
@@ -86,43 +87,18 @@ FC_VECTORIZED static void continue_pair(const fc_pair *pair, double parity, fc_r
         }
     }
     clear_nodes(values, longer, length - FC_BLEND);
-    fc_real *tail = values + fc_index(length - FC_BLEND, 0);
+    double *tail = values + fc_index(length - FC_BLEND, 0);
     for (ptrdiff_t j = 0; j < FC_BLEND; j++)
-        for (int lane = 0; lane < FC_LANES; lane++)
+        for (int lane = 0; lane < FC_PAIR; lane++)
             tail[fc_index(j, lane)] = before[lane][FC_BLEND - 1 - j];
     if (n[0] == n[1]) /* the same as below, in whole vectors */
         for (ptrdiff_t j = 0; j < FC_BLEND; j++)
-            for (int lane = 0; lane < FC_LANES; lane++)
+            for (int lane = 0; lane < FC_PAIR; lane++)
                 values[fc_index(longer + j, lane)] += after[lane][j];
     else
-        for (int lane = 0; lane < FC_LANES; lane++)
+        for (int lane = 0; lane < FC_PAIR; lane++)
             for (ptrdiff_t j = 0; j < FC_BLEND; j++)
                 values[fc_index(n[lane] + j, lane)] += after[lane][j];
-}
-
-/* A blend starts out as the polynomial that it continues, to within 1e-9. */
-FC_ALWAYS_INLINE void extend_end(fc_pair_end end, fc_real *values)
-{
-    const int in = end.inward;
-    for (int g = 1; g <= FC_GHOSTS; g++) {
-        const ptrdiff_t i = end.node - fc_index(g * in, 0);
-        if (end.kind == FC_END_PERIODIC)
-            values[i] = fc_at(values, i, in * end.segment->n);
-        else if (end.kind == FC_END_OPEN) /* a quartic's fifth difference is zero */
-            values[i] = 5 * (fc_at(values, i, in) - fc_at(values, i, 4 * in)) +
-                        10 * (fc_at(values, i, 3 * in) - fc_at(values, i, 2 * in)) +
-                        fc_at(values, i, 5 * in);
-        else
-            values[i] = values[end.node];
-    }
-}
-
-void fc_gram_extend(const fc_pair *pair, fc_real *values)
-{
-    for (int e = 0; e < fc_end_count(pair); e += 2) {
-        extend_end(fc_end_of(pair, e), values);
-        extend_end(fc_end_of(pair, e + 1), values);
-    }
 }
 
 /* 2. The operators in Fourier space */
@@ -183,31 +159,29 @@ void fc_gram_multiplier(const fc_transform *transform, fc_operator which, int mo
 /* 3. Back on the segment */
 
 /* Nothing crosses a wall. An open end that is too short to fit lets out its own node's flux. */
-static void close_ends(const fc_pair *pair, fc_operator which, const fc_real *values, fc_real *out)
+static void close_ends(const fc_pair *pair, fc_operator which, const double *values, double *out)
 {
-    for (int e = 0; e < fc_end_count(pair); e++) {
-        const fc_pair_end end = fc_end_of(pair, e);
-        if (end.kind == FC_END_WALL)
-            out[end.face] = 0;
-        else if (end.kind == FC_END_SHORT)
-            out[end.face] = which == FC_FACES ? values[end.node] : 0;
-        else if (end.kind == FC_END_PERIODIC && end.inward < 0)
-            out[end.face] = fc_at(out, end.face, -end.segment->n);
-    }
+    for (int lane = 0; lane < FC_PAIR && pair->segment[lane].n > 0; lane++)
+        for (int side = 0; side < 2; side++) {
+            const fc_segment *segment = &pair->segment[lane];
+            const fc_end kind = segment->end[side];
+            const ptrdiff_t node = fc_index(side * (segment->n - 1), lane);
+            double *face = out + fc_index(side * segment->n, lane);
+            if (kind == FC_END_WALL)
+                *face = 0;
+            else if (kind == FC_END_SHORT)
+                *face = which == FC_FACES ? values[node] : 0;
+            else if (kind == FC_END_PERIODIC)
+                *face = out[lane];
+        }
 }
 
-void fc_gram_apply(const fc_pair *pair, fc_operator which, fc_real *values, const fc_fft_work *work,
-                   fc_real *out)
+void fc_gram_apply(const fc_pair *pair, fc_operator which, double *values, double *spectrum,
+                   double *out)
 {
-    /* A short segment's matrix is the result of the three steps below on each unit vector. */
-    if (!pair->transform) {
-        fc_prefetch_burst(work->prefetch);
-        fc_dense_apply(pair, which, values, out);
-        return;
-    }
     /* Only fluxes are put on faces, and they change sign across an axis of symmetry. */
     continue_pair(pair, which == FC_FACES ? -1 : 1, values);
-    fc_convolve(pair->transform, which, values, work, out);
-    if (which == FC_FACES || which == FC_DAMPING)
+    fc_convolve(pair->transform, which, values, spectrum, out);
+    if (fc_gives_faces(which))
         close_ends(pair, which, values, out);
 }

@@ -98,8 +98,8 @@ fc_status fc_transforms_get(fc_transforms *transforms, int length, int period, b
                          .filter_strength = transforms->filter_strength};
     fc_transform *place = FC_ALLOC(&transforms->arena, 1, fc_transform);
     for (int which = 0; which < FC_OPERATORS; which++)
-        made.multiplier[which] = FC_ALLOC(&transforms->arena, 2 * (size_t)length, fc_real);
-    made.kernel = FC_ALLOC(&transforms->arena, period < length ? 2 * (size_t)length : 0, fc_real);
+        made.multiplier[which] = FC_ALLOC(&transforms->arena, 2 * (size_t)length, double);
+    made.kernel = FC_ALLOC(&transforms->arena, period < length ? 2 * (size_t)length : 0, double);
     FC_TRY(fc_transforms_check(transforms, error));
 
     /* An estimated plan does not touch its arrays, so any two with the right alignment serve.
@@ -142,23 +142,19 @@ void fc_transforms_clear(fc_transforms *transforms)
     *transforms = (fc_transforms){0};
 }
 
-FC_VECTORIZED static void multiply(fc_real *restrict z, const fc_real *restrict m, ptrdiff_t length)
+FC_VECTORIZED static void multiply(double *restrict z, const double *restrict m, ptrdiff_t length)
 {
     for (ptrdiff_t k = 0; k < length; k++) {
-        const fc_real real = z[2 * k], imaginary = z[2 * k + 1];
+        const double real = z[2 * k], imaginary = z[2 * k + 1];
         z[2 * k] = real * m[2 * k] - imaginary * m[2 * k + 1];
         z[2 * k + 1] = real * m[2 * k + 1] + imaginary * m[2 * k];
     }
 }
 
-void fc_convolve(const fc_transform *transform, fc_operator which, fc_real *in,
-                 const fc_fft_work *work, fc_real *out)
+void fc_convolve(const fc_transform *transform, fc_operator which, double *in, double *spectrum,
+                 double *out)
 {
-    fc_real *spectrum = work->spectrum;
-    fc_prefetch_burst(work->prefetch);
     fftw_execute_dft(transform->forward, (fftw_complex *)in, (fftw_complex *)spectrum);
     multiply(spectrum, transform->multiplier[which], transform->length);
-    fc_prefetch_burst(work->prefetch);
     fftw_execute_dft(transform->backward, (fftw_complex *)spectrum, (fftw_complex *)out);
-    fc_prefetch_burst(work->prefetch);
 }

@@ -3,7 +3,6 @@
 #define FC_FOURIER_TRANSFORM_H
 
 #include "util/memory.h"
-#include "util/prefetch.h"
 
 /* Lengths are in cells. δ is the difference of a node's two faces. */
 typedef enum fc_operator {
@@ -14,6 +13,11 @@ typedef enum fc_operator {
     FC_OPERATORS
 } fc_operator;
 
+static inline bool fc_gives_faces(fc_operator which)
+{
+    return which == FC_FACES || which == FC_DAMPING;
+}
+
 typedef struct fc_transform {
     struct fc_transform *next;
     int length;
@@ -22,21 +26,16 @@ typedef struct fc_transform {
     double filter_strength;
     struct fftw_plan_s *forward, *backward;
     struct fftw_plan_s *unfold; /* for such a line: from a multiplier to its kernel */
-    fc_real *kernel;
-    fc_real *multiplier[FC_OPERATORS]; /* complex, divided by the length */
+    double *kernel;
+    double *multiplier[FC_OPERATORS]; /* complex, divided by the length */
 } fc_transform;
-
-/* Up to this many nodes, a matrix product costs less than the two transforms. */
-enum { FC_LONGEST_DENSE = 31 };
 
 /* Starts as {0}, apart from `exact`. */
 typedef struct fc_transforms {
     fc_arena arena;
     fc_transform *first;
     double filter_strength;
-    /* For the spectral scheme: walls make no difference, and every segment is transformed. */
-    bool exact;
-    const fc_real *dense[FC_LONGEST_DENSE + 1][3][3]; /* by length and ends; see dense.h */
+    bool exact; /* for the spectral scheme, in which walls make no difference to the multipliers */
 } fc_transforms;
 
 /* The shortest length that holds n nodes and a blend, and that FFTW is fast at. */
@@ -54,15 +53,9 @@ fc_status fc_transforms_check(fc_transforms *transforms, fc_error *error);
 void fc_transforms_set_filter(fc_transforms *transforms, double strength);
 void fc_transforms_clear(fc_transforms *transforms);
 
-/* What a thread needs for transforms. */
-typedef struct fc_fft_work {
-    fc_real *spectrum;
-    fc_prefetch *prefetch; /* may be NULL */
-} fc_fft_work;
-
 /* Transforms `length` complex numbers, multiplies them and transforms them back. All arrays start
  * on a cache line, and `out` may be `in`. */
-void fc_convolve(const fc_transform *transform, fc_operator which, fc_real *in,
-                 const fc_fft_work *work, fc_real *out);
+void fc_convolve(const fc_transform *transform, fc_operator which, double *in, double *spectrum,
+                 double *out);
 
 #endif

@@ -25,6 +25,7 @@ typedef struct fc_slab {
     int axis;
     int halo;           /* planes on either side */
     int planes, factor; /* slabs start at planes of the unrefined grid, which has this many */
+    const int *starts;  /* borrowed; the first of each slab, then `planes`; NULL for equal slabs */
     int owners;         /* the first ranks, which have slabs */
     int own[2];         /* this rank's planes in its box, from the first up to the second */
 } fc_slab;

@@ -15,7 +15,7 @@
     COPY(outlier_threshold) COPY(find_openings) COPY(remove_divergence) COPY(refinement) \
     COPY(scheme) COPY(integrator) COPY(courant) COPY(maximum_time_step) COPY(maximum_steps) \
     COPY(threads) COPY(cache_size) COPY(source) COPY(boundary) COPY(progress) COPY(warning) \
-    COPY(user)
+    COPY(user) COPY(precision)
 /* clang-format on */
 #define TO_OPTIONS(member) defaults.member = settings.member;
 #define TO_SETTINGS(member) settings->member = options->member;
@@ -25,6 +25,7 @@ void fc_options_init(fc_options *options, size_t size)
     const fc_settings settings = fc_default_settings(FC_TRANSPORT);
     fc_options defaults = {.point_count = settings.points.count};
     COMMON_MEMBERS(TO_OPTIONS)
+    defaults.precision = FC_PRECISION_DOUBLE;
     fc_init_sized(options, size, &defaults, sizeof defaults);
 }
 

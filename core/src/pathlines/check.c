@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "grid/array.h"
 #include "pathlines/interpolate.h"
 #include "pathlines/trace.h"
 #include "pathlines/walk.h"
@@ -36,6 +37,11 @@ typedef struct fc_check_sums {
     double values, weights, inflow;
 } corner_sums;
 
+static double age_at(const fc_checked_age *age, size_t point)
+{
+    return fc_array_at(&age->values, (size_t)age->unknown_at[point]);
+}
+
 /* Adds the corners that this rank owns. */
 static void add_corners(const fc_path_grid *grid, const fc_path_frame *frame, const fc_path *place,
                         const fc_checked_age *age, corner_sums *sums)
@@ -48,7 +54,7 @@ static void add_corners(const fc_path_grid *grid, const fc_path_frame *frame, co
         if (weight == 0 || !fc_path_grid_covers(grid, at))
             continue;
         at[grid->dims - 1] = fc_path_wrap(grid, grid->dims - 1, at[grid->dims - 1]);
-        sums->values += weight * age->values[age->unknown_at[fc_path_point(grid, at)]];
+        sums->values += weight * age_at(age, fc_path_point(grid, at));
         sums->weights += weight;
         sums->inflow += frame->inflow[corners.node[c]] > 0;
     }
@@ -134,7 +140,7 @@ static double mean_of_field(const fc_probes *probes, const fc_checked_age *age)
         const double volume = fc_path_volume(grid, at);
         for (size_t point = row; point < row + fc_path_row(grid); point++)
             if (age->unknown_at[point] >= 0) {
-                sums[0] += volume * age->values[age->unknown_at[point]];
+                sums[0] += volume * age_at(age, point);
                 sums[1] += volume;
             }
     }

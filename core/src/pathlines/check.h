@@ -3,7 +3,6 @@
 #define FC_PATHLINES_CHECK_H
 
 #include "pathlines/probes.h"
-#include "util/numeric.h"
 
 /* Starts as {0}. */
 typedef struct fc_check {
@@ -22,7 +21,7 @@ void fc_check_clear(fc_check *check);
 /* A field in physical time, on the mask of the interval. */
 typedef struct fc_checked_age {
     const int32_t *unknown_at; /* per point of the lattice */
-    const fc_real *values;     /* per unknown */
+    fc_array values;           /* per unknown */
     long long interval;
     double time;
 } fc_checked_age;

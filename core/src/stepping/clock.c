@@ -5,15 +5,21 @@
 #include "problem/injection.h"
 
 /* Unknowns times axes times steps that one core does in roughly a minute. */
-static const double minute_of_work = 2e9;
+static const double minute_of_work = 1.6e10 / sizeof(fc_real);
 /* Steps may be this much too long, so that rounding never adds one to a stretch. */
 static const double overrun = 1e-9;
+
+/* The start and each switch make a jump at a source. The flux from there is of first order in time,
+ * and changes fastest at first, so this many of RK4's steps come before any stabilised ones. With
+ * none, the error of a diffusing front is 40% larger than RK4's, and with 64 up to 14%. */
+static const double smoothing_steps = 128;
 
 /* How many steps a unit of input time takes, and why. */
 typedef struct step_demand {
     fc_forecast flow;
-    double rate; /* one over the longest step */
-    double busy; /* the same with the injection's switches */
+    double rate;  /* one over the longest step */
+    double busy;  /* the same with the injection's switches */
+    double plain; /* as in fc_step_rate */
     fc_step_cause cause;
 } step_demand;
 
@@ -25,7 +31,7 @@ static step_demand demand_of(const fc_problem *problem, fc_forecast flow, double
                  sum = stable.advection + stable.diffusion;
     const double rate = fc_max(sum, longest > 0 ? 1 / longest : 0);
     const double busy = fc_max(rate, fc_switch_rate(problem));
-    return (step_demand){flow, rate, busy,
+    return (step_demand){flow, rate, busy, stable.plain,
                          busy > rate                           ? FC_SET_BY_INJECTION
                          : rate > sum                          ? FC_SET_BY_LIMIT
                          : stable.diffusion > stable.advection ? FC_SET_BY_DIFFUSION
@@ -52,6 +58,11 @@ static fc_status check_steps(const fc_settings *s, const step_demand *demand, do
     else
         fc_blame_speed(s, &demand->flow.fastest, why);
     return fc_refuse_steps(s, steps, length, why, error);
+}
+
+double fc_foreseen_steps(const fc_problem *problem, const fc_forecast *forecast)
+{
+    return problem->settings.duration * demand_of(problem, *forecast, 0).busy;
 }
 
 fc_status fc_foresee_steps(const fc_problem *problem, const fc_forecast *forecast, fc_error *error)
@@ -102,22 +113,26 @@ fc_status fc_plan_step(const fc_clock *clock, const fc_discretization *d, double
                               .diffusivity = fc_max(now->most_diffusivity, next->most_diffusivity)};
     const step_demand demand =
         demand_of(d->problem, flow, fc_max(now->most_inflow_rate, next->most_inflow_rate));
-    const double rate = demand.rate;
     FC_TRY(check_length(clock, d, target, &demand, error));
 
     const double frame = fc_interval_start(timeline, clock->interval + 1);
     const double switched = fc_next_switch(d->problem, clock->event);
     const double slack = timeline->steady ? 0 : 2 * fc_time_tolerance(timeline, frame);
     const bool switches_first = switched < frame - slack;
-    const double event = switches_first ? switched : frame;
+    const double due = switches_first ? switched : frame;
+    const double smoothed = clock->latest_switch + smoothing_steps / demand.plain;
+    const bool smooths = demand.rate < demand.plain && clock->event < smoothed;
+    const bool is_due = !smooths || due < smoothed + 1 / demand.plain;
+    const double event = is_due ? due : smoothed, rate = smooths ? demand.plain : demand.rate;
     *step = (fc_planned_step){.dt = 1 / rate, .cause = demand.cause};
     if (isfinite(event)) {
         const double steps = fc_max(1, ceil((event - clock->event) * rate * (1 - overrun)));
         step->dt = (event - clock->event) / steps;
         step->at_event = (double)clock->since_event + 1 >= steps;
-        step->at_frame = step->at_event && !switches_first;
-        step->at_switch = step->at_event && switched <= frame + slack;
+        step->at_frame = step->at_event && is_due && !switches_first;
+        step->at_switch = step->at_event && is_due && switched <= frame + slack;
     }
+    step->stabilised = rate < demand.plain && step->dt * demand.plain > 1;
     step->end = step->at_event ? event : clock->event + (double)(clock->since_event + 1) * step->dt;
     if (!(step->end > clock->time))
         return FC_FAIL(error, FC_ERROR_DATA,
@@ -140,8 +155,10 @@ void fc_clock_advance(fc_clock *clock, const fc_planned_step *step)
         clock->since_event = 0;
     }
     /* The right-hand side jumps there, so its past says nothing about its future. */
-    if (step->at_switch)
+    if (step->at_switch) {
         clock->past.count = 0;
+        clock->latest_switch = step->end;
+    }
     clock->interval += step->at_frame;
 }
 

@@ -10,6 +10,7 @@ typedef struct fc_clock {
     double time;
     long long interval;    /* of the timeline, which holds `time` */
     double event;          /* the time of the latest */
+    double latest_switch;  /* of the injection, or the start */
     long long since_event; /* steps */
     double steps;          /* since the start */
     double dt;             /* of the latest step, as is the next */
@@ -21,11 +22,13 @@ typedef struct fc_clock {
 typedef struct fc_planned_step {
     double end;    /* may be infinite */
     double dt;     /* of every step up to the next event */
-    bool at_event; /* it ends at one, which is one or both of the next two */
+    bool at_event; /* it ends at one: either of the next two, or where stabilised steps begin */
     bool at_frame, at_switch;
+    bool stabilised; /* as in fc_step */
     fc_step_cause cause;
 } fc_planned_step;
 
+double fc_foreseen_steps(const fc_problem *problem, const fc_forecast *forecast);
 /* Fails if a run of such a flow would take too many steps. */
 fc_status fc_foresee_steps(const fc_problem *problem, const fc_forecast *forecast, fc_error *error);
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "problem/injection.h"
+#include "sweep/field.h"
 
 /* With no limiter or no known range, a field may overshoot by this many widths of its range. Gibbs
  * ripples at a jump stay well under that. */
@@ -110,7 +111,7 @@ static fc_status sample_source(fc_discretization *d, const fc_step *step, double
     for (fc_time_level level = FC_AT_START; level <= FC_AT_END; level++)
         if (d->source_time[level] != times[level]) {
             s->source(s->user, times[level] * s->time_scale, d->source_points);
-            fc_domain_pack(&d->domain, d->source_points, s->time_scale, d->source[level]);
+            fc_pack_field(&d->domain, d->source_points, 1, d->source[level]);
             d->source_time[level] = times[level];
         }
     double least = 0, most = 0, all = 0;
@@ -121,8 +122,8 @@ static fc_status sample_source(fc_discretization *d, const fc_step *step, double
         most = fc_max(most, h);
         all += h;
     }
-    range->low += step->dt * least;
-    range->high += step->dt * most;
+    range->low += step->dt * s->time_scale * least;
+    range->high += step->dt * s->time_scale * most;
     if (!isfinite(all))
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The source function gave a value that is not finite near time %g. It must "
@@ -136,8 +137,8 @@ static fc_status check_result(const fc_discretization *d, const fc_real *values,
 {
     const bool bounded = d->stepper.bounded;
     const double slack = bounded && !general ? 0 : most_overshoot * (range.high - range.low);
-    const ptrdiff_t i =
-        fc_find_out_of_range(&d->sweeper, values, range.low - slack, range.high + slack);
+    const ptrdiff_t i = fc_find_out_of_range(&d->sweeper, values, (fc_real)(range.low - slack),
+                                             (fc_real)(range.high + slack));
     if (i < 0)
         return FC_OK;
     double x[3];
@@ -173,6 +174,24 @@ static bool age_jumps(const fc_discretization *d, const fc_coefficients *k)
                                        2 * k->most_diffusivity * d->problem->settings.time_scale;
 }
 
+/* Age grows by one unit of physical time per unit; with a Region Mask, only inside it. Returns the
+ * greatest age. The gains are differences of that, once it is rounded. They are then multiples of
+ * any age's last digit, and add up exactly. Δt itself would be rounded the same way step after
+ * step, and in the end be lost altogether. */
+static fc_real age_source(const fc_discretization *d, const fc_step *step, double end,
+                          fc_field *field)
+{
+    const double scale = d->problem->settings.time_scale, start = d->problem->timeline.start;
+    const fc_real before = (fc_real)((step->time - start) * scale);
+    const fc_real middle = (fc_real)((step->time - start + step->dt / 2) * scale);
+    const fc_real after = (fc_real)((end - start) * scale);
+    field->source = scale;
+    field->mean_profile = field->profile[0] = field->profile[1] = field->profile[2] = d->now->aging;
+    field->gain[0] = middle - before;
+    field->gain[1] = after - middle;
+    return after;
+}
+
 /* At a node with several constraints, the dye source wins over inflow, and inflow over backflow. */
 fc_status fc_step_field(fc_discretization *d, const fc_state *state, const fc_step *step,
                         double end, int f, fc_error *error)
@@ -195,22 +214,21 @@ fc_status fc_step_field(fc_discretization *d, const fc_state *state, const fc_st
     constrain_injection(d, f, step->time + step->dt / 2, theta);
     FC_TRY(constrain_boundary(d, step, theta, general && s->boundary, &range, error));
     if (f == problem->fields.age) {
-        /* Age grows by one unit of physical time per unit; with a Region Mask, only inside it. */
-        range.high = (end - problem->timeline.start) * s->time_scale;
-        field.uniform_source = d->now->aging ? 0 : s->time_scale;
-        field.mean_source = field.source[0] = field.source[1] = field.source[2] = d->now->aging;
+        range.high = age_source(d, step, end, &field);
         /* The ripples of a jump downstream would draw age out of the inflow. */
         field.smooth_at_inflow = !age_jumps(d, d->now) && !age_jumps(d, d->next);
     } else if (general && s->source) {
         FC_TRY(sample_source(d, step, end, &range, error));
-        field.mean_source = d->mean_source;
+        field.source = s->time_scale;
+        field.gain[0] = field.gain[1] = (fc_real)(s->time_scale * step->dt / 2);
+        field.mean_profile = d->mean_source;
         field.smooth_at_inflow = true;
         for (fc_time_level level = FC_AT_START; level <= FC_AT_END; level++)
-            field.source[level] = d->source[level];
+            field.profile[level] = d->source[level];
     }
     /* The general equation's range is only an estimate, and would clip peaks between nodes. */
-    field.low = general ? -INFINITY : range.low;
-    field.high = general ? INFINITY : range.high;
+    field.low = general ? -INFINITY : (fc_real)range.low;
+    field.high = general ? INFINITY : (fc_real)range.high;
     field.scale = fc_max(-range.low, range.high);
 
     fc_stepper_advance(&d->stepper, step, &field);

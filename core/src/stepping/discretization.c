@@ -22,7 +22,7 @@ double fc_discretization_bytes(const fc_problem *problem, double unknowns, doubl
            (settings->remove_divergence ? fc_poisson_bytes(lattice, unknowns) : 0);
 }
 
-static fc_status build(fc_discretization *d, const fc_flow *flow, fc_transforms *transforms,
+static fc_status build(fc_discretization *d, const fc_flow *flow, fc_operators *operators,
                        fc_error *error)
 {
     const fc_problem *problem = d->problem;
@@ -31,7 +31,7 @@ static fc_status build(fc_discretization *d, const fc_flow *flow, fc_transforms 
     d->now = &d->coefficients[0];
     d->next = &d->coefficients[series];
     FC_TRY(fc_domain_init(&d->domain, problem->lattice, flow, settings->boundary, error));
-    FC_TRY(fc_sweeper_init(&d->sweeper, &d->domain, transforms, settings->threads, error));
+    FC_TRY(fc_sweeper_init(&d->sweeper, &d->domain, operators, settings->threads, error));
     FC_TRY(fc_stepper_init(&d->stepper, &d->sweeper, settings, error));
     for (int k = 0; k <= series; k++)
         FC_TRY(fc_coefficients_init(&d->coefficients[k], &d->sweeper, settings, flow->has, error));
@@ -53,8 +53,7 @@ static fc_status build(fc_discretization *d, const fc_flow *flow, fc_transforms 
 }
 
 fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
-                                fc_transforms *transforms, fc_discretization **made,
-                                fc_error *error)
+                                fc_operators *operators, fc_discretization **made, fc_error *error)
 {
     const double own = (double)fc_flow_count_fluid(flow, 0, problem->lattice->count);
     FC_TRY(fc_comm_need_memory(problem->lattice->comm,
@@ -64,7 +63,7 @@ fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
     *made = FC_ALLOC(&arena, 1, fc_discretization);
     FC_TRY(fc_arena_check(&arena, error));
     **made = (fc_discretization){.arena = arena, .problem = problem};
-    const fc_status status = build(*made, flow, transforms, error);
+    const fc_status status = build(*made, flow, operators, error);
     if (status != FC_OK) {
         fc_discretization_destroy(*made);
         *made = NULL;

@@ -35,10 +35,9 @@ typedef struct fc_discretization {
 /* What one and its state need, with so many unknowns on this rank and in all. */
 double fc_discretization_bytes(const fc_problem *problem, double unknowns, double in_all);
 
-/* For the mask of a flow. On success the caller owns *made, which borrows the transforms. */
+/* For the mask of a flow. On success the caller owns *made, which borrows the operators. */
 fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
-                                fc_transforms *transforms, fc_discretization **made,
-                                fc_error *error);
+                                fc_operators *operators, fc_discretization **made, fc_error *error);
 void fc_discretization_destroy(fc_discretization *discretization);
 
 /* The flow must have this mask. In a series, this forgets the next frame. */

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sweep/field.h"
+
 static size_t bytes_of(const fc_state *state)
 {
     return state->field_bytes * (size_t)state->fields;
@@ -50,7 +52,8 @@ fc_status fc_first_state(fc_state *state, const fc_discretization *d, const fc_f
     const fc_fields fields = d->problem->fields;
     FC_TRY(make_zeros(state, d, probes->count, error));
     copy_probes(state, probes->seeds);
-    state->clock.time = state->clock.event = d->problem->timeline.start;
+    state->clock.time = state->clock.event = state->clock.latest_switch =
+        d->problem->timeline.start;
     for (int f = 0; f < fields.count; f++)
         fc_state_range(state, f)->high = f != fields.age;
     if (fields.dye < 0 || !flow->initial_dye)
@@ -58,7 +61,7 @@ fc_status fc_first_state(fc_state *state, const fc_discretization *d, const fc_f
 
     fc_real *dye = fc_state_values(state, fields.dye);
     fc_range *range = fc_state_range(state, fields.dye);
-    fc_domain_pack(&d->domain, flow->initial_dye, 1, dye);
+    fc_pack_field(&d->domain, flow->initial_dye, 1, dye);
     for (size_t i = 0; i < d->domain.count; i++)
         *range = (fc_range){fc_min(range->low, dye[i]), fc_max(range->high, dye[i])};
     range->low = -fc_comm_max(d->domain.lattice->comm, -range->low);
@@ -87,8 +90,8 @@ fc_status fc_state_remap(fc_state *state, const fc_discretization *from,
     fc_status status = FC_OK;
     for (int f = 0; status == FC_OK && f < state->fields; f++) {
         *fc_state_range(&moved, f) = *fc_state_range(state, f);
-        status = fc_domain_remap(&from->domain, fc_state_values(state, f), &to->domain,
-                                 fc_state_values(&moved, f), error);
+        status = fc_remap_field(&from->domain, fc_state_values(state, f), &to->domain,
+                                fc_state_values(&moved, f), error);
     }
     fc_state_clear(state);
     *state = moved;

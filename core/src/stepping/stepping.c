@@ -12,7 +12,7 @@ typedef struct stepping {
     fc_run run;
     fc_arena arena;
     const fc_problem *problem;
-    fc_transforms transforms;
+    fc_operators operators;
     fc_thread_tuner tuner;
     fc_checkpoints checkpoints; /* empty until the first step has been planned */
     fc_check check;             /* empty unless residence time is checked */
@@ -41,7 +41,7 @@ static fc_status create(const fc_problem *problem, fc_run **run, fc_error *error
     FC_TRY(fc_arena_check(&arena, error));
     s->arena = arena;
     s->problem = problem;
-    s->transforms.exact = problem->settings.scheme == FC_SCHEME_SPECTRAL;
+    s->operators.transforms.exact = problem->settings.scheme == FC_SCHEME_SPECTRAL;
     s->checkpoints.comm = problem->lattice->comm;
     s->checkpoints.budget = fc_cache_bytes(problem);
     s->target = NAN;
@@ -69,7 +69,7 @@ static void destroy(fc_run *run)
     forget(run);
     fc_checkpoints_clear(&s->checkpoints);
     fc_check_clear(&s->check);
-    fc_transforms_clear(&s->transforms);
+    fc_transforms_clear(&s->operators.transforms);
     fc_arena_free(&s->arena);
 }
 
@@ -121,7 +121,7 @@ static fc_status change_mask(stepping *s, const fc_flow *flow, fc_error *error)
         s->discretization = NULL;
     }
     fc_discretization *made;
-    FC_TRY(fc_discretization_new(s->problem, flow, &s->transforms, &made, error));
+    FC_TRY(fc_discretization_new(s->problem, flow, &s->operators, &made, error));
     const fc_status status =
         s->on_earlier_mask ? fc_state_remap(&s->state, s->discretization, made, error) : FC_OK;
     fc_discretization_destroy(s->discretization);
@@ -199,6 +199,7 @@ static fc_status step_fields(stepping *s, const fc_planned_step *planned, double
                           .dt = end - clock->time,
                           .rounding = fc_step_rounding(&s->problem->timeline, planned, end),
                           .past = &clock->past,
+                          .stabilised = planned->stabilised,
                           .remembered = end == planned->end};
     s->run.steps_taken++;
     s->run.has_inflow |= fc_has_inflow(d, (step.theta[0] + step.theta[1]) / 2);
@@ -249,8 +250,12 @@ static fc_status arrive(stepping *s, double time, bool partial, fc_error *error)
     if (s->state.probe_count == 0)
         return FC_OK;
     FC_TRY(advance_probes(s, s->state.clock.time, FC_TOWARDS_TIME, error));
-    const fc_checked_age age = {s->discretization->domain.unknown_at,
-                                field_of(s, s->problem->fields.age), s->state.clock.interval, time};
+    const fc_checked_age age = {
+        s->discretization->domain.unknown_at,
+        {.data = field_of(s, s->problem->fields.age),
+         .type = sizeof(fc_real) == sizeof(float) ? FC_FLOAT32 : FC_FLOAT64},
+        s->state.clock.interval,
+        time};
     return fc_check_age(&s->check, s->state.probes, &age, &s->run.difference, error);
 }
 
@@ -308,8 +313,8 @@ static const fc_real *values_of(const stepping *s, fc_reading what, int index)
     if (what == FC_READ_VELOCITY)
         fc_coefficients_velocity(d->now, next, s->theta, &d->sweeper, index, values);
     for (int32_t i = 0; what != FC_READ_VELOCITY && i < (int32_t)d->domain.count; i++)
-        values[i] =
-            what == FC_READ_INFLOW ? fc_inflow_at(d, i, s->theta) : d->now->tags[i] | next->tags[i];
+        values[i] = (fc_real)(what == FC_READ_INFLOW ? fc_inflow_at(d, i, s->theta)
+                                                     : d->now->tags[i] | next->tags[i]);
     return values;
 }
 

@@ -1,6 +1,5 @@
 #include "sweep/neighbourhood.h"
 
-#include "util/numeric.h"
 #include "util/threads.h"
 
 typedef struct job {
@@ -29,96 +28,69 @@ static int rows_around(const fc_lattice *lattice, size_t row, size_t rows[9])
     return count;
 }
 
-static inline void include(const fc_real *restrict values, ptrdiff_t count, fc_real *restrict least,
-                           fc_real *restrict most)
-{
-    for (ptrdiff_t i = 0; i < count; i++) {
-        least[i] = fc_min(least[i], values[i]);
-        most[i] = fc_max(most[i], values[i]);
-    }
-}
+/* The loops below are over whole vectors, as a vessel's rows are too short for any remainder. */
 
-/* Whether rows come in threes, and each is one span with the same ends. Most are. */
-static inline bool are_alike(const fc_domain *domain, const size_t *rows, int count)
+/* `least` and `most` are by place in the row, and their vectors start at its multiples. */
+FC_ALWAYS_INLINE void include(const fc_real *restrict values, fc_span span, fc_real *restrict least,
+                              fc_real *restrict most)
 {
-    const fc_span *own = &domain->spans[domain->row_spans[rows[0]]];
-    for (int r = 0; r < count; r++) {
-        const size_t *spans = &domain->row_spans[rows[r]];
-        if (spans[1] != spans[0] + 1 || domain->spans[spans[0]].start != own->start ||
-            domain->spans[spans[0]].n != own->n)
-            return false;
-    }
-    return count % 3 == 0;
-}
-
-FC_ALWAYS_INLINE void include_three(const job *j, const size_t rows[3], bool first,
-                                    fc_real *restrict least, fc_real *restrict most)
-{
-    const fc_domain *domain = j->sweeper->domain;
-    const fc_span *spans = domain->spans, own = spans[domain->row_spans[rows[0]]];
-    const fc_real *a = j->values + own.first,
-                  *b = j->values + spans[domain->row_spans[rows[1]]].first;
-    const fc_real *c = j->values + spans[domain->row_spans[rows[2]]].first;
-    least += own.start;
-    most += own.start;
-    for (ptrdiff_t i = 0; i < own.n; i++) {
-        const fc_real low = fc_min(fc_min(a[i], b[i]), c[i]),
-                      high = fc_max(fc_max(a[i], b[i]), c[i]);
-        least[i] = first ? low : fc_min(least[i], low);
-        most[i] = first ? high : fc_max(most[i], high);
-    }
-}
-
-static inline void clear_range(ptrdiff_t first, ptrdiff_t last, fc_real *least, fc_real *most)
-{
-    for (ptrdiff_t i = first; i <= last; i++) {
-        least[i] = INFINITY;
-        most[i] = -INFINITY;
-    }
+    const ptrdiff_t shift = span.first - span.start;
+    for (int x = span.start & -FC_VECTOR; x < span.start + span.n; x += FC_VECTOR)
+        if (x >= span.start && x + FC_VECTOR <= span.start + span.n)
+#pragma omp simd
+            for (int i = x; i < x + FC_VECTOR; i++) {
+                least[i] = fc_min(least[i], values[shift + i]);
+                most[i] = fc_max(most[i], values[shift + i]);
+            }
+        else
+#pragma omp simd
+            for (int i = x; i < x + FC_VECTOR; i++) {
+                /* With NaN first, fc_min and fc_max give the other. */
+                const fc_real value =
+                    (unsigned)(i - span.start) < (unsigned)span.n ? values[shift + i] : NAN;
+                least[i] = fc_min(value, least[i]);
+                most[i] = fc_max(value, most[i]);
+            }
 }
 
 /* The range across the rows, at each place from `begin` - 1 to `end`. */
-FC_ALWAYS_INLINE void range_across(const job *j, size_t row, ptrdiff_t begin, ptrdiff_t end,
-                                   fc_real *least, fc_real *most)
+FC_ALWAYS_INLINE void range_across(const job *j, size_t row, int begin, int end,
+                                   fc_real *restrict least, fc_real *restrict most)
 {
     const fc_domain *domain = j->sweeper->domain;
+    for (int x = (begin - 1) & -FC_VECTOR; x <= end; x += FC_VECTOR)
+#pragma omp simd
+        for (int i = x; i < x + FC_VECTOR; i++) {
+            least[i] = INFINITY;
+            most[i] = -INFINITY;
+        }
     size_t rows[9];
     const int count = rows_around(domain->lattice, row, rows);
-    if (are_alike(domain, rows, count)) {
-        const fc_span own = domain->spans[domain->row_spans[row]];
-        clear_range(begin - 1, own.start - 1, least, most);
-        clear_range(own.start + own.n, end, least, most);
-        include_three(j, rows, true, least, most);
-        for (int r = 3; r < count; r += 3)
-            include_three(j, rows + r, false, least, most);
-        return;
-    }
-    clear_range(begin - 1, end, least, most);
     for (int r = 0; r < count; r++)
-        for (size_t s = domain->row_spans[rows[r]]; s < domain->row_spans[rows[r] + 1]; s++) {
-            const fc_span span = domain->spans[s];
-            include(j->values + span.first, span.n, least + span.start, most + span.start);
+        for (size_t s = domain->row_spans[rows[r]]; s < domain->row_spans[rows[r] + 1]; s++)
+            include(j->values, domain->spans[s], least, most);
+}
+
+FC_ALWAYS_INLINE void range_along(const fc_real *restrict least, const fc_real *restrict most,
+                                  int count, fc_real *restrict low, fc_real *restrict high)
+{
+    for (int x = 0; x < count; x += FC_VECTOR)
+#pragma omp simd
+        for (int i = x; i < x + FC_VECTOR; i++) {
+            low[i] = fc_min(fc_min(least[i - 1], least[i + 1]), least[i]);
+            high[i] = fc_max(fc_max(most[i - 1], most[i + 1]), most[i]);
         }
 }
 
-static inline void range_along(const fc_real *restrict least, const fc_real *restrict most,
-                               ptrdiff_t count, fc_real *restrict low, fc_real *restrict high)
+/* The fluid of the rows is a stretch of unknowns, which the kernel gets at once. */
+FC_VECTORIZED static void sweep_rows(const job *j, fc_real *const buffer[4], size_t begin,
+                                     size_t end)
 {
-    for (ptrdiff_t i = 0; i < count; i++) {
-        low[i] = fc_min(fc_min(least[i - 1], least[i + 1]), least[i]);
-        high[i] = fc_max(fc_max(most[i - 1], most[i + 1]), most[i]);
-    }
-}
-
-FC_VECTORIZED static void sweep_rows(const void *context, int thread, size_t begin, size_t end)
-{
-    const job *j = context;
     const fc_domain *domain = j->sweeper->domain;
     const int axis = domain->lattice->axis[0], width = domain->lattice->n[axis];
     const bool periodic = fc_lattice_periodic(domain->lattice, axis);
-    fc_real *const *buffer = j->sweeper->workspaces[thread].scratch;
-    const size_t own = domain->lattice->begin / (size_t)width;
-    for (size_t row = own + begin; row < own + end; row++) {
+    size_t count = 0;
+    for (size_t row = begin; row < end; row++) {
         const fc_span *first = domain->spans + domain->row_spans[row];
         const fc_span *beyond = domain->spans + domain->row_spans[row + 1];
         if (first == beyond)
@@ -129,21 +101,37 @@ FC_VECTORIZED static void sweep_rows(const void *context, int thread, size_t beg
             buffer[b][-1] = buffer[b][width - 1];
             buffer[b][width] = buffer[b][0];
         }
-        for (const fc_span *span = first; span < beyond; span++) {
-            range_along(buffer[0] + span->start, buffer[1] + span->start, span->n, buffer[2],
-                        buffer[3]);
-            j->kernel(j->context, (size_t)span->first, (size_t)span->n, buffer[2], buffer[3]);
-        }
+        for (const fc_span *span = first; span < beyond; count += (size_t)span++->n)
+            range_along(buffer[0] + span->start, buffer[1] + span->start, span->n,
+                        buffer[2] + count, buffer[3] + count);
     }
+    if (count > 0)
+        j->kernel(j->context, (size_t)domain->spans[domain->row_spans[begin]].first, count,
+                  buffer[2], buffer[3]);
+}
+
+/* Rows go in blocks that are the same on any number of threads. A thread takes those that start
+ * among its unknowns. */
+static void sweep_blocks(const void *context, int thread, size_t begin, size_t end)
+{
+    const job *j = context;
+    const fc_domain *domain = j->sweeper->domain;
+    const fc_lattice *lattice = domain->lattice;
+    const size_t width = (size_t)lattice->n[lattice->axis[0]], rows = FC_RANGE_NODES / width + 1;
+    const size_t own = lattice->begin / width, beyond = lattice->end / width;
+    size_t block[2] = {begin, end};
+    for (int k = 0; k < 2; k++)
+        if (block[k] > 0)
+            block[k] = ((size_t)domain->point_of[block[k] - 1] / width - own) / rows + 1;
+    for (size_t row = own + block[0] * rows; row < own + block[1] * rows; row += rows)
+        sweep_rows(j, j->sweeper->workspaces[thread].ranges, row,
+                   row + rows < beyond ? row + rows : beyond);
 }
 
 void fc_sweep_neighbourhoods(const fc_sweeper *sweeper, fc_real *values,
                              fc_neighbourhood_kernel *kernel, const void *context)
 {
-    const job j = {sweeper, values, kernel, context};
-    const fc_lattice *lattice = sweeper->domain->lattice;
     fc_domain_exchange_halo(sweeper->domain, values, sizeof *values, 1);
-    fc_parallel_for(sweeper->threads,
-                    (lattice->end - lattice->begin) / (size_t)lattice->n[lattice->axis[0]],
-                    sweep_rows, &j);
+    fc_parallel_for(sweeper->threads, sweeper->domain->count, sweep_blocks,
+                    &(job){sweeper, values, kernel, context});
 }

@@ -2,46 +2,55 @@
 
 #include <string.h>
 
-#include "sweep/prefetch_list.h"
+#include "sweep/neighbourhood.h"
 #include "util/threads.h"
 
 enum {
-    CACHED_UNKNOWNS = 100000, /* the most whose fields a last-level cache is likely to hold */
-    GROUPS_PER_THREAD = 4     /* with fewer, the threads' loads would be too uneven */
+    GROUPS_PER_THREAD = 12, /* with fewer, the threads' loads would be too uneven */
+    PARTS = 8               /* of a group's unknowns, for threads that have too few groups */
 };
 
 static fc_real *new_buffer(fc_arena *arena, ptrdiff_t size)
 {
-    fc_real *buffer = FC_ALLOC(arena, (size_t)size, fc_real);
+    fc_real *buffer = FC_ALLOC(arena, (size_t)(size + 2 * FC_MARGIN), fc_real);
     return buffer ? buffer + FC_MARGIN : NULL;
 }
 
-fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_transforms *transforms,
+static void make_workspace(fc_sweeper *sweeper, fc_workspace *workspace)
+{
+    fc_arena *arena = &sweeper->arena;
+    ptrdiff_t size = 0;
+    int length = 0;
+    for (const fc_lines *lines = sweeper->lines; lines < sweeper->lines + 3; lines++) {
+        size = lines->largest_bundle > size ? lines->largest_bundle : size;
+        length = lines->longest_transform > length ? lines->longest_transform : length;
+    }
+    for (int i = 0; i < FC_OPERANDS; i++)
+        workspace->operand[i] = new_buffer(arena, size);
+    for (int i = 0; i < FC_LINE_SCRATCH; i++)
+        workspace->scratch[i] = new_buffer(arena, size);
+    workspace->zeros = new_buffer(arena, size);
+    for (size_t i = 0; i < FC_COUNT(workspace->ranges); i++)
+        workspace->ranges[i] = new_buffer(arena, fc_range_room(sweeper->domain->lattice));
+    workspace->rows = FC_ALLOC(arena, fc_multiply_room(length), fc_real);
+    workspace->pair = FC_ALLOC(arena, fc_pair_room(length), double);
+    workspace->result = FC_ALLOC(arena, fc_pair_room(length), double);
+    workspace->spectrum = FC_ALLOC(arena, fc_pair_room(length), double);
+}
+
+fc_status fc_sweeper_init(fc_sweeper *sweeper, const fc_domain *domain, fc_operators *operators,
                           int threads, fc_error *error)
 {
-    *sweeper = (fc_sweeper){.domain = domain, .transforms = transforms};
+    *sweeper = (fc_sweeper){.domain = domain, .operators = operators};
     fc_arena *arena = &sweeper->arena;
-    const fc_lattice *lattice = domain->lattice;
-    for (int d = 0; d < lattice->dims; d++) {
-        FC_TRY(fc_lines_init(&sweeper->lines[d], domain, d, transforms, arena, error));
-        if (sweeper->lines[d].pitch > sweeper->pitch)
-            sweeper->pitch = sweeper->lines[d].pitch;
-    }
-    const ptrdiff_t pitch = sweeper->pitch;
+    const int dims = domain->lattice->dims;
+    for (int d = 0; d < dims; d++)
+        FC_TRY(fc_lines_init(&sweeper->lines[d], domain, d, operators, arena, error));
     sweeper->threads = sweeper->most_threads =
-        lattice->dims > 1 ? fc_thread_count(threads, domain->count) : 1;
+        dims > 1 ? fc_thread_count(threads, domain->count) : 1;
     sweeper->workspaces = FC_ALLOC(arena, (size_t)sweeper->threads, fc_workspace);
-    for (int t = 0; !arena->failed && t < sweeper->threads; t++) {
-        fc_workspace *workspace = &sweeper->workspaces[t];
-        workspace->zeros = new_buffer(arena, pitch);
-        workspace->fft.spectrum = new_buffer(arena, pitch);
-        if (domain->count > CACHED_UNKNOWNS)
-            workspace->fft.prefetch = fc_prefetch_new(arena, pitch);
-        for (int i = 0; i < FC_OPERANDS; i++)
-            workspace->tile[i] = new_buffer(arena, FC_BATCH_PAIRS * pitch);
-        for (int i = 0; i < FC_LINE_SCRATCH; i++)
-            workspace->scratch[i] = new_buffer(arena, pitch + lattice->n[lattice->axis[0]]);
-    }
+    for (int t = 0; !arena->failed && t < sweeper->threads; t++)
+        make_workspace(sweeper, &sweeper->workspaces[t]);
     return fc_arena_check(arena, error);
 }
 
@@ -67,65 +76,55 @@ static bool adds(const fc_operand *operand, int d)
     return operand->update == FC_ADDS || (operand->update == FC_SUMS && d > 0);
 }
 
-static void run_batch(const sweep *s, const fc_batch *batch, const fc_workspace *workspace)
+static void run_bundles(const sweep *s, int thread, size_t begin, size_t end)
 {
     const fc_pass *pass = s->pass;
-    const ptrdiff_t pitch = s->sweeper->pitch;
-    if (s->d == 0 && pass->before)
-        fc_visit_unknowns(batch, pass->before, pass->context);
-
-    /* The tiles are taken in order, so that a pass touches as few as it can. */
-    int used[FC_OPERANDS], count = 0;
-    for (int o = 0; o < FC_OPERANDS; o++) {
-        if (pass->operands[o].from)
-            fc_gather(batch, pass->operands[o].from, workspace->tile[count], pitch);
-        if (pass->operands[o].from || pass->operands[o].to)
-            used[count++] = o;
-    }
+    const fc_lines *lines = &s->sweeper->lines[s->d];
+    const fc_workspace *workspace = &s->sweeper->workspaces[thread];
     fc_line line = {.d = s->d,
                     .scratch = workspace->scratch,
                     .zeros = workspace->zeros,
-                    .fft = &workspace->fft};
-    for (int p = 0; p < batch->count; p++) {
-        line.pair = &batch->pairs[p];
-        for (int t = 0; t < count; t++)
-            line.operand[used[t]] = workspace->tile[t] + p * pitch;
+                    .workspace = workspace};
+    /* The buffers are taken in order, so that a pass touches as few as it can. */
+    int used[FC_OPERANDS], count = 0;
+    for (int o = 0; o < FC_OPERANDS; o++)
+        if (pass->operands[o].from || pass->operands[o].to) {
+            line.operand[o] = workspace->operand[count];
+            used[count++] = o;
+        }
+    for (size_t b = begin; b < end; b++) {
+        line.bundle = &lines->bundles[b];
+        for (const int *o = used; o < used + count; o++)
+            if (pass->operands[*o].from)
+                fc_gather(line.bundle, pass->operands[*o].from, line.operand[*o]);
         pass->along(pass->context, &line);
-        fc_prefetch_burst(workspace->fft.prefetch);
+        for (const int *o = used; o < used + count; o++)
+            if (pass->operands[*o].to)
+                (adds(&pass->operands[*o], s->d) ? fc_scatter_add : fc_scatter)(
+                    line.bundle, line.operand[*o], pass->operands[*o].to);
     }
-    for (int t = 0; t < count; t++) {
-        const fc_operand *operand = &pass->operands[used[t]];
-        if (operand->to)
-            (adds(operand, s->d) ? fc_scatter_add : fc_scatter)(batch, workspace->tile[t], pitch,
-                                                                operand->to);
-    }
-
-    if (s->d == 0 && pass->after)
-        fc_visit_unknowns(batch, pass->after, pass->context);
 }
 
-static void run_batches(const void *context, int thread, size_t begin, size_t end)
+/* The first that starts at or after this place in an fc_line_array. */
+static size_t bundle_from(const fc_lines *lines, size_t offset)
+{
+    size_t low = 0, high = lines->bundle_count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (lines->bundles[middle].offset < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Threads get equally many nodes, and not equally many bundles. */
+static void run_share(const void *context, int thread, size_t begin, size_t end)
 {
     const sweep *s = context;
     const fc_lines *lines = &s->sweeper->lines[s->d];
-    const fc_workspace *workspace = &s->sweeper->workspaces[thread];
-    for (size_t b = begin; b < end; b++) {
-        if (workspace->fft.prefetch && b + 1 < lines->batch_count)
-            fc_prefetch_batch(workspace->fft.prefetch, s->pass, s->d, &lines->batches[b + 1]);
-        run_batch(s, &lines->batches[b], workspace);
-    }
-}
-
-/* Both of the first two axes, starting with the sweep's. */
-static void run_groups(const void *context, int thread, size_t begin, size_t end)
-{
-    const sweep *first = context;
-    const sweep both[] = {*first, {first->sweeper, first->pass, !first->d}};
-    for (size_t g = begin; g < end; g++)
-        for (const sweep *s = both; s < both + 2; s++) {
-            const size_t *groups = s->sweeper->lines[s->d].groups;
-            run_batches(s, thread, groups[g], groups[g + 1]);
-        }
+    run_bundles(s, thread, bundle_from(lines, begin), bundle_from(lines, end));
 }
 
 void fc_sweep_axis(const fc_sweeper *sweeper, int d, const fc_pass *pass)
@@ -139,28 +138,76 @@ void fc_sweep_axis(const fc_sweeper *sweeper, int d, const fc_pass *pass)
         if (o->to && adds(o, d))
             memset(o->to + domain->known, 0, (domain->length - domain->known) * sizeof *o->to);
     }
-    const sweep s = {sweeper, pass, d};
-    fc_parallel_for(sweeper->threads, sweeper->lines[d].batch_count, run_batches, &s);
+    fc_parallel_for(sweeper->threads, sweeper->lines[d].size, run_share,
+                    &(sweep){sweeper, pass, d});
     for (const fc_operand *o = pass->operands; o < beyond; o++)
         if (o->to)
-            fc_transpose_to_slabs(&domain->transpose, o->to, adds(o, d));
+            fc_transpose_to_slabs(&domain->transpose, o->to, sizeof *o->to, adds(o, d));
 }
 
-/* The first axis comes first, or last if the pass has work after it. In 3D the first two axes go
- * group by group, so that the second finds its values in cache. */
+typedef struct range_sweep {
+    const size_t *unknowns; /* of the groups */
+    fc_range_kernel *kernel;
+    const void *context;
+} range_sweep;
+
+/* A loop's remainder may round in another way than its vectors do. So a group is only cut after
+ * whole vectors, and the remainders are the same on any number of threads. */
+static void run_parts(const void *context, int thread, size_t begin, size_t end)
+{
+    (void)thread;
+    const range_sweep *s = context;
+    for (size_t part = begin; part < end; part++) {
+        const size_t *group = s->unknowns + part / PARTS, k = part % PARTS;
+        const size_t each = (group[1] - group[0]) / PARTS / FC_VECTOR * FC_VECTOR;
+        s->kernel(s->context, group[0] + k * each,
+                  k + 1 < PARTS ? group[0] + (k + 1) * each : group[1]);
+    }
+}
+
+void fc_sweep_unknowns(const fc_sweeper *sweeper, fc_range_kernel *kernel, const void *context)
+{
+    fc_parallel_for(sweeper->threads, PARTS * sweeper->lines->group_count, run_parts,
+                    &(range_sweep){sweeper->lines->unknowns, kernel, context});
+}
+
+/* The axes before the sweep's, and the work on single unknowns, group by group. */
+static void run_groups(const void *context, int thread, size_t begin, size_t end)
+{
+    const sweep *s = context;
+    const fc_pass *pass = s->pass;
+    const fc_lines *lines = s->sweeper->lines;
+    for (size_t g = begin; g < end; g++) {
+        if (pass->before)
+            pass->before(pass->context, lines->unknowns[g], lines->unknowns[g + 1]);
+        for (int k = 0; k < s->d; k++) {
+            const int d = pass->after ? s->d - 1 - k : k;
+            run_bundles(&(sweep){s->sweeper, pass, d}, thread, lines[d].groups[g],
+                        lines[d].groups[g + 1]);
+        }
+        if (pass->after)
+            pass->after(pass->context, lines->unknowns[g], lines->unknowns[g + 1]);
+    }
+}
+
+/* The first axis comes first, or last if the pass has work after it. All but the last axis go group
+ * by group, so that they find their values in cache. */
 void fc_sweep(const fc_sweeper *sweeper, const fc_pass *pass)
 {
-    const int dims = sweeper->domain->lattice->dims;
-    const size_t groups = sweeper->lines[0].group_count;
-    const bool backwards = pass->after;
-    if (dims < 3 || groups < GROUPS_PER_THREAD * (size_t)sweeper->threads) {
-        for (int d = 0; d < dims; d++)
-            fc_sweep_axis(sweeper, backwards ? dims - 1 - d : d, pass);
+    const int last = sweeper->domain->lattice->dims - 1, threads = sweeper->threads;
+    const size_t groups = sweeper->lines->group_count;
+    if (threads > 1 && groups < GROUPS_PER_THREAD * (size_t)threads) {
+        if (pass->before)
+            fc_sweep_unknowns(sweeper, pass->before, pass->context);
+        for (int d = 0; d <= last; d++)
+            fc_sweep_axis(sweeper, pass->after ? last - d : d, pass);
+        if (pass->after)
+            fc_sweep_unknowns(sweeper, pass->after, pass->context);
         return;
     }
-    if (backwards)
-        fc_sweep_axis(sweeper, 2, pass);
-    fc_parallel_for(sweeper->threads, groups, run_groups, &(sweep){sweeper, pass, backwards});
-    if (!backwards)
-        fc_sweep_axis(sweeper, 2, pass);
+    if (pass->after)
+        fc_sweep_axis(sweeper, last, pass);
+    fc_parallel_for(threads, groups, run_groups, &(sweep){sweeper, pass, last});
+    if (!pass->after)
+        fc_sweep_axis(sweeper, last, pass);
 }

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "fourier/fc_gram.h"
 #include "series/inflow.h"
+#include "sweep/field.h"
 #include "transport/projection.h"
 
 fc_status fc_coefficients_init(fc_coefficients *k, const fc_sweeper *sweeper,
@@ -37,11 +37,11 @@ void fc_coefficients_clear(fc_coefficients *k)
 static void store_velocity(const void *context, const fc_line *line)
 {
     const fc_coefficients *k = context;
-    fc_store_pair(line->pair, line->operand[0], false, fc_on_line(line, k->u));
+    fc_store_bundle(line->bundle, line->operand[0], false, fc_on_line(line, k->u));
     if (!k->divergence)
         return;
-    fc_gram_apply(line->pair, FC_FACES, line->operand[0], line->fft, line->scratch[0]);
-    fc_store_pair(line->pair, line->scratch[0], true, fc_on_line(line, k->face_velocity));
+    fc_apply(line, FC_FACES, line->operand[0], line->scratch[0]);
+    fc_store_bundle(line->bundle, line->scratch[0], true, fc_on_line(line, k->face_velocity));
 }
 
 static void load_velocity(fc_coefficients *k, const fc_sweeper *sweeper, const fc_flow *flow,
@@ -49,7 +49,7 @@ static void load_velocity(fc_coefficients *k, const fc_sweeper *sweeper, const f
 {
     const fc_domain *domain = sweeper->domain;
     for (int d = 0; d < domain->lattice->dims; d++) {
-        fc_domain_pack(domain, flow->velocity[domain->lattice->axis[d]], 1, work);
+        fc_pack_field(domain, flow->velocity[domain->lattice->axis[d]], 1, work);
         fc_sweep_axis(sweeper, d,
                       &(fc_pass){k, .along = store_velocity, .operands = {{.from = work}}});
     }
@@ -69,11 +69,11 @@ static void load_properties(fc_coefficients *k, const fc_domain *domain,
         k->tags[i] = flow->tags[domain->point_of[i]];
         k->inflow[i] = flow->inflow[domain->point_of[i]];
         if (k->aging)
-            k->aging[i] = k->tags[i] & FC_TAG_REGION ? settings->time_scale : 0;
+            k->aging[i] = k->tags[i] & FC_TAG_REGION ? 1 : 0;
     }
     k->most_diffusivity = fc_most_diffusivity(domain->lattice, settings, flow);
     if (k->diffusivity) {
-        fc_domain_pack(domain, flow->diffusivity, 1, k->diffusivity);
+        fc_pack_field(domain, flow->diffusivity, 1, k->diffusivity);
         fc_transpose_to_pencil(&domain->transpose, k->diffusivity, sizeof *k->diffusivity);
     }
 }
@@ -83,16 +83,20 @@ enum { DIVERGENCE, INFLOW_RATE };
 FC_VECTORIZED static void sum_faces(const void *context, const fc_line *line)
 {
     const fc_coefficients *k = context;
+    const ptrdiff_t row = line->bundle->lanes;
     fc_real *u = line->scratch[0];
     fc_real *divergence = line->operand[DIVERGENCE], *inflow_rate = line->operand[INFLOW_RATE];
-    memcpy(u, fc_on_line(line, k->face_velocity), (size_t)line->pair->size * sizeof *u);
-    for (ptrdiff_t i = 0; i < fc_pair_size(line->pair); i++)
-        divergence[i] = fc_delta(u, i);
+    memcpy(u, fc_on_line(line, k->face_velocity), (size_t)line->bundle->size * sizeof *u);
+    for (ptrdiff_t i = 0; i < fc_bundle_size(line->bundle); i++)
+        divergence[i] = u[i + row] - u[i];
     /* The donor-cell scheme brings nothing new in through an outer face. */
-    for (int e = 0; e < fc_end_count(line->pair) && !fc_pair_is_periodic(line->pair); e++)
-        u[fc_end_of(line->pair, e).face] = 0;
-    for (ptrdiff_t i = 0; i < fc_pair_size(line->pair); i++)
-        inflow_rate[i] = fc_positive(u[i]) - fc_negative(fc_at(u, i, 1));
+    for (int e = 0; e < line->bundle->end_count; e++) {
+        const fc_bundle_end end = line->bundle->ends[e];
+        if (end.kind != FC_END_PERIODIC)
+            memset(u + end.face, 0, (size_t)end.lanes * sizeof *u);
+    }
+    for (ptrdiff_t i = 0; i < fc_bundle_size(line->bundle); i++)
+        inflow_rate[i] = fc_positive(u[i]) - fc_negative(u[i + row]);
 }
 
 static void find_divergence(fc_coefficients *k, const fc_sweeper *sweeper, fc_real *divergence,
@@ -126,7 +130,7 @@ fc_status fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
 
 typedef struct interpolation {
     const fc_coefficients *from, *to;
-    double theta;
+    fc_real theta;
 } interpolation;
 
 static void interpolate_velocity(const void *context, const fc_line *line)
@@ -134,7 +138,7 @@ static void interpolate_velocity(const void *context, const fc_line *line)
     const interpolation *between = context;
     const fc_real *from = fc_on_line(line, between->from->u),
                   *to = fc_on_line(line, between->to->u);
-    for (ptrdiff_t i = 0; i < line->pair->size; i++)
+    for (ptrdiff_t i = 0; i < line->bundle->size; i++)
         line->operand[0][i] = fc_lerp(from[i], to[i], between->theta);
 }
 
@@ -142,6 +146,7 @@ void fc_coefficients_velocity(const fc_coefficients *from, const fc_coefficients
                               const fc_sweeper *sweeper, int d, fc_real *velocity)
 {
     fc_sweep_axis(sweeper, d,
-                  &(fc_pass){&(interpolation){from, to, theta}, .along = interpolate_velocity,
+                  &(fc_pass){&(interpolation){from, to, (fc_real)theta},
+                             .along = interpolate_velocity,
                              .operands = {{.to = velocity, FC_REPLACES}}});
 }

@@ -22,7 +22,7 @@ typedef struct fc_coefficients {
     uint8_t *tags;
     float *inflow;        /* as in fc_flow */
     fc_real *diffusivity; /* physical; NULL if it is constant */
-    fc_real *aging;       /* the source of residence time; NULL if it is the same everywhere */
+    fc_real *aging;       /* 1 where residence time grows, else 0; NULL if it grows everywhere */
 
     float *inward; /* per boundary node, the velocity into the domain */
 

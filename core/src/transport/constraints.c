@@ -52,7 +52,7 @@ void fc_constraints_apply(const fc_constraints *constraints, int stage, fc_real 
         const int32_t unknown = constraints->unknowns[i];
         const fc_constraint kind = constraints->kind[unknown];
         if (kind == FC_FIXED_ZERO || kind == FC_FIXED_ONE)
-            values[unknown] = kind == FC_FIXED_ONE;
+            values[unknown] = kind == FC_FIXED_ONE ? 1 : 0;
     }
     /* The values that are given come first, as the others are worked out from them. */
     for (int derived = 0; derived < 2; derived++)
@@ -62,9 +62,9 @@ void fc_constraints_apply(const fc_constraints *constraints, int stage, fc_real 
             if (constraints->kind[unknown] != c->kind || derived != (c->kind != FC_DIRICHLET))
                 continue;
             if (c->kind == FC_DIRICHLET)
-                values[unknown] = c->data[stage];
+                values[unknown] = (fc_real)c->data[stage];
             else if (c->kind == FC_NEUMANN)
-                values[unknown] = neumann_value(c->node, c->data[stage], values);
+                values[unknown] = (fc_real)neumann_value(c->node, c->data[stage], values);
             else
                 values[unknown] = values[fc_boundary_unknown(c->node, 1)];
         }

@@ -3,6 +3,7 @@
 #define FC_TRANSPORT_CONSTRAINTS_H
 
 #include "domain/domain.h"
+#include "util/real.h"
 
 /* Where two apply to one unknown, the later in this list wins. */
 typedef enum fc_constraint {

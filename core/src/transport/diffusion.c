@@ -10,16 +10,17 @@ void fc_pass_diffusivity(const fc_step *step, fc_pass *pass)
     pass->operands[D_TO] = (fc_operand){.from = step->to->diffusivity, .transposed = true};
 }
 
-FC_VECTORIZED void fc_line_kappa(const fc_stepper *stepper, const fc_step *step, double theta,
+FC_VECTORIZED void fc_line_kappa(const fc_stepper *stepper, const fc_step *step, fc_real theta,
                                  const fc_line *line, fc_real *restrict kappa,
                                  fc_real *restrict rate)
 {
-    const double scale = stepper->kappa_per_diffusivity[line->d];
-    const double uniform = scale * step->from->most_diffusivity;
+    const double per_diffusivity = stepper->kappa_per_diffusivity[line->d];
+    const fc_real scale = (fc_real)per_diffusivity;
+    const fc_real uniform = (fc_real)(per_diffusivity * step->from->most_diffusivity);
     const fc_real *from = line->operand[D_FROM], *to = line->operand[D_TO];
-    for (ptrdiff_t i = 0; !from && i < fc_pair_size(line->pair); i++)
+    for (ptrdiff_t i = 0; !from && i < fc_bundle_size(line->bundle); i++)
         kappa[i] = uniform;
-    for (ptrdiff_t i = 0; from && i < fc_pair_size(line->pair); i++) {
+    for (ptrdiff_t i = 0; from && i < fc_bundle_size(line->bundle); i++) {
         rate[i] = scale * (to[i] - from[i]);
         kappa[i] = scale * from[i] + theta * rate[i];
     }
@@ -30,13 +31,14 @@ FC_VECTORIZED void fc_line_kappa(const fc_stepper *stepper, const fc_step *step,
 FC_VECTORIZED void fc_times_kappa(const fc_line *line, const fc_field *field,
                                   const fc_real *restrict kappa, fc_real *restrict slope)
 {
-    for (ptrdiff_t i = 0; i < fc_pair_size(line->pair); i++)
+    for (ptrdiff_t i = 0; i < fc_bundle_size(line->bundle); i++)
         slope[i] *= kappa[i];
-    for (int e = 0; e < fc_end_count(line->pair); e++) {
-        const fc_pair_end end = fc_end_of(line->pair, e);
-        if (fc_end_is_open(end.kind) &&
-            field->constraints->kind[fc_segment_unknown(end.segment, end.j)] <= FC_COPIED)
-            slope[end.node] = 0;
+    for (int e = 0; e < line->bundle->end_count; e++) {
+        const fc_bundle_end end = line->bundle->ends[e];
+        for (int lane = 0; fc_end_is_open(end.kind) && lane < end.lanes; lane++)
+            if (field->constraints->kind[fc_segment_unknown(&end.segments[lane], end.j)] <=
+                FC_COPIED)
+                slope[end.node + lane] = 0;
     }
 }
 
@@ -48,22 +50,24 @@ static double radius_at(const fc_stepper *stepper, const fc_segment *segment, in
 
 /* On the axis, κ c' / r is the derivative of the odd function κ c'. This is its central difference
  * of sixth order, or of second on a short segment. */
-static double on_axis(const fc_real *flux, ptrdiff_t i, int outward, int nodes)
+static double on_axis(const fc_real *flux, ptrdiff_t row, int outward, int nodes)
 {
+    const ptrdiff_t out = outward * row;
     if (nodes > 3)
-        return outward * (1.5 * fc_at(flux, i, outward) - 0.3 * fc_at(flux, i, 2 * outward) +
-                          fc_at(flux, i, 3 * outward) / 30);
-    return nodes > 1 ? outward * fc_at(flux, i, outward) : 0;
+        return outward * (1.5 * flux[out] - 0.3 * flux[2 * out] + flux[3 * out] / 30);
+    return nodes > 1 ? outward * (double)flux[out] : 0;
 }
 
 void fc_add_radial_term(const fc_stepper *stepper, const fc_line *line, const fc_real *flux,
-                        double weight, fc_real *nodal)
+                        fc_real weight, fc_real *nodal)
 {
-    for (int lane = 0; lane < FC_LANES; lane++)
-        for (int j = 0, n = line->pair->segment[lane].n; j < n; j++) {
-            const double radius = radius_at(stepper, &line->pair->segment[lane], j);
-            const ptrdiff_t i = fc_index(j, lane);
-            nodal[i] += weight * (radius != 0 ? flux[i] / radius : on_axis(flux, i, j ? -1 : 1, n));
+    const ptrdiff_t row = line->bundle->lanes;
+    for (int lane = 0; lane < row; lane++)
+        for (int j = 0, n = line->bundle->segments[lane].n; j < n; j++) {
+            const double radius = radius_at(stepper, &line->bundle->segments[lane], j);
+            const ptrdiff_t i = j * row + lane;
+            nodal[i] += weight * (fc_real)(radius != 0 ? flux[i] / radius
+                                                       : on_axis(flux + i, row, j ? -1 : 1, n));
         }
 }
 
@@ -71,23 +75,25 @@ void fc_add_radial_term(const fc_stepper *stepper, const fc_line *line, const fc
 FC_VECTORIZED void fc_low_order_diffusion(const fc_line *line, const fc_real *restrict c,
                                           const fc_real *restrict kappa, fc_real *restrict faces)
 {
-    for (ptrdiff_t i = 0; i < fc_pair_size(line->pair); i++)
-        faces[i] = 0.5 * (fc_at(kappa, i, -1) + kappa[i]) * (c[i] - fc_at(c, i, -1));
-    for (int e = 0; e < fc_end_count(line->pair); e++) {
-        const fc_pair_end end = fc_end_of(line->pair, e);
-        if (end.kind == FC_END_OPEN)
-            faces[end.face] = -fc_at(faces, end.face, end.inward);
+    const ptrdiff_t row = line->bundle->lanes;
+    for (ptrdiff_t i = 0; i < fc_bundle_size(line->bundle); i++)
+        faces[i] = (kappa[i - row] + kappa[i]) / 2 * (c[i] - c[i - row]);
+    for (int e = 0; e < line->bundle->end_count; e++) {
+        const fc_bundle_end end = line->bundle->ends[e];
+        for (ptrdiff_t i = end.face; end.kind == FC_END_OPEN && i < end.face + end.lanes; i++)
+            faces[i] = -faces[i + end.inward * row];
     }
 }
 
 void fc_low_order_radial_term(const fc_stepper *stepper, const fc_line *line, const fc_real *faces,
                               fc_real *nodal)
 {
-    for (int lane = 0; lane < FC_LANES; lane++)
-        for (int j = 0; j < line->pair->segment[lane].n; j++) {
-            const double radius = radius_at(stepper, &line->pair->segment[lane], j);
-            const ptrdiff_t i = fc_index(j, lane);
-            nodal[i] =
-                radius != 0 ? (faces[i] + fc_at(faces, i, 1)) / (2 * radius) : fc_delta(faces, i);
+    const ptrdiff_t row = line->bundle->lanes;
+    for (int lane = 0; lane < row; lane++)
+        for (int j = 0; j < line->bundle->segments[lane].n; j++) {
+            const fc_real radius = (fc_real)radius_at(stepper, &line->bundle->segments[lane], j);
+            const ptrdiff_t i = j * row + lane;
+            nodal[i] = radius != 0 ? (faces[i] + faces[i + row]) / (2 * radius)
+                                   : faces[i + row] - faces[i];
         }
 }

@@ -1,8 +1,9 @@
-/* The two time integrators: classical Runge-Kutta, and Adams-Bashforth, both of fourth order. */
+/* The time integrators: classical Runge-Kutta, a stabilised one for diffusion, and Adams-Bashforth.
+ */
 #ifndef FC_TRANSPORT_INTEGRATORS_H
 #define FC_TRANSPORT_INTEGRATORS_H
 
-#include "util/numeric.h"
+#include "util/real.h"
 
 /* Within a step, in half steps from its start. */
 typedef enum fc_time_level { FC_AT_START, FC_AT_MIDDLE, FC_AT_END } fc_time_level;
@@ -14,19 +15,21 @@ typedef struct fc_stability {
 
 extern const fc_stability fc_stable_range[2]; /* by fc_integrator */
 
-typedef struct fc_rk4_stage {
-    fc_time_level level; /* at which the stage's right-hand side is evaluated */
-    double weight;       /* of that in the whole step */
-    double next;         /* the next stage is c plus this times Δt times it */
-} fc_rk4_stage;
+/* One evaluation of the right-hand side. The next stage is c plus `next` times Δt times it. */
+typedef struct fc_stage {
+    double time;         /* in steps from the step's start */
+    fc_time_level level; /* the nearest to that */
+    double next;
+    double weight; /* in the whole step */
+} fc_stage;
 
-extern const fc_rk4_stage fc_rk4[4];
+extern const fc_stage fc_rk4[4], fc_stabilised[5];
 
 /* A mean over the step, as a weighted sum of four fields. */
 typedef struct fc_quadrature {
     const fc_real *values[4];
     double weights[4];
-    double times[4]; /* in steps from the step's start */
+    double moments[4]; /* the weights of the mean of c times the steps from the step's middle */
 } fc_quadrature;
 
 enum { FC_PAST_STEPS = 3 };

@@ -6,9 +6,9 @@ static void store_gradient(const void *context, const fc_line *line)
     const fc_coefficients *k = context;
     fc_real *projection = fc_on_line(line, k->projection);
     fc_real *velocity = fc_on_line(line, k->face_velocity);
-    fc_set_ghosts(line->pair, 0, line->operand[0]);
-    fc_store_pair(line->pair, line->operand[0], true, projection);
-    for (ptrdiff_t i = 0; i < line->pair->size; i++)
+    fc_set_ghosts(line->bundle, 0, line->operand[0]);
+    fc_store_bundle(line->bundle, line->operand[0], true, projection);
+    for (ptrdiff_t i = 0; i < line->bundle->size; i++)
         velocity[i] += projection[i];
 }
 

@@ -8,9 +8,7 @@
 
 #include <string.h>
 
-#include "fourier/fc_gram.h"
 #include "transport/diffusion.h"
-#include "util/threads.h"
 
 /* The right-hand side */
 
@@ -18,11 +16,11 @@ typedef struct stage {
     const fc_stepper *stepper;
     const fc_step *step;
     const fc_field *field;
-    fc_time_level level;
+    const fc_stage *which;
     fc_real *next; /* if not NULL, gets the field plus `increment` times the right-hand side */
-    double increment;
+    fc_real increment;
     fc_operand rate; /* gets `weight` times the right-hand side, without h */
-    double weight;
+    fc_real weight;
 } stage;
 
 enum { VALUES, RATE };
@@ -30,25 +28,25 @@ enum { VALUES, RATE };
 FC_VECTORIZED static void start_stage(const void *context, size_t begin, size_t end)
 {
     const stage *s = context;
-    const fc_real *h = s->field->source[s->level], *c = s->field->values;
-    const double uniform = s->field->uniform_source, increment = s->increment;
+    const fc_real *profile = s->field->profile[s->which->level], *c = s->field->values;
+    const fc_real h = (fc_real)s->field->source, increment = s->increment;
     fc_real *restrict next = s->next;
     for (size_t i = begin; i < end; i++)
-        next[i] = c[i] + increment * (h ? h[i] : uniform);
+        next[i] = c[i] + increment * (profile ? h * profile[i] : h);
 }
 
 FC_VECTORIZED static void add_rate(const void *context, const fc_line *line)
 {
     const stage *s = context;
-    const ptrdiff_t size = fc_pair_size(line->pair);
+    const ptrdiff_t size = fc_bundle_size(line->bundle), row = line->bundle->lanes;
     const fc_real *from = fc_on_line(line, s->step->from->u),
                   *to = fc_on_line(line, s->step->to->u);
-    const double theta = fc_theta_at(s->step, s->level);
-    const double increment = s->increment, weight = s->weight;
+    const fc_real theta = fc_theta_at(s->step, s->which->time);
+    const fc_real increment = s->increment, weight = s->weight;
     fc_real *restrict c = line->operand[VALUES], *restrict rate = line->operand[RATE];
     fc_real *restrict slope = line->scratch[0], *restrict flux = line->scratch[1];
     fc_real *kappa = line->scratch[2];
-    fc_gram_apply(line->pair, FC_SLOPE, c, line->fft, slope);
+    fc_apply(line, FC_SLOPE, c, slope);
     for (ptrdiff_t i = 0; i < size; i++)
         rate[i] = -fc_lerp(from[i], to[i], theta) * slope[i];
     if (fc_diffuses(s->step)) {
@@ -56,9 +54,9 @@ FC_VECTORIZED static void add_rate(const void *context, const fc_line *line)
         fc_times_kappa(line, s->field, kappa, slope);
         if (fc_is_radial(s->stepper, line))
             fc_add_radial_term(s->stepper, line, slope, 1, rate);
-        fc_gram_apply(line->pair, FC_FACES, slope, line->fft, flux);
+        fc_apply(line, FC_FACES, slope, flux);
         for (ptrdiff_t i = 0; i < size; i++)
-            rate[i] += fc_delta(flux, i);
+            rate[i] += flux[i + row] - flux[i];
     }
     for (ptrdiff_t i = 0; i < size; i++) {
         c[i] = increment * rate[i];
@@ -73,9 +71,7 @@ static void evaluate(const stage *s, fc_real *values)
         .context = s,
         .before = s->next ? start_stage : NULL,
         .along = add_rate,
-        .operands = {[VALUES] = {.from = values, .to = s->next, FC_ADDS}, [RATE] = s->rate},
-        .other_fields = {values == s->field->values ? NULL : s->field->values},
-        .line_arrays = {step->from->u, step->from == step->to ? NULL : step->to->u}};
+        .operands = {[VALUES] = {.from = values, .to = s->next, FC_ADDS}, [RATE] = s->rate}};
     fc_pass_diffusivity(step, &pass);
     fc_sweep(s->stepper->sweeper, &pass);
 }
@@ -92,11 +88,11 @@ static fc_quadrature runge_kutta(const fc_stepper *stepper, const fc_step *step,
         const stage s = {stepper,
                          step,
                          field,
-                         fc_rk4[k].level,
+                         &fc_rk4[k],
                          values[k + 1],
-                         fc_rk4[k].next * step->dt,
+                         (fc_real)(fc_rk4[k].next * step->dt),
                          {.to = k ? others : first, k > 1 ? FC_ADDS : FC_SUMS},
-                         k ? fc_rk4[k].weight : 1};
+                         (fc_real)(k ? fc_rk4[k].weight : 1)};
         evaluate(&s, values[k]);
         if (s.next)
             fc_constraints_apply(field->constraints, k + 1, s.next);
@@ -109,7 +105,7 @@ static fc_quadrature adams_bashforth(const fc_stepper *stepper, const fc_step *s
                                      const fc_field *field)
 {
     fc_real *rate = stepper->work[0];
-    evaluate(&(stage){stepper, step, field, .rate = {.to = rate, FC_SUMS}, .weight = 1},
+    evaluate(&(stage){stepper, step, field, fc_rk4, .rate = {.to = rate, FC_SUMS}, .weight = 1},
              field->values);
     return fc_adams_bashforth(step->past, step->time, step->dt, field->history,
                               stepper->sweeper->domain->count, rate);
@@ -122,20 +118,20 @@ typedef struct update {
     fc_real *remember;
 } update;
 
-FC_VECTORIZED static void integrate(const void *context, int thread, size_t begin, size_t end)
+FC_VECTORIZED static void integrate(const void *context, size_t begin, size_t end)
 {
-    (void)thread;
     const update *u = context;
     const fc_field f = *u->field;
     const fc_quadrature q = u->rates;
-    const double dt = u->dt;
+    const double dt = u->dt, uniform = f.mean_profile ? 0 : f.source;
 #pragma omp simd
     for (size_t i = begin; i < end; i++)
         f.values[i] +=
-            dt * (f.uniform_source + q.weights[0] * q.values[0][i] + q.weights[1] * q.values[1][i] +
-                  q.weights[2] * q.values[2][i] + q.weights[3] * q.values[3][i]);
-    for (size_t i = begin; f.mean_source && i < end; i++)
-        f.values[i] += dt * f.mean_source[i];
+            (fc_real)(dt *
+                      (uniform + q.weights[0] * q.values[0][i] + q.weights[1] * q.values[1][i] +
+                       q.weights[2] * q.values[2][i] + q.weights[3] * q.values[3][i]));
+    for (size_t i = begin; f.mean_profile && i < end; i++)
+        f.values[i] += (fc_real)(dt * f.source) * f.mean_profile[i];
     if (u->remember)
         memcpy(u->remember + begin, q.values[3] + begin, (end - begin) * sizeof *u->remember);
 }
@@ -149,7 +145,7 @@ static const double filter_per_courant = 0.6513;
 static void filter(const void *context, const fc_line *line)
 {
     (void)context;
-    fc_gram_apply(line->pair, FC_FILTER, line->operand[VALUES], line->fft, line->operand[VALUES]);
+    fc_apply(line, FC_FILTER, line->operand[VALUES], line->operand[VALUES]);
 }
 
 void fc_spectral_step(const fc_stepper *stepper, const fc_step *step, const fc_field *field,
@@ -158,13 +154,13 @@ void fc_spectral_step(const fc_stepper *stepper, const fc_step *step, const fc_f
     const fc_sweeper *sweeper = stepper->sweeper;
     const update u = {field, (multistep ? adams_bashforth : runge_kutta)(stepper, step, field),
                       step->dt, remember};
-    fc_parallel_for(sweeper->threads, sweeper->domain->count, integrate, &u);
+    fc_sweep_unknowns(sweeper, integrate, &u);
 
     const double courant = step->dt * fc_max(step->from->fastest.speed, step->to->fastest.speed);
     if (courant == 0)
         return;
     fc_constraints_apply(field->constraints, FC_STAGE_END, field->values);
-    fc_transforms_set_filter(sweeper->transforms, filter_per_courant * courant);
+    fc_transforms_set_filter(&sweeper->operators->transforms, filter_per_courant * courant);
     fc_sweep(sweeper, &(fc_pass){.along = filter,
                                  .operands = {{field->values, field->values, FC_REPLACES}}});
 }

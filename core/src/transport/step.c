@@ -43,6 +43,20 @@ void fc_stepper_clear(fc_stepper *stepper)
  * at a speed of 2 κ, adds 2.6 κ to that. */
 static const double spectral_decay = FC_PI * FC_PI, bounded_decay = 12.5;
 
+/* The stabilised integrator reaches the donor-cell step's limit for diffusion at this Courant
+ * number, and 90% of it at the default. Its step costs this many of RK4's, for one more stage. */
+static const double courant_at_limit = 0.5 / 0.9, stabilised_cost = 1.25;
+
+static double sum_of(fc_step_rate rate)
+{
+    return rate.advection + rate.diffusion;
+}
+
+static fc_step_rate larger(fc_step_rate a, fc_step_rate b)
+{
+    return sum_of(b) > sum_of(a) ? b : a;
+}
+
 /* The Courant number is u Δt with RK4. It uses a certain fraction of RK4's stable range, and the
  * same fraction is used with diffusion and with AB4. */
 fc_step_rate fc_stable_rate(const fc_lattice *lattice, const fc_settings *settings, double speed,
@@ -58,11 +72,19 @@ fc_step_rate fc_stable_rate(const fc_lattice *lattice, const fc_settings *settin
     const double used = settings->courant * FC_PI / fc_stable_range[FC_INTEGRATOR_RK4].imaginary;
     const double decay = settings->scheme == FC_SCHEME_BOUNDED ? bounded_decay : spectral_decay;
     const fc_step_rate stable = {FC_PI * speed / (used * range.imaginary),
-                                 decay * kappa / (used * range.real)};
+                                 decay * kappa / (used * range.real), 0};
     /* The donor-cell step must not replace more than the whole of a cell's content. */
-    const fc_step_rate monotone = {inflow_rate, 2 * kappa};
-    return monotone.advection + monotone.diffusion > stable.advection + stable.diffusion ? monotone
-                                                                                         : stable;
+    const fc_step_rate monotone = {inflow_rate, 2 * kappa, 0};
+    fc_step_rate plain = larger(stable, monotone);
+    fc_step_rate stabilised = larger(
+        (fc_step_rate){stable.advection,
+                       monotone.diffusion * fc_max(1, courant_at_limit / settings->courant), 0},
+        monotone);
+    plain.plain = stabilised.plain = sum_of(plain);
+    /* Its error in time is about that of rounding to single precision, and above RK4's. */
+    const bool allowed =
+        sizeof(fc_real) == sizeof(float) && settings->integrator == FC_INTEGRATOR_RK4;
+    return allowed && stabilised_cost * sum_of(stabilised) < sum_of(plain) ? stabilised : plain;
 }
 
 void fc_stepper_advance(const fc_stepper *stepper, const fc_step *step, const fc_field *field)
@@ -84,7 +106,7 @@ void fc_stepper_advance(const fc_stepper *stepper, const fc_step *step, const fc
 
 typedef struct range_check {
     const fc_real *values;
-    double low, high;
+    fc_real low, high;
     atomic_bool *fails;
 } range_check;
 
@@ -92,15 +114,15 @@ FC_VECTORIZED static void check_range(const void *context, int thread, size_t be
 {
     (void)thread;
     const range_check c = *(const range_check *)context;
-    size_t within = 0;
+    unsigned within = 0;
     for (size_t i = begin; i < end; i++)
         within += (c.values[i] >= c.low) & (c.values[i] <= c.high);
     if (within < end - begin)
         *c.fails = true;
 }
 
-ptrdiff_t fc_find_out_of_range(const fc_sweeper *sweeper, const fc_real *values, double low,
-                               double high)
+ptrdiff_t fc_find_out_of_range(const fc_sweeper *sweeper, const fc_real *values, fc_real low,
+                               fc_real high)
 {
     atomic_bool fails = false;
     const size_t count = sweeper->domain->count;

@@ -29,25 +29,28 @@ typedef struct fc_step {
     double time, dt;
     double rounding; /* the relative error that the clock may leave in dt */
     const fc_past *past;
+    bool stabilised; /* it is too long for RK4; see fc_step_rate */
     bool remembered; /* false for a partial step, which only makes a result */
 } fc_step;
 
 typedef struct fc_field {
     fc_real *values;
-    fc_real *history; /* for AB4, FC_PAST_STEPS fields: values if bounded, else right-hand sides */
-    double low, high; /* the range that it keeps to at the end of the step; may be infinite */
-    double scale;     /* about its largest magnitude */
+    fc_real *history;  /* for AB4, FC_PAST_STEPS fields: values if bounded, else right-hand sides */
+    fc_real low, high; /* the range that it keeps to at the end of the step; may be infinite */
+    double scale;      /* about its largest magnitude */
     const fc_constraints *constraints;
-    /* h is either the same everywhere, or given per unknown; the other is then 0 or NULL. */
-    double uniform_source;
-    const fc_real *source[3]; /* by fc_time_level */
-    const fc_real *mean_source;
+    /* h is `source` everywhere, or times a profile that is given per unknown. */
+    double source;
+    const fc_real *profile[3]; /* by fc_time_level */
+    const fc_real *mean_profile;
+    fc_real gain[2];       /* `source` times each half of the step, for the bounded scheme */
     bool smooth_at_inflow; /* it grows from 0 there, as with a source term, and does not jump */
 } fc_field;
 
-static inline double fc_theta_at(const fc_step *step, fc_time_level level)
+/* At a time in steps from the step's start. */
+static inline fc_real fc_theta_at(const fc_step *step, double time)
 {
-    return step->theta[0] + (int)level * (step->theta[1] - step->theta[0]) / 2;
+    return (fc_real)(step->theta[0] + time * (step->theta[1] - step->theta[0]));
 }
 
 /* Clear the stepper even if this fails. */
@@ -58,6 +61,7 @@ void fc_stepper_clear(fc_stepper *stepper);
 /* One over the longest step between two frames is the sum of these. */
 typedef struct fc_step_rate {
     double advection, diffusion;
+    double plain; /* that sum for the Integrator itself; a longer step needs the stabilised one */
 } fc_step_rate;
 
 /* From the largest values that fc_coefficients have. */
@@ -68,7 +72,7 @@ fc_step_rate fc_stable_rate(const fc_lattice *lattice, const fc_settings *settin
 void fc_stepper_advance(const fc_stepper *stepper, const fc_step *step, const fc_field *field);
 
 /* The first own unknown whose value is NaN or outside [low, high], or -1. */
-ptrdiff_t fc_find_out_of_range(const fc_sweeper *sweeper, const fc_real *values, double low,
-                               double high);
+ptrdiff_t fc_find_out_of_range(const fc_sweeper *sweeper, const fc_real *values, fc_real low,
+                               fc_real high);
 
 #endif

@@ -11,9 +11,18 @@
 enum { CACHE_LINE = 64, PAGE = 1 << 12, LARGE_PAGE = 1 << 21 };
 enum { MEBIBYTE = 1 << 20, TOO_SMALL_TO_CHECK = 32 * MEBIBYTE };
 
+/* glibc keeps freed blocks of up to 32 MiB, which for a frame is a quarter of a run's memory. */
+enum { WORTH_RELEASING = 8 * MEBIBYTE };
+
 struct fc_arena_block {
     struct fc_arena_block *next;
+    size_t bytes;
 };
+
+static char *aligned(void *start, size_t alignment)
+{
+    return (char *)start + (alignment - (uintptr_t)start % alignment);
+}
 
 /* Returns the first multiple of `alignment` in a new block with that many bytes after it. */
 static char *add_block(fc_arena *arena, size_t bytes, size_t alignment)
@@ -21,10 +30,9 @@ static char *add_block(fc_arena *arena, size_t bytes, size_t alignment)
     struct fc_arena_block *block = calloc(1, sizeof *block + alignment + bytes);
     if (!block)
         return NULL;
-    block->next = arena->blocks;
+    *block = (struct fc_arena_block){arena->blocks, bytes};
     arena->blocks = block;
-    char *start = (char *)(block + 1);
-    return start + (alignment - (uintptr_t)start % alignment);
+    return aligned(block + 1, alignment);
 }
 
 /* A strided axis touches a new small page every row or two, and translating those addresses is a
@@ -72,6 +80,9 @@ void fc_arena_free(fc_arena *arena)
     *arena = (fc_arena){0};
     while (block) {
         struct fc_arena_block *next = block->next;
+        if (block->bytes >= WORTH_RELEASING)
+            fc_release_pages(aligned(block + 1, LARGE_PAGE),
+                             (block->bytes / LARGE_PAGE - 1) * LARGE_PAGE);
         free(block);
         block = next;
     }

@@ -12,10 +12,6 @@
 /* A positive number that no sound input comes near. */
 #define FC_TINY 1e-300
 
-/* The number type of the fields that are stepped. Times, geometry and sums over the grid are
- * doubles whatever this is. */
-typedef double fc_real;
-
 /* Unlike fmin and fmax, these are single vector instructions. If either argument is NaN, they give
  * the second. */
 static inline double fc_min(double a, double b)

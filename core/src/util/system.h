@@ -31,6 +31,8 @@ fc_status fc_convert_to_utf8(fc_conversion conversion, size_t *written);
 /* In bytes; infinite if it is not known. */
 double fc_available_memory(void);
 void fc_prefer_large_pages(void *start, size_t bytes);
+/* Lets the system have back whole pages whose contents are no longer needed. */
+void fc_release_pages(void *start, size_t bytes);
 
 /* `name` starts as zeros. */
 void fc_host_name(char *name, size_t size);

@@ -105,6 +105,15 @@ void fc_prefer_large_pages(void *start, size_t bytes)
 #endif
 }
 
+void fc_release_pages(void *start, size_t bytes)
+{
+#ifdef MADV_DONTNEED
+    madvise(start, bytes, MADV_DONTNEED);
+#else
+    (void)start, (void)bytes;
+#endif
+}
+
 void fc_host_name(char *name, size_t size)
 {
     gethostname(name, size - 1);

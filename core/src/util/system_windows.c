@@ -131,6 +131,12 @@ void fc_prefer_large_pages(void *start, size_t bytes)
     (void)start, (void)bytes;
 }
 
+/* Its C library gives large blocks back by itself. */
+void fc_release_pages(void *start, size_t bytes)
+{
+    (void)start, (void)bytes;
+}
+
 void fc_host_name(char *name, size_t size)
 {
     GetComputerNameA(name, &(DWORD){(DWORD)size});

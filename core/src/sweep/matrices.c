@@ -1,0 +1,168 @@
+#include "sweep/matrices.h"
+
+#include <string.h>
+
+#include "fourier/blend_table.h"
+
+/* Choosing */
+
+/* Measured, in cycles. An entry of a matrix costs so much for each vector of lanes; without AVX2
+ * there is no fused multiply-add, and no load that broadcasts. A node of a transform's length costs
+ * so much for a whole bundle, and in FFTW for a pair of lanes. */
+static const double entry_cost = 0.27, narrow_entry_cost = 0.65;
+static const double convolution_cost = 34, narrow_convolution_cost = 70, pair_cost = 17;
+
+static double cost_as_matrix(const fc_segment *segment, int lanes)
+{
+    const int bytes = FC_VECTOR_BYTES, width = bytes / (int)sizeof(fc_real);
+    const int vectors = (lanes + width - 1) / width;
+    return (bytes > 16 ? entry_cost : narrow_entry_cost) * vectors * segment->n * segment->n;
+}
+
+static double cost_as_convolution(const fc_segment *segment)
+{
+    const int length = fc_transform_length(segment);
+    return !fc_convolution_exists(length) ? INFINITY
+           : FC_VECTOR_BYTES > 16         ? convolution_cost * length
+                                          : narrow_convolution_cost * length;
+}
+
+static bool is_convolved(const fc_segment *segment)
+{
+    return cost_as_convolution(segment) < cost_as_matrix(segment, FC_VECTOR);
+}
+
+bool fc_matrices_pay(const fc_segment *segment, int lanes)
+{
+    const int pairs = (lanes + 1) / FC_PAIR;
+    return (is_convolved(segment) ? cost_as_convolution(segment) : cost_as_matrix(segment, lanes)) <
+           pair_cost * pairs * fc_transform_length(segment);
+}
+
+/* Building */
+
+typedef struct builder {
+    fc_pair pair;
+    bool convolved;
+    int columns;
+    double *unit, *spectrum, *out;
+    double *folded; /* by column and row, E and then O */
+} builder;
+
+/* Those that are not all zero. A blend reads five nodes, and a mirror image more. */
+static int count_columns(const fc_segment *s, bool convolved)
+{
+    const int half = (s->n + 1) / 2;
+    const int continued = s->end[0] == FC_END_PERIODIC   ? 0
+                          : s->mirror[0] || s->mirror[1] ? FC_BLEND + 1
+                                                         : FC_SHORTEST_FIT / 2;
+    return convolved && continued < half ? continued : half;
+}
+
+/* The two lanes of a transform give a column of E and one of O. */
+static void set_unit(const builder *b, int column)
+{
+    const int image = b->pair.segment->n - 1 - column;
+    memset(b->unit, 0, fc_pair_room(b->pair.transform->length) * sizeof *b->unit);
+    b->unit[fc_index(column, 0)] = b->unit[fc_index(image, 0)] = 0.5;
+    b->unit[fc_index(column, 1)] += 0.5;
+    b->unit[fc_index(image, 1)] -= 0.5;
+}
+
+static void find_columns(const builder *b, fc_operator which, int rows)
+{
+    const ptrdiff_t count = fc_index(rows, 0);
+    for (int j = 0; j < b->columns; j++) {
+        double *column = b->folded + j * count;
+        set_unit(b, j);
+        fc_gram_apply(&b->pair, which, b->unit, b->spectrum, b->out);
+        memcpy(column, b->out, (size_t)count * sizeof *column);
+        if (!b->convolved)
+            continue;
+        set_unit(b, j);
+        fc_convolve(b->pair.transform, which, b->unit, b->spectrum, b->out);
+        for (ptrdiff_t i = 0; i < count; i++)
+            column[i] -= b->out[i];
+    }
+}
+
+static double entry(const builder *b, const fc_matrix *m, int row, int column, int part)
+{
+    return row < m->summed ? b->folded[fc_index((ptrdiff_t)column * m->summed + row, part)] : 0;
+}
+
+/* The entries near the diagonal are of order 1, so these are under their rounding error. */
+static bool is_negligible(const builder *b, const fc_matrix *m, int first_row, int column)
+{
+    for (int i = 0; i < 2 * FC_BLOCK; i++)
+        if (fabs(entry(b, m, first_row + i / 2, column, i % 2)) > FC_REAL_EPSILON / 16)
+            return false;
+    return true;
+}
+
+static fc_block make_block(const builder *b, const fc_matrix *m, int first_row, fc_real *entries)
+{
+    fc_block made = {0, b->columns, entries};
+    while (made.first < made.beyond && is_negligible(b, m, first_row, made.first))
+        made.first++;
+    while (made.first < made.beyond && is_negligible(b, m, first_row, made.beyond - 1))
+        made.beyond--;
+    for (int column = made.first; column < made.beyond; column++)
+        for (int i = 0; i < 2 * FC_BLOCK; i++)
+            *entries++ = (fc_real)entry(b, m, first_row + i % FC_BLOCK, column, i / FC_BLOCK);
+    return made;
+}
+
+static void make_matrix(const builder *b, fc_operator which, fc_arena *arena, fc_matrix *m)
+{
+    const fc_segment *s = b->pair.segment;
+    const bool symmetric = s->end[0] == s->end[1] && !s->mirror[0] && !s->mirror[1];
+    m->rows = s->n + fc_gives_faces(which);
+    m->columns = b->columns;
+    m->summed = symmetric ? (m->rows + 1) / 2 : m->rows;
+    m->parity = (fc_real)(!symmetric ? 0 : which == FC_FACES ? 1 : -1);
+    const size_t count = (size_t)(m->summed + FC_BLOCK - 1) / FC_BLOCK;
+    fc_block *blocks = FC_ALLOC(arena, count, fc_block);
+    fc_real *entries = FC_ALLOC(arena, count * 2 * FC_BLOCK * (size_t)b->columns, fc_real);
+    if (arena->failed)
+        return;
+    find_columns(b, which, m->summed);
+    for (size_t k = 0; k < count; k++) {
+        blocks[k] = make_block(b, m, (int)k * FC_BLOCK, entries);
+        entries += 2 * FC_BLOCK * (blocks[k].beyond - blocks[k].first);
+    }
+    m->blocks = blocks;
+}
+
+fc_status fc_matrices_get(fc_operators *operators, const fc_segment *segment,
+                          const fc_matrices **matrices, fc_error *error)
+{
+    for (*matrices = operators->matrices; *matrices; *matrices = (*matrices)->next)
+        if (fc_segments_are_alike(&(*matrices)->kind, segment))
+            return FC_OK;
+
+    fc_transforms *transforms = &operators->transforms;
+    builder b = {.pair.segment = {*segment, *segment}, .convolved = is_convolved(segment)};
+    b.columns = count_columns(segment, b.convolved);
+    FC_TRY(fc_transform_for(segment, transforms, &b.pair.transform, error));
+    fc_arena scratch = {0};
+    const size_t room = fc_pair_room(b.pair.transform->length);
+    b.unit = FC_ALLOC(&scratch, room, double);
+    b.spectrum = FC_ALLOC(&scratch, room, double);
+    b.out = FC_ALLOC(&scratch, room, double);
+    b.folded = FC_ALLOC(&scratch, room * (size_t)b.columns, double);
+    fc_status status = fc_arena_check(&scratch, error);
+    fc_matrices made = {.next = operators->matrices, .kind = *segment};
+    if (status == FC_OK) {
+        for (fc_operator which = 0; which < FC_FILTER; which++)
+            make_matrix(&b, which, &transforms->arena, &made.of[which]);
+        if (b.convolved)
+            made.convolution = fc_convolution_new(b.pair.transform, &transforms->arena);
+        *matrices = fc_duplicate(&transforms->arena, &made, sizeof made);
+        status = fc_transforms_check(transforms, error);
+    }
+    fc_arena_free(&scratch);
+    if (status == FC_OK)
+        operators->matrices = *matrices;
+    return status;
+}

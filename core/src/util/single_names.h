@@ -1,0 +1,81 @@
+/* The names of what is compiled twice, in its single-precision copy. The linker reports any that is
+ * missing here. */
+#ifndef FC_UTIL_SINGLE_NAMES_H
+#define FC_UTIL_SINGLE_NAMES_H
+
+#define fc_adams_bashforth fc_adams_bashforth_single
+#define fc_add_convolution fc_add_convolution_single
+#define fc_add_radial_term fc_add_radial_term_single
+#define fc_apply fc_apply_single
+#define fc_bounded_step fc_bounded_step_single
+#define fc_checkpoints_clear fc_checkpoints_clear_single
+#define fc_checkpoints_find fc_checkpoints_find_single
+#define fc_checkpoints_save fc_checkpoints_save_single
+#define fc_clock_advance fc_clock_advance_single
+#define fc_coefficients_clear fc_coefficients_clear_single
+#define fc_coefficients_init fc_coefficients_init_single
+#define fc_coefficients_load fc_coefficients_load_single
+#define fc_coefficients_velocity fc_coefficients_velocity_single
+#define fc_constrain_boundary fc_constrain_boundary_single
+#define fc_constraints_apply fc_constraints_apply_single
+#define fc_constraints_init fc_constraints_init_single
+#define fc_constraints_reset fc_constraints_reset_single
+#define fc_convolution_exists fc_convolution_exists_single
+#define fc_convolution_new fc_convolution_new_single
+#define fc_copy_ghosts fc_copy_ghosts_single
+#define fc_discretization_bytes fc_discretization_bytes_single
+#define fc_discretization_destroy fc_discretization_destroy_single
+#define fc_discretization_new fc_discretization_new_single
+#define fc_extend fc_extend_single
+#define fc_find_out_of_range fc_find_out_of_range_single
+#define fc_first_state fc_first_state_single
+#define fc_foresee_steps fc_foresee_steps_single
+#define fc_foreseen_steps fc_foreseen_steps_single
+#define fc_gather fc_gather_single
+#define fc_has_inflow fc_has_inflow_single
+#define fc_line_array_init fc_line_array_init_single
+#define fc_line_kappa fc_line_kappa_single
+#define fc_lines_init fc_lines_init_single
+#define fc_load_next fc_load_next_single
+#define fc_load_now fc_load_now_single
+#define fc_low_order_diffusion fc_low_order_diffusion_single
+#define fc_low_order_radial_term fc_low_order_radial_term_single
+#define fc_matrices_get fc_matrices_get_single
+#define fc_matrices_pay fc_matrices_pay_single
+#define fc_multiply fc_multiply_single
+#define fc_next_interval fc_next_interval_single
+#define fc_pack_field fc_pack_field_single
+#define fc_pass_diffusivity fc_pass_diffusivity_single
+#define fc_past_add fc_past_add_single
+#define fc_past_prepare fc_past_prepare_single
+#define fc_plan_step fc_plan_step_single
+#define fc_project fc_project_single
+#define fc_remap_field fc_remap_field_single
+#define fc_rk4 fc_rk4_single
+#define fc_scatter fc_scatter_single
+#define fc_scatter_add fc_scatter_add_single
+#define fc_set_ghosts fc_set_ghosts_single
+#define fc_show_start fc_show_start_single
+#define fc_spectral_step fc_spectral_step_single
+#define fc_stabilised fc_stabilised_single
+#define fc_stable_range fc_stable_range_single
+#define fc_stable_rate fc_stable_rate_single
+#define fc_state_clear fc_state_clear_single
+#define fc_state_copy fc_state_copy_single
+#define fc_state_remap fc_state_remap_single
+#define fc_step_field fc_step_field_single
+#define fc_step_rounding fc_step_rounding_single
+#define fc_stepper_advance fc_stepper_advance_single
+#define fc_stepper_clear fc_stepper_clear_single
+#define fc_stepper_init fc_stepper_init_single
+#define fc_store_bundle fc_store_bundle_single
+#define fc_sweep fc_sweep_single
+#define fc_sweep_axis fc_sweep_axis_single
+#define fc_sweep_neighbourhoods fc_sweep_neighbourhoods_single
+#define fc_sweep_unknowns fc_sweep_unknowns_single
+#define fc_sweeper_clear fc_sweeper_clear_single
+#define fc_sweeper_init fc_sweeper_init_single
+#define fc_times_kappa fc_times_kappa_single
+#define fc_stepping fc_stepping_single
+
+#endif
