@@ -19,7 +19,7 @@ fc_status fc_solver_finish(fc_solver *solver, fc_status status, fc_error *own, f
     status = fc_comm_finish(solver ? solver->comm : NULL, status, own, error);
     if (solver && status != FC_OK && status != FC_NEED_FRAME && status != FC_CANCELLED) {
         /* The caller may want to supply a frame again, corrected. */
-        fc_series_clear(&solver->series);
+        fc_series_forget(&solver->series);
         fc_preview_clear(&solver->preview);
         for (fc_runner *r = solver->runs; r < solver->runs + FC_RUNS && r->run; r++) {
             r->scheme->forget(r->run);

@@ -5,13 +5,25 @@
 /* Nodes are numbered with 32 bits, which halves the index tables; some multiples must fit too. */
 enum { MOST_POINTS = INT32_MAX / 8 };
 
+int fc_slab_most_planes(const fc_lattice *lattice)
+{
+    const fc_slab *slab = &lattice->slab;
+    return (int)(MOST_POINTS / lattice->stride[slab->axis] - 2 * slab->halo) / slab->factor;
+}
+
+int fc_slab_start(const fc_slab *slab, int rank)
+{
+    if (rank >= slab->owners)
+        return slab->planes;
+    return slab->starts ? slab->starts[rank] : (int)((long long)slab->planes * rank / slab->owners);
+}
+
 void fc_slab_planes(const fc_lattice *lattice, int rank, int planes[2])
 {
     const fc_slab *slab = &lattice->slab;
     const long long whole = lattice->whole[slab->axis];
     for (int end = 0; end < 2; end++) {
-        const long long plane =
-            (long long)slab->planes * (rank + end) / slab->owners * slab->factor;
+        const long long plane = (long long)fc_slab_start(slab, rank + end) * slab->factor;
         planes[end] = (int)(plane < whole ? plane : whole);
     }
 }

@@ -4,9 +4,15 @@
 
 #include "grid/lattice.h"
 
-/* Sets the lattice's box to this rank's slab and halo, from `whole` and the first four
+/* Sets the lattice's box to this rank's slab and halo, from `whole` and the first five
  * of `slab`. */
 fc_status fc_slab_cut(fc_lattice *lattice, fc_error *error);
+
+/* The most planes of the unrefined grid that it accepts in a slab. */
+int fc_slab_most_planes(const fc_lattice *lattice);
+
+/* The first plane of the unrefined grid that a rank owns, or `planes` if there is none. */
+int fc_slab_start(const fc_slab *slab, int rank);
 
 /* The planes of the whole grid that a rank owns: from the first up to the second. */
 void fc_slab_planes(const fc_lattice *lattice, int rank, int planes[2]);

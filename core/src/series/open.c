@@ -8,7 +8,8 @@ static fc_status make_lattices(fc_series *s, fc_error *error)
 {
     FC_TRY(fc_lattice_init(&s->source, &s->grid, s->settings->boundaries, s->settings->axisymmetric,
                            s->comm, FC_HALO, error));
-    return fc_lattice_refine(&s->source, s->settings->refinement, &s->lattice, error);
+    FC_TRY(fc_lattice_refine(&s->source, s->settings->refinement, &s->lattice, error));
+    return fc_slabs_apply(&s->slabs, &s->source, &s->lattice, error);
 }
 
 void fc_series_init(fc_series *s, const fc_grid *grid, fc_comm *comm, fc_warnings *warnings)
@@ -52,12 +53,18 @@ void fc_series_forget_sampling(fc_series *s, bool only_arrays)
     s->has_grid = false;
 }
 
-void fc_series_clear(fc_series *s)
+void fc_series_forget(fc_series *s)
 {
     fc_series_forget_sampling(s, false);
     fc_cache_drop(&s->cache, -1, FC_ALL_FORMS);
     forget_evidence(s, s->survey.frames);
     forget_choices(s);
+}
+
+void fc_series_clear(fc_series *s)
+{
+    fc_series_forget(s);
+    fc_slabs_clear(&s->slabs);
 }
 
 fc_status fc_series_configure(fc_series *s, const fc_settings *settings,
@@ -70,6 +77,8 @@ fc_status fc_series_configure(fc_series *s, const fc_settings *settings,
         fc_series_forget_sampling(s, false);
     if (!alike || !same_frames)
         forget_evidence(s, timeline->frames);
+    if (!alike)
+        fc_slabs_clear(&s->slabs);
     forget_choices(s);
     s->settings = settings;
     s->timeline = timeline;

@@ -118,7 +118,7 @@ static unsigned while_preparing(const void *context, int frame)
 
 /* Taking frames in */
 
-static fc_status import(fc_series *s, int index, const fc_frame *frame, fc_error *error)
+static fc_status import_on_slabs(fc_series *s, int index, const fc_frame *frame, fc_error *error)
 {
     fc_cached *entry;
     FC_TRY(fc_cache_entry(&s->cache, index, &entry, error));
@@ -133,6 +133,28 @@ static fc_status import(fc_series *s, int index, const fc_frame *frame, fc_error
     if (s->settings->replace_outliers)
         fc_mark_outliers(&s->source, s->settings->outlier_threshold, entry->raw);
     return FC_OK;
+}
+
+/* A series may start from rest, so its first frame does not show where zero is a wall. */
+static int frame_for_slabs(const fc_series *s)
+{
+    return s->settings->zero_is_wall && !s->timeline->steady;
+}
+
+static fc_status import(fc_series *s, int index, const fc_frame *frame, fc_error *error)
+{
+    FC_TRY(import_on_slabs(s, index, frame, error));
+    if (!fc_slabs_are_pending(&s->slabs, &s->source) || index != frame_for_slabs(s))
+        return FC_OK;
+    const fc_status status =
+        fc_slabs_choose(&s->slabs, &s->source, &s->lattice, fc_cache_get(&s->cache, index).raw,
+                        s->settings->zero_is_wall, error);
+    if (status == FC_OK && !s->slabs.starts)
+        return FC_OK;
+    fc_cache_drop(&s->cache, -1, FC_RAW);
+    FC_TRY(status);
+    FC_TRY(fc_slabs_apply(&s->slabs, &s->source, &s->lattice, error));
+    return import_on_slabs(s, index, frame, error);
 }
 
 static fc_status import_dataset(fc_series *s, int index, const fc_dataset *dataset, fc_error *error)
@@ -295,6 +317,16 @@ static fc_status need_raw(fc_series *s, int frame, fc_error *error)
                           : fc_series_want(s, frame);
 }
 
+/* Nothing may be built on slabs that are yet to change. */
+static fc_status open_with_slabs(fc_series *s, fc_error *error)
+{
+    FC_TRY(fc_series_open(s, error));
+    for (int frame = 0; frame <= frame_for_slabs(s); frame++)
+        if (fc_slabs_are_pending(&s->slabs, &s->source))
+            FC_TRY(need_raw(s, frame, error));
+    return FC_OK;
+}
+
 /* The sample takes its frames as they pass, which spares reading them again if it is wanted. */
 static fc_status survey_frame(fc_series *s, const fc_flow *raw, fc_error *error)
 {
@@ -310,7 +342,7 @@ static fc_status survey_frame(fc_series *s, const fc_flow *raw, fc_error *error)
 
 fc_status fc_series_request(fc_series *s, int frame, const fc_flow **flow, fc_error *error)
 {
-    FC_TRY(fc_series_open(s, error));
+    FC_TRY(open_with_slabs(s, error));
     while (!(*flow = fc_cache_get(&s->cache, frame).prepared)) {
         plan p = {s, frame, IMPORT, {frame}, 1, FC_NO_GAPS, {0, 0}};
         FC_TRY(make_plan(s, &p, error));
@@ -331,7 +363,7 @@ fc_status fc_series_request(fc_series *s, int frame, const fc_flow **flow, fc_er
 
 fc_status fc_series_request_raw(fc_series *s, int frame, const fc_flow **flow, fc_error *error)
 {
-    FC_TRY(fc_series_open(s, error));
+    FC_TRY(open_with_slabs(s, error));
     FC_TRY(need_raw(s, frame, error));
     *flow = fc_cache_get(&s->cache, frame).raw;
     return FC_OK;

@@ -15,6 +15,7 @@
 #include "series/masks.h"
 #include "series/motion.h"
 #include "series/prepare.h"
+#include "series/slabs.h"
 #include "series/timeline.h"
 
 typedef struct fc_series {
@@ -29,6 +30,7 @@ typedef struct fc_series {
     fc_sampler sampler;         /* has measured no frame unless the input is a mesh */
     fc_layout layout;           /* of the same, as the datasets index it */
     fc_lattice source, lattice; /* of the frames, and of the solution */
+    fc_slabs slabs;             /* of both; they last for as long as the settings read alike */
 
     bool has_names, has_arrays; /* the second once the mask has been judged too */
     fc_settings arrays; /* the settings, with the arrays that were chosen and the mask's sense */
@@ -67,7 +69,9 @@ fc_status fc_series_configure(fc_series *series, const fc_settings *settings,
 /* Call before that, if the settings now sample a mesh otherwise, or choose other `arrays` only. */
 void fc_series_forget_sampling(fc_series *series, bool only_arrays);
 
-/* Forgets every frame, and what they showed. The series can still be used. */
+/* Forgets every frame, and what they showed. The series can still be used, with the same slabs. */
+void fc_series_forget(fc_series *series);
+
 void fc_series_clear(fc_series *series);
 
 /* Whether the mask's sense is left to the series. */
