@@ -68,7 +68,7 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
                        fc_error *error)
 {
     const size_t dims = (size_t)grid->dims;
-    frame->velocity = FC_ALLOC(&frame->arena, dims * grid->count, float);
+    frame->velocity = FC_ALLOC(&frame->arena, dims * grid->count + FC_PATH_EDGE, float);
     frame->inflow = FC_ALLOC(&frame->arena, grid->count, float);
     FC_TRY(fc_arena_check(&frame->arena, error));
     FC_TRY(fc_path_mask_of(grid, sources, flow, known, &frame->mask, error));

@@ -6,6 +6,10 @@
 #include "pathlines/mask.h"
 #include "problem/steps.h"
 
+/* The values that are loaded at once from a node's velocity on: in 3D, those of two nodes and two
+ * more, which fill a vector. */
+enum { FC_PATH_EDGE = 8 };
+
 typedef struct fc_path_frame {
     fc_arena arena;
     int frame;

@@ -325,19 +325,29 @@ static fc_status advance(fc_run *run, fc_error *error)
 
 /* Results */
 
-static double flow_at(const pathlines *p, fc_reading what, int index, size_t point)
+static double flow_at(const pathlines *p, fc_reading what, int index, double theta, size_t point,
+                      size_t node)
 {
     const fc_path_frames frames = p->frames;
-    const double theta = fc_interval_theta(&p->problem->timeline, p->interval, p->target);
     if (!(frames.from->tags[point] & FC_TAG_FLUID))
         return 0;
     /* A node that a wall is about to cover keeps its values. */
     const bool stays = frames.to->tags[point] & FC_TAG_FLUID;
     if (what == FC_READ_TAGS)
         return frames.from->tags[point] | (stays ? frames.to->tags[point] : 0);
-    const size_t node = fc_path_node_of(&p->grid, point);
     return what == FC_READ_INFLOW ? fc_path_inflow(frames, theta * stays, node)
                                   : fc_path_velocity(&p->grid, frames, theta * stays, node, index);
+}
+
+static void read_flow(const pathlines *p, fc_reading what, int index, double *points)
+{
+    const double theta = fc_interval_theta(&p->problem->timeline, p->interval, p->target);
+    const size_t count = fc_path_row(&p->grid);
+    for (size_t row = p->grid.lattice->begin; row < p->grid.lattice->end; row += count) {
+        const size_t node = fc_path_node_of(&p->grid, row);
+        for (size_t i = 0; i < count; i++)
+            points[row + i] = flow_at(p, what, index, theta, row + i, node + i);
+    }
 }
 
 static double value_at(const pathlines *p, fc_reading what, int index, size_t point)
@@ -354,18 +364,19 @@ static double value_at(const pathlines *p, fc_reading what, int index, size_t po
         return f->exit_time[point] * time_scale;
     case FC_READ_ORIGIN:
         return f->origin[index][point];
-    case FC_READ_FTLE:
-        return f->ftle[point] / time_scale;
     default:
-        return flow_at(p, what, index, point);
+        return f->ftle[point] / time_scale;
     }
 }
 
 static void read_points(const fc_run *run, fc_reading what, int index, double *points)
 {
     const pathlines *p = (const pathlines *)run;
-    for (size_t point = p->grid.lattice->begin; point < p->grid.lattice->end; point++)
-        points[point] = value_at(p, what, index, point);
+    if (what == FC_READ_TAGS || what == FC_READ_INFLOW || what == FC_READ_VELOCITY)
+        read_flow(p, what, index, points);
+    else
+        for (size_t point = p->grid.lattice->begin; point < p->grid.lattice->end; point++)
+            points[point] = value_at(p, what, index, point);
 }
 
 const fc_scheme_functions fc_pathlines = {foresee, create,  destroy,     aim,

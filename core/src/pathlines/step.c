@@ -1,0 +1,230 @@
+/* The stages are in single precision, like the velocity. They are measured from the path's node, so
+ * their rounding does not grow with the grid, and it does not add up in the position. */
+#include "pathlines/step.h"
+
+#include "pathlines/velocity.h"
+#include "util/numeric.h"
+
+/* In cells, per cell of step. It bounds how far a path would be moved by the velocity's second
+ * difference over a step, or by the change between the two middle stages. One cell from the centre
+ * of an eddy, that allows about a third of a radian a step. */
+static const double tolerance = 0.01;
+/* The same as a part of the step itself, which near a sink keeps it under one e-folding time; and
+ * in cells, an error that is too near rounding to mend. */
+static const float proportion = 0.05F, least_error = 1e-6F;
+/* Of the longest step. No stage then reaches past a rank's halo. */
+static const double most_overrun = 1.25;
+/* In the grid's time unit. Only fluid at rest has steps so long, and this fits single precision. */
+static const double longest_span = 1e30;
+
+typedef struct stages {
+    fc_lane_places places;
+    fc_lane_cells cells;
+    fc_lane_floats k[4][3];
+    fc_lane_floats span; /* the step in the grid's time unit, with the sign of its direction */
+    fc_lane_floats error;
+    fc_lane_ints whole; /* it ends before `until` of itself */
+} stages;
+
+/* As fc_path_node, and then the flags there. */
+FC_ALWAYS_INLINE void find_flags(const fc_tracing *t, int dims, int count, fc_lane_ints at[3],
+                                 int32_t *restrict found)
+{
+    const fc_path_grid *grid = t->grid;
+    _Alignas(64) fc_lane_ints node;
+    _Alignas(64) fc_lane_ints wrapped[3];
+    const int32_t *index[3];
+    for (int d = 0; d < dims; d++)
+        index[d] = fc_lanes_wrapped(grid, d, count, at[d], NULL, wrapped[d]);
+    FC_EACH_LANE (l, count) {
+        int32_t sum = 0;
+        for (int d = 0; d < dims; d++)
+            sum += fc_lane_index(index[d][l] - grid->first[d], grid->n[d] - 1) *
+                   (d ? grid->stride[d] : 1);
+        node[l] = sum;
+    }
+    const uint8_t *flags = fc_path_flags(t);
+#pragma GCC unroll 1
+    for (ptrdiff_t group = 0; group < count; group += FC_LANE_GROUP)
+#pragma GCC unroll 16
+        for (int i = 0; i < FC_LANE_GROUP; i++)
+            found[group + i] = flags[node[group + i]];
+}
+
+/* Proposing a step */
+
+FC_ALWAYS_INLINE void place_first_stage(const fc_tracing *restrict t, int dims,
+                                        fc_batch *restrict b, stages *restrict s)
+{
+    FC_EACH_LANE (l, b->count) {
+        for (int d = 0; d < dims; d++)
+            s->places.offset[d][l] = b->offset[d][l] = (float)(b->x[d][l] - b->at[d][l]);
+        s->places.theta[l] = (float)fc_path_theta(t, b->elapsed[l]);
+    }
+}
+
+FC_ALWAYS_INLINE void choose_lengths(const fc_tracing *restrict t, int dims,
+                                     const fc_batch *restrict b, stages *restrict s,
+                                     fc_batch_step *restrict step)
+{
+    const double per_unit = 1 / t->grid->time_unit;
+    const double cells = t->cells, longest = t->longest, until = t->until;
+    const float direction = (float)t->direction;
+    FC_EACH_LANE (l, b->count) {
+        float fastest = 0;
+        for (int d = 0; d < dims; d++)
+            fastest = fc_lane_max(fastest, fabsf(s->k[0][d][l]));
+        const double free = fc_min(cells / (fastest * per_unit), fc_min(b->step[l], longest));
+        const double left = until - b->elapsed[l], dt = fc_min(free, left);
+        s->whole[l] = free < left;
+        s->span[l] = direction * (float)fc_min(dt * per_unit, longest_span);
+        step->dt[l] = dt;
+        step->farthest[l] = 0;
+    }
+}
+
+FC_ALWAYS_INLINE void place_stage(const fc_tracing *restrict t, int dims,
+                                  const fc_batch *restrict b, int stage, stages *restrict s,
+                                  fc_batch_step *restrict step)
+{
+    const float fraction = stage < 3 ? 0.5F : 1;
+    FC_EACH_LANE (l, b->count) {
+        float farthest = step->farthest[l];
+        for (int d = 0; d < dims; d++) {
+            const float moved = fraction * s->span[l] * s->k[stage - 1][d][l];
+            s->places.offset[d][l] = b->offset[d][l] + moved;
+            farthest = fc_lane_max(farthest, fabsf(moved));
+        }
+        step->farthest[l] = farthest;
+    }
+    if (stage != 2)
+        FC_EACH_LANE (l, b->count)
+            s->places.theta[l] = (float)fc_path_theta(t, b->elapsed[l] + fraction * step->dt[l]);
+}
+
+FC_ALWAYS_INLINE void combine_stages(const fc_tracing *restrict t, int dims, int count,
+                                     stages *restrict s, fc_batch_step *restrict step)
+{
+    const double scale = t->direction / t->grid->time_unit;
+    FC_EACH_LANE (l, count) {
+        float error = 0, curve = 0, farthest = step->farthest[l];
+        for (int d = 0; d < dims; d++) {
+            const float middles = s->k[1][d][l] + s->k[2][d][l];
+            const float bend = s->k[0][d][l] + s->k[3][d][l] - middles;
+            const float mean = middles / 2 + bend * (1.0F / 6);
+            step->move[d][l] = step->dt[l] * (scale * mean);
+            error = fc_lane_max(error, fabsf(bend));
+            error = fc_lane_max(error, fabsf(s->k[2][d][l] - s->k[1][d][l]));
+            curve = fc_lane_max(curve, fabsf(s->k[0][d][l] - mean));
+            curve = fc_lane_max(curve, fabsf(s->k[3][d][l] - mean));
+            farthest = fc_lane_max(farthest, fabsf(s->span[l] * mean));
+        }
+        step->curve[l] = fabsf(s->span[l]) * curve;
+        s->error[l] = fabsf(s->span[l]) * error;
+        step->farthest[l] = farthest;
+    }
+}
+
+/* Taking it */
+
+FC_ALWAYS_INLINE void judge(const fc_tracing *restrict t, fc_batch *restrict b,
+                            const stages *restrict s, fc_batch_step *restrict step)
+{
+    const float most_error = (float)(tolerance * t->cells);
+    const float reach = (float)(most_overrun * t->cells);
+    const float least = t->in_proportion ? least_error : INFINITY;
+    const int32_t any_length = !t->whole_steps;
+    FC_EACH_LANE (l, b->count) {
+        /* Beside a diagonal wall the velocity can jump, and no step across that is in proportion.
+         */
+        const float own = b->flags[l] & FC_PATH_SPLIT ? INFINITY : least;
+        const float allowed = fc_lane_min(proportion * step->farthest[l] + own, most_error);
+        const float error = step->farthest[l] > reach ? INFINITY : s->error[l];
+        /* The error goes with the cube of the step. */
+        double factor = error < 0.5F * allowed ? 1.5 : 0;
+        factor = error > 2 * allowed ? 0.8 : factor;
+        factor = error > 4 * allowed ? 0.5 : factor;
+        const double old = b->step[l],
+                     next = fc_max(factor * step->dt[l], error > 2 * allowed ? 0 : old);
+        const int32_t due = s->whole[l] | any_length;
+        const int32_t outcome = error > 4 * allowed ? FC_STEP_REJECTED : FC_STEP_PROPOSED;
+        b->step[l] = due ? next : old;
+        step->outcome[l] = due ? outcome : FC_STEP_WITHHELD;
+    }
+}
+
+/* Most steps go from one plain node to another, and so meet nothing. */
+FC_ALWAYS_INLINE void move_freely(const fc_tracing *restrict t, int dims, fc_batch *restrict b,
+                                  fc_batch_step *restrict step)
+{
+    const float far = (float)t->cells + FC_MOST_CELLS;
+    _Alignas(64) fc_lane_ints at[3], flags;
+    FC_EACH_LANE (l, b->count)
+        for (int d = 0; d < dims; d++) {
+            const float away = (float)(b->x[d][l] + step->move[d][l] - b->at[d][l]);
+            at[d][l] = b->at[d][l] + fc_lane_floor(fc_lane_clamp(away, -far, far) + 0.5F);
+        }
+    find_flags(t, dims, b->count, at, flags);
+
+    const int32_t needed = FC_PATH_PLAIN | (t->ends_outside_region ? FC_TAG_REGION : 0);
+    const int32_t ageing = t->has_region ? FC_TAG_REGION : FC_TAG_FLUID;
+    const double until = t->until;
+    /* A choice between a lane's old and new value would be made by storing part of a vector, at
+     * which some processors are very slow. So it is made by a factor of 0 or 1. */
+    _Alignas(64) fc_lane_ints taken;
+    FC_EACH_LANE (l, b->count) {
+        const int32_t from = b->flags[l];
+        int32_t unmet =
+            (step->outcome[l] ^ FC_STEP_PROPOSED) | (flags[l] ^ from) | (~from & needed);
+        for (int d = 0; d < dims; d++)
+            unmet |= abs(at[d][l] - b->at[d][l]) > 2;
+        taken[l] = unmet == 0;
+    }
+    FC_EACH_LANE (l, b->count) {
+        const double factor = taken[l], dt = step->dt[l], elapsed = b->elapsed[l];
+        for (int d = 0; d < dims; d++) {
+            b->at[d][l] += (at[d][l] - b->at[d][l]) & -taken[l];
+            b->x[d][l] += factor * step->move[d][l];
+        }
+        const double later = dt >= until - elapsed ? until : elapsed + dt;
+        const int32_t outcome = later >= until ? FC_STEP_ARRIVED : FC_STEP_TAKEN;
+        b->age[l] += (taken[l] & ((b->flags[l] & ageing) != 0)) * dt;
+        b->elapsed[l] = fc_max(elapsed, factor * later);
+        step->outcome[l] += (outcome - FC_STEP_PROPOSED) & -taken[l];
+    }
+}
+
+FC_ALWAYS_INLINE void step_in(const fc_tracing *t, int dims, fc_batch *b, fc_batch_step *step)
+{
+    stages s;
+    find_flags(t, dims, b->count, b->at, b->flags);
+    b->split =
+        t->frames.from->mask->has_split ? fc_lanes_with(b->flags, FC_PATH_SPLIT, b->count) : 0;
+    place_first_stage(t, dims, b, &s);
+    fc_batch_velocity(t, b, &s.places, false, &s.cells, s.k[0]);
+    choose_lengths(t, dims, b, &s, step);
+    for (int stage = 1; stage < 4; stage++) {
+        place_stage(t, dims, b, stage, &s, step);
+        fc_batch_velocity(t, b, &s.places, stage == 2, &s.cells, s.k[stage]);
+        if (stage == 2 && t->carries_age)
+            fc_batch_divergence(t, b, &s.cells, step->divergence);
+    }
+    combine_stages(t, dims, b->count, &s, step);
+    judge(t, b, &s, step);
+    move_freely(t, dims, b, step);
+}
+
+FC_VECTORIZED static void step_all(const fc_tracing *t, fc_batch *b, fc_batch_step *step)
+{
+    if (t->grid->dims == 3)
+        step_in(t, 3, b, step);
+    else if (t->grid->dims == 2)
+        step_in(t, 2, b, step);
+    else
+        step_in(t, 1, b, step);
+}
+
+void fc_step_batch(const fc_tracing *t, fc_batch *b, fc_batch_step *step)
+{
+    step_all(t, b, step);
+}
