@@ -5,6 +5,7 @@ Run it with nothing else running. Each ratio is of two measurements made side by
 import re
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -70,9 +71,16 @@ def foam_at_its_best(*problem):
 
 
 def our_rotation(store, n, shape_of):
-    (before, after), seconds = timed(
-        lambda: problems.rotate(store, n, shape_of, Threads=1, Courant=0.8), rounds=3)
-    return np.abs(after - before).mean(), seconds
+    """The same for the filter's own work, with default settings."""
+    before, data = problems.rotating(n, shape_of)
+    source, best = store.steady(data), np.inf
+    output(source)
+    for _ in range(5):
+        flt = store.pv.FCTransport(Input=source, DyeSource="None", InitialDye="c", Duration=1,
+                                   Threads=1)
+        after, seconds = timed(partial(field, flt, "Dye", 1))
+        best = min(best, seconds)
+    return np.abs(after - before).mean(), best
 
 
 def openfoam(store):
@@ -91,8 +99,8 @@ def openfoam(store):
     report.save(drawing, "bench-openfoam")
 
     def row(label, peer, n, result):
-        return [label, peer[0], f"{peer[1]:.1f}", f"{n}²", result[0], f"{result[1]:.3f}",
-                f"{peer[1] / result[1]:.0f}"]
+        return [label, peer[0], f"{peer[1]:.1f}", f"{n}²", result[0], f"{result[1]:.4f}",
+                f"{peer[1] / result[1]:.1f}"]
 
     rows = []
     for label, share in (("equal error", 1), ("a tenth of the error", 0.1)):
@@ -146,5 +154,6 @@ if __name__ == "__main__":
         print(against.compare(sys.argv[2]))
     else:
         report.main("design/performance.md",
-                    [*step_costs.SECTIONS, jet, preview_cost.preview, *path_costs.SECTIONS,
-                     *mesh_costs.SECTIONS, portable_costs.portable, openfoam, finite_differences])
+                    [against.release, *step_costs.SECTIONS, jet, preview_cost.preview,
+                     *path_costs.SECTIONS, *mesh_costs.SECTIONS, portable_costs.portable, openfoam,
+                     finite_differences])

@@ -40,17 +40,17 @@ def jet_in_memory(pv):
 def pathlines(store):
     pv = store.pv
     jet, reading = jet_in_memory(pv)
-    schemes = [{"Scheme": scheme, "CheckResult": 0} for scheme in ("Bounded", "Pathlines")]
+    schemes = [{"Scheme": scheme, "Threads": 1} for scheme in ("Bounded", "Pathlines")]
     rows = []
     for label, flow, last_only, aside, turns in [
             ("Jet, the last frame", (jet, trapped.AGE), True, reading, 9),
-            ("Jet, all 100 frames", (jet, trapped.AGE), False, reading, 3),
-            ("Fontan, at 3 s", trapped.open_fontan(pv), True, 0, 3),
+            ("Jet, all 100 frames", (jet, trapped.AGE), False, reading, 9),
+            ("Fontan, at 3 s", trapped.open_fontan(pv), True, 0, 1),
             ("Cavity, at 40 s", trapped.open_cavity(pv), True, 0, 1)]:
         if flow[0] is not None:
             bounded, paths = take_turns(pv, flow, schemes, turns, last_only) - aside
             rows.append([label, f"{np.median(bounded):.2f}", f"{np.median(paths):.3f}",
-                         f"{np.median(bounded / paths):.1f}"])
+                         f"{np.median(bounded / paths):.2f}"])
     return report.table(["Residence time", "Bounded, seconds", "Pathlines, seconds",
                          "Times as fast"], rows)
 

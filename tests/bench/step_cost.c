@@ -1,9 +1,11 @@
 /* The cost of a bounded RK4 step against the FFTW transforms that it contains.
  *
  *     step_cost NX NY NZ [threads=1] [share=1] [steady=0] [periodic=0] [rounds=7] [bare=1]
+ *               [lopsided=0]
  *
  * Prints nanoseconds and bytes per fluid node, and under mpirun the first rank's traffic per step.
  * With a share under 1 the fluid is a tilted pipe. bare=0 leaves out the transforms, for profiling.
+ * lopsided=1 narrows the fluid beyond 0.45 of the z axis to a thin branch.
  */
 #include <math.h>
 #include <stdio.h>
@@ -69,7 +71,7 @@ static double bare_transforms(int n)
 }
 
 /* A swirling flow that is full of dye, in five floats per node: velocity, dye and fluid. */
-static void fill(const int n[3], const fc_piece *piece, double share, float *values)
+static void fill(const int n[3], const fc_piece *piece, double share, int lopsided, float *values)
 {
     for (int k = piece->first[2]; k < piece->first[2] + piece->nodes[2]; k++)
         for (int j = 0; j < n[1]; j++)
@@ -82,6 +84,8 @@ static void fill(const int n[3], const fc_piece *piece, double share, float *val
                 values[3] = (float)(0.5 + 0.5 * sin(20 * x) * cos(17 * y + 11 * z));
                 values[4] = (float)(share >= 1 ||
                                     pow(y - 0.3 * x, 2) + pow(z - 0.2 * x, 2) < share / acos(-1));
+                if (lopsided && z > -0.05 && hypot(x, y) > 0.1)
+                    values[4] = 0;
             }
 }
 
@@ -143,7 +147,7 @@ int main(int argc, char **argv)
     float *values = malloc(5 * count * sizeof *values);
     if (!values)
         return EXIT_FAILURE;
-    fill(grid.nodes, &piece, setting(argv, "share", 1), values);
+    fill(grid.nodes, &piece, setting(argv, "share", 1), setting(argv, "lopsided", 0) != 0, values);
     fc_frame frame = fc_empty_frame();
     fc_array *views[] = {&frame.velocity[0], &frame.velocity[1], &frame.velocity[2],
                          &frame.initial_dye, &frame.fluid_mask};
@@ -161,6 +165,7 @@ int main(int argc, char **argv)
     options.maximum_time_step = time_step;
     options.cache_size = 0;
     options.threads = (int)setting(argv, "threads", 1);
+    options.precision = (fc_precision)setting(argv, "precision", FC_PRECISION_AUTOMATIC);
     options.ranks = &ranks;
     for (int face = 0; face < 6 && setting(argv, "periodic", 0) != 0; face++)
         options.boundaries[face] = FC_BOUNDARY_PERIODIC;
@@ -173,11 +178,9 @@ int main(int argc, char **argv)
     advance(solver, &frame, 2 * time_step);
     time_steps(solver, grid.nodes, &frame, argv, &sent);
 
-    /* Both leave out the first checkpoint, which has a double for each node. */
     const double nodes = fc_solver_quantity(solver, FC_QUANTITY_FLUID_NODES);
-    const double other = held + sizeof(double) * nodes / ranks.count;
-    const double bytes = most_on_any_rank(bytes_in_use("VmRSS:") - other);
-    const double peak = most_on_any_rank(bytes_in_use("VmHWM:") - other);
+    const double bytes = most_on_any_rank(bytes_in_use("VmRSS:") - held);
+    const double peak = most_on_any_rank(bytes_in_use("VmHWM:") - held);
     printf(", \"bytes\": %.0f, \"peak\": %.0f}\n", bytes / nodes, peak / nodes);
     fc_solver_destroy(solver);
     free(values);

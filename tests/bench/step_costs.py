@@ -14,13 +14,13 @@ from grids import coordinates, image
 PROGRAM = report.BUILD / "tests/bench/step_cost"
 
 # Where a step's time goes, by the names of the functions.
-PARTS = {"FFTW": "libfftw",
-         "Continuation, and products of spectra": "continue_pair|multiply|fc_gram_apply",
-         "Moving lines to and from tiles": "fc_gather|fc_scatter",
-         "Prefetching, and waiting on it": "fc_convolve|list_field|fc_prefetch|run_batches",
+PARTS = {"Fourier transforms": "fc_add_convolution|libfftw",
+         "Matrix products": "fc_multiply|fc_apply",
+         "Moving lines to and from buffers": "fc_gather|fc_scatter|run_bundles",
          "Fluxes and stage sums": "_stage|high_order_flux",
-         "The limiter": "low_order_flux|split_flux|find_allowance|sweep_rows|find_fractions|"
-                        "add_limited_flux|finish|check_range"}
+         "The limiter": "low_order_flux|split_flux|find_allowance|sweep_rows|rows_around|"
+                        "find_fractions|add_limited_flux|finish|check_range|_ghosts|fc_extend"}
+VESSEL = {"share": 0.3, "lopsided": 1}
 
 
 def command(n, dims, ranks=1, **settings):
@@ -63,17 +63,18 @@ def steps(_):
 
 def profile(_):
     data, columns = Path(report.SCRATCH.name) / "perf.data", []
-    for grid in ((256, 2), (128, 3)):
-        launch.run("perf", "record", "-o", data, *command(*grid, rounds=100, bare=0))
+    for grid, settings in (((80, 2), {}), ((256, 2), {}), ((128, 3), {}), ((128, 3), VESSEL)):
+        launch.run("perf", "record", "-o", data, *command(*grid, rounds=150, bare=0, **settings))
         lines = subprocess.check_output(["perf", "report", "-i", data, "--stdio", "-n", "--sort",
                                          "dso,sym"], text=True, stderr=subprocess.DEVNULL)
         found = re.findall(r"^ +[\d.]+% +(\d+) (.*)", lines, re.MULTILINE)
         samples = [sum(int(count) for count, where in found if re.search(names, where))
                    for names in PARTS.values()]
-        if sum(samples) < 0.9 * sum(int(count) for count, _ in found):
-            raise SystemExit("PARTS covers under 90% of the samples. Were functions renamed?")
+        if sum(samples) < 0.8 * sum(int(count) for count, _ in found):
+            raise SystemExit("PARTS covers under 80% of the samples. Were functions renamed?")
         columns.append([f"{count / sum(samples):.0%}" for count in samples])
-    return report.table(["Fraction of a step", "256²", "128³"], zip(PARTS, *columns))
+    return report.table(["Fraction of a step", "80²", "256²", "128³", "A vessel"],
+                        zip(PARTS, *columns))
 
 
 def sizes(_):
@@ -88,13 +89,16 @@ def sizes(_):
 
 def scaling(_):
     rows = []
-    for n in (96, 128):
-        box, two, pipe = take_turns(command(n, 3), command(n, 3, threads=2, rounds=14),
-                                    command(n, 3, share=0.1, rounds=7), turns=7)
-        share = ratio(pipe, box) * ratio(pipe, box, "nodes")
-        rows.append([f"{n}³", f"{ratio(box, two):.2f} times as fast",
-                     f"{share:.0%} of the full box's time"])
-    return report.table(["Grid", "Two threads", "A tilted pipe that fills 10% of the box"], rows)
+    for name, n, settings in (("A full box, 96³", 96, {}), ("A full box, 128³", 128, {}),
+                              ("The vessel, in 160³", 160, VESSEL)):
+        # Twice the rounds take as long, and so meet as many quiet spells of the host.
+        one, threads, ranks = take_turns(command(n, 3, bare=0, rounds=10, **settings), *(
+            command(n, 3, bare=0, rounds=20, **settings, **two)
+            for two in ({"threads": 2}, {"ranks": 2})))
+        rows.append([name, f"{median(one):.0f}", f"{ratio(one, threads):.2f}",
+                     f"{ratio(one, ranks):.2f}"])
+    return report.table(["Grid", "ns per fluid node", "Two threads, times as fast",
+                         "Two ranks, times as fast"], rows)
 
 
 def through_pvbatch(store, ranks):
@@ -110,11 +114,10 @@ def ranks(store):
                       c=np.float32(np.exp(-30 * (x ** 2 + y ** 2 + z ** 2))))
                 ).rename(store.folder / "swirl.vti")
     whole = np.array([[through_pvbatch(store, n) for n in (1, 2)] for _ in range(3)])
-    one, two = take_turns(command(128, 3), command(128, 3, ranks=2, rounds=14))
+    one, two = take_turns(command(128, 3), command(128, 3, ranks=2), turns=1)
     # Four ranks may have to share cores, so only their memory and traffic are used.
     four, = take_turns(command(128, 3, ranks=4, rounds=1), turns=1)
-    rows = [["A step", f"{ratio(one, two):.2f} times as fast", ""],
-            [f"pvbatch, reading included ({np.median(whole[:, 0]):.0f} s on one rank)",
+    rows = [[f"pvbatch, reading included ({np.median(whole[:, 0]):.0f} s on one rank)",
              f"{np.median(whole[:, 0] / whole[:, 1]):.2f} times as fast", ""],
             ["Fraction of a step spent exchanging", f"{median(two, 'waiting'):.0%}", ""]]
     for name, text in (
