@@ -64,22 +64,27 @@ static fc_status check_axes(const piv_source *source, const piv_file *file)
     return FC_OK;
 }
 
-static fc_status take_part(const piv_source *source, const piv_contents *contents, size_t number,
-                           bool alone, piv_file *file)
+/* The part's table is copied if the contents are `kept`, and else taken from them. */
+static fc_status take_part(const piv_source *source, const piv_contents *contents, bool kept,
+                           size_t number, bool alone, piv_file *file)
 {
     if (number >= contents->parts.count || (alone && contents->parts.count > 1))
         return PIV_FAIL(source, FC_ERROR_DATA, 0,
                         "The file has %zu frames, which is not what the series had when it was "
                         "opened, or what its first file has. Open it by itself.",
                         contents->parts.count);
-    const piv_part *part = piv_part_of(contents, number);
+    piv_part *part = piv_part_of(contents, number);
     if (part->failure)
         return FC_FAIL(source->error, part->failure->status, "%s", part->failure->message);
     file->layout = contents->layout;
     file->layout.header.rows = part->rows;
     file->layout.header.rows_are_grid = part->rows_are_grid;
     file->layout.first_line = piv_line_of(&part->table, 0);
-    return piv_append_rows(source, &file->table, &part->table, 0, part->table.rows);
+    if (kept)
+        return piv_append_rows(source, &file->table, &part->table, 0, part->table.rows);
+    file->table = part->table;
+    part->table = (piv_table){0};
+    return FC_OK;
 }
 
 fc_status piv_read_file(const piv_source *source, const piv_contents *held, size_t part, bool alone,
@@ -93,7 +98,7 @@ fc_status piv_read_file(const piv_source *source, const piv_contents *held, size
         held && (piv_part_of(held, part)->table.rows || piv_part_of(held, part)->failure);
     fc_status status = has ? FC_OK : piv_load(source, part, &loaded);
     if (status == FC_OK)
-        status = take_part(source, has ? held : loaded, part, alone, file);
+        status = take_part(source, has ? held : loaded, has, part, alone, file);
     piv_free_contents(loaded);
     FC_TRY(status);
 

@@ -21,23 +21,22 @@ static bool read_word(piv_span word, double *value)
     return known || !isnan(*value);
 }
 
-static bool read_exponent(const char *at, const char *end, int *exponent)
+/* Returns where it ends, which is at its start if there is none. */
+static const char *take_exponent(const char *start, const char *end, int *exponent)
 {
-    if (fc_lower(*at) != 'e' && fc_lower(*at) != 'd') /* Fortran writes D */
-        return false;
-    const bool negative = ++at < end && *at == '-';
+    if (start == end || (fc_lower(*start) != 'e' && fc_lower(*start) != 'd')) /* Fortran writes D */
+        return start;
+    const char *at = start + 1;
+    const bool negative = at < end && *at == '-';
     at += at < end && (*at == '-' || *at == '+');
-    if (at == end)
-        return false;
+    if (at == end || !piv_is_digit(*at))
+        return start;
     int size = 0;
-    for (; at < end; at++) {
-        if (!piv_is_digit(*at))
-            return false;
+    for (; at < end && piv_is_digit(*at); at++)
         if (size < 10000)
             size = 10 * size + (*at - '0');
-    }
     *exponent += negative ? -size : size;
-    return true;
+    return at;
 }
 
 /* strtod reads the decimal mark of the locale, so it is given a number that has none. */
@@ -52,53 +51,58 @@ static double round_slowly(piv_span digits, int exponent)
     return strtod(plain, NULL);
 }
 
-static bool read_unsigned(piv_span field, double *value, const char **mark)
+/* Appends them to `whole`, which may wrap round. Returns where they end. */
+static inline const char *take_digits(const char *at, const char *end, uint64_t *whole)
+{
+    for (; at < end && piv_is_digit(*at); at++)
+        *whole = 10 * *whole + (uint64_t)(*at - '0');
+    return at;
+}
+
+const char *piv_take_number(piv_span text, char separator, double *value, const char **mark)
 {
     static const double powers[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    static const double signs[] = {1, -1};
+    *mark = NULL;
+    if (text.begin == text.end)
+        return NULL;
+    const bool negative = *text.begin == '-';
+    const char *const first = text.begin + (negative | (*text.begin == '+'));
     uint64_t whole = 0;
-    int digits = 0;
-    const char *at = field.begin;
-    for (; at < field.end; at++) {
-        if (piv_is_digit(*at)) {
-            if (++digits <= EXACT_DIGITS)
-                whole = 10 * whole + (uint64_t)(*at - '0');
-        } else if ((*at == '.' || *at == ',') && !*mark) {
-            *mark = at;
-        } else {
-            break;
-        }
+    const char *at = take_digits(first, text.end, &whole);
+    ptrdiff_t digits = at - first, decimals = 0;
+    if (at < text.end && (*at == '.' || (*at == ',' && separator != ','))) {
+        *mark = at;
+        at = take_digits(at + 1, text.end, &whole);
+        decimals = at - *mark - 1;
+        digits += decimals;
+        /* A comma with no digit after it separates; it is no decimal mark. */
+        if (decimals == 0 && **mark == ',')
+            return NULL;
     }
-    int exponent = *mark ? -(int)(at - *mark - 1) : 0;
-    /* A comma with no digit after it separates; it is no decimal mark. */
-    if (!digits || (*mark && **mark == ',' && exponent == 0) ||
-        (at < field.end && !read_exponent(at, field.end, &exponent)))
-        return false;
+    if (digits == 0 || digits > LONGEST_NUMBER)
+        return NULL;
+    int exponent = -(int)decimals;
+    const char *const end = take_exponent(at, text.end, &exponent);
     /* Two exact doubles give a correctly rounded product or quotient (Clinger's fast path). */
-    if (digits > EXACT_DIGITS || abs(exponent) > EXACT_POWER)
-        *value = round_slowly((piv_span){field.begin, at}, exponent);
-    else
-        *value =
-            exponent < 0 ? (double)whole / powers[-exponent] : (double)whole * powers[exponent];
-    return true;
+    const double size = digits > EXACT_DIGITS || abs(exponent) > EXACT_POWER
+                            ? round_slowly((piv_span){first, at}, exponent)
+                        : exponent < 0 ? (double)(int64_t)whole / powers[-exponent]
+                                       : (double)(int64_t)whole * powers[exponent];
+    *value = signs[negative] * size;
+    return end;
 }
 
 bool piv_number(piv_span field, double *value, const char **mark)
 {
+    const char *end = piv_take_number(field, 0, value, mark);
+    if (end && end == field.end)
+        return true;
     *mark = NULL;
-    if (piv_length(field) > LONGEST_NUMBER)
-        return false;
-    const bool has_sign = piv_length(field) > 1 && (*field.begin == '-' || *field.begin == '+');
-    const bool negative = has_sign && *field.begin == '-';
-    field.begin += has_sign;
-    if (!read_unsigned(field, value, mark)) {
-        *mark = NULL;
-        return read_word(field, value);
-    }
-    if (negative)
-        *value = -*value;
-    return true;
+    field.begin += piv_length(field) > 1 && (*field.begin == '-' || *field.begin == '+');
+    return piv_length(field) <= LONGEST_NUMBER && read_word(field, value);
 }
 
 bool piv_is_number(piv_span field)

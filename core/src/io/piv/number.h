@@ -7,6 +7,10 @@
  * of "no value" give NaN. `mark` receives the decimal point or comma, or NULL if there is none. */
 bool piv_number(piv_span field, double *value, const char **mark);
 
+/* The same for digits at the start of `text`, where a `separator` is no decimal mark. Returns where
+ * the number ends, or NULL if there is none. */
+const char *piv_take_number(piv_span text, char separator, double *value, const char **mark);
+
 /* Whether the field is a number, or a word for a missing one. An empty field is neither. */
 bool piv_is_number(piv_span field);
 

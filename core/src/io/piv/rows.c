@@ -127,13 +127,46 @@ static fc_status split_row(const row_reader *reader, piv_span line, piv_fields *
     return separator == '\t' && fields->count == reader->width ? FC_OK : wrong_width(reader, found);
 }
 
+static bool is_gap(char c, char separator)
+{
+    return c == separator || (separator == ' ' && piv_is_space(c));
+}
+
+/* Nearly every line is only numbers like those above it, and takes one pass. Returns false for any
+ * other, of which it has noted nothing. */
+static bool read_plain_line(row_reader *reader, piv_span line, double *row)
+{
+    const char separator = reader->layout->separator, *at = line.begin;
+    size_t tail = 0;
+    for (size_t i = 0; i < reader->width; i++) {
+        if (i > 0 && (at == line.end || !is_gap(*at++, separator)))
+            return false;
+        while (at < line.end && *at == ' ')
+            at++;
+        const size_t column = reader->given[i];
+        const char *mark;
+        at = piv_take_number((piv_span){at, line.end}, separator, &row[column], &mark);
+        if (!at || !reader->has_number[column] || (mark && *mark != reader->mark))
+            return false;
+        tail = mark ? (size_t)(at - mark) : 0;
+    }
+    for (; at < line.end; at++)
+        if (*at != separator && !piv_is_space(*at))
+            return false;
+    note_tail(reader, tail);
+    return true;
+}
+
 static fc_status read_line(row_reader *reader, piv_span line)
 {
     piv_table *table = reader->table;
+    FC_TRY(piv_reserve_rows(reader->source, table, table->rows + 1, true));
+    double *row = table->values + table->rows * table->width;
+    if (read_plain_line(reader, line, row))
+        return start_row(reader);
     piv_fields fields;
     FC_TRY(split_row(reader, line, &fields));
     FC_TRY(start_row(reader));
-    double *row = table->values + (table->rows - 1) * table->width;
     for (size_t i = 0; i < reader->width; i++) {
         reader->column = reader->given[i];
         FC_TRY(read_value(reader, fields.at[i], &row[reader->column]));
