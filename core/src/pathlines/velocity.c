@@ -7,7 +7,7 @@
 
 #include "pathlines/interpolate.h"
 #include "util/numeric.h"
-#include "util/quad.h"
+#include "util/shuffle.h"
 
 static inline float blend(float low, float high, float fraction)
 {
@@ -60,7 +60,7 @@ FC_ALWAYS_INLINE void load_square(int dims, bool steady, const float *from, cons
         memcpy(&late, to + start[first + i] + c, sizeof late);
         square[i] = steady ? early : early + theta[first + i] * (late - early);
     }
-    FC_TRANSPOSE(square);
+    FC_TRANSPOSE(4, square);
 #pragma GCC unroll 4
     for (int i = 0; i < FC_QUAD; i++)
         if (c + i < 2 * dims)

@@ -10,7 +10,7 @@ FC_ALWAYS_INLINE void copy_lanes(int lanes, const fc_real *restrict from, fc_rea
 #pragma GCC unroll 5
     for (int count = FC_VECTOR; count > 0; count /= 2)
         if (lanes & count) {
-            fc_move(false, count, from, to);
+            fc_move(false, 32, count, from, to);
             from += count;
             to += count;
         }

@@ -35,7 +35,8 @@ typedef struct fc_bundle {
     const struct fc_matrices *matrices; /* NULL where the transforms cost less */
     ptrdiff_t size; /* the indices that cover every node and face, in whole vectors */
     size_t offset;  /* of this bundle in an array that stores every bundle of the axis */
-    /* At the first of 1, 2, 4, ... lanes whose nodes lie side by side in a field too: how many. */
+    /* At the first of 1, 2, 4, ... lanes that move to and from a field together: how many. In the
+     * field they lie side by side, or else each has its nodes one after another. */
     uint8_t adjacent[FC_VECTOR];
 } fc_bundle;
 

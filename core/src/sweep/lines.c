@@ -118,8 +118,8 @@ static void find_adjacent(fc_bundle *bundle)
     for (int lane = 0; lane < bundle->lanes; lane++) {
         const fc_segment *s = bundle->segments + lane;
         int run = 1, lanes = 1;
-        while (lane + run < bundle->lanes && s->offsets && s[run].offsets == s->offsets &&
-               s[run].n == s->n && s[run].first == s->first + run)
+        while (lane + run < bundle->lanes && s[run].offsets == s->offsets &&
+               (!s->offsets || (s[run].n == s->n && s[run].first == s->first + run)))
             run++;
         while (2 * lanes <= run)
             lanes *= 2;

@@ -109,7 +109,7 @@ static fc_block make_block(const builder *b, const fc_matrix *m, int first_row, 
         made.beyond--;
     for (int column = made.first; column < made.beyond; column++)
         for (int i = 0; i < 2 * FC_BLOCK; i++)
-            *entries++ = (fc_real)entry(b, m, first_row + i % FC_BLOCK, column, i / FC_BLOCK);
+            *entries++ = (fc_real)entry(b, m, first_row + i / 2, column, i % 2);
     return made;
 }
 

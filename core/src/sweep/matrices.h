@@ -23,7 +23,7 @@ enum { FC_BLOCK = 6 };
 
 typedef struct fc_block {
     int first, beyond;      /* of its columns */
-    const fc_real *entries; /* for each column, E and then O of its rows */
+    const fc_real *entries; /* for each column, E and O of each row */
 } fc_block;
 
 typedef struct fc_matrix {

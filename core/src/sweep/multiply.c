@@ -3,44 +3,24 @@
 
 #include "sweep/matrices.h"
 #include "sweep/move.h"
+#include "util/shuffle.h"
 
-enum { FOLDED = 2 * FC_VECTOR }; /* values for each column */
+#ifdef FC_SINGLE
+#define BY_PRECISION(floats, doubles) floats
+#else
+#define BY_PRECISION(floats, doubles) doubles
+#endif
+#define OF_PAIR(i, n, pair) (pair)[(i) % 2]
 
-#define BYTES 64
-#define FOLD fold_64
-#define PRODUCT product_64
+#define WIDTH BY_PRECISION(16, 8)
+#define MULTIPLY multiply_64
 #include "sweep/multiply_lanes.h"
-#define BYTES 32
-#define FOLD fold_32
-#define PRODUCT product_32
+#define WIDTH BY_PRECISION(8, 4)
+#define MULTIPLY multiply_32
 #include "sweep/multiply_lanes.h"
-#define BYTES 16
-#define FOLD fold_16
-#define PRODUCT product_16
+#define WIDTH BY_PRECISION(4, 2)
+#define MULTIPLY multiply_16
 #include "sweep/multiply_lanes.h"
-
-/* Of the vector of lanes that starts at `lane`, and of a second one `apart` from it. */
-FC_ALWAYS_INLINE void multiply_lanes(const int bytes, const int vectors, const fc_matrix *m,
-                                     const fc_product *job, int lane, int apart, fc_real *out,
-                                     ptrdiff_t out_row)
-{
-    const ptrdiff_t width = bytes / (int)sizeof(fc_real);
-    const fc_real *values = job->values + lane;
-    for (ptrdiff_t v = 0; v < vectors; v++)
-        if (bytes == 64)
-            fold_64(m->columns, job->nodes, values + v * apart, job->lanes, job->work + v * width);
-        else if (bytes == 32)
-            fold_32(m->columns, job->nodes, values + v * apart, job->lanes, job->work + v * width);
-        else
-            fold_16(m->columns, job->nodes, values + v * apart, job->lanes, job->work + v * width);
-    for (int first_row = 0; first_row < m->summed; first_row += FC_BLOCK / vectors)
-        if (bytes == 64)
-            product_64(vectors, m, first_row, job->work, out + lane, out_row, apart);
-        else if (bytes == 32)
-            product_32(vectors, m, first_row, job->work, out + lane, out_row, apart);
-        else
-            product_16(vectors, m, first_row, job->work, out + lane, out_row, apart);
-}
 
 /* The last vector of a row overlaps the one before. A row that is shorter than a vector goes by way
  * of `work`, as some processors are very slow to store part of a vector. */
@@ -48,16 +28,21 @@ FC_ALWAYS_INLINE void multiply(const int bytes, const fc_matrix *m, const fc_pro
 {
     const int width = bytes / (int)sizeof(fc_real), lanes = job->lanes;
     const int last = lanes > width ? lanes - width : 0;
-    fc_real *out = lanes < width ? job->work + (ptrdiff_t)m->columns * FOLDED : job->out;
-    int lane = 0;
-    for (; width < FC_VECTOR && lane < last; lane += 2 * width)
-        multiply_lanes(bytes, 2, m, job, lane, last - lane < width ? last - lane : width, out,
-                       lanes);
-    if (lane < lanes)
-        multiply_lanes(bytes, 1, m, job, last, 0, out, lanes < width ? width : lanes);
+    fc_real *out = lanes < width ? job->work + 2 * (ptrdiff_t)m->columns * width : job->out;
+    const ptrdiff_t out_row = lanes < width ? width : lanes;
+#pragma GCC unroll 1
+    for (int done = 0; done < lanes; done += width) {
+        const int lane = done < last ? done : last;
+        if (bytes == 64)
+            multiply_64(m, job, lane, out, out_row);
+        else if (bytes == 32)
+            multiply_32(m, job, lane, out, out_row);
+        else
+            multiply_16(m, job, lane, out, out_row);
+    }
     fc_real *to = job->out;
     for (ptrdiff_t r = 0, rows = lanes < width ? m->rows : 0; r < rows; r++)
-        fc_move(false, width, out + r * width, to + r * lanes);
+        fc_move(false, bytes, width, out + r * width, to + r * lanes);
 }
 
 /* As fc_gram_apply does, where the convolution has added to those faces. */

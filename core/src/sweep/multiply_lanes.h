@@ -1,64 +1,67 @@
-/* A block of a matrix times folded values. multiply.c includes this for each width of vector, as a
- * compiler keeps the sums in registers only if their type is the processor's own. It defines BYTES,
- * and the functions' names FOLD and PRODUCT. */
+/* A matrix times one vector of lanes. multiply.c includes this for each width of vector, as a
+ * compiler keeps the sums in registers only if their type is the processor's own. It defines WIDTH,
+ * the lanes in a vector, and the function's name MULTIPLY.
+ *
+ * The sums and differences of a column fill two vectors. If they are PAIRED, each lane's two lie
+ * side by side. One load then gives a row's E and O to both vectors, which takes over a quarter off
+ * the time. gcc has no good code for that load with eight doubles. */
+#define PAIRED (sizeof(fc_real) == sizeof(float) || WIDTH < 8)
 
-/* Gives `folded` the sum and the difference of each column's two nodes, for one vector of lanes. */
-FC_ALWAYS_INLINE void FOLD(int columns, int n, const fc_real *values, ptrdiff_t row,
-                           fc_real *folded)
+FC_ALWAYS_INLINE void MULTIPLY(const fc_matrix *m, const fc_product *job, int lane, fc_real *out,
+                               ptrdiff_t out_row)
 {
-    const fc_real *near = values, *far = values + (n - 1) * row;
+    typedef fc_real vector FC_VECTOR_OF(WIDTH * sizeof(fc_real));
+    vector *const folded = (vector *)job->work;
+    const ptrdiff_t row = job->lanes;
+    const fc_real *near = job->values + lane, *far = near + (job->nodes - 1) * row;
 #pragma GCC unroll 2
-    for (int j = 0; j < columns; j++, near += row, far -= row, folded += FOLDED) {
-        fc_real FC_VECTOR_OF(BYTES) own, image, sum, difference;
+    for (ptrdiff_t j = 0, columns = m->columns; j < columns; j++, near += row, far -= row) {
+        vector own, image;
         memcpy(&own, near, sizeof own);
         memcpy(&image, far, sizeof image);
-        sum = own + image;
-        difference = own - image;
-        memcpy(folded, &sum, sizeof sum);
-        memcpy(folded + FC_VECTOR, &difference, sizeof difference);
+        vector both[2] = {own + image, own - image};
+        if (PAIRED)
+            FC_TRANSPOSE_IN_PAIRS(WIDTH, both);
+        folded[2 * j] = both[0];
+        folded[2 * j + 1] = both[1];
+    }
+
+    const fc_real parity = m->parity;
+    const int summed = m->summed, last_row = m->rows - 1;
+    const fc_block *block = m->blocks;
+    for (int first_row = 0; first_row < summed; first_row += FC_BLOCK, block++) {
+        vector sums[FC_BLOCK][2];
+#pragma GCC unroll 6
+        for (int r = 0; r < FC_BLOCK; r++)
+            sums[r][0] = sums[r][1] = (vector){0};
+        const fc_real *entry = block->entries;
+#pragma GCC unroll 1
+        for (ptrdiff_t j = block->first; j < block->beyond; j++)
+#pragma GCC unroll 6
+            for (int r = 0; r < FC_BLOCK; r++, entry += 2) {
+#ifdef FC_SINGLE
+                uint64_t bits;
+                memcpy(&bits, entry, sizeof bits);
+                const vector pair = (vector)((uint64_t FC_VECTOR_OF(sizeof pair)){0} + bits);
+#else
+                const vector pair = {FC_PLACES(WIDTH, OF_PAIR, entry)};
+#endif
+                sums[r][0] += PAIRED ? pair * folded[2 * j] : entry[0] * folded[2 * j];
+                sums[r][1] += PAIRED ? pair * folded[2 * j + 1] : entry[1] * folded[2 * j + 1];
+            }
+#pragma GCC unroll 6
+        for (int r = 0; r < FC_BLOCK; r++) {
+            if (PAIRED)
+                FC_TRANSPOSE_IN_PAIRS(WIDTH, sums[r]);
+            const vector own = sums[r][0] + sums[r][1], image = parity * (sums[r][0] - sums[r][1]);
+            if (first_row + r < summed && parity != 0)
+                memcpy(out + (last_row - first_row - r) * out_row + lane, &image, sizeof image);
+            if (first_row + r < summed)
+                memcpy(out + (first_row + r) * out_row + lane, &own, sizeof own);
+        }
     }
 }
 
-/* One vector of lanes has a whole block of rows, and two have half a block, from `first_row` on.
- * Two need fewer loads for each multiply-add. The second is stored `apart` from the first. */
-FC_ALWAYS_INLINE void PRODUCT(const int vectors, const fc_matrix *m, int first_row,
-                              const fc_real *folded, fc_real *out, ptrdiff_t out_row,
-                              ptrdiff_t apart)
-{
-    typedef fc_real vector FC_VECTOR_OF(BYTES);
-    const int rows = FC_BLOCK / vectors, width = sizeof(vector) / sizeof(fc_real);
-    const fc_block b = m->blocks[first_row / FC_BLOCK];
-    const fc_real *entries = b.entries + first_row % FC_BLOCK;
-    vector sums[2][FC_BLOCK];
-#pragma GCC unroll 6
-    for (int i = 0; i < FC_BLOCK; i++)
-        sums[0][i] = sums[1][i] = (vector){0};
-    folded += b.first * FOLDED;
-#pragma GCC unroll 1
-    for (int j = b.first; j < b.beyond; j++, folded += FOLDED, entries += 2 * FC_BLOCK)
-#pragma GCC unroll 2
-        for (int odd = 0; odd < 2; odd++)
-#pragma GCC unroll 6
-            for (int i = 0; i < FC_BLOCK; i++) {
-                vector value;
-                memcpy(&value, folded + odd * FC_VECTOR + i % vectors * width, sizeof value);
-                sums[odd][i] += entries[odd * FC_BLOCK + i / vectors] * value;
-            }
-    const fc_real parity = m->parity;
-    const int count = m->summed - first_row, last_image = m->rows - 1 - first_row;
-#pragma GCC unroll 6
-    for (int r = 0; r < rows; r++)
-#pragma GCC unroll 2
-        for (int v = 0; v < vectors; v++) {
-            const vector even = sums[0][r * vectors + v], odd = sums[1][r * vectors + v];
-            const vector own = even + odd, image = parity * (even - odd);
-            if (r < count && parity != 0)
-                memcpy(out + (last_image - r) * out_row + v * apart, &image, sizeof image);
-            if (r < count)
-                memcpy(out + (first_row + r) * out_row + v * apart, &own, sizeof own);
-        }
-}
-
-#undef BYTES
-#undef FOLD
-#undef PRODUCT
+#undef PAIRED
+#undef WIDTH
+#undef MULTIPLY
