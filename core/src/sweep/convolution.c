@@ -34,10 +34,13 @@ struct fc_convolution {
 
 /* Building */
 
-/* The innermost pass has no twiddles, so it gets the largest radix. Returns 0 if none divides. */
+/* A radix of 2 only comes just before the innermost pass, and is done with it. Returns 0 if none
+ * divides. */
 static int next_radix(int length)
 {
-    static const int radices[] = {4, 2, 3, 5, 7};
+    static const int radices[] = {4, 3, 7, 5};
+    if (length == 6 || length == 8 || length == 10 || length == 14)
+        return 2;
     for (size_t i = 0; i < FC_COUNT(radices); i++)
         if (length % radices[i] == 0)
             return radices[i];
@@ -46,7 +49,7 @@ static int next_radix(int length)
 
 bool fc_convolution_exists(int length)
 {
-    if (length % 4 != 0 || length < 8)
+    if (length % 4 != 0 || length <= 8)
         return false;
     while (next_radix(length))
         length /= next_radix(length);
@@ -206,6 +209,19 @@ FC_ALWAYS_INLINE void store(role is, const convolver *c, ptrdiff_t j, const row 
     }
 }
 
+/* Transforms x, multiplies it by the operator's factors, and transforms it back into y. */
+FC_ALWAYS_INLINE void convolve(const int radix, const factor *roots, const factor *modes, row *x,
+                               row *y)
+{
+    transform(radix, roots, x, y);
+#pragma GCC unroll 7
+    for (int k = 0; k < radix; k++) {
+        multiply(&y[k], modes[k]);
+        x[k] = (row){y[k].im, y[k].re};
+    }
+    transform(radix, roots, x, y);
+}
+
 /* Of the rows from `first` on. `by` has the twiddles, or the operator's factors. */
 FC_ALWAYS_INLINE void butterfly(const int radix, role is, const convolver *c, const factor *roots,
                                 const factor *by, ptrdiff_t first, ptrdiff_t span)
@@ -217,15 +233,10 @@ FC_ALWAYS_INLINE void butterfly(const int radix, role is, const convolver *c, co
         if (is > INNERMOST && k > 0)
             multiply(&x[k], by[k - 1]);
     }
-    if (is == INNERMOST) {
+    if (is == INNERMOST)
+        convolve(radix, roots, by, x, y);
+    else
         transform(radix, roots, x, y);
-#pragma GCC unroll 7
-        for (int k = 0; k < radix; k++) {
-            multiply(&y[k], by[k]);
-            x[k] = (row){y[k].im, y[k].re};
-        }
-    }
-    transform(radix, roots, x, y);
 #pragma GCC unroll 7
     for (int k = 0; k < radix; k++) {
         if (is < INNERMOST && k > 0)
@@ -253,14 +264,54 @@ FC_ALWAYS_INLINE void run_pass(role is, const convolver *c, const pass *p)
 {
     if (is == FIRST || is == LAST || p->radix == 4)
         run_radix(4, is, c, p);
-    else if (p->radix == 2)
-        run_radix(2, is, c, p);
     else if (p->radix == 3)
         run_radix(3, is, c, p);
     else if (p->radix == 5)
         run_radix(5, is, c, p);
     else
         run_radix(7, is, c, p);
+}
+
+/* The innermost pass with one of radix 2 on either side. */
+FC_ALWAYS_INLINE void run_halves_of(const int radix, const convolver *c, const pass *halving)
+{
+    const factor *twiddles = halving->twiddles;
+    factor roots[MOST_RADIX];
+    memcpy(roots, halving[1].roots, sizeof roots);
+#pragma GCC unroll 1
+    for (ptrdiff_t first = 0; first < c->length; first += 2 * radix) {
+        row x[2][MOST_RADIX], y[2][MOST_RADIX];
+#pragma GCC unroll 7
+        for (int k = 0; k < radix; k++) {
+            load(INNERMOST, c, first + k, &x[0][k]);
+            load(INNERMOST, c, first + radix + k, &x[1][k]);
+            add_and_subtract(&x[0][k], &x[1][k]);
+            if (k > 0)
+                multiply(&x[1][k], twiddles[k]);
+        }
+        convolve(radix, roots, c->modes + first + radix, x[1], y[1]);
+        convolve(radix, roots, c->modes + first, x[0], y[0]);
+#pragma GCC unroll 7
+        for (int k = 0; k < radix; k++) {
+            if (k > 0)
+                multiply(&y[1][k], twiddles[k]);
+            add_and_subtract(&y[0][k], &y[1][k]);
+            store(INNERMOST, c, first + k, &y[0][k]);
+            store(INNERMOST, c, first + radix + k, &y[1][k]);
+        }
+    }
+}
+
+FC_ALWAYS_INLINE void run_halves(const convolver *c, const pass *halving)
+{
+    if (halving->span == 4)
+        run_halves_of(4, c, halving);
+    else if (halving->span == 3)
+        run_halves_of(3, c, halving);
+    else if (halving->span == 5)
+        run_halves_of(5, c, halving);
+    else
+        run_halves_of(7, c, halving);
 }
 
 FC_VECTORIZED void fc_add_convolution(const fc_convolution *convolution, fc_operator which,
@@ -272,12 +323,15 @@ FC_VECTORIZED void fc_add_convolution(const fc_convolution *convolution, fc_oper
     c.used[0] = words < used;
     c.used[1] = words + 8 < used;
 
-    const pass *const first = convolution->passes, *const inner =
-                                                       first + convolution->pass_count - 1;
+    const pass *first = convolution->passes, *inner = first + convolution->pass_count - 1;
+    inner -= inner[-1].radix == 2;
     run_pass(FIRST, &c, first);
     for (const pass *p = first + 1; p < inner; p++)
         run_pass(FORWARD, &c, p);
-    run_pass(INNERMOST, &c, inner);
+    if (inner->radix == 2)
+        run_halves(&c, inner);
+    else
+        run_pass(INNERMOST, &c, inner);
     for (const pass *p = inner - 1; p > first; p--)
         run_pass(BACKWARD, &c, p);
     run_pass(LAST, &c, first);

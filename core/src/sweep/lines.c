@@ -167,7 +167,7 @@ static fc_status make_bundles(fc_lines *lines, const entry *entries, size_t coun
         const fc_segment *longest = &bundle->segments[bundle->lanes - 1];
         FC_TRY(fc_transform_for(longest, &operators->transforms, &bundle->transform, error));
         if (entries[r].transform == 0)
-            FC_TRY(fc_matrices_get(operators, longest, &bundle->matrices, error));
+            FC_TRY(fc_matrices_get(operators, longest, bundle->lanes, &bundle->matrices, error));
         find_adjacent(bundle);
         end = list_ends(bundle, end);
         bundle->end_count = (int)(end - bundle->ends);

@@ -27,15 +27,15 @@ static double cost_as_convolution(const fc_segment *segment)
                                           : narrow_convolution_cost * length;
 }
 
-static bool is_convolved(const fc_segment *segment)
+static bool is_convolved(const fc_segment *segment, int lanes)
 {
-    return cost_as_convolution(segment) < cost_as_matrix(segment, FC_VECTOR);
+    return cost_as_convolution(segment) < cost_as_matrix(segment, lanes);
 }
 
 bool fc_matrices_pay(const fc_segment *segment, int lanes)
 {
     const int pairs = (lanes + 1) / FC_PAIR;
-    return (is_convolved(segment) ? cost_as_convolution(segment) : cost_as_matrix(segment, lanes)) <
+    return fmin(cost_as_convolution(segment), cost_as_matrix(segment, lanes)) <
            pair_cost * pairs * fc_transform_length(segment);
 }
 
@@ -86,30 +86,30 @@ static void find_columns(const builder *b, fc_operator which, int rows)
     }
 }
 
-static double entry(const builder *b, const fc_matrix *m, int row, int column, int part)
-{
-    return row < m->summed ? b->folded[fc_index((ptrdiff_t)column * m->summed + row, part)] : 0;
-}
-
 /* The entries near the diagonal are of order 1, so these are under their rounding error. */
-static bool is_negligible(const builder *b, const fc_matrix *m, int first_row, int column)
+static bool are_negligible(const double *entries, int count)
 {
-    for (int i = 0; i < 2 * FC_BLOCK; i++)
-        if (fabs(entry(b, m, first_row + i / 2, column, i % 2)) > FC_REAL_EPSILON / 16)
+    for (int i = 0; i < count; i++)
+        if (fabs(entries[i]) > FC_REAL_EPSILON / 16)
             return false;
     return true;
 }
 
-static fc_block make_block(const builder *b, const fc_matrix *m, int first_row, fc_real *entries)
+/* Writes its entries at *next, and moves that on. */
+static fc_block make_block(const builder *b, const fc_matrix *m, int first_row, int rows,
+                           fc_real **next)
 {
-    fc_block made = {0, b->columns, entries};
-    while (made.first < made.beyond && is_negligible(b, m, first_row, made.first))
+    const double *folded = b->folded + fc_index(first_row, 0);
+    const ptrdiff_t stride = fc_index(m->summed, 0);
+    fc_block made = {rows, 0, b->columns, *next};
+    while (made.first < made.beyond && are_negligible(folded + made.first * stride, 2 * rows))
         made.first++;
-    while (made.first < made.beyond && is_negligible(b, m, first_row, made.beyond - 1))
+    while (made.first < made.beyond &&
+           are_negligible(folded + (made.beyond - 1) * stride, 2 * rows))
         made.beyond--;
     for (int column = made.first; column < made.beyond; column++)
-        for (int i = 0; i < 2 * FC_BLOCK; i++)
-            *entries++ = (fc_real)entry(b, m, first_row + i / 2, column, i % 2);
+        for (int i = 0; i < 2 * rows || i < 2 * FC_LEAST_BLOCK; i++)
+            *(*next)++ = i < 2 * rows ? (fc_real)folded[column * stride + i] : 0;
     return made;
 }
 
@@ -121,28 +121,28 @@ static void make_matrix(const builder *b, fc_operator which, fc_arena *arena, fc
     m->columns = b->columns;
     m->summed = symmetric ? (m->rows + 1) / 2 : m->rows;
     m->parity = (fc_real)(!symmetric ? 0 : which == FC_FACES ? 1 : -1);
-    const size_t count = (size_t)(m->summed + FC_BLOCK - 1) / FC_BLOCK;
-    fc_block *blocks = FC_ALLOC(arena, count, fc_block);
-    fc_real *entries = FC_ALLOC(arena, count * 2 * FC_BLOCK * (size_t)b->columns, fc_real);
+    const int count = (m->summed + FC_BLOCK - 1) / FC_BLOCK;
+    fc_block *blocks = FC_ALLOC(arena, (size_t)count, fc_block);
+    fc_real *entries = FC_ALLOC(arena, (size_t)count * 2 * FC_BLOCK * (size_t)b->columns, fc_real);
     if (arena->failed)
         return;
     find_columns(b, which, m->summed);
-    for (size_t k = 0; k < count; k++) {
-        blocks[k] = make_block(b, m, (int)k * FC_BLOCK, entries);
-        entries += 2 * FC_BLOCK * (blocks[k].beyond - blocks[k].first);
-    }
+    for (int k = 0, row = 0; k < count; row += blocks[k++].rows)
+        blocks[k] = make_block(b, m, row, (m->summed + k) / count, &entries);
     m->blocks = blocks;
 }
 
-fc_status fc_matrices_get(fc_operators *operators, const fc_segment *segment,
+fc_status fc_matrices_get(fc_operators *operators, const fc_segment *segment, int lanes,
                           const fc_matrices **matrices, fc_error *error)
 {
+    const bool convolved = is_convolved(segment, lanes);
     for (*matrices = operators->matrices; *matrices; *matrices = (*matrices)->next)
-        if (fc_segments_are_alike(&(*matrices)->kind, segment))
+        if (fc_segments_are_alike(&(*matrices)->kind, segment) &&
+            ((*matrices)->convolution != NULL) == convolved)
             return FC_OK;
 
     fc_transforms *transforms = &operators->transforms;
-    builder b = {.pair.segment = {*segment, *segment}, .convolved = is_convolved(segment)};
+    builder b = {.pair.segment = {*segment, *segment}, .convolved = convolved};
     b.columns = count_columns(segment, b.convolved);
     FC_TRY(fc_transform_for(segment, transforms, &b.pair.transform, error));
     fc_arena scratch = {0};

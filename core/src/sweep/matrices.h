@@ -17,11 +17,12 @@
 
 #include "sweep/convolution.h"
 
-/* Rows are summed this many at a time. Their 12 sums fit the 16 registers of AVX2, and are enough
+/* Rows are summed 4 to 6 at a time. Their 8 to 12 sums fit the 16 registers of AVX2, and are enough
  * that no multiply-add waits for the last. */
-enum { FC_BLOCK = 6 };
+enum { FC_LEAST_BLOCK = 4, FC_BLOCK = 6 };
 
 typedef struct fc_block {
+    int rows;               /* if under FC_LEAST_BLOCK, its entries are padded with zeros */
     int first, beyond;      /* of its columns */
     const fc_real *entries; /* for each column, E and O of each row */
 } fc_block;
@@ -38,7 +39,7 @@ typedef struct fc_matrices {
     const struct fc_matrices *next;
     fc_segment kind;
     fc_matrix of[FC_FILTER];
-    const fc_convolution *convolution; /* NULL on a short segment */
+    const fc_convolution *convolution; /* NULL on a short segment, or for few lanes */
 } fc_matrices;
 
 /* What all the domains of a run share. Starts as {0}, apart from `transforms.exact`. Clear the
@@ -52,7 +53,7 @@ typedef struct fc_operators {
 bool fc_matrices_pay(const fc_segment *segment, int lanes);
 
 /* *matrices belongs to `operators`. */
-fc_status fc_matrices_get(fc_operators *operators, const fc_segment *segment,
+fc_status fc_matrices_get(fc_operators *operators, const fc_segment *segment, int lanes,
                           const fc_matrices **matrices, fc_error *error);
 
 /* The values in `work`, for a transform of this length. */

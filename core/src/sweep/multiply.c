@@ -13,12 +13,15 @@
 #define OF_PAIR(i, n, pair) (pair)[(i) % 2]
 
 #define WIDTH BY_PRECISION(16, 8)
+#define SUM_BLOCK sum_block_64
 #define MULTIPLY multiply_64
 #include "sweep/multiply_lanes.h"
 #define WIDTH BY_PRECISION(8, 4)
+#define SUM_BLOCK sum_block_32
 #define MULTIPLY multiply_32
 #include "sweep/multiply_lanes.h"
 #define WIDTH BY_PRECISION(4, 2)
+#define SUM_BLOCK sum_block_16
 #define MULTIPLY multiply_16
 #include "sweep/multiply_lanes.h"
 

@@ -1,11 +1,49 @@
 /* A matrix times one vector of lanes. multiply.c includes this for each width of vector, as a
  * compiler keeps the sums in registers only if their type is the processor's own. It defines WIDTH,
- * the lanes in a vector, and the function's name MULTIPLY.
+ * the lanes in a vector, and the functions' names SUM_BLOCK and MULTIPLY.
  *
  * The sums and differences of a column fill two vectors. If they are PAIRED, each lane's two lie
- * side by side. One load then gives a row's E and O to both vectors, which takes over a quarter off
- * the time. gcc has no good code for that load with eight doubles. */
+ * side by side. One load then gives a row's E and O to both vectors, which with AVX-512 takes a
+ * quarter off the time. gcc has no good code for that load with eight doubles. */
 #define PAIRED (sizeof(fc_real) == sizeof(float) || WIDTH < 8)
+
+/* `rows` is a constant. The block's first row goes to `out`, and its mirror image to `image`. */
+FC_ALWAYS_INLINE void SUM_BLOCK(const int rows, fc_block block, const fc_real *work, fc_real parity,
+                                fc_real *out, fc_real *image, ptrdiff_t out_row)
+{
+    typedef fc_real vector FC_VECTOR_OF(WIDTH * sizeof(fc_real));
+    const vector *folded = (const vector *)work;
+    vector sums[FC_BLOCK][2];
+#pragma GCC unroll 6
+    for (int r = 0; r < rows; r++)
+        sums[r][0] = sums[r][1] = (vector){0};
+    const fc_real *entry = block.entries;
+#pragma GCC unroll 1
+    for (ptrdiff_t j = block.first; j < block.beyond; j++)
+#pragma GCC unroll 6
+        for (int r = 0; r < rows; r++, entry += 2) {
+#ifdef FC_SINGLE
+            uint64_t bits;
+            memcpy(&bits, entry, sizeof bits);
+            const vector pair = (vector)((uint64_t FC_VECTOR_OF(sizeof pair)){0} + bits);
+#else
+            const vector pair = {FC_PLACES(WIDTH, OF_PAIR, entry)};
+#endif
+            sums[r][0] += PAIRED ? pair * folded[2 * j] : entry[0] * folded[2 * j];
+            sums[r][1] += PAIRED ? pair * folded[2 * j + 1] : entry[1] * folded[2 * j + 1];
+        }
+#pragma GCC unroll 6
+    for (int r = 0; r < rows; r++) {
+        if (rows == FC_LEAST_BLOCK && r >= block.rows)
+            break;
+        if (PAIRED)
+            FC_TRANSPOSE_IN_PAIRS(WIDTH, sums[r]);
+        const vector own = sums[r][0] + sums[r][1], mirrored = parity * (sums[r][0] - sums[r][1]);
+        if (parity != 0)
+            memcpy(image - r * out_row, &mirrored, sizeof mirrored);
+        memcpy(out + r * out_row, &own, sizeof own);
+    }
+}
 
 FC_ALWAYS_INLINE void MULTIPLY(const fc_matrix *m, const fc_product *job, int lane, fc_real *out,
                                ptrdiff_t out_row)
@@ -27,41 +65,19 @@ FC_ALWAYS_INLINE void MULTIPLY(const fc_matrix *m, const fc_product *job, int la
     }
 
     const fc_real parity = m->parity;
-    const int summed = m->summed, last_row = m->rows - 1;
     const fc_block *block = m->blocks;
-    for (int first_row = 0; first_row < summed; first_row += FC_BLOCK, block++) {
-        vector sums[FC_BLOCK][2];
-#pragma GCC unroll 6
-        for (int r = 0; r < FC_BLOCK; r++)
-            sums[r][0] = sums[r][1] = (vector){0};
-        const fc_real *entry = block->entries;
-#pragma GCC unroll 1
-        for (ptrdiff_t j = block->first; j < block->beyond; j++)
-#pragma GCC unroll 6
-            for (int r = 0; r < FC_BLOCK; r++, entry += 2) {
-#ifdef FC_SINGLE
-                uint64_t bits;
-                memcpy(&bits, entry, sizeof bits);
-                const vector pair = (vector)((uint64_t FC_VECTOR_OF(sizeof pair)){0} + bits);
-#else
-                const vector pair = {FC_PLACES(WIDTH, OF_PAIR, entry)};
-#endif
-                sums[r][0] += PAIRED ? pair * folded[2 * j] : entry[0] * folded[2 * j];
-                sums[r][1] += PAIRED ? pair * folded[2 * j + 1] : entry[1] * folded[2 * j + 1];
-            }
-#pragma GCC unroll 6
-        for (int r = 0; r < FC_BLOCK; r++) {
-            if (PAIRED)
-                FC_TRANSPOSE_IN_PAIRS(WIDTH, sums[r]);
-            const vector own = sums[r][0] + sums[r][1], image = parity * (sums[r][0] - sums[r][1]);
-            if (first_row + r < summed && parity != 0)
-                memcpy(out + (last_row - first_row - r) * out_row + lane, &image, sizeof image);
-            if (first_row + r < summed)
-                memcpy(out + (first_row + r) * out_row + lane, &own, sizeof own);
-        }
+    for (int r = 0, summed = m->summed, last = m->rows - 1; r < summed; r += block++->rows) {
+        fc_real *own = out + r * out_row + lane, *image = out + (last - r) * out_row + lane;
+        if (block->rows == FC_BLOCK)
+            SUM_BLOCK(FC_BLOCK, *block, job->work, parity, own, image, out_row);
+        else if (block->rows == FC_BLOCK - 1)
+            SUM_BLOCK(FC_BLOCK - 1, *block, job->work, parity, own, image, out_row);
+        else
+            SUM_BLOCK(FC_LEAST_BLOCK, *block, job->work, parity, own, image, out_row);
     }
 }
 
 #undef PAIRED
 #undef WIDTH
+#undef SUM_BLOCK
 #undef MULTIPLY
