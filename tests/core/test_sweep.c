@@ -32,28 +32,30 @@ typedef struct swept {
     fc_real *values, *result;
 } swept;
 
-static void for_each_shape(void (*check)(const swept *))
+static void check_shape(const shape *box, void (*check)(const swept *))
 {
     uint64_t seed = 1;
-    for (const shape *box = shapes; box < shapes + FC_COUNT(shapes); box++) {
-        swept w;
-        const fc_grid grid = unit_grid(box->nodes[0], box->nodes[1], box->nodes[2]);
-        const int faces[] = {box->faces, box->faces, box->faces,
-                             box->faces, box->faces, box->faces};
-        assert_int_equal(
-            fc_lattice_init(&w.lattice, &grid, faces, box->axisymmetric, NULL, FC_HALO, NULL),
-            FC_OK);
-        fc_flow *flow = uniform_flow(&w.lattice, 0, 0);
-        for (size_t point = 0; point < w.lattice.count; point++)
-            flow->tags[point] = random_share(&seed) < box->solid ? 0 : FC_TAG_FLUID;
-        discretize(&w.s, &w.lattice, flow, false);
-        w.values = w.s.d->stepper.work[0];
-        w.result = w.s.d->stepper.work[1];
-        for (size_t i = 0; i < w.s.d->domain.count; i++)
-            w.values[i] = (fc_real)(2 * random_share(&seed) - 1);
-        check(&w);
-        discretized_clear(&w.s);
-    }
+    swept w;
+    const fc_grid grid = unit_grid(box->nodes[0], box->nodes[1], box->nodes[2]);
+    const int faces[] = {box->faces, box->faces, box->faces, box->faces, box->faces, box->faces};
+    assert_int_equal(
+        fc_lattice_init(&w.lattice, &grid, faces, box->axisymmetric, NULL, FC_HALO, NULL), FC_OK);
+    fc_flow *flow = uniform_flow(&w.lattice, 0, 0);
+    for (size_t point = 0; point < w.lattice.count; point++)
+        flow->tags[point] = random_share(&seed) < box->solid ? 0 : FC_TAG_FLUID;
+    discretize(&w.s, &w.lattice, flow, false);
+    w.values = w.s.d->stepper.work[0];
+    w.result = w.s.d->stepper.work[1];
+    for (size_t i = 0; i < w.s.d->domain.count; i++)
+        w.values[i] = (fc_real)(2 * random_share(&seed) - 1);
+    check(&w);
+    discretized_clear(&w.s);
+}
+
+static void for_each_shape(void (*check)(const swept *))
+{
+    for (const shape *box = shapes; box < shapes + FC_COUNT(shapes); box++)
+        check_shape(box, check);
 }
 
 enum { ROOM = 2048 };
@@ -94,6 +96,18 @@ static void every_lane_gets_its_own_segments_operator(void **state)
 {
     (void)state;
     for_each_shape(check_operators);
+}
+
+/* The short lines have every size of a matrix's blocks. The long ones have every innermost radix,
+ * with and without a halving before it, and are long enough to be convolved on any processor. */
+static void every_way_to_split_a_length_gives_the_operator(void **state)
+{
+    (void)state;
+    const int long_ones[] = {256, 512, 324, 216, 500, 200, 196, 224};
+    for (int n = 5; n < 40; n++)
+        check_shape(&(shape){{n, 19, 1}, FC_BOUNDARY_AUTOMATIC, 0, false}, check_operators);
+    for (const int *n = long_ones; n < long_ones + FC_COUNT(long_ones); n++)
+        check_shape(&(shape){{*n, 19, 1}, FC_BOUNDARY_PERIODIC, 0, false}, check_operators);
 }
 
 static void scale_by_axis(const void *context, const fc_line *line)
@@ -171,6 +185,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_lane_gets_its_own_segments_operator),
+        cmocka_unit_test(every_way_to_split_a_length_gives_the_operator),
         cmocka_unit_test(each_unknown_is_swept_once_along_each_axis),
         cmocka_unit_test(a_neighbourhood_is_the_fluid_within_one_node),
     };

@@ -53,19 +53,76 @@ FC_ALWAYS_INLINE void include(const fc_real *restrict values, fc_span span, fc_r
             }
 }
 
+/* Whether all the rows' fluid is one span like the first's, and at least a vector long. */
+static bool are_alike(const fc_domain *domain, const size_t *rows, int count)
+{
+    const fc_span *own = domain->spans + domain->row_spans[rows[0]];
+    for (int r = 0; r < count; r++) {
+        const size_t s = domain->row_spans[rows[r]];
+        if (domain->row_spans[rows[r] + 1] != s + 1 || domain->spans[s].start != own->start ||
+            domain->spans[s].n != own->n)
+            return false;
+    }
+    return own->n >= FC_VECTOR;
+}
+
+/* Such rows need no masks, and go three at a time. The last vector overlaps the one before. */
+FC_ALWAYS_INLINE void include_alike(const bool first, const fc_real *const rows[3], ptrdiff_t n,
+                                    fc_real *restrict least, fc_real *restrict most)
+{
+    const fc_real *a = rows[0], *b = rows[1], *c = rows[2];
+#pragma GCC unroll 1
+    for (ptrdiff_t done = 0; done < n; done += FC_VECTOR) {
+        const ptrdiff_t x = done + FC_VECTOR <= n ? done : n - FC_VECTOR;
+#pragma omp simd
+        for (ptrdiff_t i = 0; i < FC_VECTOR; i++) {
+            const fc_real low = fc_min(fc_min(a[x + i], b[x + i]), c[x + i]);
+            const fc_real high = fc_max(fc_max(a[x + i], b[x + i]), c[x + i]);
+            least[x + i] = first ? low : fc_min(least[x + i], low);
+            most[x + i] = first ? high : fc_max(most[x + i], high);
+        }
+    }
+}
+
+FC_ALWAYS_INLINE void range_across_alike(const job *j, const size_t *rows, int count,
+                                         fc_real *restrict least, fc_real *restrict most)
+{
+    const fc_domain *domain = j->sweeper->domain;
+    const fc_span own = domain->spans[domain->row_spans[rows[0]]];
+    least += own.start;
+    most += own.start;
+    least[-1] = least[own.n] = INFINITY;
+    most[-1] = most[own.n] = -INFINITY;
+    for (int r = 0; r < count; r += 3) {
+        const fc_real *three[3];
+        for (int k = 0; k < 3; k++)
+            three[k] =
+                j->values + domain->spans[domain->row_spans[rows[r + k < count ? r + k : r]]].first;
+        if (r == 0)
+            include_alike(true, three, own.n, least, most);
+        else
+            include_alike(false, three, own.n, least, most);
+    }
+}
+
 /* The range across the rows, at each place from `begin` - 1 to `end`. */
 FC_ALWAYS_INLINE void range_across(const job *j, size_t row, int begin, int end,
                                    fc_real *restrict least, fc_real *restrict most)
 {
     const fc_domain *domain = j->sweeper->domain;
+    size_t rows[9];
+    const int count = rows_around(domain->lattice, row, rows);
+    const fc_span *own = domain->spans + domain->row_spans[row];
+    if (own->n == end - begin && are_alike(domain, rows, count)) {
+        range_across_alike(j, rows, count, least, most);
+        return;
+    }
     for (int x = (begin - 1) & -FC_VECTOR; x <= end; x += FC_VECTOR)
 #pragma omp simd
         for (int i = x; i < x + FC_VECTOR; i++) {
             least[i] = INFINITY;
             most[i] = -INFINITY;
         }
-    size_t rows[9];
-    const int count = rows_around(domain->lattice, row, rows);
     for (int r = 0; r < count; r++)
         for (size_t s = domain->row_spans[rows[r]]; s < domain->row_spans[rows[r] + 1]; s++)
             include(j->values, domain->spans[s], least, most);
