@@ -34,7 +34,8 @@ def timed(work, rounds=1):
 
 
 def foam_rotation(folder, n, shape_of, scheme, courant):
-    """The mean error and the time of scalarTransportFoam for one turn, without meshing."""
+    """The mean error and the time of scalarTransportFoam for one turn, without meshing, and what
+    runs it again."""
     case = folder / f"{scheme}-{n}-{courant}"
     x, y = (c.ravel(order="F") for c in coordinates((n, n), 1 / n, 0.5 / n))
     before = shape_of(x, y)
@@ -52,9 +53,10 @@ def foam_rotation(folder, n, shape_of, scheme, courant):
                         f"Gauss {scheme}", """SIMPLE {} solvers {
         T { solver smoothSolver; smoother symGaussSeidel; tolerance 1e-9; relTol 0; } }""")
     foam.run(case, "blockMesh")
-    _, seconds = timed(lambda: foam.run(case, "scalarTransportFoam"))
+    solve = partial(foam.run, case, "scalarTransportFoam")
+    _, seconds = timed(solve)
     after = re.search(r"List<scalar>\s*\d+\s*\((.*?)\)", (case / "1/T").read_text(), re.DOTALL)[1]
-    return np.abs(np.array(after.split(), float) - before).mean(), seconds
+    return np.abs(np.array(after.split(), float) - before).mean(), seconds, solve
 
 
 def foam_at_its_best(*problem):
@@ -71,16 +73,17 @@ def foam_at_its_best(*problem):
 
 
 def our_rotation(store, n, shape_of):
-    """The same for the filter's own work, with default settings."""
+    """The mean error and the median time of the filter's own work, with default settings."""
     before, data = problems.rotating(n, shape_of)
-    source, best = store.steady(data), np.inf
+    source, spans = store.steady(data), []
     output(source)
     for _ in range(5):
         flt = store.pv.FCTransport(Input=source, DyeSource="None", InitialDye="c", Duration=1,
                                    Threads=1)
         after, seconds = timed(partial(field, flt, "Dye", 1))
-        best = min(best, seconds)
-    return np.abs(after - before).mean(), best
+        spans.append(seconds)
+        store.pv.Delete(flt)
+    return np.abs(after - before).mean(), np.median(spans)
 
 
 def openfoam(store):
@@ -89,26 +92,29 @@ def openfoam(store):
     ours = {n: our_rotation(store, n, problems.gaussian) for n in (20, 24, 28, 32, 40, 50, 64)}
     drawing, (panel,) = report.figure(1)
     for label, runs in (("OpenFOAM, vanLeer", theirs), ("FC Transport", ours)):
-        errors, seconds = np.transpose(list(runs.values()))
+        errors, seconds = np.transpose([run[:2] for run in runs.values()])
         panel.loglog(seconds, errors, "o-", label=label)
-        for n, (error, second) in runs.items():
+        for n, error, second in zip(runs, errors, seconds):
             panel.annotate(f"{n}²", (second, error), (4, 3), textcoords="offset points", fontsize=8)
     panel.set(xlabel="seconds for one turn", ylabel="mean error")
     panel.margins(0.1)
     panel.legend()
     report.save(drawing, "bench-openfoam")
 
-    def row(label, peer, n, result):
-        return [label, peer[0], f"{peer[1]:.1f}", f"{n}²", result[0], f"{result[1]:.4f}",
-                f"{peer[1] / result[1]:.1f}"]
+    def row(label, peer, n, shape_of, turns):
+        their_error, _, solve = peer
+        then, errors, now = np.transpose([(timed(solve)[1], *our_rotation(store, n, shape_of))
+                                          for _ in range(turns)])
+        return [label, their_error, f"{np.median(then):.1f}", f"{n}²", errors[0],
+                f"{np.median(now):.4f}", f"{np.median(then / now):.1f}"]
 
     rows = []
     for label, share in (("equal error", 1), ("a tenth of the error", 0.1)):
         n = min(n for n in ours if ours[n][0] <= share * theirs[200][0])
-        rows.append(row(f"Gaussian, vanLeer 200², {label}", theirs[200], n, ours[n]))
+        rows.append(row(f"Gaussian, vanLeer 200², {label}", theirs[200], n, problems.gaussian, 3))
     rows.append(row("Three bodies, SuperBee 100²",
                     foam_at_its_best(store.folder, 100, problems.three_bodies, "SuperBee"), 101,
-                    our_rotation(store, 101, problems.three_bodies)))
+                    problems.three_bodies, 15))
     return report.table(["Case", "OpenFOAM's error", "Seconds", "Nodes here", "Error", "Seconds",
                          "Times as fast"], rows)
 
