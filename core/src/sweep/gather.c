@@ -29,16 +29,20 @@ FC_ALWAYS_INLINE void move_adjacent(motion how, const int bytes, const int lanes
     }
 }
 
-/* Along it, they are transposed. */
+/* Along it, they are transposed. A node that two squares share has `nothing` added by the second.
+ */
 static const fc_real nothing[16];
 
 #define SIDE 16
+#define MOVE_SQUARE move_square_16
 #define MOVE_SQUARES move_squares_16
 #include "sweep/gather_squares.h"
 #define SIDE 8
+#define MOVE_SQUARE move_square_8
 #define MOVE_SQUARES move_squares_8
 #include "sweep/gather_squares.h"
 #define SIDE 4
+#define MOVE_SQUARE move_square_4
 #define MOVE_SQUARES move_squares_4
 #include "sweep/gather_squares.h"
 

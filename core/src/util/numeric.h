@@ -24,6 +24,10 @@ static inline double fc_max(double a, double b)
     return a > b ? a : b;
 }
 
+/* 0, where the compiler cannot see it. gcc takes one instruction for a minimum or a maximum with
+ * this, and two or three with the constant. */
+extern const float fc_zerof;
+
 /* The positive and the negative part, which add up to x. Both keep a NaN, so that it is found. */
 static inline double fc_positive(double x)
 {

@@ -42,7 +42,7 @@ static inline float fc_maxf(float a, float b)
 
 static inline float fc_minmodf(float a, float b)
 {
-    return fc_minf(fc_maxf(0, fc_minf(a, b)), fc_maxf(a, b));
+    return fc_minf(fc_maxf(fc_zerof, fc_minf(a, b)), fc_maxf(a, b));
 }
 
 static inline float fc_lerpf(float a, float b, float theta)
@@ -54,8 +54,8 @@ static inline float fc_lerpf(float a, float b, float theta)
 #define fc_max(a, b) _Generic((a) + (b), float : fc_maxf, default : fc_max)(a, b)
 #define fc_minmod(a, b) _Generic((a) + (b), float : fc_minmodf, default : fc_minmod)(a, b)
 #define fc_lerp(a, b, t) _Generic((a) + (b) + (t), float : fc_lerpf, default : fc_lerp)(a, b, t)
-#define fc_positive(x) fc_max(0, x)
-#define fc_negative(x) fc_min(0, x)
+#define fc_positive(x) fc_max(fc_zerof, x)
+#define fc_negative(x) fc_min(fc_zerof, x)
 #define fc_clamp(x, low, high) fc_min(fc_max(x, low), high)
 
 #endif

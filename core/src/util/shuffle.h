@@ -13,6 +13,7 @@ enum { FC_QUAD = 4 };
 /* Where value i of a result comes from, with b numbered on after a. `half` is 0 or 1. */
 #define FC_ALTERNATE(i, n, half) ((i) / 2 * 2 + (half) + (i) % 2 * (n))
 #define FC_ZIP(i, n, half) ((i) / 4 * 4 + 2 * (half) + (i) / 2 % 2 + (i) % 2 * (n))
+#define FC_UNZIP(i, n, half) ((i) / 4 * 4 + (half) + (i) % 2 * 2 + (i) / 2 % 2 * (n))
 #define FC_PAIRS(i, n, half) ((i) / 4 * 4 + 2 * (half) + (i) % 2 + (i) / 2 % 2 * (n))
 #define FC_ALTERNATE_QUADS(i, n, half) ((i) / 4 * 8 + 4 * (half) + (i) % 4)
 
@@ -32,12 +33,13 @@ enum { FC_QUAD = 4 };
     __builtin_shuffle(a, b, (FC_INDEX_FOR((a)[0]) FC_VECTOR_OF(sizeof(a))){FC_PLACES(n, f, half)})
 #endif
 
-/* Of two vectors, as one square for each pair of values. */
-#define FC_TRANSPOSE_IN_PAIRS(n, v)                            \
+/* Replaces two vectors with both halves of a shuffle. FC_UNZIP undoes FC_ZIP, and FC_ALTERNATE
+ * itself. The first two take one instruction for floats, and the last for doubles. */
+#define FC_SHUFFLE_TWO(n, f, v)                                \
     do {                                                       \
         const __typeof__((v)[0]) one = (v)[0], other = (v)[1]; \
-        (v)[0] = FC_SHUFFLE(n, FC_ALTERNATE, 0, one, other);   \
-        (v)[1] = FC_SHUFFLE(n, FC_ALTERNATE, 1, one, other);   \
+        (v)[0] = FC_SHUFFLE(n, f, 0, one, other);              \
+        (v)[1] = FC_SHUFFLE(n, f, 1, one, other);              \
     } while (0)
 
 /* Of four vectors, as one square for each quad. */

@@ -1,0 +1,3 @@
+#include "util/numeric.h"
+
+const float fc_zerof = 0;
