@@ -22,6 +22,7 @@ typedef struct stages {
     fc_lane_cells cells;
     fc_lane_floats k[4][3];
     fc_lane_floats span; /* the step in the grid's time unit, with the sign of its direction */
+    fc_lane_floats theta, theta_change; /* at its start, and over it */
     fc_lane_floats error;
     fc_lane_ints whole; /* it ends before `until` of itself */
 } stages;
@@ -59,7 +60,7 @@ FC_ALWAYS_INLINE void place_first_stage(const fc_tracing *restrict t, int dims,
     FC_EACH_LANE (l, b->count) {
         for (int d = 0; d < dims; d++)
             s->places.offset[d][l] = b->offset[d][l] = (float)(b->x[d][l] - b->at[d][l]);
-        s->places.theta[l] = (float)fc_path_theta(t, b->elapsed[l]);
+        s->places.theta[l] = s->theta[l] = (float)fc_path_theta(t, b->elapsed[l]);
     }
 }
 
@@ -67,7 +68,7 @@ FC_ALWAYS_INLINE void choose_lengths(const fc_tracing *restrict t, int dims,
                                      const fc_batch *restrict b, stages *restrict s,
                                      fc_batch_step *restrict step)
 {
-    const double per_unit = 1 / t->grid->time_unit;
+    const double per_unit = 1 / t->grid->time_unit, theta_rate = t->theta_rate;
     const double cells = t->cells, longest = t->longest, until = t->until;
     const float direction = (float)t->direction;
     FC_EACH_LANE (l, b->count) {
@@ -78,14 +79,14 @@ FC_ALWAYS_INLINE void choose_lengths(const fc_tracing *restrict t, int dims,
         const double left = until - b->elapsed[l], dt = fc_min(free, left);
         s->whole[l] = free < left;
         s->span[l] = direction * (float)fc_min(dt * per_unit, longest_span);
+        s->theta_change[l] = (float)(theta_rate * dt);
         step->dt[l] = dt;
         step->farthest[l] = 0;
     }
 }
 
-FC_ALWAYS_INLINE void place_stage(const fc_tracing *restrict t, int dims,
-                                  const fc_batch *restrict b, int stage, stages *restrict s,
-                                  fc_batch_step *restrict step)
+FC_ALWAYS_INLINE void place_stage(int dims, const fc_batch *restrict b, int stage,
+                                  stages *restrict s, fc_batch_step *restrict step)
 {
     const float fraction = stage < 3 ? 0.5F : 1;
     FC_EACH_LANE (l, b->count) {
@@ -96,10 +97,8 @@ FC_ALWAYS_INLINE void place_stage(const fc_tracing *restrict t, int dims,
             farthest = fc_lane_max(farthest, fabsf(moved));
         }
         step->farthest[l] = farthest;
+        s->places.theta[l] = s->theta[l] + fraction * s->theta_change[l];
     }
-    if (stage != 2)
-        FC_EACH_LANE (l, b->count)
-            s->places.theta[l] = (float)fc_path_theta(t, b->elapsed[l] + fraction * step->dt[l]);
 }
 
 FC_ALWAYS_INLINE void combine_stages(const fc_tracing *restrict t, int dims, int count,
@@ -134,6 +133,8 @@ FC_ALWAYS_INLINE void judge(const fc_tracing *restrict t, fc_batch *restrict b,
     const float reach = (float)(most_overrun * t->cells);
     const float least = t->in_proportion ? least_error : INFINITY;
     const int32_t any_length = !t->whole_steps;
+    /* The choices are made in single precision, which has twice the lanes in a vector. */
+    _Alignas(64) fc_lane_floats factors, most_kept;
     FC_EACH_LANE (l, b->count) {
         /* Beside a diagonal wall the velocity can jump, and no step across that is in proportion.
          */
@@ -141,16 +142,17 @@ FC_ALWAYS_INLINE void judge(const fc_tracing *restrict t, fc_batch *restrict b,
         const float allowed = fc_lane_min(proportion * step->farthest[l] + own, most_error);
         const float error = step->farthest[l] > reach ? INFINITY : s->error[l];
         /* The error goes with the cube of the step. */
-        double factor = error < 0.5F * allowed ? 1.5 : 0;
-        factor = error > 2 * allowed ? 0.8 : factor;
-        factor = error > 4 * allowed ? 0.5 : factor;
-        const double old = b->step[l],
-                     next = fc_max(factor * step->dt[l], error > 2 * allowed ? 0 : old);
+        float factor = error < 0.5F * allowed ? 1.5F : 0;
+        factor = error > 2 * allowed ? 0.8F : factor;
+        factor = error > 4 * allowed ? 0.5F : factor;
         const int32_t due = s->whole[l] | any_length;
         const int32_t outcome = error > 4 * allowed ? FC_STEP_REJECTED : FC_STEP_PROPOSED;
-        b->step[l] = due ? next : old;
+        factors[l] = due ? factor : 0;
+        most_kept[l] = due & (error > 2 * allowed) ? 0 : INFINITY;
         step->outcome[l] = due ? outcome : FC_STEP_WITHHELD;
     }
+    FC_EACH_LANE (l, b->count)
+        b->step[l] = fc_max(factors[l] * step->dt[l], fc_min(b->step[l], most_kept[l]));
 }
 
 /* Most steps go from one plain node to another, and so meet nothing. */
@@ -204,7 +206,7 @@ FC_ALWAYS_INLINE void step_in(const fc_tracing *t, int dims, fc_batch *b, fc_bat
     fc_batch_velocity(t, b, &s.places, false, &s.cells, s.k[0]);
     choose_lengths(t, dims, b, &s, step);
     for (int stage = 1; stage < 4; stage++) {
-        place_stage(t, dims, b, stage, &s, step);
+        place_stage(dims, b, stage, &s, step);
         fc_batch_velocity(t, b, &s.places, stage == 2, &s.cells, s.k[stage]);
         if (stage == 2 && t->carries_age)
             fc_batch_divergence(t, b, &s.cells, step->divergence);

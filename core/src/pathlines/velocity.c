@@ -27,16 +27,21 @@ FC_ALWAYS_INLINE void locate(const fc_path_grid *restrict grid, int dims,
 {
     _Alignas(64) fc_lane_ints wrapped[3];
     const int32_t *at[3];
-    for (int d = 0; d < dims; d++)
+    int32_t first[3], last_cell[3], stride[3];
+    for (int d = 0; d < dims; d++) {
         at[d] = fc_lanes_wrapped(grid, d, b->count, b->at[d], places->offset[d], wrapped[d]);
+        first[d] = grid->first[d];
+        last_cell[d] = grid->n[d] - 2;
+        stride[d] = grid->stride[d];
+    }
     FC_EACH_LANE (l, b->count) {
         int32_t node = 0;
         for (int d = 0; d < dims; d++) {
-            const int32_t low = grid->first[d] - at[d][l], high = low + grid->n[d] - 1;
-            const float inside = fc_lane_clamp(places->offset[d][l], (float)low, (float)high);
-            const int32_t below = fc_lane_floor(inside), cell = below < high ? below : high - 1;
+            const int32_t low = first[d] - at[d][l], last = low + last_cell[d];
+            const float inside = fc_lane_clamp(places->offset[d][l], (float)low, (float)(last + 1));
+            const int32_t below = fc_lane_floor(inside), cell = below < last ? below : last;
             cells->within[d][l] = inside - (float)cell;
-            node += (cell - low) * (d ? grid->stride[d] : 1);
+            node += (cell - low) * (d ? stride[d] : 1);
         }
         if (moved)
             moved[l] = cells->start[l] ^ dims * node;
@@ -44,28 +49,16 @@ FC_ALWAYS_INLINE void locate(const fc_path_grid *restrict grid, int dims,
     }
 }
 
-typedef float quad FC_VECTOR_OF(FC_QUAD * sizeof(float));
-
-/* Up to four of an edge's values from `c` on, for the four lanes from `first` on. `from` and `to`
- * point to those of the box's first cell. */
-FC_ALWAYS_INLINE void load_square(int dims, bool steady, const float *from, const float *to,
-                                  const float *restrict theta, const int32_t *restrict start,
-                                  ptrdiff_t first, int c, fc_lane_floats *restrict edge)
-{
-    quad square[FC_QUAD];
-#pragma GCC unroll 4
-    for (int i = 0; i < FC_QUAD; i++) {
-        quad early, late;
-        memcpy(&early, from + start[first + i] + c, sizeof early);
-        memcpy(&late, to + start[first + i] + c, sizeof late);
-        square[i] = steady ? early : early + theta[first + i] * (late - early);
-    }
-    FC_TRANSPOSE(4, square);
-#pragma GCC unroll 4
-    for (int i = 0; i < FC_QUAD; i++)
-        if (c + i < 2 * dims)
-            memcpy(edge[c + i] + first, &square[i], sizeof(quad));
-}
+#define WIDTH 4
+#define LOAD_EDGES load_edges_narrow
+#include "pathlines/velocity_lanes.h"
+#if defined(__clang__) || __GNUC__ >= 12 /* an older gcc cannot join two vectors */
+#define WIDTH 8
+#else
+#define WIDTH 4
+#endif
+#define LOAD_EDGES load_edges_wide
+#include "pathlines/velocity_lanes.h"
 
 FC_ALWAYS_INLINE void load_corners(const fc_tracing *t, int dims, bool steady, int count,
                                    const float *restrict theta, fc_lane_cells *restrict cells)
@@ -74,13 +67,12 @@ FC_ALWAYS_INLINE void load_corners(const fc_tracing *t, int dims, bool steady, i
     const int edges = 1 << (dims - 1);
 #pragma GCC unroll 1
     for (int e = 0; e < edges; e++) {
-        const float *from = t->frames.from->velocity + edge_shift(t->grid, e);
-        const float *to = t->frames.to->velocity + edge_shift(t->grid, e);
-#pragma GCC unroll 1
-        for (ptrdiff_t first = 0; first < lanes; first += FC_QUAD)
-#pragma GCC unroll 2
-            for (int c = 0; c < 2 * dims; c += FC_QUAD)
-                load_square(dims, steady, from, to, theta, cells->start, first, c, cells->edges[e]);
+        const float *const frames[] = {t->frames.from->velocity + edge_shift(t->grid, e),
+                                       t->frames.to->velocity + edge_shift(t->grid, e)};
+        if (FC_VECTOR_BYTES > 16)
+            load_edges_wide(dims, steady, frames, theta, cells->start, lanes, cells->edges[e]);
+        else
+            load_edges_narrow(dims, steady, frames, theta, cells->start, lanes, cells->edges[e]);
     }
 }
 
