@@ -42,7 +42,7 @@ def release(_):
     for name, case in whole_runs.CASES.items():
         if case is whole_runs.jet and "FC_REAL_DATA" not in os.environ:
             continue
-        turns = {whole_runs.jet: 9, whole_runs.fontan: 1}.get(case, 3)
+        turns = {whole_runs.jet: 25, whole_runs.fontan: 1}.get(case, 3)
         runs = [[whole_run(folder, case) for folder in (earlier, report.BUILD)]
                 for _ in range(turns)]
         then, now = np.transpose([[run["seconds"] for run in pair] for pair in runs])

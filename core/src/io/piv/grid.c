@@ -27,19 +27,17 @@ static fc_status measure(const piv_source *source, const piv_table *table, const
                          piv_grid *grid)
 {
     for (int a = 0; a < 3; a++) {
-        piv_axis *axis = &grid->axis[a];
-        *axis = (piv_axis){.nodes = 1};
+        piv_axis axis = {.nodes = 1};
         for (size_t row = 0; position[a] != PIV_ABSENT && row < table->rows; row++) {
             const double value = piv_cell(table, row, position[a]);
             if (!(fabs(value) < 1e100))
                 return PIV_MALFORMED(source, piv_line_of(table, row),
                                      "The row has no usable %c position. Correct or remove it.",
                                      'x' + a);
-            if (row == 0 || value < axis->first)
-                axis->first = value;
-            if (row == 0 || value > axis->last)
-                axis->last = value;
+            axis.first = row > 0 && axis.first <= value ? axis.first : value;
+            axis.last = row > 0 && axis.last >= value ? axis.last : value;
         }
+        grid->axis[a] = axis;
     }
     return FC_OK;
 }

@@ -246,6 +246,15 @@ static fc_status check_ending(const row_reader *reader)
     return FC_OK;
 }
 
+/* This saves copying a table as it grows. It is only a guess, and so is kept small. */
+static fc_status reserve_likely_rows(const row_reader *reader, piv_span first_line)
+{
+    enum { MOST_GUESSED = 1 << 15 };
+    const size_t rows = piv_length(reader->lines.rest) / piv_length(first_line) * 5 / 4 + 1;
+    return piv_reserve_rows(reader->source, reader->table,
+                            rows < MOST_GUESSED ? rows : MOST_GUESSED, true);
+}
+
 static fc_status read_lines(row_reader *reader)
 {
     piv_span line;
@@ -260,6 +269,8 @@ static fc_status read_lines(row_reader *reader)
         }
         if (reader->table->rows == 0)
             streams = runs_on(reader, line);
+        if (reader->table->rows == 0 && !reader->zone)
+            FC_TRY(reserve_likely_rows(reader, line));
         reader->most_values += MOST_REPEATS_PER_BYTE * piv_length(line);
         FC_TRY(streams ? stream_line(reader, line) : read_line(reader, line));
     }
