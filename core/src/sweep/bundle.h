@@ -31,6 +31,7 @@ typedef struct fc_bundle {
     int lanes;
     int end_count;
     const fc_bundle_end *ends;
+    bool open; /* every end is FC_END_OPEN or FC_END_PERIODIC, and none is on an axis */
     const fc_transform *transform;
     const struct fc_matrices *matrices; /* NULL where the transforms cost less */
     ptrdiff_t size; /* the indices that cover every node and face, in whole vectors */

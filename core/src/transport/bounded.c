@@ -54,7 +54,8 @@ FC_VECTORIZED static void start_stage(const void *context, size_t begin, size_t 
                                       (profile ? h * profile[i] : h));
 }
 
-/* Replaces the stage's values along a line with this axis's part of the increment. */
+/* Replaces the stage's values along a line with this axis's part of the increment. Between open
+ * ends, δH is the derivative, which takes one loop less. */
 FC_VECTORIZED static void add_stage_flux(const void *context, const fc_line *line)
 {
     const stage *s = context;
@@ -62,22 +63,26 @@ FC_VECTORIZED static void add_stage_flux(const void *context, const fc_line *lin
     const fc_real *from = fc_on_line(line, s->step->from->u),
                   *to = fc_on_line(line, s->step->to->u);
     const fc_real theta = s->theta, increment = s->increment;
-    const bool diffuses = fc_diffuses(s->step);
+    const bool diffuses = fc_diffuses(s->step), open = line->bundle->open;
     fc_real *restrict c = line->operand[0], *restrict nodal = line->scratch[0];
     fc_real *restrict flux = line->scratch[1], *restrict diffusive = line->scratch[2];
     fc_real *kappa = line->scratch[3];
     for (ptrdiff_t i = 0; i < size; i++)
-        nodal[i] = fc_lerp(from[i], to[i], theta) * c[i];
+        nodal[i] = -increment * fc_lerp(from[i], to[i], theta) * c[i];
     if (diffuses) {
         fc_line_kappa(s->stepper, s->step, theta, line, kappa, line->scratch[4]);
         fc_apply(line, FC_SLOPE, c, diffusive);
         fc_times_kappa(line, s->field, kappa, diffusive);
         for (ptrdiff_t i = 0; i < size; i++)
-            nodal[i] -= diffusive[i];
+            nodal[i] += increment * diffusive[i];
     }
-    fc_apply(line, FC_FACES, nodal, flux);
-    for (ptrdiff_t i = 0; i < size; i++)
-        c[i] = increment * (flux[i] - flux[i + row]);
+    if (open) {
+        fc_apply(line, FC_SLOPE, nodal, c);
+    } else {
+        fc_apply(line, FC_FACES, nodal, flux);
+        for (ptrdiff_t i = 0; i < size; i++)
+            c[i] = flux[i + row] - flux[i];
+    }
     if (diffuses && fc_is_radial(s->stepper, line))
         fc_add_radial_term(s->stepper, line, diffusive, increment, c);
 }
@@ -199,8 +204,9 @@ FC_VECTORIZED static void average_stages(const void *context, size_t begin, size
 
 /* 3. The high-order flux */
 
-/* What parts 3 and 4 read along a line, and what they add to over the axes. */
-enum { VALUES, MEAN, MOMENT, RESULT, ALLOWANCE, INTO, OUT_OF, RADIAL };
+/* What parts 3 and 4 read along a line, and what they add to over the axes. The first results
+ * replace inputs that are no longer needed, so that more buffers stay in the nearest cache. */
+enum { VALUES, MEAN, MOMENT, OUT_OF, RADIAL, RESULT = VALUES, ALLOWANCE = MEAN, INTO = MOMENT };
 
 /* What they hand on to each other. Each also uses the line's first two scratch buffers. */
 typedef struct fluxes {
@@ -224,12 +230,16 @@ FC_VECTORIZED static void high_order_flux(const limited_step *l, const fc_line *
     const fc_real theta = l->theta;
     const fc_real *from = fc_on_line(line, l->step->from->u),
                   *to = fc_on_line(line, l->step->to->u);
-    const fc_real *moment = line->operand[MOMENT] ? line->operand[MOMENT] : line->zeros;
+    const fc_real *moment = line->operand[MOMENT];
     fc_real *restrict mean = line->operand[MEAN], *restrict flux = f->high;
     fc_real *restrict nodal = line->scratch[0], *restrict diffusive = line->scratch[1];
+    if (from == to)
+        for (ptrdiff_t i = 0; i < size; i++)
+            nodal[i] = from[i] * mean[i];
+    else
 #pragma omp simd
-    for (ptrdiff_t i = 0; i < size; i++)
-        nodal[i] = fc_lerp(from[i], to[i], theta) * mean[i] + (to[i] - from[i]) * moment[i];
+        for (ptrdiff_t i = 0; i < size; i++)
+            nodal[i] = fc_lerp(from[i], to[i], theta) * mean[i] + (to[i] - from[i]) * moment[i];
     /* The mean of κ c' has the same two terms. */
     for (int term = 0; f->kappa && term < (f->kappa_rate ? 2 : 1); term++) {
         fc_apply(line, FC_SLOPE, line->operand[term ? MOMENT : MEAN], diffusive);
@@ -242,17 +252,18 @@ FC_VECTORIZED static void high_order_flux(const limited_step *l, const fc_line *
     fc_apply(line, FC_FACES, nodal, flux);
 
     fc_real *restrict short_waves = line->scratch[1], *restrict velocity = f->velocity;
-    const fc_real *kappa = f->kappa ? f->kappa : line->zeros;
     fc_apply(line, FC_DAMPING, line->operand[MEAN], short_waves);
     from = fc_on_line(line, l->step->from->face_velocity);
     to = fc_on_line(line, l->step->to->face_velocity);
-    /* Diffusion counts as a speed too, as the FC derivative does not see the shortest wave. */
 #pragma omp simd
     for (ptrdiff_t i = 0; i < size; i++) {
         velocity[i] = fc_lerp(from[i], to[i], theta);
-        const fc_real speed = fc_abs(velocity[i]) + kappa[i - row] + kappa[i];
-        flux[i] += damping * speed * short_waves[i];
+        flux[i] += damping * fc_abs(velocity[i]) * short_waves[i];
     }
+    /* Diffusion counts as a speed too, as the FC derivative does not see the shortest wave. */
+    const fc_real *kappa = f->kappa;
+    for (ptrdiff_t i = 0; kappa && i < size; i++)
+        flux[i] += damping * (kappa[i - row] + kappa[i]) * short_waves[i];
 }
 
 /* What Remove Divergence has added to U is small, and carries dye to second order. The stages do
@@ -300,7 +311,7 @@ FC_VECTORIZED static void low_order_flux(const limited_step *l, const fc_line *l
         antidiffusive[i] = kept[i] = excess - fc_minmod(excess, zigzag_cut * zigzag);
     }
 
-    fc_real *restrict result = line->operand[RESULT];
+    fc_real *result = line->operand[RESULT];
     fc_real *restrict into = line->operand[INTO], *restrict out_of = line->operand[OUT_OF];
 #pragma omp simd
     for (ptrdiff_t i = 0; i < size; i++) {
@@ -564,17 +575,15 @@ void fc_bounded_step(const fc_stepper *stepper, const fc_step *step, const fc_fi
 
     /* Parts 2 to 4. A pass runs `before` on the nodes, and `along` on the lines of each axis. What
      * that leaves in an operand is added to the field `to`, which FC_SUMS first sets to 0. */
-    fc_pass split = {.context = &l,
-                     .before = average_stages,
-                     .along = split_flux,
-                     .operands = {[VALUES] = {.from = field->values},
-                                  [MEAN] = {.from = l.mean},
-                                  [MOMENT] = {.from = steady ? NULL : l.moment},
-                                  [RESULT] = {.to = l.result, FC_ADDS},
-                                  [ALLOWANCE] = {.to = l.allowance, FC_SUMS},
-                                  [INTO] = {.to = l.into, FC_SUMS},
-                                  [OUT_OF] = {.to = l.out_of, FC_SUMS},
-                                  [RADIAL] = {.to = l.radial, FC_SUMS}}};
+    fc_pass split = {
+        .context = &l,
+        .before = average_stages,
+        .along = split_flux,
+        .operands = {[VALUES] = {.from = field->values, .to = l.result, FC_ADDS},
+                     [MEAN] = {.from = l.mean, .to = l.allowance, FC_SUMS},
+                     [MOMENT] = {.from = steady ? NULL : l.moment, .to = l.into, FC_SUMS},
+                     [OUT_OF] = {.to = l.out_of, FC_SUMS},
+                     [RADIAL] = {.to = l.radial, FC_SUMS}}};
     fc_pass_diffusivity(step, &split);
     fc_sweep(sweeper, &split);
 
