@@ -94,7 +94,7 @@ def scaling(_):
         # Twice the rounds take as long, and so meet as many quiet spells of the host.
         one, threads, ranks = take_turns(command(n, 3, bare=0, rounds=10, **settings), *(
             command(n, 3, bare=0, rounds=20, **settings, **two)
-            for two in ({"threads": 2}, {"ranks": 2})))
+            for two in ({"threads": 2}, {"ranks": 2})), turns=11)
         rows.append([name, f"{median(one):.0f}", f"{ratio(one, threads):.2f}",
                      f"{ratio(one, ranks):.2f}"])
     return report.table(["Grid", "ns per fluid node", "Two threads, times as fast",
