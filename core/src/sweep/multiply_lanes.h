@@ -5,7 +5,7 @@
  * The sums and differences of a column fill two vectors. If they are PAIRED, each lane's two lie
  * side by side. One load then gives a row's E and O to both vectors, which with AVX-512 takes a
  * quarter off the time. gcc has no good code for that load with eight doubles. */
-#define PAIRED (sizeof(fc_real) == sizeof(float) || WIDTH < 8)
+#define PAIRED (BY_PRECISION(1, WIDTH < 8))
 
 /* `rows` is a constant. The block's first row goes to `out`, and its mirror image to `image`. */
 FC_ALWAYS_INLINE void SUM_BLOCK(const int rows, fc_block block, const fc_real *work, fc_real parity,
@@ -26,11 +26,16 @@ FC_ALWAYS_INLINE void SUM_BLOCK(const int rows, fc_block block, const fc_real *w
             uint64_t bits;
             memcpy(&bits, entry, sizeof bits);
             const vector pair = (vector)((uint64_t FC_VECTOR_OF(sizeof pair)){0} + bits);
-#else
+#elif PAIRED
             const vector pair = {FC_PLACES(WIDTH, OF_PAIR, entry)};
 #endif
-            sums[r][0] += PAIRED ? pair * folded[2 * j] : entry[0] * folded[2 * j];
-            sums[r][1] += PAIRED ? pair * folded[2 * j + 1] : entry[1] * folded[2 * j + 1];
+#if PAIRED
+            sums[r][0] += pair * folded[2 * j];
+            sums[r][1] += pair * folded[2 * j + 1];
+#else
+            sums[r][0] += entry[0] * folded[2 * j];
+            sums[r][1] += entry[1] * folded[2 * j + 1];
+#endif
         }
 #pragma GCC unroll 6
     for (int r = 0; r < rows; r++) {
