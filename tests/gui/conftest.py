@@ -21,6 +21,7 @@ def started(request, plugin, tmp_path_factory):
     with paraview(home if portable else folder, home) as window:
         if portable:
             window(f"import runpy\nrunpy.run_path({plugins.__file__!r})['load']('portable') and 0")
+            window("from paraview.simple import FCTransport")
         yield window
 
 
