@@ -91,8 +91,7 @@ def scaling(_):
     rows = []
     for name, n, settings in (("A full box, 96³", 96, {}), ("A full box, 128³", 128, {}),
                               ("The vessel, in 160³", 160, VESSEL)):
-        # Twice the rounds take as long, and so meet as many quiet spells of the host. It takes
-        # seconds to meet one on both cores at once.
+        # Twice the rounds take as long, and so meet as many quiet spells of the host.
         one, threads, ranks = take_turns(command(n, 3, bare=0, rounds=50, **settings), *(
             command(n, 3, bare=0, rounds=100, **settings, **two)
             for two in ({"threads": 2}, {"ranks": 2})), turns=7)
