@@ -1,5 +1,7 @@
 #include "util/threads.h"
 
+#include <stdatomic.h>
+
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -9,7 +11,8 @@
 
 enum {
     NODES_PER_THREAD = 4096, /* under this, waiting for the others costs more than they save */
-    CHUNKS_PER_THREAD = 4    /* evens out lines of different lengths */
+    CHUNKS_PER_THREAD = 16,  /* whose flags fill a cache line */
+    MOST_CHUNKS = 2048
 };
 
 int fc_thread_count(int wanted, size_t nodes)
@@ -41,15 +44,37 @@ static void run_flushed(fc_task *task, const void *context, int thread, size_t b
 #endif
 }
 
+#ifdef _OPENMP
+/* Each thread goes through its own stretch of chunks, and then backwards through what is left of
+ * the others'. So threads keep to the values in their own caches, and seldom write near each other.
+ * OpenMP's dynamic schedule gives them neighbouring chunks, whose lines interleave in a vessel. */
+static void run_chunks(int threads, size_t count, fc_task *task, const void *context)
+{
+    const int wanted = threads * CHUNKS_PER_THREAD;
+    const int chunks = wanted < MOST_CHUNKS ? wanted : MOST_CHUNKS;
+    _Alignas(CHUNKS_PER_THREAD * sizeof(atomic_int)) atomic_int taken[MOST_CHUNKS];
+    for (int chunk = 0; chunk < chunks; chunk++)
+        atomic_init(&taken[chunk], 0);
+#pragma omp parallel num_threads(threads)
+    {
+        const int thread = omp_get_thread_num();
+        const int first = chunks * thread / threads, beyond = chunks * (thread + 1) / threads;
+        for (int k = 0; k < chunks; k++) {
+            const size_t chunk =
+                (size_t)(first + k < beyond ? first + k : (beyond - 1 - k + chunks) % chunks);
+            if (!taken[chunk] && !atomic_exchange(&taken[chunk], 1))
+                run_flushed(task, context, thread, count * chunk / (size_t)chunks,
+                            count * (chunk + 1) / (size_t)chunks);
+        }
+    }
+}
+#endif
+
 void fc_parallel_for(int threads, size_t count, fc_task *task, const void *context)
 {
 #ifdef _OPENMP
     if (threads > 1) {
-        const size_t chunks = (size_t)threads * CHUNKS_PER_THREAD;
-#pragma omp parallel for num_threads(threads) schedule(static, 1)
-        for (size_t chunk = 0; chunk < chunks; chunk++)
-            run_flushed(task, context, omp_get_thread_num(), count * chunk / chunks,
-                        count * (chunk + 1) / chunks);
+        run_chunks(threads, count, task, context);
         return;
     }
 #endif
