@@ -80,8 +80,8 @@ fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_
         FC_TRY(fc_find_segments(lattice, domain->unknown_at, lattice->axis[d], open_walls, arena,
                                 &domain->segments[d], error));
     domain->length = domain->known;
-    FC_TRY(fc_transpose_init(&domain->transpose, lattice, domain->unknown_at, &domain->length,
-                             arena, error));
+    FC_TRY(fc_transpose_init(&domain->transpose, lattice, domain->segments, domain->unknown_at,
+                             &domain->length, arena, error));
 
     domain->boundary_count = list_boundary(domain, NULL);
     domain->boundary = FC_ALLOC(arena, domain->boundary_count, fc_boundary_node);

@@ -2,34 +2,9 @@
 
 #include <string.h>
 
+#include "domain/pencils.h"
 #include "grid/slab.h"
 #include "util/numeric.h"
-
-/* Lines are assigned in bundles, so that a sweep finds as many side by side as it has lanes. */
-enum { BUNDLE = 16, BUNDLES_PER_RANK = 64 };
-
-/* Rank r gets the lines from first[r] up to first[r + 1], with about as much fluid as any other. */
-static fc_status assign_lines(const fc_lattice *lattice, const int32_t *unknown_at, size_t *first,
-                              fc_arena *scratch, fc_error *error)
-{
-    const size_t ranks = (size_t)fc_comm_size(lattice->comm);
-    const size_t lines = (size_t)lattice->stride[lattice->slab.axis];
-    const size_t width = (lines / (BUNDLE * BUNDLES_PER_RANK * ranks) + 1) * BUNDLE;
-    const size_t bundles = (lines + width - 1) / width;
-    double *fluid = FC_ALLOC(scratch, bundles, double), total = 0, before = 0;
-    FC_TRY(fc_arena_check(scratch, error));
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        fluid[point % lines / width] += unknown_at[point] >= 0;
-    fc_comm_reduce(lattice->comm, FC_SUM, fluid, bundles);
-    for (size_t b = 0; b < bundles; b++)
-        total += fluid[b];
-    for (size_t rank = 1, b = 0; rank <= ranks; rank++) {
-        while (b < bundles && before + fluid[b] / 2 <= total * (double)rank / (double)ranks)
-            before += fluid[b++];
-        first[rank] = b * width < lines ? b * width : lines;
-    }
-    return FC_OK;
-}
 
 /* This rank's lines side by side, as a lattice of their own. */
 static fc_lattice lattice_of_pencil(const fc_lattice *lattice, size_t lines)
@@ -49,49 +24,72 @@ static fc_lattice lattice_of_pencil(const fc_lattice *lattice, size_t lines)
                         .axis_side = lattice->axis_side};
 }
 
-/* Gives each rank the owners' unknown numbers on its lines, which tell it where the fluid is. */
-static void exchange_masks(fc_transpose *transpose, const fc_lattice *lattice,
-                           const int32_t *unknown_at, const size_t *first, int32_t *sent,
-                           int32_t *received)
+static size_t own_planes(const fc_lattice *lattice)
 {
-    const int ranks = fc_comm_size(lattice->comm), own = fc_comm_rank(lattice->comm);
-    const size_t plane = (size_t)lattice->stride[lattice->slab.axis],
-                 width = first[own + 1] - first[own];
-    for (int rank = 0; rank < ranks; rank++) {
+    return (size_t)(lattice->slab.own[1] - lattice->slab.own[0]);
+}
+
+/* Where a rank's lines start in a list of every rank's, for all the own planes. */
+static size_t start_of(const fc_lattice *lattice, const fc_pencils *pencils, int rank)
+{
+    return own_planes(lattice) * pencils->first[rank] * FC_BLOCK_LINES;
+}
+
+/* Writes the own unknowns' numbers on a rank's lines, plane by plane, and -1 in a solid. */
+static void list_numbers(const fc_lattice *lattice, const fc_pencils *pencils, int rank,
+                         const int32_t *unknown_at, int32_t *numbers)
+{
+    const size_t lines = (size_t)lattice->stride[lattice->slab.axis];
+    for (size_t plane = lattice->begin; plane < lattice->end; plane += lines)
+        for (size_t b = pencils->first[rank]; b < pencils->first[rank + 1]; b++) {
+            const size_t first = pencils->blocks[b] * FC_BLOCK_LINES;
+            for (size_t line = first; line < first + FC_BLOCK_LINES; line++)
+                *numbers++ = line < lines ? unknown_at[plane + line] : -1;
+        }
+}
+
+/* Gives each rank the owners' unknown numbers on its `width` lines, which tell it where the fluid
+ * is. */
+static void exchange_masks(const fc_lattice *lattice, const fc_pencils *pencils, size_t width,
+                           const int32_t *unknown_at, int32_t *sent, int32_t *received)
+{
+    for (int rank = 0; rank < fc_comm_size(lattice->comm); rank++) {
         int planes[2];
         fc_slab_planes(lattice, rank, planes);
-        const size_t lines = first[rank + 1] - first[rank];
+        const bool own = rank == fc_comm_rank(lattice->comm);
+        const size_t begin = start_of(lattice, pencils, rank),
+                     end = start_of(lattice, pencils, rank + 1);
         int32_t *theirs = received + (size_t)planes[0] * width;
-        int32_t *ours = rank == own ? theirs : sent + (size_t)transpose->planes * first[rank];
-        for (size_t p = 0; p < (size_t)transpose->planes; p++)
-            memcpy(ours + p * lines, unknown_at + lattice->begin + p * plane + first[rank],
-                   lines * sizeof *ours);
-        if (rank == own)
+        list_numbers(lattice, pencils, rank, unknown_at, own ? theirs : sent + begin);
+        if (own)
             continue;
-        fc_comm_send(lattice->comm, rank, ours, (size_t)transpose->planes * lines * sizeof *ours);
+        fc_comm_send(lattice->comm, rank, sent + begin, (end - begin) * sizeof *sent);
         fc_comm_receive(lattice->comm, rank, theirs,
                         (size_t)(planes[1] - planes[0]) * width * sizeof *theirs);
     }
     fc_comm_exchange(lattice->comm);
 }
 
-/* Returns how many own unknowns are in other ranks' pencils. */
-static size_t find_cuts(fc_transpose *transpose, const fc_lattice *lattice,
-                        const int32_t *unknown_at, const size_t *first)
+/* Counts the stretches among the numbers that were sent, and lists them if there is room. */
+static void list_stretches(fc_transpose *transpose, const fc_lattice *lattice,
+                           const fc_pencils *pencils, const int32_t *sent)
 {
-    const int ranks = fc_comm_size(lattice->comm), own = fc_comm_rank(lattice->comm);
-    int32_t unknown = 0, *cut = transpose->cuts;
-    size_t point = lattice->begin, away = 0;
-    for (int p = 0; p < transpose->planes; p++) {
-        *cut++ = unknown;
-        for (int rank = 0; rank < ranks; rank++, cut++) {
-            for (size_t line = first[rank]; line < first[rank + 1]; line++)
-                unknown += unknown_at[point++] >= 0;
-            *cut = unknown;
-            away += rank == own ? 0 : (size_t)(cut[0] - cut[-1]);
+    size_t count = 0, away = 0;
+    int32_t next = -1;
+    for (int rank = 0; rank < fc_comm_size(lattice->comm); rank++) {
+        const size_t end = start_of(lattice, pencils, rank + 1);
+        for (size_t i = start_of(lattice, pencils, rank); i < end; i++) {
+            if (rank == fc_comm_rank(lattice->comm) || sent[i] < 0)
+                continue;
+            count += sent[i] != next;
+            if (transpose->stretches && transpose->stretches[count - 1].n++ == 0)
+                transpose->stretches[count - 1].first = sent[i];
+            next = sent[i] + 1;
+            away++;
         }
+        transpose->buffer_start[rank + 1] = away;
     }
-    return away;
+    transpose->stretch_count = count;
 }
 
 static void number_pencil(fc_transpose *transpose, const fc_lattice *lattice, size_t width,
@@ -110,118 +108,105 @@ static void number_pencil(fc_transpose *transpose, const fc_lattice *lattice, si
 }
 
 static fc_status build(fc_transpose *transpose, const fc_lattice *lattice,
-                       const int32_t *unknown_at, size_t *unknowns, fc_arena *arena,
-                       fc_arena *scratch, fc_error *error)
+                       const fc_segments *segments, const int32_t *unknown_at, size_t *unknowns,
+                       fc_arena *arena, fc_arena *scratch, fc_error *error)
 {
-    const size_t ranks = (size_t)fc_comm_size(lattice->comm);
-    size_t *first = FC_ALLOC(scratch, ranks + 1, size_t);
-    FC_TRY(fc_arena_check(scratch, error));
-    FC_TRY(assign_lines(lattice, unknown_at, first, scratch, error));
-    const size_t *own = first + fc_comm_rank(lattice->comm);
-    const fc_lattice lines = lattice_of_pencil(lattice, own[1] - own[0]);
+    const int ranks = fc_comm_size(lattice->comm);
+    fc_pencils pencils;
+    FC_TRY(fc_assign_pencils(lattice, segments, scratch, &pencils, error));
+    const size_t *own = pencils.first + fc_comm_rank(lattice->comm);
+    const size_t width = (own[1] - own[0]) * FC_BLOCK_LINES;
+    const fc_lattice lines = lattice_of_pencil(lattice, width);
     if (lines.count > INT32_MAX / 2)
         return FC_FAIL(error, FC_ERROR_LIMIT,
                        "The fluid fills so little of the grid that one rank's share of it spans "
                        "%zu nodes. " FC_CROP ".",
                        lines.count);
-    int32_t *sent = FC_ALLOC(scratch, lattice->end - lattice->begin, int32_t);
+    int32_t *sent = FC_ALLOC(scratch, start_of(lattice, &pencils, ranks), int32_t);
     int32_t *numbers = FC_ALLOC(scratch, lines.count, int32_t);
     FC_TRY(fc_arena_check(scratch, error));
-    transpose->pencil_start = FC_ALLOC(arena, ranks + 1, size_t);
-    transpose->cuts = FC_ALLOC(arena, (size_t)transpose->planes * (ranks + 1), int32_t);
+    transpose->pencil_start = FC_ALLOC(arena, (size_t)ranks + 1, size_t);
+    transpose->buffer_start = FC_ALLOC(arena, (size_t)ranks + 1, size_t);
     FC_TRY(fc_arena_check(arena, error));
 
-    exchange_masks(transpose, lattice, unknown_at, first, sent, numbers);
+    exchange_masks(lattice, &pencils, width, unknown_at, sent, numbers);
     FC_TRY(fc_comm_agree(lattice->comm, FC_OK, error));
-    number_pencil(transpose, lattice, own[1] - own[0], numbers, unknowns);
+    number_pencil(transpose, lattice, width, numbers, unknowns);
+    list_stretches(transpose, lattice, &pencils, sent);
+    transpose->stretches = FC_ALLOC(arena, transpose->stretch_count, fc_stretch);
     /* MPI pins each page that it copies from another process. */
     arena->hot = true;
-    transpose->buffer = FC_ALLOC(arena, find_cuts(transpose, lattice, unknown_at, first), double);
+    transpose->buffer = FC_ALLOC(arena, transpose->buffer_start[ranks], double);
     arena->hot = false;
+    FC_TRY(fc_arena_check(arena, error));
+    list_stretches(transpose, lattice, &pencils, sent);
     return fc_find_segments(&lines, numbers, 1, false, arena, &transpose->segments, error);
 }
 
 fc_status fc_transpose_init(fc_transpose *transpose, const fc_lattice *lattice,
-                            const int32_t *unknown_at, size_t *unknowns, fc_arena *arena,
-                            fc_error *error)
+                            const fc_segments *segments, const int32_t *unknown_at,
+                            size_t *unknowns, fc_arena *arena, fc_error *error)
 {
     if (lattice->slab.owners == 1)
         return FC_OK;
     transpose->comm = lattice->comm;
-    transpose->planes = lattice->slab.own[1] - lattice->slab.own[0];
     fc_arena scratch = {0};
     const fc_status status =
-        build(transpose, lattice, unknown_at, unknowns, arena, &scratch, error);
+        build(transpose, lattice, segments, unknown_at, unknowns, arena, &scratch, error);
     fc_arena_free(&scratch);
     return status;
 }
 
-/* The own unknowns of a plane that are on a rank's lines: from the first up to the second. */
-static const int32_t *cut_of(const fc_transpose *transpose, int plane, int rank)
+/* Between the buffer and the other ranks' pencils, and between their buffers and this pencil. */
+static void exchange(const fc_transpose *transpose, char *values, size_t size, bool to_pencil)
 {
-    return transpose->cuts + (ptrdiff_t)plane * (fc_comm_size(transpose->comm) + 1) + rank;
+    fc_comm *comm = transpose->comm;
+    for (int rank = 0; rank < fc_comm_size(comm); rank++) {
+        const size_t *slab = transpose->buffer_start + rank,
+                     *pencil = transpose->pencil_start + rank;
+        char *const data[] = {values + pencil[0] * size,
+                              (char *)transpose->buffer + slab[0] * size};
+        const size_t bytes[] = {(pencil[1] - pencil[0]) * size, (slab[1] - slab[0]) * size};
+        fc_comm_send(comm, rank, data[to_pencil], bytes[to_pencil]);
+        fc_comm_receive(comm, rank, data[!to_pencil], bytes[!to_pencil]);
+    }
+    fc_comm_exchange(comm);
 }
 
 void fc_transpose_to_pencil(const fc_transpose *transpose, void *field, size_t size)
 {
-    fc_comm *comm = transpose->comm;
-    char *values = field, *end = transpose->buffer;
-    for (int rank = 0; comm && rank < fc_comm_size(comm); rank++) {
-        if (rank == fc_comm_rank(comm))
-            continue;
-        const char *begin = end;
-        for (int plane = 0; plane < transpose->planes; plane++) {
-            const int32_t *cut = cut_of(transpose, plane, rank);
-            const size_t bytes = (size_t)(cut[1] - cut[0]) * size;
-            end = (char *)memcpy(end, values + (size_t)cut[0] * size, bytes) + bytes;
-        }
-        const size_t *start = transpose->pencil_start + rank;
-        fc_comm_send(comm, rank, begin, (size_t)(end - begin));
-        fc_comm_receive(comm, rank, values + start[0] * size, (start[1] - start[0]) * size);
+    if (!transpose->comm)
+        return;
+    char *packed = transpose->buffer;
+    for (size_t i = 0; i < transpose->stretch_count; i++) {
+        const fc_stretch s = transpose->stretches[i];
+        memcpy(packed, (char *)field + (size_t)s.first * size, (size_t)s.n * size);
+        packed += (size_t)s.n * size;
     }
-    fc_comm_exchange(comm);
+    exchange(transpose, field, size, true);
 }
 
-FC_VECTORIZED static void unpack(const void *restrict values, size_t count, size_t size, bool adds,
-                                 void *restrict field)
+FC_VECTORIZED static void unpack(const fc_transpose *transpose, void *restrict field, size_t size,
+                                 bool adds)
 {
-    if (!adds)
-        memcpy(field, values, count * size);
-    else if (size == sizeof(float))
-        for (size_t i = 0; i < count; i++)
-            ((float *)field)[i] += ((const float *)values)[i];
-    else
-        for (size_t i = 0; i < count; i++)
-            ((double *)field)[i] += ((const double *)values)[i];
+    const void *restrict packed = transpose->buffer;
+    for (size_t k = 0; k < transpose->stretch_count; k++) {
+        const size_t first = (size_t)transpose->stretches[k].first;
+        const size_t count = (size_t)transpose->stretches[k].n;
+        if (!adds)
+            memcpy((char *)field + first * size, packed, count * size);
+        else if (size == sizeof(float))
+            for (size_t i = 0; i < count; i++)
+                ((float *)field)[first + i] += ((const float *)packed)[i];
+        else
+            for (size_t i = 0; i < count; i++)
+                ((double *)field)[first + i] += ((const double *)packed)[i];
+        packed = (const char *)packed + count * size;
+    }
 }
 
 void fc_transpose_to_slabs(const fc_transpose *transpose, void *field, size_t size, bool adds)
 {
-    fc_comm *comm = transpose->comm;
-    char *values = field, *end = transpose->buffer;
-    for (int rank = 0; rank < fc_comm_size(comm); rank++) {
-        if (rank == fc_comm_rank(comm))
-            continue;
-        char *begin = end;
-        for (int plane = 0; plane < transpose->planes; plane++) {
-            const int32_t *cut = cut_of(transpose, plane, rank);
-            end += (size_t)(cut[1] - cut[0]) * size;
-        }
-        const size_t *start = transpose->pencil_start + rank;
-        fc_comm_send(comm, rank, values + start[0] * size, (start[1] - start[0]) * size);
-        fc_comm_receive(comm, rank, begin, (size_t)(end - begin));
-    }
-    fc_comm_exchange(comm);
-
-    const char *received = transpose->buffer;
-    for (int rank = 0; rank < fc_comm_size(comm); rank++) {
-        if (rank == fc_comm_rank(comm))
-            continue;
-        for (int plane = 0; plane < transpose->planes; plane++) {
-            const int32_t *cut = cut_of(transpose, plane, rank);
-            const size_t count = (size_t)(cut[1] - cut[0]);
-            unpack(received, count, size, adds, values + (size_t)cut[0] * size);
-            received += count * size;
-        }
-    }
+    exchange(transpose, field, size, false);
+    unpack(transpose, field, size, adds);
 }

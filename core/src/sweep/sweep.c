@@ -127,22 +127,33 @@ static void run_share(const void *context, int thread, size_t begin, size_t end)
     run_bundles(s, thread, bundle_from(lines, begin), bundle_from(lines, end));
 }
 
-void fc_sweep_axis(const fc_sweeper *sweeper, int d, const fc_pass *pass)
+static void send_to_pencil(const fc_domain *domain, int d, const fc_pass *pass)
+{
+    for (int o = 0; fc_domain_is_split(domain, d) && o < FC_OPERANDS; o++)
+        if (pass->operands[o].from && !pass->operands[o].transposed)
+            fc_transpose_to_pencil(&domain->transpose, pass->operands[o].from, sizeof(fc_real));
+}
+
+/* The pencil must have what the pass reads. */
+static void run_axis(const fc_sweeper *sweeper, int d, const fc_pass *pass)
 {
     const fc_domain *domain = sweeper->domain;
     const fc_operand *const beyond =
         pass->operands + (fc_domain_is_split(domain, d) ? FC_OPERANDS : 0);
-    for (const fc_operand *o = pass->operands; o < beyond; o++) {
-        if (o->from && !o->transposed)
-            fc_transpose_to_pencil(&domain->transpose, o->from, sizeof *o->from);
+    for (const fc_operand *o = pass->operands; o < beyond; o++)
         if (o->to && adds(o, d))
             memset(o->to + domain->known, 0, (domain->length - domain->known) * sizeof *o->to);
-    }
     fc_parallel_for(sweeper->threads, sweeper->lines[d].size, run_share,
                     &(sweep){sweeper, pass, d});
     for (const fc_operand *o = pass->operands; o < beyond; o++)
         if (o->to)
             fc_transpose_to_slabs(&domain->transpose, o->to, sizeof *o->to, adds(o, d));
+}
+
+void fc_sweep_axis(const fc_sweeper *sweeper, int d, const fc_pass *pass)
+{
+    send_to_pencil(sweeper->domain, d, pass);
+    run_axis(sweeper, d, pass);
 }
 
 typedef struct range_sweep {
@@ -171,6 +182,12 @@ void fc_sweep_unknowns(const fc_sweeper *sweeper, fc_range_kernel *kernel, const
                     &(range_sweep){sweeper->lines->unknowns, kernel, context});
 }
 
+void fc_sweep_pencil(const fc_sweeper *sweeper, fc_range_kernel *kernel, const void *context)
+{
+    const size_t unknowns[] = {sweeper->domain->known, sweeper->domain->length};
+    fc_parallel_for(sweeper->threads, PARTS, run_parts, &(range_sweep){unknowns, kernel, context});
+}
+
 /* The axes before the sweep's, and the work on single unknowns, group by group. */
 static void run_groups(const void *context, int thread, size_t begin, size_t end)
 {
@@ -191,23 +208,30 @@ static void run_groups(const void *context, int thread, size_t begin, size_t end
 }
 
 /* The first axis comes first, or last if the pass has work after it. All but the last axis go group
- * by group, so that they find their values in cache. */
+ * by group, so that they find their values in cache.
+ *
+ * The pencil gets its values at the start if it can. Ranks then do not wait for each other between
+ * the axes, and one with more work in its slab makes up for that with less in its pencil. */
 void fc_sweep(const fc_sweeper *sweeper, const fc_pass *pass)
 {
     const int last = sweeper->domain->lattice->dims - 1, threads = sweeper->threads;
     const size_t groups = sweeper->lines->group_count;
-    if (threads > 1 && groups < GROUPS_PER_THREAD * (size_t)threads) {
+    if (!pass->changes_input)
+        send_to_pencil(sweeper->domain, last, pass);
+    if (pass->after)
+        run_axis(sweeper, last, pass);
+    if (threads == 1 || groups >= GROUPS_PER_THREAD * (size_t)threads) {
+        fc_parallel_for(threads, groups, run_groups, &(sweep){sweeper, pass, last});
+    } else {
         if (pass->before)
             fc_sweep_unknowns(sweeper, pass->before, pass->context);
-        for (int d = 0; d <= last; d++)
-            fc_sweep_axis(sweeper, pass->after ? last - d : d, pass);
+        for (int k = 0; k < last; k++)
+            run_axis(sweeper, pass->after ? last - 1 - k : k, pass);
         if (pass->after)
             fc_sweep_unknowns(sweeper, pass->after, pass->context);
-        return;
     }
-    if (pass->after)
-        fc_sweep_axis(sweeper, last, pass);
-    fc_parallel_for(threads, groups, run_groups, &(sweep){sweeper, pass, last});
+    if (pass->changes_input)
+        send_to_pencil(sweeper->domain, last, pass);
     if (!pass->after)
-        fc_sweep_axis(sweeper, last, pass);
+        run_axis(sweeper, last, pass);
 }

@@ -66,6 +66,8 @@ typedef struct fc_pass {
     fc_range_kernel *before, *after;
     fc_line_kernel *along;
     fc_operand operands[FC_OPERANDS];
+    /* Whether `before` or an axis writes to a field that the last axis then reads. */
+    bool changes_input;
 } fc_pass;
 
 typedef struct fc_sweeper {
@@ -92,5 +94,7 @@ void fc_sweep_axis(const fc_sweeper *sweeper, int d, const fc_pass *pass);
 void fc_sweep(const fc_sweeper *sweeper, const fc_pass *pass);
 /* Along none. */
 void fc_sweep_unknowns(const fc_sweeper *sweeper, fc_range_kernel *kernel, const void *context);
+/* The same on the unknowns of the pencil that other ranks own. */
+void fc_sweep_pencil(const fc_sweeper *sweeper, fc_range_kernel *kernel, const void *context);
 
 #endif

@@ -202,6 +202,19 @@ FC_VECTORIZED static void average_stages(const void *context, size_t begin, size
     }
 }
 
+/* With several ranks, the pencil already has every stage but the last. Sending that and averaging
+ * there too saves sending three fields. Past steps and a source's profile are only in the slab. */
+static bool average_in_pencil(const limited_step *l)
+{
+    const fc_sweeper *sweeper = l->stepper->sweeper;
+    if (!sweeper->domain->transpose.comm || l->field->history || l->field->mean_profile)
+        return false;
+    fc_transpose_to_pencil(&sweeper->domain->transpose, (fc_real *)l->stages.values[3],
+                           sizeof(fc_real));
+    fc_sweep_pencil(sweeper, average_stages, l);
+    return true;
+}
+
 /* 3. The high-order flux */
 
 /* What parts 3 and 4 read along a line, and what they add to over the axes. The first results
@@ -575,15 +588,17 @@ void fc_bounded_step(const fc_stepper *stepper, const fc_step *step, const fc_fi
 
     /* Parts 2 to 4. A pass runs `before` on the nodes, and `along` on the lines of each axis. What
      * that leaves in an operand is added to the field `to`, which FC_SUMS first sets to 0. */
+    const bool averaged = average_in_pencil(&l);
     fc_pass split = {
         .context = &l,
         .before = average_stages,
         .along = split_flux,
-        .operands = {[VALUES] = {.from = field->values, .to = l.result, FC_ADDS},
-                     [MEAN] = {.from = l.mean, .to = l.allowance, FC_SUMS},
-                     [MOMENT] = {.from = steady ? NULL : l.moment, .to = l.into, FC_SUMS},
+        .operands = {[VALUES] = {.from = field->values, .to = l.result, FC_ADDS, averaged},
+                     [MEAN] = {.from = l.mean, .to = l.allowance, FC_SUMS, averaged},
+                     [MOMENT] = {.from = steady ? NULL : l.moment, .to = l.into, FC_SUMS, averaged},
                      [OUT_OF] = {.to = l.out_of, FC_SUMS},
-                     [RADIAL] = {.to = l.radial, FC_SUMS}}};
+                     [RADIAL] = {.to = l.radial, FC_SUMS}},
+        .changes_input = true};
     fc_pass_diffusivity(step, &split);
     fc_sweep(sweeper, &split);
 

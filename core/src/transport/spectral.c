@@ -162,5 +162,6 @@ void fc_spectral_step(const fc_stepper *stepper, const fc_step *step, const fc_f
     fc_constraints_apply(field->constraints, FC_STAGE_END, field->values);
     fc_transforms_set_filter(&sweeper->operators->transforms, filter_per_courant * courant);
     fc_sweep(sweeper, &(fc_pass){.along = filter,
-                                 .operands = {{field->values, field->values, FC_REPLACES}}});
+                                 .operands = {{field->values, field->values, FC_REPLACES}},
+                                 .changes_input = true});
 }

@@ -72,6 +72,7 @@
 #define fc_sweep fc_sweep_single
 #define fc_sweep_axis fc_sweep_axis_single
 #define fc_sweep_neighbourhoods fc_sweep_neighbourhoods_single
+#define fc_sweep_pencil fc_sweep_pencil_single
 #define fc_sweep_unknowns fc_sweep_unknowns_single
 #define fc_sweeper_clear fc_sweeper_clear_single
 #define fc_sweeper_init fc_sweeper_init_single
