@@ -42,6 +42,7 @@ static fc_status run(const fc_ranks *ranks, mishap what, fc_solver **solver, dou
                      bool *cancels, fc_error *error)
 {
     const double times[] = {0, 0.25, what == OTHER_TIMES ? 0.6 : 0.5};
+    const double point[] = {3, 6, 0};
     const fc_grid grid = {.nodes = {N, N, 1}, .spacing = {1, 1, 1}};
     const int row = N / ranks->count * ranks->rank;
     const fc_piece piece = {.first = {0, row + (what == OFF_GRID) * N, 0},
@@ -62,6 +63,11 @@ static fc_status run(const fc_ranks *ranks, mishap what, fc_solver **solver, dou
     options.refinement = 2;
     options.mode = FC_MODE_BOTH;
     options.scheme = scheme;
+    /* The search for a point is half of the messages, and is the same in both schemes. */
+    if (scheme == FC_SCHEME_BOUNDED) {
+        options.points = point;
+        options.point_count = 1;
+    }
     options.ranks = ranks;
     options.progress = cancel_once;
     options.user = cancels;

@@ -4,11 +4,8 @@
 
 #include "util/numeric.h"
 
-/* In nodes. The ends cost about as much as four more. */
-static double work_of(const fc_segment *segment)
-{
-    return segment->n + 4;
-}
+/* Work is counted in nodes. A segment's ends cost about as much as this many more. */
+enum { WORK_OF_ENDS = 4 };
 
 /* What is summed over the ranks for each block. */
 enum { NODES, PLANES, WORK, SUMS };
@@ -26,13 +23,18 @@ static int by_key(const void *left, const void *right)
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static void sum_blocks(const fc_segments *across, double *sums)
+/* A segment that goes on from the slab before has had its ends counted there. */
+static void sum_blocks(const fc_lattice *lattice, const int32_t *unknown_at,
+                       const fc_segments *across, double *sums)
 {
+    const int axis = lattice->slab.axis;
     for (const fc_segment *s = across->list; s < across->list + across->count; s++) {
         double *sum = sums + (size_t)s->line / FC_BLOCK_LINES * SUMS;
+        const ptrdiff_t before =
+            s->line + (s->start - lattice->offset[axis] - 1) * lattice->stride[axis];
         sum[NODES] += s->n;
         sum[PLANES] += s->n * (s->start + (s->n - 1) / 2.0);
-        sum[WORK] += work_of(s);
+        sum[WORK] += s->n + (before >= 0 && unknown_at[before] >= 0 ? 0 : WORK_OF_ENDS);
     }
 }
 
@@ -48,8 +50,9 @@ static void share_out(double *shares, int ranks, double work)
         shares[rank] *= work / total;
 }
 
-fc_status fc_assign_pencils(const fc_lattice *lattice, const fc_segments *segments, fc_arena *arena,
-                            fc_pencils *pencils, fc_error *error)
+fc_status fc_assign_pencils(const fc_lattice *lattice, const fc_segments *segments,
+                            const int32_t *unknown_at, fc_arena *arena, fc_pencils *pencils,
+                            fc_error *error)
 {
     const int ranks = fc_comm_size(lattice->comm), last = lattice->dims - 1;
     const size_t all = ((size_t)lattice->stride[lattice->slab.axis] - 1) / FC_BLOCK_LINES + 1;
@@ -59,10 +62,10 @@ fc_status fc_assign_pencils(const fc_lattice *lattice, const fc_segments *segmen
     pencils->first = FC_ALLOC(arena, (size_t)ranks + 1, size_t);
     FC_TRY(fc_arena_check(arena, error));
     double *shares = sums + SUMS * all, work = 0;
-    sum_blocks(&segments[last], sums);
+    sum_blocks(lattice, unknown_at, &segments[last], sums);
     for (int d = 0; d < last; d++)
         for (size_t s = 0; s < segments[d].count; s++)
-            shares[fc_comm_rank(lattice->comm)] += work_of(&segments[d].list[s]);
+            shares[fc_comm_rank(lattice->comm)] += segments[d].list[s].n + WORK_OF_ENDS;
     fc_comm_reduce(lattice->comm, FC_SUM, sums, SUMS * all + (size_t)ranks);
 
     size_t count = 0;

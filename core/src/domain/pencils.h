@@ -14,8 +14,10 @@ typedef struct fc_pencils {
 } fc_pencils;
 
 /* Gives the ranks equal work in all, and each the lines whose fluid lies nearest to its slab.
- * `segments` are this rank's along each axis, cut off at its slab. The result lives in `arena`. */
-fc_status fc_assign_pencils(const fc_lattice *lattice, const fc_segments *segments, fc_arena *arena,
-                            fc_pencils *pencils, fc_error *error);
+ * `segments` are this rank's along each axis, cut off at its slab, and `unknown_at` is -1 in a
+ * solid. The result lives in `arena`. */
+fc_status fc_assign_pencils(const fc_lattice *lattice, const fc_segments *segments,
+                            const int32_t *unknown_at, fc_arena *arena, fc_pencils *pencils,
+                            fc_error *error);
 
 #endif

@@ -113,7 +113,7 @@ static fc_status build(fc_transpose *transpose, const fc_lattice *lattice,
 {
     const int ranks = fc_comm_size(lattice->comm);
     fc_pencils pencils;
-    FC_TRY(fc_assign_pencils(lattice, segments, scratch, &pencils, error));
+    FC_TRY(fc_assign_pencils(lattice, segments, unknown_at, scratch, &pencils, error));
     const size_t *own = pencils.first + fc_comm_rank(lattice->comm);
     const size_t width = (own[1] - own[0]) * FC_BLOCK_LINES;
     const fc_lattice lines = lattice_of_pencil(lattice, width);
