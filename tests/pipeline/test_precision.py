@@ -11,8 +11,8 @@ def is_single(values):
     return np.array_equal(values, np.float32(values))
 
 
-def drifting(store, contrast=1.0, offset=0.0, **settings):
-    x, = coordinates((40,))
+def drifting(store, contrast=1.0, offset=0.0, shape=(40, 4), **settings):
+    x, *_ = coordinates(shape)
     data = image(x.shape, velocity=(1.0, 0.0), c=offset + contrast * ball([x], [12], 3, 0, 0))
     return store.pv.FCTransport(Input=store.steady(data), DyeSource="None", InitialDye="c",
                                 **{"Duration": 5, **settings})
@@ -25,6 +25,8 @@ def drifting(store, contrast=1.0, offset=0.0, **settings):
     ({"Duration": 1e5}, False, "very long"),
     ({"Duration": 1e5, "Precision": "Single"}, True, None),
     ({"contrast": 1e-30}, False, "very large or small"),
+    ({"shape": (40,)}, False, "one dimension"),
+    ({"shape": (40,), "Diffusivity": 100}, True, None),
     ({"contrast": 0.1, "offset": 300}, False, "varies very little")])
 def test_automatic_is_single_unless_it_says_why_not(store, settings, single, reason):
     flt = drifting(store, **settings)

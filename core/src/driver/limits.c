@@ -6,6 +6,7 @@
 #include "problem/automatic.h"
 #include "problem/precision.h"
 #include "series/inflow.h"
+#include "stepping/clock.h"
 #include "stepping/stepping.h"
 
 /* Per node: a prepared flow's tags and inflow, and the outputs that every run has. */
@@ -67,6 +68,7 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
 
     problem.fields = fc_number_fields(settings);
     needs.steps = fc_foreseen_steps_single(&problem, &forecast);
+    needs.saves_steps = needs.steps < fc_foreseen_steps(&problem, &forecast);
     int precision;
     FC_TRY(fc_choose_precision(&problem, &needs, &precision, &solver->why_double, error));
     settings->precision = precision;

@@ -51,6 +51,21 @@ static const char *extreme_size(const fc_problem *problem, double dye, double *s
     return NULL;
 }
 
+/* `dye` is the size of the initial dye. */
+static const char *why_double(const fc_problem *problem, const fc_precision_needs *needs,
+                              double dye)
+{
+    const double contrast = needs->high - needs->low;
+    if (needs->steps > most_steps)
+        return "the run is very long";
+    if (contrast > 0 && contrast < least_contrast * dye)
+        return "the Initial Dye varies very little";
+    /* One line fills no vector, and is transformed in double precision either way. */
+    if (problem->lattice->dims == 1 && !needs->saves_steps)
+        return "that costs little more in one dimension";
+    return NULL;
+}
+
 fc_status fc_choose_precision(const fc_problem *problem, const fc_precision_needs *needs,
                               int *precision, const char **reason, fc_error *error)
 {
@@ -62,7 +77,6 @@ fc_status fc_choose_precision(const fc_problem *problem, const fc_precision_need
         return FC_OK;
 
     const double dye = fc_solves_dye(s) ? fc_max(-needs->low, needs->high) : 0;
-    const double contrast = needs->high - needs->low;
     double size;
     const char *extreme = extreme_size(problem, dye, &size);
     if (extreme && s->precision == FC_PRECISION_SINGLE)
@@ -71,11 +85,7 @@ fc_status fc_choose_precision(const fc_problem *problem, const fc_precision_need
                        "Set Precision to Automatic or Double.",
                        extreme, size, 1 / largest, largest);
     if (s->precision == FC_PRECISION_AUTOMATIC)
-        *reason = extreme                     ? "the numbers are very large or small"
-                  : needs->steps > most_steps ? "the run is very long"
-                  : contrast > 0 && contrast < least_contrast * dye
-                      ? "the Initial Dye varies very little"
-                      : NULL;
+        *reason = extreme ? "the numbers are very large or small" : why_double(problem, needs, dye);
     if (!*reason)
         *precision = FC_PRECISION_SINGLE;
     return FC_OK;

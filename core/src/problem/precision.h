@@ -7,6 +7,7 @@
 /* What bears on the choice, beyond the settings. */
 typedef struct fc_precision_needs {
     double steps;     /* in single precision */
+    bool saves_steps; /* whether double precision takes more */
     double low, high; /* of the initial dye, or 0 */
 } fc_precision_needs;
 
