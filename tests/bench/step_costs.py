@@ -92,8 +92,8 @@ def scaling(_):
     for name, n, settings in (("A full box, 96³", 96, {}), ("A full box, 128³", 128, {}),
                               ("The vessel, in 160³", 160, VESSEL)):
         # Twice the rounds take as long, and so meet as many quiet spells of the host.
-        one, threads, ranks = take_turns(command(n, 3, bare=0, rounds=50, **settings), *(
-            command(n, 3, bare=0, rounds=100, **settings, **two)
+        one, threads, ranks = take_turns(command(n, 3, bare=0, rounds=20, **settings), *(
+            command(n, 3, bare=0, rounds=40, **settings, **two)
             for two in ({"threads": 2}, {"ranks": 2})), turns=7)
         rows.append([name, f"{median(one):.0f}", f"{ratio(one, threads):.2f}",
                      f"{ratio(one, ranks):.2f}"])

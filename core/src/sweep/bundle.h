@@ -31,7 +31,9 @@ typedef struct fc_bundle {
     int lanes;
     int end_count;
     const fc_bundle_end *ends;
-    bool open; /* every end is FC_END_OPEN or FC_END_PERIODIC, and none is on an axis */
+    /* Whether FC_SLOPE is the difference of FC_FACES: every end is FC_END_OPEN or FC_END_PERIODIC,
+     * and none is on an axis. */
+    bool plain_slope;
     const fc_transform *transform;
     const struct fc_matrices *matrices; /* NULL where the transforms cost less */
     ptrdiff_t size; /* the indices that cover every node and face, in whole vectors */

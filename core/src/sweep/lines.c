@@ -113,7 +113,7 @@ static size_t sort_entries(const fc_domain *domain, int d, entry *entries)
     return groups;
 }
 
-static bool is_open(const fc_bundle *bundle)
+static bool has_plain_slope(const fc_bundle *bundle)
 {
     for (const fc_segment *s = bundle->segments; s < bundle->segments + bundle->lanes; s++)
         for (int side = 0; side < 2; side++)
@@ -180,7 +180,7 @@ static fc_status make_bundles(fc_lines *lines, const entry *entries, size_t coun
         find_adjacent(bundle);
         end = list_ends(bundle, end);
         bundle->end_count = (int)(end - bundle->ends);
-        bundle->open = is_open(bundle);
+        bundle->plain_slope = has_plain_slope(bundle);
         bundle->size = fc_whole_vectors((longest->n + (ptrdiff_t)1) * bundle->lanes);
 
         lines->groups[entries[r].group + 1] = (size_t)(bundle - lines->bundles) + 1;

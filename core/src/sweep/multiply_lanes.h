@@ -42,7 +42,7 @@ FC_ALWAYS_INLINE void SUM_BLOCK(const int rows, fc_block block, const fc_real *w
         if (rows == FC_LEAST_BLOCK && r >= block.rows)
             break;
         if (PAIRED)
-            FC_SHUFFLE_TWO(WIDTH, BY_PRECISION(FC_UNZIP, FC_ALTERNATE), sums[r]);
+            FC_SHUFFLE_TWO(WIDTH, BY_PRECISION(FC_UNZIP, FC_ALTERNATE), sums[r][0], sums[r][1]);
         const vector own = sums[r][0] + sums[r][1], mirrored = parity * (sums[r][0] - sums[r][1]);
         if (parity != 0)
             memcpy(image - r * out_row, &mirrored, sizeof mirrored);
@@ -64,7 +64,7 @@ FC_ALWAYS_INLINE void MULTIPLY(const fc_matrix *m, const fc_product *job, int la
         memcpy(&image, far, sizeof image);
         vector both[2] = {own + image, own - image};
         if (PAIRED)
-            FC_SHUFFLE_TWO(WIDTH, BY_PRECISION(FC_ZIP, FC_ALTERNATE), both);
+            FC_SHUFFLE_TWO(WIDTH, BY_PRECISION(FC_ZIP, FC_ALTERNATE), both[0], both[1]);
         folded[2 * j] = both[0];
         folded[2 * j + 1] = both[1];
     }

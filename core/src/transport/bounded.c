@@ -63,7 +63,7 @@ FC_VECTORIZED static void add_stage_flux(const void *context, const fc_line *lin
     const fc_real *from = fc_on_line(line, s->step->from->u),
                   *to = fc_on_line(line, s->step->to->u);
     const fc_real theta = s->theta, increment = s->increment;
-    const bool diffuses = fc_diffuses(s->step), open = line->bundle->open;
+    const bool diffuses = fc_diffuses(s->step);
     fc_real *restrict c = line->operand[0], *restrict nodal = line->scratch[0];
     fc_real *restrict flux = line->scratch[1], *restrict diffusive = line->scratch[2];
     fc_real *kappa = line->scratch[3];
@@ -76,7 +76,7 @@ FC_VECTORIZED static void add_stage_flux(const void *context, const fc_line *lin
         for (ptrdiff_t i = 0; i < size; i++)
             nodal[i] += increment * diffusive[i];
     }
-    if (open) {
+    if (line->bundle->plain_slope) {
         fc_apply(line, FC_SLOPE, nodal, c);
     } else {
         fc_apply(line, FC_FACES, nodal, flux);

@@ -35,11 +35,11 @@ enum { FC_QUAD = 4 };
 
 /* Replaces two vectors with both halves of a shuffle. FC_UNZIP undoes FC_ZIP, and FC_ALTERNATE
  * itself. The first two take one instruction for floats, and the last for doubles. */
-#define FC_SHUFFLE_TWO(n, f, v)                                \
-    do {                                                       \
-        const __typeof__((v)[0]) one = (v)[0], other = (v)[1]; \
-        (v)[0] = FC_SHUFFLE(n, f, 0, one, other);              \
-        (v)[1] = FC_SHUFFLE(n, f, 1, one, other);              \
+#define FC_SHUFFLE_TWO(n, f, a, b)                  \
+    do {                                            \
+        const __typeof__(a) one = (a), other = (b); \
+        (a) = FC_SHUFFLE(n, f, 0, one, other);      \
+        (b) = FC_SHUFFLE(n, f, 1, one, other);      \
     } while (0)
 
 /* Of four vectors, as one square for each quad. */
@@ -62,11 +62,7 @@ enum { FC_QUAD = 4 };
             FC_TRANSPOSE_IN_QUADS(n, (v) + at);                                          \
         _Pragma("GCC unroll 2") for (int apart = FC_QUAD; apart < (n); apart *= 2)       \
             _Pragma("GCC unroll 16") for (int at = 0; at < (n); at++) if (!(at & apart)) \
-        {                                                                                \
-            const __typeof__((v)[0]) one = (v)[at], other = (v)[at | apart];             \
-            (v)[at] = FC_SHUFFLE(n, FC_ALTERNATE_QUADS, 0, one, other);                  \
-            (v)[at | apart] = FC_SHUFFLE(n, FC_ALTERNATE_QUADS, 1, one, other);          \
-        }                                                                                \
+                FC_SHUFFLE_TWO(n, FC_ALTERNATE_QUADS, (v)[at], (v)[at | apart]);         \
     } while (0)
 
 #endif

@@ -64,27 +64,44 @@ static fc_status check_axes(const piv_source *source, const piv_file *file)
     return FC_OK;
 }
 
-/* The part's table is copied if the contents are `kept`, and else taken from them. */
-static fc_status take_part(const piv_source *source, const piv_contents *contents, bool kept,
-                           size_t number, bool alone, piv_file *file)
+static fc_status describe_part(const piv_source *source, const piv_contents *contents,
+                               size_t number, bool alone, piv_file *file)
 {
     if (number >= contents->parts.count || (alone && contents->parts.count > 1))
         return PIV_FAIL(source, FC_ERROR_DATA, 0,
                         "The file has %zu frames, which is not what the series had when it was "
                         "opened, or what its first file has. Open it by itself.",
                         contents->parts.count);
-    piv_part *part = piv_part_of(contents, number);
+    const piv_part *part = piv_part_of(contents, number);
     if (part->failure)
         return FC_FAIL(source->error, part->failure->status, "%s", part->failure->message);
     file->layout = contents->layout;
     file->layout.header.rows = part->rows;
     file->layout.header.rows_are_grid = part->rows_are_grid;
     file->layout.first_line = piv_line_of(&part->table, 0);
-    if (kept)
-        return piv_append_rows(source, &file->table, &part->table, 0, part->table.rows);
-    file->table = part->table;
-    part->table = (piv_table){0};
     return FC_OK;
+}
+
+static fc_status copy_part(const piv_source *source, const piv_contents *held, size_t number,
+                           bool alone, piv_file *file)
+{
+    FC_TRY(describe_part(source, held, number, alone, file));
+    const piv_table *table = &piv_part_of(held, number)->table;
+    return piv_append_rows(source, &file->table, table, 0, table->rows);
+}
+
+static fc_status load_part(const piv_source *source, size_t number, bool alone, piv_file *file)
+{
+    piv_contents *loaded = NULL;
+    fc_status status = piv_load(source, number, &loaded);
+    if (status == FC_OK)
+        status = describe_part(source, loaded, number, alone, file);
+    if (status == FC_OK) {
+        file->table = piv_part_of(loaded, number)->table;
+        piv_part_of(loaded, number)->table = (piv_table){0};
+    }
+    piv_free_contents(loaded);
+    return status;
 }
 
 fc_status piv_read_file(const piv_source *source, const piv_contents *held, size_t part, bool alone,
@@ -93,14 +110,9 @@ fc_status piv_read_file(const piv_source *source, const piv_contents *held, size
     piv_file *file = *result = calloc(1, sizeof *file);
     if (!file)
         return PIV_NO_MEMORY(source);
-    piv_contents *loaded = NULL;
     const bool has =
         held && (piv_part_of(held, part)->table.rows || piv_part_of(held, part)->failure);
-    fc_status status = has ? FC_OK : piv_load(source, part, &loaded);
-    if (status == FC_OK)
-        status = take_part(source, has ? held : loaded, has, part, alone, file);
-    piv_free_contents(loaded);
-    FC_TRY(status);
+    FC_TRY(has ? copy_part(source, held, part, alone, file) : load_part(source, part, alone, file));
 
     if (!file->layout.named)
         piv_settle_unnamed_columns(source, &file->table, &file->layout);

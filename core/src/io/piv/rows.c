@@ -104,11 +104,12 @@ static fc_status wrong_width(const row_reader *reader, size_t found)
             : "Correct the line or the names, or type the names into Columns.");
 }
 
-static fc_status start_row(const row_reader *reader)
+/* Makes room for the next row, and notes its line. The caller counts it. */
+static fc_status prepare_row(const row_reader *reader)
 {
     piv_table *table = reader->table;
     FC_TRY(piv_reserve_rows(reader->source, table, table->rows + 1, true));
-    table->lines[table->rows++] = (uint32_t)reader->lines.number;
+    table->lines[table->rows] = (uint32_t)reader->lines.number;
     return FC_OK;
 }
 
@@ -133,7 +134,7 @@ static bool is_gap(char c, char separator)
 }
 
 /* Nearly every line is only numbers like those above it, and takes one pass. Returns false for any
- * other, of which it has noted nothing. */
+ * other, of which it has noted nothing. What it accepts, read_any_line must read alike. */
 static bool read_plain_line(row_reader *reader, piv_span line, double *row)
 {
     const char separator = reader->layout->separator, *at = line.begin;
@@ -157,20 +158,25 @@ static bool read_plain_line(row_reader *reader, piv_span line, double *row)
     return true;
 }
 
-static fc_status read_line(row_reader *reader, piv_span line)
+static fc_status read_any_line(row_reader *reader, piv_span line, double *row)
 {
-    piv_table *table = reader->table;
-    FC_TRY(piv_reserve_rows(reader->source, table, table->rows + 1, true));
-    double *row = table->values + table->rows * table->width;
-    if (read_plain_line(reader, line, row))
-        return start_row(reader);
     piv_fields fields;
     FC_TRY(split_row(reader, line, &fields));
-    FC_TRY(start_row(reader));
     for (size_t i = 0; i < reader->width; i++) {
         reader->column = reader->given[i];
         FC_TRY(read_value(reader, fields.at[i], &row[reader->column]));
     }
+    return FC_OK;
+}
+
+static fc_status read_line(row_reader *reader, piv_span line)
+{
+    piv_table *table = reader->table;
+    FC_TRY(prepare_row(reader));
+    double *row = table->values + table->rows * table->width;
+    if (!read_plain_line(reader, line, row))
+        FC_TRY(read_any_line(reader, line, row));
+    table->rows++;
     return FC_OK;
 }
 
@@ -192,8 +198,10 @@ static fc_status stream_value(row_reader *reader, piv_span word)
                         "Write the values out.",
                         MOST_REPEATS_PER_BYTE);
     const size_t row = block ? number % rows : number / reader->width;
-    if (row == table->rows)
-        FC_TRY(start_row(reader));
+    if (row == table->rows) {
+        FC_TRY(prepare_row(reader));
+        table->rows++;
+    }
     reader->column = reader->given[block ? number / rows : number % reader->width];
     return read_value(reader, word, &table->values[row * table->width + reader->column]);
 }
