@@ -216,7 +216,7 @@ void fc_sweep(const fc_sweeper *sweeper, const fc_pass *pass)
 {
     const int last = sweeper->domain->lattice->dims - 1, threads = sweeper->threads;
     const size_t groups = sweeper->lines->group_count;
-    if (!pass->changes_input)
+    if (pass->after || !pass->changes_input)
         send_to_pencil(sweeper->domain, last, pass);
     if (pass->after)
         run_axis(sweeper, last, pass);
@@ -230,8 +230,6 @@ void fc_sweep(const fc_sweeper *sweeper, const fc_pass *pass)
         if (pass->after)
             fc_sweep_unknowns(sweeper, pass->after, pass->context);
     }
-    if (pass->changes_input)
-        send_to_pencil(sweeper->domain, last, pass);
     if (!pass->after)
-        run_axis(sweeper, last, pass);
+        (pass->changes_input ? fc_sweep_axis : run_axis)(sweeper, last, pass);
 }
