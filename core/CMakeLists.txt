@@ -50,8 +50,9 @@ foreach(part IN ITEMS fc_objects fc_single_objects)
             -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math -funroll-loops)
     endif()
 endforeach()
-if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-    # It finds most doubles that have strayed into a loop over floats.
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MINGW)
+    # It finds most doubles that have strayed into a loop over floats. MinGW's isinf and isfinite
+    # set it off for any double.
     target_compile_options(fc_single_objects PRIVATE -Wfloat-conversion)
 endif()
 
