@@ -105,8 +105,9 @@ def openfoam(store):
         their_error, _, solve = peer
         then, errors, now = np.transpose([(timed(solve)[1], *our_rotation(store, n, shape_of))
                                           for _ in range(turns)])
+        ratio = np.median(then / now)
         return [label, their_error, f"{np.median(then):.1f}", f"{n}²", errors[0],
-                f"{np.median(now):.4f}", f"{np.median(then / now):.1f}"]
+                f"{np.median(now):.4f}", f"{ratio:.{2 if ratio < 100 else 0}f}"]
 
     rows = []
     for label, share in (("equal error", 1), ("a tenth of the error", 0.1)):
