@@ -70,7 +70,11 @@ static void check_divisions(fc_precision precision, double rounding)
     const struct {
         int turns, threads, ranks;
         double bound;
-    } ways[] = {{0, 2, 1, 0}, {1, 1, 1, rounding}, {2, 2, 1, rounding}, {0, 1, 2, rounding}};
+    } ways[] = {{0, 2, 1, 0},
+                {1, 1, 1, rounding},
+                {2, 2, 1, rounding},
+                {0, 1, 2, rounding},
+                {1, 2, 2, rounding}};
     for (size_t w = 0; w < sizeof ways / sizeof ways[0]; w++) {
         others[0].turns = others[1].turns = ways[w].turns;
         others[0].threads = others[1].threads = ways[w].threads;

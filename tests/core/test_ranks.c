@@ -336,8 +336,30 @@ static void several_ranks_give_what_one_does(void **state)
     assert_in_range(solved, problems * 2 / 3, problems);
 }
 
+/* Only single precision takes them, here from about time 2. The bound is a hundred last bits. */
+static void they_agree_in_stabilised_steps(void **state)
+{
+    (void)state;
+    problem p = {.grid = {.nodes = {40, 24, 1}, .spacing = {1, 1, 1}},
+                 .options = fc_default_options(),
+                 .has = {[U] = true, [V] = true, [FLUID] = true, [DYE] = true},
+                 .shape = OBSTACLE};
+    p.options.mode = FC_MODE_BOTH;
+    p.options.times = times;
+    p.options.frame_count = FRAMES;
+    p.options.dye_source = FC_SOURCE_WHOLE_INFLOW;
+    p.options.diffusivity = 4;
+    p.options.precision = FC_PRECISION_SINGLE;
+    run_ranks(1, solve, &p);
+    alone = outcomes[0];
+    run_ranks(2, solve, &p);
+    assert_int_equal(alone.error.status, FC_OK);
+    assert_at_most(difference(outcomes[0].fields, alone.fields, sizeof alone.fields), 1.2e-5);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(several_ranks_give_what_one_does)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(they_agree_in_stabilised_steps),
+                                       cmocka_unit_test(several_ranks_give_what_one_does)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
