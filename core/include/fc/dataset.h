@@ -33,6 +33,10 @@ typedef struct fc_array_info {
 #define FC_GHOST_ARRAY "vtkGhostType"       /* flags what is hidden, and what another rank owns */
 #define FC_SELECTION_ARRAY "vtkInsidedness" /* non-zero where the user has selected */
 
+/* Lines of text that belong to a whole dataset, such as "mm" and "s". */
+#define FC_LENGTH_UNIT_ARRAY "LengthUnit"
+#define FC_TIME_UNIT_ARRAY "TimeUnit"
+
 /* In */
 
 /* The input at one time, or one rank's piece of it. It only refers to the arrays. */

@@ -69,6 +69,11 @@ static const fc_output_info rows[] = {
         "The measured vector, or 0 where it is invalid.", {0}},
     [FC_ROW_PIV_VALID] = {FC_VALID_ARRAY, FC_PIV_READER, FC_AT_NODES, FC_INT8, 1, NULL,
         "1 where the vector is valid.", {0}},
+    [FC_ROW_LENGTH_UNIT] = {FC_LENGTH_UNIT_ARRAY, FC_PIV_READER, FC_AT_DATASET, FC_INT8, 1, NULL,
+        "The unit of the positions, if it is known. FC Transport passes it on.", {0}, .is_text = 1},
+    [FC_ROW_TIME_UNIT] = {FC_TIME_UNIT_ARRAY, FC_PIV_READER, FC_AT_DATASET, FC_INT8, 1, NULL,
+        "The unit of time, if it is known. FC Transport passes it on as that of physical time.",
+        {0}, .is_text = 1},
 
     [FC_ROW_SPEED] = {"FlowSpeed", FC_FLOW_VIEW, FC_AT_NODES, FC_FLOAT32, 1,
         "length / physical time",

@@ -25,6 +25,8 @@ typedef enum fc_output_row {
     FC_ROW_FIRST_COLUMN, /* of the region metrics, in the order of fc_column */
     FC_ROW_PIV_VELOCITY = FC_ROW_FIRST_COLUMN + 8,
     FC_ROW_PIV_VALID,
+    FC_ROW_LENGTH_UNIT,
+    FC_ROW_TIME_UNIT,
     FC_ROW_SPEED,
     FC_ROW_VORTICITY,
     FC_ROW_FLUID_SHARE,

@@ -5,8 +5,8 @@
 
 #include <fc/frame.h>
 
+#include "describe/names.h"
 #include "series/flow.h"
-#include "series/names.h"
 
 /* Sums over the measured vectors on one side of a mask. */
 typedef struct fc_mask_side {

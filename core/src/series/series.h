@@ -9,9 +9,9 @@
 
 #include <fc/frame.h>
 
+#include "describe/choose.h"
 #include "mesh/sampler.h"
 #include "series/cache.h"
-#include "series/choose.h"
 #include "series/masks.h"
 #include "series/motion.h"
 #include "series/prepare.h"

@@ -1,4 +1,4 @@
-#include "series/names.h"
+#include "describe/names.h"
 
 #include <string.h>
 

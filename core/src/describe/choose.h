@@ -1,12 +1,12 @@
 /* Which of a dataset's named arrays make up a frame. Those with a status are collective. */
-#ifndef FC_SERIES_CHOOSE_H
-#define FC_SERIES_CHOOSE_H
+#ifndef FC_DESCRIBE_CHOOSE_H
+#define FC_DESCRIBE_CHOOSE_H
 
 #include <fc/frame.h>
 
+#include "describe/names.h"
 #include "grid/dataset.h"
 #include "options/settings.h"
-#include "series/names.h"
 #include "util/warnings.h"
 
 /* What was chosen, on every rank. A rank with no piece has no arrays to choose from. */

@@ -1,6 +1,6 @@
 /* What an array's name says about it. */
-#ifndef FC_SERIES_NAMES_H
-#define FC_SERIES_NAMES_H
+#ifndef FC_DESCRIBE_NAMES_H
+#define FC_DESCRIBE_NAMES_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "series/choose.h"
+#include "describe/choose.h"
 
 #include <stdio.h>
 #include <string.h>
