@@ -97,7 +97,9 @@ try {
     array->SetName(name);
     for (int line = 0; line < count; line++)
         array->InsertNextValue(lines[line]);
-    return static_cast<vtkDataObject *>(user)->GetFieldData()->AddArray(array) < 0;
+    vtkFieldData *fields = static_cast<vtkDataObject *>(user)->GetFieldData();
+    fields->RemoveArray(name);
+    return count > 0 && fields->AddArray(array) < 0;
 } catch (...) {
     return 1;
 }

@@ -33,9 +33,10 @@ typedef struct fc_array_info {
 #define FC_GHOST_ARRAY "vtkGhostType"       /* flags what is hidden, and what another rank owns */
 #define FC_SELECTION_ARRAY "vtkInsidedness" /* non-zero where the user has selected */
 
-/* Lines of text that belong to a whole dataset, such as "mm" and "s". */
+/* Lines of text that belong to a whole dataset, such as "mm", "s" and "mm/s". */
 #define FC_LENGTH_UNIT_ARRAY "LengthUnit"
 #define FC_TIME_UNIT_ARRAY "TimeUnit"
+#define FC_VELOCITY_UNIT_ARRAY "VelocityUnit"
 
 /* In */
 
@@ -51,6 +52,8 @@ FC_API fc_dataset *fc_dataset_new(const fc_layout *layout, void *owner,
                                   fc_release_function *release);
 /* `values` may be NULL for an array that holds no numbers. The name is copied. */
 FC_API void fc_dataset_add(fc_dataset *dataset, const fc_array_info *info, const void *values);
+/* A line of text that belongs to the whole dataset. Its units are copied, and others ignored. */
+FC_API void fc_dataset_add_text(fc_dataset *dataset, const char *name, const char *text);
 /* For nodes that are given by their x, y and z: those of every node, or `per_axis` one list for
  * each axis. They must lie on a uniform grid, in any order of axes. Of the layout, only the numbers
  * of nodes then count. */
@@ -74,8 +77,8 @@ typedef struct fc_writer {
     /* Sets *values to room for an array, which the library fills. One that is `passed` is
      * skipped if *values is left NULL. Returns 0 on success. */
     int (*array)(void *user, const fc_array_info *info, void **values);
-    /* Optional. Copies an array of lines of text that belongs to the whole dataset. Returns 0 on
-     * success. */
+    /* Optional. Copies an array of lines of text that belongs to the whole dataset. With no lines,
+     * it removes what `pass` has made of that name. Returns 0 on success. */
     int (*text)(void *user, const char *name, const char *const *lines, int count);
 } fc_writer;
 

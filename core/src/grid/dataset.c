@@ -37,6 +37,25 @@ void fc_dataset_add(fc_dataset *dataset, const fc_array_info *info, const void *
     dataset->last = &array->next;
 }
 
+static void copy_if_it_fits(char *to, size_t room, const char *text)
+{
+    if (strlen(text) < room)
+        memcpy(to, text, strlen(text) + 1);
+}
+
+void fc_dataset_add_text(fc_dataset *dataset, const char *name, const char *text)
+{
+    if (!dataset || !name || !text)
+        return;
+    fc_stated_units *units = &dataset->units;
+    if (strcmp(name, FC_LENGTH_UNIT_ARRAY) == 0)
+        copy_if_it_fits(units->length, sizeof units->length, text);
+    else if (strcmp(name, FC_TIME_UNIT_ARRAY) == 0)
+        copy_if_it_fits(units->time, sizeof units->time, text);
+    else if (strcmp(name, FC_VELOCITY_UNIT_ARRAY) == 0)
+        copy_if_it_fits(units->velocity, sizeof units->velocity, text);
+}
+
 void fc_dataset_set_coordinates(fc_dataset *dataset, const fc_array coordinates[3], int per_axis)
 {
     if (!dataset || !coordinates)

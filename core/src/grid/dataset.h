@@ -26,6 +26,11 @@ typedef struct fc_mesh_notes {
     double passage[3], overlap[3]; /* where those are */
 } fc_mesh_notes;
 
+/* Each is empty if it is not stated. */
+typedef struct fc_stated_units {
+    char length[32], time[32], velocity[64];
+} fc_stated_units;
+
 struct fc_dataset {
     fc_arena arena;
     void *owner;
@@ -37,6 +42,7 @@ struct fc_dataset {
     fc_mesh mesh;     /* its size is 0 if none was offered */
     bool sampled;     /* the layout and the arrays on it are now the library's, from that mesh */
     fc_mesh_notes notes;
+    fc_stated_units units;
 
     /* Set by fc_dataset_locate. */
     fc_grid whole;

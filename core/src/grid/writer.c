@@ -1,5 +1,7 @@
 #include "grid/writer.h"
 
+#include <math.h>
+
 #include "grid/array.h"
 #include "util/memory.h"
 #include "util/sized.h"
@@ -31,6 +33,32 @@ fc_status fc_write_array(const fc_writer *writer, const fc_array_info *info, voi
         writer->array(writer->user, info, values) || (info->length && !*values && !info->passed);
     return fc_writer_status(
         failed, (double)info->length * info->components * (double)fc_type_size(info->type), error);
+}
+
+static int write_unit(const fc_writer *writer, const char *name, const char *unit)
+{
+    return writer->text ? writer->text(writer->user, name, &unit, *unit != 0) : 0;
+}
+
+fc_status fc_write_units(const fc_writer *writer, const fc_stated_units *units, fc_error *error)
+{
+    return fc_writer_status(write_unit(writer, FC_LENGTH_UNIT_ARRAY, units->length) ||
+                                write_unit(writer, FC_TIME_UNIT_ARRAY, units->time),
+                            0, error);
+}
+
+/* Physical time is in the input's unit if a time that the input states is taken as it is: that of
+ * the frames, or that of the velocity. A factor on the other then only corrects it. */
+fc_stated_units fc_scaled_units(fc_stated_units units, double time_scale, double velocity_scale,
+                                bool steady)
+{
+    const char *per = strrchr(units.velocity, '/');
+    const bool same_times = time_scale == 1, same_speed = fabs(velocity_scale) == 1;
+    const bool by_times = same_times && (same_speed || !steady);
+    const bool by_speed = same_speed && per && strcmp(per + 1, units.time) == 0;
+    if (!by_times && !by_speed)
+        units.time[0] = 0;
+    return units;
 }
 
 fc_array_info fc_output_array(int row, size_t length)

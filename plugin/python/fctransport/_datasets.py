@@ -54,6 +54,8 @@ def lend(given: Dataset) -> int:
             info = c.ArrayInfo(name.encode(), place, c.TYPES.index(values.dtype.name), components,
                                values.size // components)
             c.library().fc_dataset_add(handle, byref(info), values.ctypes.data)
+    for name, text in given.texts.items():
+        c.library().fc_dataset_add_text(handle, name.encode(), text.encode())
     if dataset.coordinates:
         axes_given = (c.Array * 3)(*(c.Array(line.ctypes.data) for line in dataset.coordinates))
         c.library().fc_dataset_set_coordinates(handle, axes_given, True)
@@ -83,7 +85,8 @@ def written(call: Caller, function: str, *arguments: Any, passed: str = "") -> D
         room[0] = values.ctypes.data
 
     def take_text(_: None, name: bytes, lines: Any, count: int) -> None:
-        result.texts[name.decode()] = b"\n".join(lines[:count]).decode(errors="replace")
+        if count:
+            result.texts[name.decode()] = b"\n".join(lines[:count]).decode(errors="replace")
 
     writer = c.Writer(sizeof(c.Writer), None, c.WriteLayout(call.guarded(take_layout)),
                       c.PassOn(call.guarded(pass_on)), c.WriteArray(call.guarded(make_room)),

@@ -101,6 +101,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "settings_apply": [c_int, p, text],
     "dataset_new": [p, p, p, Release],
     "dataset_add": [None, p, p, p],
+    "dataset_add_text": [None, p, text, text],
     "dataset_set_coordinates": [None, p, p, c_int],
     "dataset_set_mesh": [None, p, p],
     "solver_open": [c_int, p, p, c_int, c_int, p, p],

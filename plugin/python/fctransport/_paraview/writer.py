@@ -101,7 +101,9 @@ def write(call: Caller, output: Any, function: str, *arguments: Any) -> None:
         array.SetName(name)
         for line in lines[:count]:
             array.InsertNextValue(line)
-        output.GetFieldData().AddArray(array)
+        output.GetFieldData().RemoveArray(name)
+        if count:
+            output.GetFieldData().AddArray(array)
 
     writer = c.Writer(sizeof(c.Writer), None,
                       c.WriteLayout(call.guarded(lambda _, layout: set_layout(output, layout[0]))),
