@@ -204,6 +204,37 @@ static void displacements_are_not_passed_off_as_velocities(void **state)
     assert_says(s->warnings, "displacements per image pair");
 }
 
+static int give_room(void *user, const fc_array_info *info, void **values)
+{
+    (void)user, (void)info;
+    static double room[12];
+    *values = room;
+    return 0;
+}
+
+static int note_text(void *user, const char *name, const char *const *lines, int count)
+{
+    assert_int_equal(count, 1);
+    snprintf((char *)user + strlen(user), 32, "%s=%s ", name, lines[0]);
+    return 0;
+}
+
+static void known_units_are_written_with_the_arrays(void **state)
+{
+    static const char *const cases[][2] = {
+        {"x[mm] y[mm] u[m/s] v[m/s]\n0 0 1 1\n" REST, "LengthUnit=mm TimeUnit=s "},
+        {"x[px] y[px] u[px/frame] v[px/frame]\n0 0 1 1\n" REST, "LengthUnit=px "},
+        {"x y u v\n0 0 1 1\n" REST, ""}};
+    scratch *s = *state;
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        char texts[96] = "";
+        const fc_writer writer = {sizeof writer, texts, .array = give_room, .text = note_text};
+        must_open(s, cases[i][0]);
+        assert_int_equal(fc_piv_write(s->series, 0, NULL, &writer, &s->error), FC_OK);
+        assert_string_equal(texts, cases[i][1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {PIV_TEST(names_sort_by_number),
@@ -215,6 +246,7 @@ int main(void)
                                        PIV_TEST(files_with_rows_left_out_share_one_grid),
                                        PIV_TEST(smaller_whole_file_is_in_doubt),
                                        PIV_TEST(changes_between_files_are_refused),
+                                       PIV_TEST(known_units_are_written_with_the_arrays),
                                        PIV_TEST(displacements_are_not_passed_off_as_velocities)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -81,7 +81,8 @@ FC_API fc_status fc_piv_open_with(const char *const *paths, size_t count,
                                   fc_error *error);
 /* The last frame that is not after `time`, allowing for its rounding, or else the first. */
 FC_API size_t fc_piv_frame_at(const fc_piv_series *series, double time);
-/* Reads a frame, and writes the part of it that lies within `piece`, or all if that is NULL. */
+/* Reads a frame, and writes the part of it that lies within `piece`, or all if that is NULL.
+ * The units that are known follow as text. */
 FC_API fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece *piece,
                               const fc_writer *writer, fc_error *error);
 

@@ -76,6 +76,14 @@ static fc_status write_frame(const fc_piv_frame *frame, const int nodes[3], cons
     return FC_OK;
 }
 
+static fc_status write_unit(int row, const char *unit, const fc_writer *writer, fc_error *error)
+{
+    if (!*unit || !writer->text)
+        return FC_OK;
+    return fc_writer_status(writer->text(writer->user, fc_describe_output(row)->name, &unit, 1), 0,
+                            error);
+}
+
 fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece *piece,
                        const fc_writer *given, fc_error *error)
 {
@@ -97,5 +105,7 @@ fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece
     FC_TRY(fc_piv_read(series, index, &frame, error));
     const fc_status status = write_frame(frame, nodes, &part, &writer, error);
     fc_piv_frame_free(frame);
-    return status;
+    FC_TRY(status);
+    FC_TRY(write_unit(FC_ROW_LENGTH_UNIT, fc_piv_length_unit(series), &writer, error));
+    return write_unit(FC_ROW_TIME_UNIT, fc_piv_time_unit(series), &writer, error);
 }
