@@ -24,46 +24,52 @@ if(OpenMP_C_FOUND)
     list(APPEND dependencies OpenMP::OpenMP_C)
 endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-include(../cmake/Formats.cmake)
-list(APPEND dependencies ${format_libraries})
-add_library(fc_objects OBJECT ${sources})
-# The folders that step fields are compiled again, in single precision.
-list(FILTER sources INCLUDE REGEX "/src/(sweep|transport|stepping)/[^/]*$")
-add_library(fc_single_objects OBJECT ${sources})
-target_compile_definitions(fc_single_objects PRIVATE FC_SINGLE)
-set(objects)
-foreach(part IN ITEMS fc_objects fc_single_objects)
-    list(APPEND objects $<TARGET_OBJECTS:${part}>)
-    set_target_properties(${part} PROPERTIES
+function(fc_add_objects name)
+    add_library(${name} OBJECT ${ARGN})
+    set_target_properties(${name} PROPERTIES
         C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF
         POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
-    target_include_directories(${part} PRIVATE include src)
-    target_include_directories(${part} SYSTEM PRIVATE ${format_headers})
-    target_compile_definitions(${part} PRIVATE
-        _POSIX_C_SOURCE=200809L FC_EXPORTING FC_VERSION="${PROJECT_VERSION}" ${format_definitions})
-    target_link_libraries(${part} PRIVATE ${dependencies})
+    target_include_directories(${name} PRIVATE
+        ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+    target_compile_definitions(${name} PRIVATE
+        _POSIX_C_SOURCE=200809L FC_EXPORTING FC_VERSION="${PROJECT_VERSION}")
+    target_link_libraries(${name} PRIVATE ${dependencies})
     if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
         # These let loops with comparisons vectorise. NaN and infinity keep their meaning.
         # Unrolling takes 2 to 5% off a step, which is many short loops.
-        target_compile_options(${part} PRIVATE
+        target_compile_options(${name} PRIVATE
             -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math -funroll-loops)
     endif()
-endforeach()
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+fc_add_objects(fc_objects ${sources})
+# The folders that step fields are compiled again, in single precision.
+list(FILTER sources INCLUDE REGEX "/src/(sweep|transport|stepping)/[^/]*$")
+fc_add_objects(fc_single_objects ${sources})
+target_compile_definitions(fc_single_objects PRIVATE FC_SINGLE)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MINGW)
     # It finds most doubles that have strayed into a loop over floats. MinGW's isinf and isfinite
     # set it off for any double.
     target_compile_options(fc_single_objects PRIVATE -Wfloat-conversion)
 endif()
 
-# fc::fc is libfc.a, and fc::shared is libfc.so.
-add_library(fc STATIC ${objects})
-add_library(fc_shared SHARED ${objects})
+# The core without the readers, and so without their libraries.
+set(objects $<TARGET_OBJECTS:fc_objects> $<TARGET_OBJECTS:fc_single_objects>)
+add_library(fc_core STATIC ${objects})
+add_subdirectory(io)
+
+# What is installed holds both, so that a program has one library to link or load. fc::fc is
+# libfc.a, and fc::shared is libfc.so.
+add_library(fc STATIC ${objects} $<TARGET_OBJECTS:fc_io>)
+add_library(fc_shared SHARED ${objects} $<TARGET_OBJECTS:fc_io>)
 add_library(fc::fc ALIAS fc)
 add_library(fc::shared ALIAS fc_shared)
 set_target_properties(fc_shared PROPERTIES
     OUTPUT_NAME fc EXPORT_NAME shared VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-foreach(library IN ITEMS fc fc_shared)
+target_link_libraries(fc PRIVATE ${format_libraries})
+target_link_libraries(fc_shared PRIVATE ${format_libraries})
+foreach(library IN ITEMS fc_core fc fc_shared)
     target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
     target_link_libraries(${library} PRIVATE ${dependencies})
 endforeach()

@@ -23,8 +23,16 @@ def test_each_folder_uses_only_those_above_it():
         assert set(includes(path)) <= set(order[:own + 1]), path
 
 
+def test_the_core_links_without_the_readers_and_their_libraries(build, tmp_path):
+    subprocess.run(["cc", "-shared", "-o", tmp_path / "core.so", "-Wl,--no-undefined",
+                    "-Wl,--whole-archive", build / "core/libfc_core.a", "-Wl,--no-whole-archive",
+                    "-lfftw3_threads", "-lfftw3", "-fopenmp", "-lm"], check=True)
+    symbols = subprocess.check_output(["nm", tmp_path / "core.so"], text=True)
+    assert "fc_solver_advance" in symbols and "piv_" not in symbols
+
+
 def test_the_core_names_none_of_paraviews_filters():
-    for path in SOURCES:
+    for path in [*SOURCES, *(ROOT / "core/io").rglob("*.[ch]")]:
         text = re.sub(r'"\s+"', "", path.read_text("utf-8"))
         assert not re.search("Resample To|Extract Subset|Temporal Shift|Find Data", text), path
 

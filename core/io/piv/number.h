@@ -1,7 +1,7 @@
 #ifndef FC_IO_PIV_NUMBER_H
 #define FC_IO_PIV_NUMBER_H
 
-#include "io/piv/scan.h"
+#include "scan.h"
 
 /* Reads a whole field, correctly rounded and in any locale. An empty field and the usual spellings
  * of "no value" give NaN. `mark` receives the decimal point or comma, or NULL if there is none. */
