@@ -74,5 +74,7 @@ foreach(library IN ITEMS fc_core fc fc_shared)
     target_link_libraries(${library} PRIVATE ${dependencies})
 endforeach()
 
+add_subdirectory(frontend)
+
 include(../cmake/Exports.cmake)
 include(../cmake/InstallCore.cmake)
