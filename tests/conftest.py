@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import plugins
+from gui.screen import xvfb
 
 SKIPPED = 77  # the exit code that ctest reports as a skip
 
@@ -28,6 +29,14 @@ def loaded(build):
     sys.path.append(str(build / "lib/python3/dist-packages"))
     importlib.import_module("fctransport.vtkFCTransportFilters")
     return plugins.load(plugins.UNDER_TEST)
+
+
+@pytest.fixture(scope="module")
+def display(loaded):
+    """An X display for this process. It must outlast ParaView's connection to it."""
+    with xvfb() as name:
+        os.environ["DISPLAY"] = name
+        yield
 
 
 class Messages:

@@ -305,6 +305,7 @@ static void solve(const run *r, record *kept)
                           .spacing = {1, 1.25, 0.8}};
     fc_options options = fc_default_options();
     options.mode = FC_MODE_BOTH;
+    options.precision = FC_PRECISION_DOUBLE;
     options.times = times;
     options.frame_count = r->frames;
     if (r->adjust)
