@@ -1,6 +1,39 @@
 # Debian's own interpreter is the one that sees ParaView; a pyenv or conda one first on PATH does not.
 find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy, scipy and pytest")
 
+# ./run slow runs these, and ./run test the others, which must take under ten minutes on two cores.
+set(slow_tests
+    core.manufactured
+    core.memory
+    core.poisson
+    core.rank_failures
+    core.ranks
+    core.stress
+    examples.examples
+    gui.qt_extras
+    portable.both_plugins
+    portable.figures
+    portable.first_picture
+    portable.meshes
+    portable.openfoam
+    portable.panel
+    portable.time
+)
+
+# Adds the test NAME, which runs the further arguments. Its label is the name up to the dot.
+function(fc_add_test name)
+    string(REGEX MATCH "^[^.]+" labels ${name})
+    if(name IN_LIST slow_tests)
+        list(APPEND labels slow)
+    endif()
+    add_test(NAME ${name} COMMAND ${ARGN})
+    set_tests_properties(${name} PROPERTIES
+        LABELS "${labels}" SKIP_RETURN_CODE 77 ENVIRONMENT OMP_WAIT_POLICY=passive)
+endfunction()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
 add_subdirectory(verify)
 add_subdirectory(core)
 add_subdirectory(release)
@@ -11,10 +44,10 @@ endif()
 function(fc_add_python_test file label plugin)
     cmake_path(GET file STEM name)
     string(REPLACE test_ ${label}. name ${name})
-    add_test(NAME ${name} COMMAND ${FC_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
-    set_tests_properties(${name} PROPERTIES
-        LABELS ${label} SKIP_RETURN_CODE 77 TIMEOUT 900
-        ENVIRONMENT "FC_BUILD=${PROJECT_BINARY_DIR};FC_PLUGIN=${plugin};OMP_WAIT_POLICY=passive")
+    fc_add_test(${name} ${FC_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+    set_property(TEST ${name} APPEND PROPERTY
+        ENVIRONMENT FC_BUILD=${PROJECT_BINARY_DIR} FC_PLUGIN=${plugin})
 endfunction()
 
 # Registers each test_*.py of a folder as one test, labelled with the folder's name.
@@ -42,7 +75,7 @@ if(FC_PLUGIN AND FC_PORTABLE)
     fc_add_python_tests(portable)
     # Those that are about what a front end does run again.
     foreach(name IN ITEMS choices errors flow_view injection layouts mesh_walls meshes metrics openfoam
-            piv_reader properties refinement selection time first_picture figures panel release)
+            piv_reader properties refinement selection time first_picture figures panel release names states)
         file(GLOB file */test_${name}.py)
         fc_add_python_test(${file} portable portable)
     endforeach()

@@ -1,15 +1,12 @@
-find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 function(add_core_test target file)
     string(REPLACE test_ core. name ${target})
     add_executable(${target} ${file})
-    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/src)
+    target_include_directories(${target} PRIVATE
+        ${PROJECT_SOURCE_DIR}/core ${PROJECT_SOURCE_DIR}/core/src)
     target_link_libraries(${target} PRIVATE fc::fc PkgConfig::CMOCKA Threads::Threads m)
-    add_test(NAME ${name} COMMAND ${target})
-    set_tests_properties(${name} PROPERTIES
-        LABELS core SKIP_RETURN_CODE 77 ENVIRONMENT OMP_WAIT_POLICY=passive)
+    fc_add_test(${name} ${target})
 endfunction()
 
 # Each test_*.c is one cmocka program. It may include the core's private headers.
@@ -37,7 +34,5 @@ endif()
 pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr)
 add_executable(blend_table ${PROJECT_SOURCE_DIR}/core/tools/blend_table.c)
 target_link_libraries(blend_table PRIVATE PkgConfig::MPFR)
-add_test(NAME core.blend_table
-    COMMAND sh -c "\"$0\" | diff - \"$1\"" $<TARGET_FILE:blend_table>
-        ${PROJECT_SOURCE_DIR}/core/src/fourier/blend_table.c)
-set_tests_properties(core.blend_table PROPERTIES LABELS core)
+fc_add_test(core.blend_table sh -c "\"$0\" | diff - \"$1\"" $<TARGET_FILE:blend_table>
+    ${PROJECT_SOURCE_DIR}/core/src/fourier/blend_table.c)
