@@ -4,7 +4,7 @@
 
 #include <fc/solver.h>
 
-#include "options/released.h"
+#include "options/structs.h"
 
 /* Exit time, origin and FTLE. It asserts nothing, as the threads of other ranks call it too. */
 static inline fc_status add_path_outputs(fc_solver *solver, const fc_options *given, double window,

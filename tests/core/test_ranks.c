@@ -38,6 +38,7 @@ static int draw(uint64_t *seed, int choices)
 static problem draw_problem(uint64_t seed)
 {
     problem p = {.seed = seed, .grid.spacing = {1, 1.25, 0.8}, .options = fc_default_options()};
+    p.options.precision = FC_PRECISION_DOUBLE;
     fc_options *o = &p.options;
     random_share(&seed);
     const int dims = draw(&seed, 10) ? 2 + draw(&seed, 2) : 1, unused = draw(&seed, 3);

@@ -39,13 +39,6 @@ static inline fc_frame fc_empty_frame(void)
     return frame;
 }
 
-/* Whether flow is faster, on average, where the fluid mask reaches the threshold than elsewhere.
- * Programs disagree on whether a "mask" marks fluid or solid, and this tells them apart. */
-FC_API int fc_frame_mask_marks_flow(const fc_grid *grid, const fc_frame *frame, double threshold);
-/* The same, as a collective call. */
-FC_API int fc_ranks_mask_marks_flow(const fc_ranks *ranks, const fc_grid *grid,
-                                    const fc_frame *frame, double threshold);
-
 #ifdef __cplusplus
 }
 #endif

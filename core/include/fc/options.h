@@ -1,5 +1,5 @@
-/* What to solve, and how. Start from fc_default_options(). This struct has the options of
- * release 1.0, and the precision. Those of settings.h, which are set by name, include all.
+/* What to solve, and how. Start from fc_default_options(). This struct has the most used of the
+ * options, with the same defaults as in settings.h, where all are set by name.
  *
  * Times are in the input's time unit unless they are called physical; time_scale converts. */
 #ifndef FC_OPTIONS_H
@@ -112,7 +112,6 @@ typedef struct fc_options {
 
     const fc_ranks *ranks; /* NULL for one; copied. Several take no `source` or `boundary`. */
 
-    /* Double here, as in release 1.0, though Automatic among the settings by name. */
     fc_precision precision;
 } fc_options;
 

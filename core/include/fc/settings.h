@@ -37,6 +37,10 @@ FC_API fc_status fc_settings_set_faces(fc_settings *settings, const char *name,
 FC_API void fc_settings_set_callbacks(fc_settings *settings, fc_progress_function *progress,
                                       fc_warning_function *warning, void *user);
 
+/* The general equation's h and boundary data, as in fc_options. Either may be NULL. */
+FC_API void fc_settings_set_equation(fc_settings *settings, fc_source_function *source,
+                                     fc_boundary_function *boundary, void *user);
+
 /* NaN, or NULL, if there is no such option of that kind. The text lasts until it is set again. */
 FC_API double fc_settings_number(const fc_settings *settings, const char *name);
 FC_API const char *fc_settings_text(const fc_settings *settings, const char *name);

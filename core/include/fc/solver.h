@@ -128,17 +128,6 @@ FC_API int fc_solver_expect(fc_solver *solver, double time);
 /* Writes every output that the settings ask for, on the piece that this rank's dataset covers. */
 FC_API fc_status fc_solver_write(const fc_solver *solver, const fc_writer *writer, fc_error *error);
 
-/* The timeline, which needs no solver */
-
-/* The output times: every frame of every cycle, or the steps of a steady flow's duration. Writes
- * up to `capacity` of them, and sets *count to how many there are. */
-FC_API fc_status fc_output_times(const fc_options *options, double *times, size_t capacity,
-                                 size_t *count, fc_error *error);
-/* The length of one cycle, or 0 for a steady flow. */
-FC_API double fc_cycle_length(const fc_options *options);
-/* The index of the latest frame at or before `time`, for options that fc_output_times accepts. */
-FC_API int fc_frame_at(const fc_options *options, double time);
-
 #ifdef __cplusplus
 }
 #endif

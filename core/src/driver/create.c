@@ -1,7 +1,7 @@
 /* Creating, configuring and destroying a solver. */
 #include "driver/solver.h"
 #include "options/check.h"
-#include "options/released.h"
+#include "options/structs.h"
 #include "util/sized.h"
 
 void fc_drop_runs(fc_solver *solver)

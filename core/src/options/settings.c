@@ -257,6 +257,16 @@ void fc_settings_set_callbacks(fc_settings *settings, fc_progress_function *prog
     settings->user = user;
 }
 
+void fc_settings_set_equation(fc_settings *settings, fc_source_function *source,
+                              fc_boundary_function *boundary, void *user)
+{
+    if (!settings)
+        return;
+    settings->source = source;
+    settings->boundary = boundary;
+    settings->equation_user = user;
+}
+
 double fc_settings_number(const fc_settings *settings, const char *name)
 {
     const fc_option_info *option = find(settings, name);

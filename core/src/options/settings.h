@@ -36,7 +36,9 @@ struct fc_settings {
 #define TEXT(member, ...) const char *member;
 #define ARRAY(member, ...) fc_array_choice member;
 #define SELECTION(member, ...) char member;
+#define MEMBER(type, ...) type(__VA_ARGS__)
 #include "options/table.def"
+#undef MEMBER
 #undef NUMBER
 #undef INTEGER
 #undef FLAG
@@ -49,6 +51,7 @@ struct fc_settings {
 
     fc_source_function *source;
     fc_boundary_function *boundary;
+    void *equation_user;
     fc_progress_function *progress;
     fc_warning_function *warning;
     void *user;

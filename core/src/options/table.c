@@ -19,6 +19,7 @@ typedef struct row {
 #define TEXT(...) ROW(FC_OPTION_TEXT, __VA_ARGS__)
 #define ARRAY(...) ROW(FC_OPTION_ARRAY, __VA_ARGS__)
 #define SELECTION(...) ROW(FC_OPTION_SELECTION, __VA_ARGS__)
+#define MEMBER(type, ...) type(__VA_ARGS__)
 
 /* clang-format off */
 #define AS_TEXT(number) #number

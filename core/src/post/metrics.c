@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "options/check.h"
-#include "options/released.h"
+#include "options/structs.h"
 #include "util/numeric.h"
 #include "util/sized.h"
 

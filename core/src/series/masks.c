@@ -85,7 +85,8 @@ static bool rests_beside(const fc_mask_side *side, const fc_mask_side *other)
     return ratio < (smoothness(side) > 0.85 ? slow_flow : slow_noise);
 }
 
-int fc_flowing_side(const fc_mask_evidence *e)
+/* The side that alone has flow: 0, 1, or -1 if both have or neither has. */
+static int flowing_side(const fc_mask_evidence *e)
 {
     const bool rests[2] = {rests_beside(&e->sides[0], &e->sides[1]),
                            rests_beside(&e->sides[1], &e->sides[0])};
@@ -93,7 +94,7 @@ int fc_flowing_side(const fc_mask_evidence *e)
 }
 
 /* In a flow at rest there is nothing to contradict the mask. */
-bool fc_mask_marks_faster(const fc_mask_evidence *e)
+static bool marks_faster(const fc_mask_evidence *e)
 {
     const fc_mask_side *out = &e->sides[0], *in = &e->sides[1];
     return in->nodes > 0 && in->speeds * out->nodes >= out->speeds * in->nodes;
@@ -102,7 +103,7 @@ bool fc_mask_marks_faster(const fc_mask_evidence *e)
 bool fc_mask_is_confirmed(fc_mask_name kind, const fc_mask_evidence *e)
 {
     return (kind == FC_NAMES_FLUID || kind == FC_NAMES_SOLID) &&
-           fc_flowing_side(e) == (kind == FC_NAMES_FLUID);
+           flowing_side(e) == (kind == FC_NAMES_FLUID);
 }
 
 /* The larger of the two sides' mean speeds over the smaller. NaN if there is nothing to compare. */
@@ -118,7 +119,7 @@ static fc_mask_use judge_by_name(const char *name, bool solid, const fc_mask_evi
 {
     if (e->sides[!solid].nodes == 0)
         return FC_MASK_UNUSED;
-    if (solid && fc_flowing_side(e) < 0 && speed_contrast(e) < alike_speeds) {
+    if (solid && flowing_side(e) < 0 && speed_contrast(e) < alike_speeds) {
         fc_warn(
             warnings, FC_WARNING_MASK,
             "Does \"%s\" mark a solid? The flow in it is much like the rest, so it is not used. "
@@ -126,7 +127,7 @@ static fc_mask_use judge_by_name(const char *name, bool solid, const fc_mask_evi
             name);
         return FC_MASK_UNUSED;
     }
-    const bool contradicted = fc_flowing_side(e) == solid;
+    const bool contradicted = flowing_side(e) == solid;
     if (contradicted)
         fc_warn(
             warnings, FC_WARNING_MASK,
@@ -141,13 +142,13 @@ fc_mask_use fc_judge_mask(const char *name, fc_mask_name kind, const fc_mask_evi
 {
     if (kind == FC_NAMES_FLUID || kind == FC_NAMES_SOLID)
         return judge_by_name(name, kind == FC_NAMES_SOLID, e, warnings);
-    const int flowing = fc_flowing_side(e);
+    const int flowing = flowing_side(e);
     if (flowing >= 0 && (!marks_invalid || e->sides[!flowing].zeros > e->sides[!flowing].nodes / 2))
         return flowing ? FC_MASK_OF_FLUID : FC_MASK_OF_SOLID;
     const bool flags = kind == FC_NAMES_FLAGS;
     if ((flags && !(speed_contrast(e) > unlike_speeds)) || marks_invalid || e->sides[1].nodes == 0)
         return FC_MASK_UNUSED;
-    const bool faster = !flags && fc_mask_marks_faster(e);
+    const bool faster = !flags && marks_faster(e);
     if (e->sides[0].nodes > 0)
         fc_warn(warnings, FC_WARNING_MASK,
                 "Does \"%s\" mark the fluid or the solid? Neither of its sides is at rest, "
@@ -160,11 +161,11 @@ fc_mask_use fc_judge_mask(const char *name, fc_mask_name kind, const fc_mask_evi
 bool fc_check_mask_sense(const char *name, bool inverted, int frame, const fc_mask_evidence *e,
                          fc_warnings *warnings)
 {
-    if (fc_flowing_side(e) == inverted)
+    if (flowing_side(e) == inverted)
         fc_warn(warnings, FC_WARNING_MASK,
                 "The Fluid Mask%s%s%s leaves the moving fluid outside: in frame %d the flow is "
                 "where it makes walls, and what it leaves is at rest. Turn %s Invert Fluid Mask, "
                 "or choose another array.",
                 *name ? " \"" : "", name, *name ? "\"" : "", frame, inverted ? "off" : "on");
-    return fc_flowing_side(e) == !inverted;
+    return flowing_side(e) == !inverted;
 }

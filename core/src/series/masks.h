@@ -24,12 +24,6 @@ fc_mask_evidence fc_weigh_mask(const fc_lattice *lattice, const fc_flow *flow, c
                                double threshold);
 void fc_add_evidence(fc_mask_evidence *sum, const fc_mask_evidence *more);
 
-/* The side that alone has flow: 0, 1, or -1 if both have or neither has. */
-int fc_flowing_side(const fc_mask_evidence *evidence);
-
-/* Whether the mean speed is at least as high where the mask reaches its threshold. */
-bool fc_mask_marks_faster(const fc_mask_evidence *evidence);
-
 typedef enum fc_mask_use { FC_MASK_UNUSED, FC_MASK_OF_FLUID, FC_MASK_OF_SOLID } fc_mask_use;
 
 /* Whether more frames could change nothing. */

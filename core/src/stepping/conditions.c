@@ -55,13 +55,13 @@ static fc_status ask_for_condition(const fc_discretization *d, const fc_step *st
     double x[3], at_middle = 0;
     fc_lattice_position(lattice, (size_t)d->domain.point_of[fc_boundary_unknown(node, 0)], x);
     const double middle = (step->time + step->dt / 2) * s->time_scale;
-    const fc_condition condition = s->boundary(s->user, x, face, middle, &at_middle);
+    const fc_condition condition = s->boundary(s->equation_user, x, face, middle, &at_middle);
     if (condition != FC_CONDITION_DIRICHLET && condition != FC_CONDITION_NEUMANN)
         return FC_OK;
     *kind = condition == FC_CONDITION_DIRICHLET ? FC_DIRICHLET : FC_NEUMANN;
     for (int k = 0; k < 4; k++) {
         const double time = (step->time + step->dt * k / 3) * s->time_scale;
-        if (s->boundary(s->user, x, face, time, &samples[k]) != condition)
+        if (s->boundary(s->equation_user, x, face, time, &samples[k]) != condition)
             samples[k] = at_middle;
         if (!isfinite(samples[k]))
             return FC_FAIL(error, FC_ERROR_DATA,
@@ -110,7 +110,7 @@ static fc_status sample_source(fc_discretization *d, const fc_step *step, double
     }
     for (fc_time_level level = FC_AT_START; level <= FC_AT_END; level++)
         if (d->source_time[level] != times[level]) {
-            s->source(s->user, times[level] * s->time_scale, d->source_points);
+            s->source(s->equation_user, times[level] * s->time_scale, d->source_points);
             fc_pack_field(&d->domain, d->source_points, 1, d->source[level]);
             d->source_time[level] = times[level];
         }

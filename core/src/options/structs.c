@@ -1,31 +1,28 @@
-#include "options/released.h"
+#include "options/structs.h"
 
 #include <fc/frame.h>
 #include <fc/metrics.h>
 
 #include "util/sized.h"
 
-/* The members that have the same name and meaning in fc_options and fc_settings. */
-/* clang-format off */
-#define COMMON_MEMBERS(COPY) \
-    COPY(mode) COPY(diffusivity) COPY(radius) COPY(separate_dyes) COPY(injection_start) \
-    COPY(injection_duration) COPY(injection_period) COPY(time_scale) COPY(velocity_scale) \
-    COPY(cycles) COPY(period) COPY(duration) COPY(output_steps) COPY(fluid_threshold) \
-    COPY(axisymmetric) COPY(fill_gaps) COPY(gap_frames) COPY(replace_outliers) \
-    COPY(outlier_threshold) COPY(find_openings) COPY(remove_divergence) COPY(refinement) \
-    COPY(scheme) COPY(integrator) COPY(courant) COPY(maximum_time_step) COPY(maximum_steps) \
-    COPY(threads) COPY(cache_size) COPY(source) COPY(boundary) COPY(progress) COPY(warning) \
-    COPY(user) COPY(precision)
-/* clang-format on */
-#define TO_OPTIONS(member) defaults.member = settings.member;
-#define TO_SETTINGS(member) settings->member = options->member;
+/* Only the rows of table.def that are members of the struct make anything here. */
+#define NUMBER(...)
+#define INTEGER(...)
+#define FLAG(...)
+#define CHOICE(...)
+#define FACES(...)
+#define POINTS(...)
+#define TEXT(...)
+#define ARRAY(...)
+#define SELECTION(...)
 
 void fc_options_init(fc_options *options, size_t size)
 {
     const fc_settings settings = fc_default_settings(FC_TRANSPORT);
     fc_options defaults = {.point_count = settings.points.count};
-    COMMON_MEMBERS(TO_OPTIONS)
-    defaults.precision = FC_PRECISION_DOUBLE;
+#define MEMBER(type, member, ...) defaults.member = settings.member;
+#include "options/table.def"
+#undef MEMBER
     fc_init_sized(options, size, &defaults, sizeof defaults);
 }
 
@@ -35,13 +32,16 @@ fc_status fc_accept_options(const fc_options *given, fc_options *options, fc_set
     *options = fc_default_options();
     *settings = fc_default_settings(FC_TRANSPORT);
     FC_TRY(fc_copy_sized(options, given, "fc_default_options", error));
-    COMMON_MEMBERS(TO_SETTINGS)
+#define MEMBER(type, member, ...) settings->member = options->member;
+#include "options/table.def"
     /* The struct has no Selection among its dye sources. */
     settings->dye_source = (int)(options->dye_source + (options->dye_source >= FC_SOURCE_NONE));
     if (fc_injects(settings, FC_DYE_POINTS))
         settings->points = (fc_points){options->points, options->point_count};
     for (int face = 0; face < 6; face++)
         settings->boundaries[face] = (int)options->boundaries[face];
+    fc_settings_set_equation(settings, options->source, options->boundary, options->user);
+    fc_settings_set_callbacks(settings, options->progress, options->warning, options->user);
     return FC_OK;
 }
 
