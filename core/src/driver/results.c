@@ -310,8 +310,13 @@ static fc_status write_all(reader *r, const fc_writer *given, fc_error *error)
         piece,
         factor,
         {arrays->region_mask.name, arrays->inlet_mask.name, arrays->inflow_mask.name}};
-    if (input)
+    if (input) {
+        const fc_settings *s = &solver->settings;
+        const fc_stated_units units = fc_scaled_units(
+            input->units, s->time_scale, s->velocity_scale, solver->problem.timeline.steady);
         FC_TRY(fc_pass_on(&passing, &writer, error));
+        FC_TRY(fc_write_units(&writer, &units, error));
+    }
     FC_TRY(fc_pieces_init(&r->pieces, r->lattice, &piece, error));
     FC_TRY(write_fields(r, &piece, &writer, error));
     FC_TRY(write_settings(&solver->problem, &writer, error));

@@ -74,6 +74,12 @@ static const fc_output_info rows[] = {
     [FC_ROW_TIME_UNIT] = {FC_TIME_UNIT_ARRAY, FC_PIV_READER, FC_AT_DATASET, FC_INT8, 1, NULL,
         "The unit of time, if it is known. FC Transport passes it on as that of physical time.",
         {0}, .is_text = 1},
+    [FC_ROW_VELOCITY_UNIT] = {FC_VELOCITY_UNIT_ARRAY, FC_PIV_READER, FC_AT_DATASET, FC_INT8, 1, NULL,
+        "Such as mm/s, if the file states it per second. TimeUnit then outlasts a Time Scale.", {0},
+        .is_text = 1},
+    [FC_ROW_UNITS_FROM] = {"UnitsFrom", FC_PIV_READER, FC_AT_DATASET, FC_INT8, 1, NULL,
+        "Only in ParaView. It marks the units as this reader's, so that a figure of a saved copy, "
+        "which may have been rescaled, does not take them.", {0}, .is_text = 1},
 
     [FC_ROW_SPEED] = {"FlowSpeed", FC_FLOW_VIEW, FC_AT_NODES, FC_FLOAT32, 1,
         "length / physical time",

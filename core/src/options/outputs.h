@@ -27,6 +27,8 @@ typedef enum fc_output_row {
     FC_ROW_PIV_VALID,
     FC_ROW_LENGTH_UNIT,
     FC_ROW_TIME_UNIT,
+    FC_ROW_VELOCITY_UNIT,
+    FC_ROW_UNITS_FROM,
     FC_ROW_SPEED,
     FC_ROW_VORTICITY,
     FC_ROW_FLUID_SHARE,

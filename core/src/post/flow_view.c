@@ -115,6 +115,7 @@ static fc_status write_arrays(const view *v, const fc_writer *writer, fc_error *
 {
     void *room[FC_ROW_MARKER - FC_ROW_SPEED + 1];
     FC_TRY(fc_write_layout(writer, &v->result->layout, error));
+    FC_TRY(fc_write_units(writer, &v->result->units, error));
     for (int row = FC_ROW_SPEED; row <= FC_ROW_MARKER; row++) {
         fc_array_info info = fc_output_array(row, v->count);
         /* A viewer fits the active array's colours to each part that it shows. These are fixed. */

@@ -2,6 +2,7 @@
 #ifndef FC_POST_METRICS_H
 #define FC_POST_METRICS_H
 
+#include "grid/dataset.h"
 #include "options/settings.h"
 #include "post/region.h"
 
@@ -12,6 +13,7 @@ struct fc_metrics {
     bool has_grid;
     fc_grid grid;
     fc_lattice lattice;
+    fc_stated_units units;
     double cycle; /* 0 if it is not known, or the flow is steady */
     size_t count, capacity;
     double (*rows)[FC_SUMS];

@@ -8,6 +8,7 @@ static fc_status take_settings(fc_metrics *metrics, const fc_dataset *dataset, f
     fc_stored stored;
     FC_TRY(fc_read_stored(dataset, metrics->comm, &stored, error));
     metrics->cycle = stored.cycle;
+    metrics->units = dataset->units;
     return fc_metrics_set_grid(metrics, &dataset->whole, stored.boundaries, stored.axisymmetric,
                                error);
 }
@@ -63,5 +64,5 @@ fc_status fc_metrics_write(const fc_metrics *metrics, const fc_writer *given, fc
         FC_TRY(fc_write_array(&writer, &info, &values, error));
         FC_TRY(fc_metrics_read(metrics, column, metrics->settings.averaging_time, values, error));
     }
-    return FC_OK;
+    return fc_write_units(&writer, &metrics->units, error);
 }

@@ -207,7 +207,8 @@ static void take_grid(fc_series *s, const fc_dataset *first)
 /* The first dataset settles whether the input is a mesh. */
 static fc_status sample_if_mesh(fc_series *s, fc_dataset *dataset, fc_error *error)
 {
-    FC_TRY(fc_arena_check(dataset ? &dataset->arena : &(fc_arena){.failed = true}, error));
+    const fc_arena *memory = dataset ? &dataset->arena : &(fc_arena){.failed = true};
+    FC_TRY(fc_comm_agree(s->comm, fc_arena_check(memory, error), error));
     if (s->sampler.measured == 0 &&
         (s->has_grid || !fc_comm_any(s->comm, fc_dataset_is_mesh(dataset))))
         return FC_OK;
