@@ -74,7 +74,7 @@ static inline void discretize(discretized *s, const fc_lattice *lattice, fc_flow
                               bool remove_divergence)
 {
     *s = (discretized){.problem = {.settings = fc_default_settings(FC_TRANSPORT),
-                                   .fields = {0, -1, -1, 1},
+                                   .fields.count = 1,
                                    .lattice = lattice,
                                    .warnings = &s->warnings}};
     s->warnings = warnings_to(&s->log);

@@ -16,6 +16,7 @@ void fc_drop_runs(fc_solver *solver)
 static void unconfigure(fc_solver *solver)
 {
     fc_drop_runs(solver);
+    fc_arena_free(&solver->start);
     solver->output_times = NULL;
     solver->configured = solver->within_limits = solver->arrived = false;
 }

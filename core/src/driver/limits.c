@@ -66,7 +66,7 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
     for (int frame = 0; frame < frames; frame++)
         FC_TRY(add_frame(solver, frame, &forecast, &needs, &settings->duration, error));
 
-    problem.fields = fc_number_fields(settings);
+    problem.fields.count = fc_list_fields(settings, NULL);
     needs.steps = fc_foreseen_steps_single(&problem, &forecast);
     needs.saves_steps = needs.steps < fc_foreseen_steps(&problem, &forecast);
     int precision;

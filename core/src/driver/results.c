@@ -37,6 +37,11 @@ static double *read_run(const reader *r, fc_reading what, int index, double *poi
     return points;
 }
 
+static void read_field(const reader *r, fc_output_row row, int index, double *points)
+{
+    read_run(r, FC_READ_FIELD, fc_find_field(r->solver->problem.fields, row) + index, points);
+}
+
 /* With a `size` of 4, they have an opacity. */
 static fc_status read_colors(reader *r, size_t size, unsigned char *colors, fc_error *error)
 {
@@ -47,7 +52,7 @@ static fc_status read_colors(reader *r, size_t size, unsigned char *colors, fc_e
     for (int channel = 0; channel < 3; channel++) {
         memset(absorbance, 0, count * sizeof *absorbance);
         for (int p = 0; p < problem->settings.points.count; p++) {
-            read_run(r, FC_READ_FIELD, problem->fields.first_separate + p, values);
+            read_field(r, FC_ROW_SEPARATE_DYE, p, values);
             fc_add_absorbance(p, channel, values + begin, count, absorbance);
         }
         fc_transmit(channel, absorbance, count, size, colors + size * begin);
@@ -115,15 +120,11 @@ static fc_status read_flags(reader *r, fc_output_row row, unsigned char *out, fc
 
 static fc_status read_points(reader *r, fc_output_row row, int index, void *out, fc_error *error)
 {
-    const fc_fields fields = r->solver->problem.fields;
+    if (row < FC_FIELD_ROWS) {
+        read_field(r, row, index, out);
+        return FC_OK;
+    }
     switch (row) {
-    case FC_ROW_DYE:
-    case FC_ROW_RESIDENCE_TIME:
-        read_run(r, FC_READ_FIELD, row == FC_ROW_DYE ? fields.dye : fields.age, out);
-        return FC_OK;
-    case FC_ROW_SEPARATE_DYE:
-        read_run(r, FC_READ_FIELD, fields.first_separate + index, out);
-        return FC_OK;
     case FC_ROW_EXIT_TIME:
     case FC_ROW_FTLE:
         read_run(r, row == FC_ROW_FTLE ? FC_READ_FTLE : FC_READ_EXIT_TIME, 0, out);
@@ -160,9 +161,12 @@ static fc_status read_piece(reader *r, fc_output_row row, int index, void *value
 /* How many arrays of a row the settings ask for. */
 static int count_of(const fc_solver *solver, fc_output_row row)
 {
-    if (!fc_dependency_holds(&solver->settings, fc_describe_output((int)row)->depends))
-        return 0;
-    return row == FC_ROW_SEPARATE_DYE ? solver->problem.settings.points.count : 1;
+    if (row >= FC_FIELD_ROWS)
+        return fc_dependency_holds(&solver->settings, fc_describe_output((int)row)->depends);
+    int count = 0;
+    for (int f = 0; f < solver->problem.fields.count; f++)
+        count += solver->problem.fields.list[f].row == row;
+    return count;
 }
 
 static fc_status check_arrived(const fc_solver *solver, bool has_room, fc_error *error)
@@ -267,15 +271,13 @@ static fc_status write_report(const fc_solver *solver, const fc_writer *writer, 
 static fc_status write_fields(reader *r, const fc_piece *piece, const fc_writer *writer,
                               fc_error *error)
 {
-    const fc_output_row shown =
-        fc_solves_dye(&r->solver->settings) ? FC_ROW_DYE : FC_ROW_RESIDENCE_TIME;
     for (fc_output_row row = 0; row < FC_ROW_HIDDEN_NODES; row++)
         for (int index = 0; index < count_of(r->solver, row); index++) {
             fc_array_info info = fc_output_array((int)row, fc_count_at(piece->nodes, FC_AT_NODES));
             char numbered[32];
             snprintf(numbered, sizeof numbered, "%s%d", info.name, index);
-            info.name = row == FC_ROW_SEPARATE_DYE ? numbered : info.name;
-            info.active = row == shown;
+            info.name = info.name[strlen(info.name) - 1] == '_' ? numbered : info.name;
+            info.active = row == r->solver->problem.fields.list[0].row;
             void *values;
             FC_TRY(fc_write_array(writer, &info, &values, error));
             FC_TRY(read_piece(r, row, index, values, error));

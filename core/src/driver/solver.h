@@ -31,7 +31,7 @@ struct fc_solver {
     fc_preview preview; /* for as long as the flow stays too */
 
     /* For as long as the settings stay. */
-    fc_arena configuration;
+    fc_arena configuration, start; /* the second for what completes the problem */
     bool configured, within_limits;
     fc_settings settings; /* as they were given */
     fc_warnings warnings;
@@ -74,7 +74,6 @@ bool fc_units_look_wrong(double pattern_ratio);
 
 /* start.c */
 const fc_scheme_functions *fc_scheme_of(const fc_settings *settings);
-fc_fields fc_number_fields(const fc_settings *settings);
 /* It gives FC_NEED_FRAME until it has what that takes. */
 fc_status fc_find_duration(fc_solver *solver, fc_error *error);
 /* Fills in what is automatic, checks the dye source, and creates the run. It gives

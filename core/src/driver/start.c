@@ -49,20 +49,6 @@ static fc_status request_first_flows(fc_solver *solver, const fc_flow *flows[2],
                              &flows[1], error);
 }
 
-fc_fields fc_number_fields(const fc_settings *settings)
-{
-    fc_fields fields = {-1, -1, -1, 0};
-    if (fc_solves_dye(settings))
-        fields.dye = fields.count++;
-    if (fc_solves_age(settings))
-        fields.age = fields.count++;
-    if (settings->separate_dyes && settings->points.count > 0) {
-        fields.first_separate = fields.count;
-        fields.count += settings->points.count;
-    }
-    return fields;
-}
-
 static fc_status create_runs(fc_solver *solver, fc_error *error)
 {
     const fc_settings *settings = &solver->problem.settings;
@@ -97,7 +83,11 @@ fc_status fc_start(fc_solver *solver, fc_error *error)
     /* Ranks often share a machine, and cannot tell how many of its cores are theirs. */
     if (solver->comm && settings->threads == 0)
         settings->threads = 1;
-    problem->fields = fc_number_fields(settings);
+    fc_arena_free(&solver->start);
+    fc_field_terms *fields =
+        FC_ALLOC(&solver->start, (size_t)fc_list_fields(settings, NULL), fc_field_terms);
+    FC_TRY(fc_arena_check(&solver->start, error));
+    problem->fields = (fc_fields){fc_list_fields(settings, fields), fields};
 
     FC_TRY(fc_check_injection(problem, flows[0], flows[1], error));
     if (settings->courant > stable_courant && settings->scheme != FC_SCHEME_PATHLINES)

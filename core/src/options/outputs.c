@@ -6,14 +6,13 @@
 #include "util/numeric.h"
 
 /* clang-format off */
+#define IF(option, value) {option, value, 0}
+#define UNLESS(option, value) {option, value, 1}
+#define FIELD(row, name, unit, help, when, ...) \
+    [FC_ROW_##row] = {name, FC_TRANSPORT, FC_AT_NODES, FC_FLOAT64, 1, unit, help, when},
+
 static const fc_output_info rows[] = {
-    [FC_ROW_DYE] = {"Dye", FC_TRANSPORT, FC_AT_NODES, FC_FLOAT64, 1, NULL,
-        "The dye's concentration, which is 1 in its source.", {"Mode", "Residence Time", 1}},
-    [FC_ROW_RESIDENCE_TIME] = {"ResidenceTime", FC_TRANSPORT, FC_AT_NODES, FC_FLOAT64, 1,
-        "physical time", "How long the fluid has been in the domain, or in the Region Mask.",
-        {"Mode", "Dye", 1}},
-    [FC_ROW_SEPARATE_DYE] = {"Dye_", FC_TRANSPORT, FC_AT_NODES, FC_FLOAT64, 1, NULL,
-        "The dye of one injection point. They are numbered from 0.", {"SeparateDyes", "1", 0}},
+#include "options/fields.def"
     [FC_ROW_DYE_COLOR] = {"DyeColor", FC_TRANSPORT, FC_AT_NODES, FC_UINT8, 3, NULL,
         "Red, green and blue: the separate dyes, mixed like inks on white.",
         {"SeparateDyes", "1", 0}},

@@ -5,10 +5,11 @@
 #include <fc/describe.h>
 
 typedef enum fc_output_row {
-    FC_ROW_DYE,
-    FC_ROW_RESIDENCE_TIME,
-    FC_ROW_SEPARATE_DYE,
-    FC_ROW_DYE_COLOR,
+#define FIELD(row, ...) FC_ROW_##row,
+#include "options/fields.def"
+#undef FIELD
+    FC_FIELD_ROWS,
+    FC_ROW_DYE_COLOR = FC_FIELD_ROWS,
     FC_ROW_DYE_OVERLAY,
     FC_ROW_EXIT_TIME,
     FC_ROW_ORIGIN,

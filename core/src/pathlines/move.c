@@ -128,12 +128,16 @@ static void travel(motion *m, double fraction)
     const uint8_t flags = fc_path_flags(t)[m->node];
     const double move[3] = {fraction * m->move[0], fraction * m->move[1], fraction * m->move[2]};
     if (t->sources && flags & (FC_TAG_INLET | FC_PATH_NEAR_BALL)) {
-        const double time = t->anchor + t->direction * (path->elapsed + m->done * m->lapse);
+        const double elapsed = path->elapsed + m->done * m->lapse;
+        const double time = t->anchor + t->direction * elapsed;
         const double lapse = t->direction * fraction * m->lapse;
-        if (flags & FC_PATH_NEAR_BALL)
-            path->dyes |= fc_path_balls_met(t->sources, t->grid, path->x, move, time, lapse);
-        else if (t->sources->masked)
-            path->dyes |= fc_path_sources_on(t->sources, time, time + lapse);
+        double first = 0;
+        const uint64_t met =
+            flags & FC_PATH_NEAR_BALL
+                ? fc_path_balls_met(t->sources, t->grid, path->x, move, time, lapse, &first)
+                : t->sources->masked && fc_path_sources_on(t->sources, time, time + lapse);
+        path->dyed = path->dyes ? path->dyed : elapsed + first * fabs(lapse);
+        path->dyes |= met;
     }
     if (!t->has_region || flags & FC_TAG_REGION)
         path->age += fraction * m->lapse;

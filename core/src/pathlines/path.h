@@ -20,7 +20,10 @@ typedef struct fc_path {
         uint64_t random; /* a probe's random state */
     };
     double undiffused; /* a walk's latest step, until its random move has been made */
-    double expansion;  /* if it carries age: the logarithm of its recent growth in volume */
+    union {
+        double expansion; /* if it carries age: the logarithm of its recent growth in volume */
+        double dyed;      /* if it has `dyes`: the elapsed time at which it met the first */
+    };
     /* The fluid node that it belongs to: the nearest, unless that is solid or behind a wall. It
      * only ever changes to a fluid neighbour across a face, which is why no path crosses a wall. */
     int32_t at[3];

@@ -353,13 +353,10 @@ static void read_flow(const pathlines *p, fc_reading what, int index, double *po
 static double value_at(const pathlines *p, fc_reading what, int index, size_t point)
 {
     const fc_path_fields *f = &p->fields;
-    const fc_fields numbers = p->problem->fields;
     const double time_scale = p->problem->settings.time_scale;
     switch (what) {
     case FC_READ_FIELD:
-        if (index == numbers.dye || index == numbers.age)
-            return index == numbers.dye ? f->dye[point] : f->age[point] * time_scale;
-        return (double)(f->separate_dyes[point] >> (index - numbers.first_separate) & 1);
+        return fc_path_field_at(f, p->problem, index, point);
     case FC_READ_EXIT_TIME:
         return f->exit_time[point] * time_scale;
     case FC_READ_ORIGIN:

@@ -68,15 +68,18 @@ static bool crosses(const fc_path_grid *grid, const fc_path_ball *ball, const do
 }
 
 uint64_t fc_path_balls_met(const fc_path_sources *sources, const fc_path_grid *grid,
-                           const double x[3], const double move[3], double time, double lapse)
+                           const double x[3], const double move[3], double time, double lapse,
+                           double *first)
 {
-    const bool separate = sources->problem->fields.first_separate >= 0;
     uint64_t met = 0;
+    *first = 1;
     for (int p = 0; p < sources->count; p++) {
         double within[2];
         if (crosses(grid, &sources->balls[p], x, move, within) &&
-            fc_path_sources_on(sources, time + within[0] * lapse, time + within[1] * lapse))
-            met |= (uint64_t)1 << (separate ? p : 0);
+            fc_path_sources_on(sources, time + within[0] * lapse, time + within[1] * lapse)) {
+            met |= (uint64_t)1 << (sources->problem->settings.separate_dyes ? p : 0);
+            *first = fc_min(*first, within[0]);
+        }
     }
     return met;
 }

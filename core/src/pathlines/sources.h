@@ -27,8 +27,10 @@ bool fc_path_sources_switch(const fc_path_sources *sources);
 bool fc_path_sources_on(const fc_path_sources *sources, double time, double other);
 
 /* The balls that a straight piece of a path meets while they are on: a bit for each with Separate
- * Dyes, and else the lowest for any. It goes from x to x + move, from `time` to `time + lapse`. */
+ * Dyes, and else the lowest for any. It goes from x to x + move, from `time` to `time + lapse`.
+ * Sets *first to the fraction of the move at which it enters the first of them. */
 uint64_t fc_path_balls_met(const fc_path_sources *sources, const fc_path_grid *grid,
-                           const double x[3], const double move[3], double time, double lapse);
+                           const double x[3], const double move[3], double time, double lapse,
+                           double *first);
 
 #endif

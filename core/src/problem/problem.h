@@ -2,13 +2,9 @@
 #ifndef FC_PROBLEM_PROBLEM_H
 #define FC_PROBLEM_PROBLEM_H
 
+#include "problem/fields.h"
 #include "series/flow.h"
 #include "series/timeline.h"
-
-/* The number of each field that is solved, or -1. The separate dyes follow one another. */
-typedef struct fc_fields {
-    int dye, age, first_separate, count;
-} fc_fields;
 
 typedef struct fc_problem {
     fc_settings settings; /* with what was automatic filled in, and no points unless they inject */

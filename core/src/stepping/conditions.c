@@ -18,21 +18,23 @@ bool fc_has_inflow(const fc_discretization *d, double theta)
     return false;
 }
 
-static void constrain_inflow(fc_discretization *d, double theta)
+static void constrain_inflow(fc_discretization *d, const fc_field_terms *terms, double theta)
 {
+    const fc_constraint kind = terms->one_at_inflow ? FC_FIXED_ONE : FC_FIXED_ZERO;
     for (size_t i = 0; i < d->inlet_count; i++)
         if (fc_inflow_at(d, d->inlets[i], theta) > 0)
-            fc_constrain(&d->constraints, d->inlets[i], FC_FIXED_ZERO);
+            fc_constrain(&d->constraints, d->inlets[i], kind);
 }
 
-static void constrain_injection(fc_discretization *d, int f, double time, double theta)
+static void constrain_injection(fc_discretization *d, const fc_field_terms *terms, double time,
+                                double theta)
 {
     const fc_settings *s = &d->problem->settings;
-    const fc_fields fields = d->problem->fields;
-    if (f == fields.age || !fc_is_injecting(d->problem, time))
+    if (terms->injection == FC_NOT_INJECTED || !fc_is_injecting(d->problem, time))
         return;
-    const size_t *first = d->injectors.first + (f == fields.dye ? 0 : f - fields.first_separate);
-    for (size_t i = first[0]; i < first[f == fields.dye ? s->points.count : 1]; i++)
+    const size_t *first = d->injectors.first + terms->point;
+    const size_t beyond = first[terms->injection == FC_FROM_ONE_POINT ? 1 : s->points.count];
+    for (size_t i = first[0]; i < beyond; i++)
         fc_constrain(&d->constraints, d->domain.unknown_at[d->injectors.points[i]], FC_FIXED_ONE);
     const bool masked = s->dye_source == FC_DYE_INLET_MASK || s->dye_source == FC_DYE_SELECTION;
     for (size_t i = 0; i < d->inlet_count; i++) {
@@ -162,9 +164,9 @@ static fc_real *copy_to_partial(const fc_discretization *d, const fc_state *stat
                   d->domain.count * sizeof(fc_real));
 }
 
-/* Where fluid flows into inflow, its age drops to 0 within a cell unless diffusion spreads the
- * drop, which takes a cell Péclet number of 2 or less. */
-static bool age_jumps(const fc_discretization *d, const fc_coefficients *k)
+/* Where fluid flows into inflow, what has grown drops to 0 within a cell unless diffusion spreads
+ * the drop, which takes a cell Péclet number of 2 or less. */
+static bool drops_at_inflow(const fc_discretization *d, const fc_coefficients *k)
 {
     const fc_lattice *lattice = d->problem->lattice;
     double cell = 0;
@@ -174,32 +176,48 @@ static bool age_jumps(const fc_discretization *d, const fc_coefficients *k)
                                        2 * k->most_diffusivity * d->problem->settings.time_scale;
 }
 
-/* Age grows by one unit of physical time per unit; with a Region Mask, only inside it. Returns the
- * greatest age. The gains are differences of that, once it is rounded. They are then multiples of
- * any age's last digit, and add up exactly. Δt itself would be rounded the same way step after
- * step, and in the end be lost altogether. */
-static fc_real age_source(const fc_discretization *d, const fc_step *step, double end,
-                          fc_field *field)
+/* Returns the most that the field has grown since the start. The gains are differences of that,
+ * once it is rounded. They are then multiples of any value's last digit, and add up exactly. Δt
+ * itself would be rounded the same way step after step, and in the end be lost altogether. */
+static fc_real set_growth(const fc_discretization *d, const fc_step *step, double end,
+                          double growth, fc_field *field)
 {
-    const double scale = d->problem->settings.time_scale, start = d->problem->timeline.start;
-    const fc_real before = (fc_real)((step->time - start) * scale);
-    const fc_real middle = (fc_real)((step->time - start + step->dt / 2) * scale);
-    const fc_real after = (fc_real)((end - start) * scale);
-    field->source = scale;
-    field->mean_profile = field->profile[0] = field->profile[1] = field->profile[2] = d->now->aging;
+    const double rate = growth * d->problem->settings.time_scale;
+    const double start = d->problem->timeline.start;
+    const fc_real before = (fc_real)((step->time - start) * rate);
+    const fc_real middle = (fc_real)((step->time - start + step->dt / 2) * rate);
+    const fc_real after = (fc_real)((end - start) * rate);
+    field->source = rate;
+    field->mean_profile = field->profile[0] = field->profile[1] = field->profile[2] =
+        d->now->region;
     field->gain[0] = middle - before;
     field->gain[1] = after - middle;
+    /* The ripples of a jump downstream would draw the field out of the inflow. */
+    field->smooth_at_inflow = !drops_at_inflow(d, d->now) && !drops_at_inflow(d, d->next);
     return after;
+}
+
+/* Half of a step's decay comes before it and half after, which is of second order. AB4's past steps
+ * decay too, so that they still lead up to the values. */
+static void decay_for_half(const fc_discretization *d, const fc_step *step, double rate,
+                           const fc_field *field)
+{
+    const fc_real factor = (fc_real)exp(-rate * d->problem->settings.time_scale * step->dt / 2);
+    const size_t past = field->history && step->remembered ? FC_PAST_STEPS * d->domain.count : 0;
+    for (size_t i = 0; i < d->domain.count; i++)
+        field->values[i] *= factor;
+    for (size_t i = 0; i < past; i++)
+        field->history[i] *= factor;
 }
 
 /* At a node with several constraints, the dye source wins over inflow, and inflow over backflow. */
 fc_status fc_step_field(fc_discretization *d, const fc_state *state, const fc_step *step,
                         double end, int f, fc_error *error)
 {
-    const fc_problem *problem = d->problem;
-    const fc_settings *s = &problem->settings;
+    const fc_settings *s = &d->problem->settings;
+    const fc_field_terms *terms = &d->problem->fields.list[f];
     /* Whether the caller's own source or boundary function makes this the general equation. */
-    const bool general = f == problem->fields.dye && (s->source || s->boundary);
+    const bool general = terms->general && (s->source || s->boundary);
     const double theta = (step->theta[0] + step->theta[1]) / 2;
     fc_range range = *fc_state_range(state, f);
     /* A partial step is not remembered, and works on a copy. */
@@ -210,13 +228,11 @@ fc_status fc_step_field(fc_discretization *d, const fc_state *state, const fc_st
         field.history = fc_state_values(state, f) + d->domain.length;
 
     fc_constraints_reset(&d->constraints);
-    constrain_inflow(d, theta);
-    constrain_injection(d, f, step->time + step->dt / 2, theta);
+    constrain_inflow(d, terms, theta);
+    constrain_injection(d, terms, step->time + step->dt / 2, theta);
     FC_TRY(constrain_boundary(d, step, theta, general && s->boundary, &range, error));
-    if (f == problem->fields.age) {
-        range.high = age_source(d, step, end, &field);
-        /* The ripples of a jump downstream would draw age out of the inflow. */
-        field.smooth_at_inflow = !age_jumps(d, d->now) && !age_jumps(d, d->next);
+    if (terms->growth > 0) {
+        range.high = fc_highest_given(terms) + set_growth(d, step, end, terms->growth, &field);
     } else if (general && s->source) {
         FC_TRY(sample_source(d, step, end, &range, error));
         field.source = s->time_scale;
@@ -231,7 +247,13 @@ fc_status fc_step_field(fc_discretization *d, const fc_state *state, const fc_st
     field.high = general ? INFINITY : (fc_real)range.high;
     field.scale = fc_max(-range.low, range.high);
 
+    if (terms->decay > 0)
+        decay_for_half(d, step, terms->decay, &field);
     fc_stepper_advance(&d->stepper, step, &field);
+    if (terms->decay > 0) {
+        decay_for_half(d, step, terms->decay, &field);
+        fc_constraints_apply(&d->constraints, FC_STAGE_END, field.values);
+    }
     if (step->remembered)
         *fc_state_range(state, f) = range;
     return check_result(d, field.values, range, general, end, error);
@@ -241,7 +263,7 @@ void fc_show_start(fc_discretization *d, const fc_state *state)
 {
     for (int f = 0; f < state->fields; f++) {
         fc_constraints_reset(&d->constraints);
-        constrain_injection(d, f, state->clock.time, 0);
+        constrain_injection(d, &d->problem->fields.list[f], state->clock.time, 0);
         fc_constraints_apply(&d->constraints, FC_STAGE_START, copy_to_partial(d, state, f));
     }
 }

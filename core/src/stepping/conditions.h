@@ -1,5 +1,4 @@
-/* What makes the one equation that of dye, of residence time, or the caller's own: each field's
- * constraints, source and range during a step. */
+/* From a field's terms to its constraints, source and range during a step. */
 #ifndef FC_STEPPING_CONDITIONS_H
 #define FC_STEPPING_CONDITIONS_H
 

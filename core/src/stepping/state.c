@@ -45,27 +45,34 @@ static fc_status make_zeros(fc_state *state, const fc_discretization *d, size_t 
     return allocate(state, true, error);
 }
 
-/* The dye's range is [0, 1], or wider if the initial dye is. */
+/* An Initial Dye widens the range. */
+static void start_field(const fc_state *state, const fc_discretization *d, const fc_flow *flow,
+                        int f)
+{
+    const fc_field_terms *terms = &d->problem->fields.list[f];
+    fc_real *values = fc_state_values(state, f);
+    fc_range *range = fc_state_range(state, f);
+    range->high = fc_highest_given(terms);
+    for (size_t i = 0; terms->initial != 0 && i < d->domain.count; i++)
+        values[i] = (fc_real)terms->initial;
+    if (!terms->general || !flow->initial_dye)
+        return;
+    fc_pack_field(&d->domain, flow->initial_dye, 1, values);
+    for (size_t i = 0; i < d->domain.count; i++)
+        *range = (fc_range){fc_min(range->low, values[i]), fc_max(range->high, values[i])};
+    range->low = -fc_comm_max(d->domain.lattice->comm, -range->low);
+    range->high = fc_comm_max(d->domain.lattice->comm, range->high);
+}
+
 fc_status fc_first_state(fc_state *state, const fc_discretization *d, const fc_flow *flow,
                          const fc_probes *probes, fc_error *error)
 {
-    const fc_fields fields = d->problem->fields;
     FC_TRY(make_zeros(state, d, probes->count, error));
     copy_probes(state, probes->seeds);
     state->clock.time = state->clock.event = state->clock.latest_switch =
         d->problem->timeline.start;
-    for (int f = 0; f < fields.count; f++)
-        fc_state_range(state, f)->high = f != fields.age;
-    if (fields.dye < 0 || !flow->initial_dye)
-        return FC_OK;
-
-    fc_real *dye = fc_state_values(state, fields.dye);
-    fc_range *range = fc_state_range(state, fields.dye);
-    fc_pack_field(&d->domain, flow->initial_dye, 1, dye);
-    for (size_t i = 0; i < d->domain.count; i++)
-        *range = (fc_range){fc_min(range->low, dye[i]), fc_max(range->high, dye[i])};
-    range->low = -fc_comm_max(d->domain.lattice->comm, -range->low);
-    range->high = fc_comm_max(d->domain.lattice->comm, range->high);
+    for (int f = 0; f < state->fields; f++)
+        start_field(state, d, flow, f);
     return FC_OK;
 }
 

@@ -15,7 +15,8 @@ typedef struct stepping {
     fc_operators operators;
     fc_thread_tuner tuner;
     fc_checkpoints checkpoints; /* empty until the first step has been planned */
-    fc_check check;             /* empty unless residence time is checked */
+    int checked;                /* the field that is compared with probes, or -1 */
+    fc_check check;
 
     fc_discretization *discretization;
     fc_state state;       /* empty until the first frame is loaded, and after a failure */
@@ -45,6 +46,9 @@ static fc_status create(const fc_problem *problem, fc_run **run, fc_error *error
     s->checkpoints.comm = problem->lattice->comm;
     s->checkpoints.budget = fc_cache_bytes(problem);
     s->target = NAN;
+    s->checked = -1;
+    for (int f = 0; problem->settings.check_result && f < problem->fields.count; f++)
+        s->checked = problem->fields.list[f].checked ? f : s->checked;
     *run = &s->run;
     return FC_OK;
 }
@@ -134,7 +138,7 @@ static fc_status load(fc_run *run, const fc_flow *flow, bool *again, fc_error *e
 {
     stepping *s = (stepping *)run;
     *again = false;
-    if (s->problem->settings.check_result && s->problem->fields.age >= 0)
+    if (s->checked >= 0)
         FC_TRY(fc_check_load(&s->check, s->problem, flow, frame_at(s, has_present_frame(s) ? 0 : 1),
                              error));
     if (has_present_frame(s)) {
@@ -252,7 +256,7 @@ static fc_status arrive(stepping *s, double time, bool partial, fc_error *error)
     FC_TRY(advance_probes(s, s->state.clock.time, FC_TOWARDS_TIME, error));
     const fc_checked_age age = {
         s->discretization->domain.unknown_at,
-        {.data = field_of(s, s->problem->fields.age),
+        {.data = field_of(s, s->checked),
          .type = sizeof(fc_real) == sizeof(float) ? FC_FLOAT32 : FC_FLOAT64},
         s->state.clock.interval,
         time};
@@ -325,14 +329,15 @@ static void read_points(const fc_run *run, fc_reading what, int index, double *p
     const fc_real *values = values_of(s, what, index);
     for (size_t point = domain->lattice->begin; point < domain->lattice->end; point++)
         points[point] = domain->unknown_at[point] < 0 ? 0 : values[domain->unknown_at[point]];
+    const fc_field_terms *terms = what == FC_READ_FIELD ? &s->problem->fields.list[index] : NULL;
+    if (!terms || terms->growth == 0 || !s->discretization->stepper.bounded)
+        return;
     /* The step that reached the target may have ended a rounding error past it. */
-    if (what == FC_READ_FIELD && index == s->problem->fields.age &&
-        s->discretization->stepper.bounded) {
-        const double elapsed =
-            (s->target - s->problem->timeline.start) * s->problem->settings.time_scale;
-        for (size_t point = domain->lattice->begin; point < domain->lattice->end; point++)
-            points[point] = fc_min(elapsed, points[point]);
-    }
+    const double elapsed =
+        (s->target - s->problem->timeline.start) * s->problem->settings.time_scale;
+    const double most = fc_highest_given(terms) + terms->growth * elapsed;
+    for (size_t point = domain->lattice->begin; point < domain->lattice->end; point++)
+        points[point] = fc_min(most, points[point]);
 }
 
 const fc_scheme_functions fc_stepping = {foresee, create,  destroy,     aim,

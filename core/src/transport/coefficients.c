@@ -24,7 +24,7 @@ fc_status fc_coefficients_init(fc_coefficients *k, const fc_sweeper *sweeper,
     k->tags = FC_ALLOC(arena, domain->count, uint8_t);
     k->inflow = FC_ALLOC(arena, domain->count, float);
     k->diffusivity = has.diffusivity ? FC_ALLOC(arena, domain->length, fc_real) : NULL;
-    k->aging = has.region_mask ? FC_ALLOC(arena, domain->count, fc_real) : NULL;
+    k->region = has.region_mask ? FC_ALLOC(arena, domain->count, fc_real) : NULL;
     k->inward = FC_ALLOC(arena, domain->boundary_count, float);
     return fc_arena_check(arena, error);
 }
@@ -68,8 +68,8 @@ static void load_properties(fc_coefficients *k, const fc_domain *domain,
     for (size_t i = 0; i < domain->count; i++) {
         k->tags[i] = flow->tags[domain->point_of[i]];
         k->inflow[i] = flow->inflow[domain->point_of[i]];
-        if (k->aging)
-            k->aging[i] = k->tags[i] & FC_TAG_REGION ? 1 : 0;
+        if (k->region)
+            k->region[i] = k->tags[i] & FC_TAG_REGION ? 1 : 0;
     }
     k->most_diffusivity = fc_most_diffusivity(domain->lattice, settings, flow);
     if (k->diffusivity) {

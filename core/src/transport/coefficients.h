@@ -22,7 +22,7 @@ typedef struct fc_coefficients {
     uint8_t *tags;
     float *inflow;        /* as in fc_flow */
     fc_real *diffusivity; /* physical; NULL if it is constant */
-    fc_real *aging;       /* 1 where residence time grows, else 0; NULL if it grows everywhere */
+    fc_real *region;      /* 1 in the Region Mask, else 0; NULL if there is none */
 
     float *inward; /* per boundary node, the velocity into the domain */
 

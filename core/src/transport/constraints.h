@@ -12,7 +12,7 @@ typedef enum fc_constraint {
     FC_FIXED_ZERO, /* inflow */
     FC_NEUMANN,    /* this and the next have data from the caller's boundary function */
     FC_DIRICHLET,
-    FC_FIXED_ONE /* a dye source */
+    FC_FIXED_ONE /* a dye source, or inflow */
 } fc_constraint;
 
 /* The four stages of RK4, then the end of the step. */
