@@ -60,6 +60,7 @@ static void find_box(const fc_open_mesh *mesh, fc_mesh_shape *s)
     }
     s->on_lattice = true;
     s->wedge = s->one_cell_thick = false;
+    s->span = 0;
     for (int a = 0; a < 3; a++) {
         const double size = s->high[a] - s->low[a], thickest = e[a][THICKEST];
         const bool equal = thickest + e[a][THINNEST] < FC_GRID_TOLERANCE * thickest;
@@ -67,6 +68,7 @@ static void find_box(const fc_open_mesh *mesh, fc_mesh_shape *s)
         s->flat[a] |= thin[a];
         s->one_cell_thick |= thin[a];
         s->wedge |= thin[a] && -e[a][THINNEST] < 0.9 * thickest;
+        s->span += thin[a] ? -e[a][THINNEST] / size : 0;
         s->on_lattice &= s->flat[a] || equal;
         s->cell[a] = s->flat[a] ? 0 : size / round(2 * size / (thickest - e[a][THINNEST]));
     }
@@ -163,7 +165,9 @@ fc_status fc_measure_mesh(const fc_open_mesh *mesh, fc_mesh_shape *shape, fc_err
     if (!shape->on_lattice && fc_find_cell_axes(mesh, tilted.axes)) {
         find_box(mesh, &tilted);
         check_lattice(mesh, &tilted);
-        if (tilted.on_lattice || (tilted.one_cell_thick && !shape->one_cell_thick))
+        /* A thick layer that is tilted may also be one cell thick along x, y or z. */
+        const bool across = !shape->one_cell_thick || tilted.span > shape->span + FC_GRID_TOLERANCE;
+        if (tilted.on_lattice || (tilted.one_cell_thick && across))
             *shape = tilted;
     }
     find_median_widths(mesh, shape);

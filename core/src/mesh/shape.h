@@ -10,6 +10,7 @@ typedef struct fc_mesh_shape {
     double low[3], high[3];
     bool flat[3]; /* the mesh has no thickness, or is one cell thick */
     bool one_cell_thick, wedge;
+    double span;     /* the least share of that thickness that a cell has */
     bool on_lattice; /* all cells have the same extent, and their points lie on its multiples */
     double cell[3];  /* that extent, or else the median width */
     double cells, volume;
