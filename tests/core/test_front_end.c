@@ -241,12 +241,18 @@ static void a_message_names_a_tool_only_if_the_front_end_does(void **state)
 {
     (void)state;
     const double x[] = {0, 1, 5}, zero[3] = {0};
-    fc_grid grid;
-    ptrdiff_t order[4];
+    fc_dataset *dataset = fc_dataset_new(&(fc_layout){.grid.nodes = {3, 1, 1}}, NULL, NULL);
+    fc_dataset_set_coordinates(dataset, (fc_array[]){{.data = x}, {.data = zero}, {.data = zero}},
+                               0);
+    fc_settings *settings = refined_age();
+    fc_solver *solver;
     fc_error error;
-    const fc_array coordinates[] = {{.data = x}, {.data = zero}, {.data = zero}};
-    assert_int_equal(fc_grid_from_points((int[]){3, 1, 1}, coordinates, &grid, order, &error),
-                     FC_ERROR_DATA);
+    assert_int_equal(fc_solver_open(NULL, NULL, 0, 0, &solver, NULL), FC_OK);
+    assert_int_equal(fc_solver_configure(solver, settings, NULL), FC_OK);
+    assert_int_equal(fc_solver_advance(solver, 0, NULL), FC_NEED_FRAME);
+    assert_int_equal(fc_solver_supply_dataset(solver, dataset, &error), FC_ERROR_DATA);
+    fc_solver_destroy(solver);
+    fc_settings_destroy(settings);
     assert_non_null(strstr(error.message, "Resample the input on one uniform grid first."));
     fc_error_name_tool(&error, FC_REMEDY_CROP, "scissors");
     fc_error_name_tool(&error, FC_REMEDY_RESAMPLE, "griddata");

@@ -1,8 +1,9 @@
 /* What goes wrong on one rank must stop all of them, with one message, and leave them usable. */
 #include "comm/comm.h"
 #include "failing.h"
+#include "grid/dataset.h"
 #include "paths.h"
-#include "support.h"
+#include "test_mesh.h"
 
 enum { RANKS = 3, N = 12, FINE = (2 * N - 1) * (2 * N - 1), UNLUCKY = 1 };
 
@@ -198,7 +199,15 @@ static void join(const fc_ranks *ranks, void *context)
 {
     joining *j = context;
     const int r = ranks->rank;
-    j->status[r] = fc_ranks_join(ranks, &j->own[r], &j->whole[r], &j->pieces[r], NULL);
+    fc_comm *comm;
+    fc_error error;
+    fc_comm_new(ranks, &comm, NULL);
+    fc_dataset *dataset = fc_dataset_new(&(fc_layout){.grid = j->own[r]}, NULL, NULL);
+    j->status[r] = fc_comm_finish(comm, fc_dataset_locate(dataset, comm, "", &error), &error, NULL);
+    j->whole[r] = dataset->whole;
+    j->pieces[r] = dataset->piece;
+    fc_dataset_destroy(dataset);
+    fc_comm_destroy(comm);
 }
 
 static void grids_join_only_if_they_are_on_one_lattice(void **state)
@@ -219,6 +228,63 @@ static void grids_join_only_if_they_are_on_one_lattice(void **state)
     run_ranks(RANKS, join, &j);
     for (int rank = 0; rank < RANKS; rank++)
         assert_int_equal(j.status[rank], FC_ERROR_DATA);
+}
+
+typedef struct mesh_trial {
+    specimen specimen;
+    long when, allocations;
+    fc_error first[2];
+    samples second[2];
+} mesh_trial;
+
+static void sample_twice(const fc_ranks *ranks, void *context)
+{
+    mesh_trial *t = context;
+    samples *out = &t->second[ranks->rank];
+    const bool unlucky = ranks->rank == ranks->count - 1;
+    fc_solver *solver = NULL;
+    open_solver(&t->specimen, ranks, out, &solver);
+    if (unlucky)
+        fail_allocation(t->when);
+    const fc_status status = show_frame(solver, &t->specimen, 0, ranks, out);
+    t->first[ranks->rank] = status == FC_OK ? (fc_error){0} : out->error;
+    if (unlucky) {
+        t->allocations = allocations;
+        counted_thread = 0;
+    }
+    out->error.status = show_frame(solver, &t->specimen, 0, ranks, out);
+    fc_solver_destroy(solver);
+}
+
+static void fail_each_allocation(specimen s, int ranks)
+{
+    static mesh_trial t;
+    t.specimen = s;
+    long total = 0, refusals = 0;
+    for (t.when = -1; t.when < total; t.when++) {
+        run_ranks(ranks, sample_twice, &t);
+        total = t.when < 0 ? t.allocations : total;
+        refusals += t.first[0].status == FC_ERROR_MEMORY;
+        assert_true(t.first[0].status == FC_OK || t.first[0].status == FC_ERROR_MEMORY);
+        for (int rank = 0; rank < ranks; rank++) {
+            const samples *out = &t.second[rank];
+            assert_string_equal(t.first[rank].message, t.first[0].message);
+            assert_int_equal(out->error.status, FC_OK);
+            assert_int_equal(count_solid(out), 0);
+            assert_at_most(worst_linear_error(&s, out), ROUNDING);
+            assert_int_equal(out->closed, out->opened);
+            assert_int_equal(out->alive, 0);
+        }
+    }
+    assert_in_range(refusals, total / 2, total);
+}
+
+static void every_allocation_may_fail_while_a_mesh_is_sampled(void **state)
+{
+    (void)state;
+    const block halves[] = {{{3, 2}, {0}, {2, 1}, 0}, {{4, 3}, {2, 0}, {4, 1}, 0}};
+    fail_each_allocation((specimen){{halves[0], halves[1]}, .resolution = 9}, 2);
+    fail_each_allocation((specimen){{{{4}, {2}, {6}, 0}}, .on_cells = true, .refinement = 2}, 1);
 }
 
 typedef struct request {
@@ -257,6 +323,7 @@ int main(void)
         cmocka_unit_test_setup(one_ranks_trouble_is_everyones, prepare),
         cmocka_unit_test(a_broken_or_absent_exchange_is_an_error),
         cmocka_unit_test(ranks_on_one_machine_count_their_memory_together),
+        cmocka_unit_test(every_allocation_may_fail_while_a_mesh_is_sampled),
         cmocka_unit_test(grids_join_only_if_they_are_on_one_lattice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
