@@ -11,6 +11,9 @@ from scipy import ndimage
 from grids import coordinates, field, image
 
 INFLOW = 2
+# The manual's rate of right guesses is measured on these seeds, so no rule may be tuned on them.
+# If one of them is ever used to change a rule, move them all on.
+HELD_OUT = range(1_000_000, 1_001_200)
 
 
 def tank(random):

@@ -16,15 +16,15 @@ class Flow:
     """`frames` are indexed [frame, x, y, (z,) component], and the velocity is linear in time
     between them. A single frame is a steady flow. In space it is a cubic spline, or linear if
     there are walls, where a spline would ring, or if `order` is 1.
-    `periodic` applies to every axis."""
+    `periodic` applies to every axis. With `no_slip`, the solid is at rest."""
 
-    def __init__(self, frames, interval=1.0, fluid=None, periodic=False, order=None):
+    def __init__(self, frames, interval=1.0, fluid=None, periodic=False, order=None, no_slip=False):
         self.shape, self.interval, self.periodic = np.array(frames.shape[1:-1]), interval, periodic
         self.fluid = np.ones(self.shape, bool) if fluid is None else fluid
         self.order = order or (3 if self.fluid.all() else 1)
         # The solid takes the nearest fluid's velocity: a measured flow is not at rest at its mask.
         nearest = distance_transform_edt(~self.fluid, return_distances=False, return_indices=True)
-        frames = frames[(slice(None), *nearest)]
+        frames = frames * self.fluid[..., None] if no_slip else frames[(slice(None), *nearest)]
         self.top_speed = np.linalg.norm(frames, axis=-1).max()
         self.coefficients = np.array([[self.spline(frame[..., c]) for c in range(self.shape.size)]
                                       for frame in frames])

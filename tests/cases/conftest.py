@@ -16,6 +16,12 @@ def samples():
     return SAMPLES
 
 
+@pytest.fixture
+def scripts(monkeypatch):
+    """Lets the modules of sample_data/cases be imported."""
+    monkeypatch.syspath_prepend(SAMPLES / "cases")
+
+
 @pytest.fixture(scope="session")
 def case_script():
     def run(*arguments, **options):

@@ -1,5 +1,10 @@
 """The cavity case at its reduced size: the paper's grid, with a coarser lattice and a short run."""
+import numpy as np
 import pytest
+
+import trapped
+from domains import near
+from grids import field, table
 
 FLOW_RATE = 77.1 * 0.5
 
@@ -29,10 +34,14 @@ def test_areas_and_the_flow_through_time_are_the_papers(metrics):
     assert run["full"]["RT2"] == pytest.approx(0.17, rel=0.03)
 
 
-def test_the_cavitys_rt2_is_that_of_the_flow_down_through_its_opening(metrics):
-    """The filter leaves out some inflow beside the outflow, as it would on a staircase."""
-    plain_sum = metrics["reference_cavity_RT2"]["16"]["by_height"]["0"]
-    assert plain_sum <= last(metrics["runs"], "Pathlines")["cavity"]["RT2"] < 1.06 * plain_sum
+def test_the_cavitys_rt2_is_that_of_the_flow_down_through_its_opening(pv, metrics, out):
+    """Within two cells of outflow, inflow may be left out, as it would be on a staircase."""
+    flow = pv.PVDReader(FileName=str(out / "flow/cavity.pvd"))
+    columns, rows = (np.unique(indices) for indices in np.nonzero(field(flow, "Cavity")))
+    down = -field(flow, "velocity")[columns, rows[-1]:rows[-1] + 2, 1].mean(axis=1) / 16
+    least, most = down[~near(down < 0, 2)].sum(), down[down > 0].sum()
+    assert 4 / most <= last(metrics["runs"], "Pathlines")["cavity"]["RT2"] <= 4 / least
+    assert metrics["reference_cavity_RT2"]["16"]["by_height"]["0"] == pytest.approx(4 / most)
 
 
 def test_the_channel_adds_its_own_transit_time_to_the_total(metrics):
@@ -56,11 +65,32 @@ def test_the_check_finds_how_far_bounded_is_from_that(metrics):
     assert last(metrics["checks"], "Bounded")["PathlineDifference"] == pytest.approx(error, rel=0.2)
 
 
-def test_the_cavity_ages_as_the_finite_volume_solution_does(metrics):
-    """The grid does not resolve the layer at the opening, which is why the bound is wide."""
-    run = last(metrics["runs"], "Bounded", 5e-3)
-    expected = metrics["reference_cavity_RT1"][str(run["length"])]
-    assert run["cavity"]["RT1"] == pytest.approx(expected, rel=0.1)
+@pytest.fixture
+def error(pv, scripts):
+    """That of the stored cavity's mean age at 3 s, against finite volumes eight times as fine."""
+    from cavity_reference import cavity_mean
+    from study import field_at
+    flow, settings = trapped.open_cavity(pv)
+
+    def against_finite_volumes(diffusivity, refinements):
+        expected = cavity_mean(field_at(flow, 0), diffusivity, 3, 8)[-1]
+        for refinement in refinements:
+            flt = pv.FCTransport(Input=flow, **{**settings, "Duration": 3}, OutputSteps=1,
+                                 Scheme="Bounded", Courant=0.8, CheckResult=0,
+                                 Diffusivity=diffusivity, Refinement=refinement)
+            rows = table(pv.FCRegionMetrics(Input=flt, RegionMask="Cavity"))
+            yield abs(rows["MeanResidenceTime"][-1] / expected - 1)
+    return against_finite_volumes
+
+
+def test_the_cavity_ages_as_finite_volumes_say_where_diffusion_is_resolved(error):
+    """The layer at the opening is about √(D L / U) thick. With D = 0.05 that is over half a cell."""
+    assert next(error(0.05, [1])) < 0.01
+
+
+def test_refinement_brings_it_closer_where_diffusion_is_not_resolved(error):
+    coarse, fine = error(0.005, [1, 2])
+    assert fine < coarse / 2
 
 
 def test_diffusion_lets_more_in(metrics):

@@ -1,5 +1,10 @@
 """The Fontan case at its reduced size, 10 cells across each vessel."""
+import numpy as np
 import pytest
+
+import trapped
+from grids import field
+from trajectories import Flow, change_over_a_cell
 
 
 @pytest.fixture(scope="module")
@@ -19,15 +24,22 @@ def test_residence_time_peaks_between_the_streams(metrics, scheme):
     assert age["means"]["between_veins"] > 2 * age["means"]["elsewhere"]
 
 
-@pytest.mark.parametrize("scheme, of_means, at_nodes", [("Pathlines", 0.06, 0.01),
-                                                        ("Bounded", 0.2, 0.1)])
-def test_residence_time_agrees_with_backward_trajectories(metrics, scheme, of_means, at_nodes):
-    """The means differ more than most nodes do: the trajectories' walls are half a cell further
-    out, and the few paths that pass close to one are the oldest."""
-    ages = metrics["residence_time"]
-    assert ages[scheme]["middle_layer_means"] == pytest.approx(ages["traced"]["middle_layer_means"],
-                                                               rel=of_means)
-    assert ages[scheme]["median_difference_from_traced"] < at_nodes
+def test_residence_time_agrees_with_backward_trajectories(pv, metrics, out):
+    """On the paths that meet no wall. Bounded must have its contours within half a cell, which is
+    all that a grid can tell."""
+    flow = pv.PVDReader(FileName=str(out / "flow/fontan.pvd"))
+    # The z walls are a still layer, and a cell is 0.1 cm.
+    walls = [(0, 0), (0, 0), (1, 1)]
+    traced = Flow(np.pad(field(flow, "velocity") / 0.1, walls + [(0, 0)])[None], no_slip=True,
+                  fluid=np.pad(field(flow, "FluidMask") != 0, walls))
+    exact, _, clear = (values[..., 1:-1] for values in traced.trace(1, int(2 * traced.top_speed)))
+    assert clear.sum() > traced.fluid.sum() / 2
+    for scheme, bound in (("Pathlines", 0.01 * exact[clear].mean()),
+                          ("Bounded", 0.5 * change_over_a_cell(exact, clear))):
+        flt = pv.FCTransport(Input=flow, Scheme=scheme, CheckResult=0,
+                             **{**trapped.open_fontan(pv)[1], "Duration": 1})
+        assert np.abs(field(flt, "ResidenceTime", 1) - exact)[clear].mean() <= bound, scheme
+    assert metrics["residence_time"]["Pathlines"]["median_difference_from_traced"] < 0.01
 
 
 def test_the_near_lung_gets_the_dye_and_diffusion_sends_some_across(metrics):
@@ -35,18 +47,14 @@ def test_the_near_lung_gets_the_dye_and_diffusion_sends_some_across(metrics):
     assert 0 <= metrics["far_share_along_pathlines"] <= still < diffusing < 0.1
 
 
-def test_dye_roughly_balances_on_the_reduced_grid(metrics):
-    """The sums over its few inlet nodes are too coarse for the 2% that the next test holds."""
-    for run in metrics["dye"]:
-        accounted = run["near_lung"] + run["far_lung"] + run["held"]
-        assert accounted == pytest.approx(run["entered"], rel=0.04)
-
-
-def test_dye_in_is_dye_out_plus_dye_held_on_the_papers_grid(build, samples, out, monkeypatch):
-    monkeypatch.syspath_prepend(samples / "cases")
+def test_dye_in_is_dye_out_plus_dye_held_on_the_papers_grid(build, scripts, metrics, out):
+    """The sums are over the nodes, so they balance better than on the reduced grid."""
     import fontan
     from study import Study
     study = Study(build, out, full=True, stored=True, threads=0)
     budget = fontan.follow_dye(study, study.flow("fontan", {})[0], 0.1, 0.5)
     assert budget.near_lung[-1] > 0.3 * budget.entered[-1]
-    assert abs(budget.imbalance[budget.times[1:] >= 0.1]).max() < 0.02
+    worst = abs(budget.imbalance[budget.times[1:] >= 0.1]).max()
+    assert worst < 0.02 and worst < metrics["dye"][1]["worst_imbalance"]
+    for run in metrics["dye"]:
+        assert 0 < run["near_lung"] + run["far_lung"] < run["entered"] > run["held"] > 0

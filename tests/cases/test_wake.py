@@ -13,10 +13,11 @@ def test_the_wake_sheds_at_the_measured_frequency(metrics):
     assert metrics["flow"]["strouhal"] == pytest.approx(0.212 * (1 - 21.2 / 150), rel=0.05)
 
 
-@pytest.mark.parametrize("scheme, tolerance", [("Pathlines", 0.02), ("Bounded", 0.05)])
-def test_noise_and_gaps_barely_change_the_residence_time(metrics, scheme, tolerance):
+@pytest.mark.parametrize("scheme", ["Pathlines", "Bounded"])
+def test_noise_and_gaps_barely_change_the_residence_time(metrics, scheme):
+    """By no more than the noise is of the stream's speed."""
     ages = metrics["residence_time"][scheme]
-    assert ages["piv"]["mean"] == pytest.approx(ages["flow"]["mean"], rel=tolerance)
+    assert ages["piv"]["mean"] == pytest.approx(ages["flow"]["mean"], rel=0.02)
 
 
 def test_the_two_schemes_agree_where_no_fluid_is_trapped(metrics):

@@ -1,4 +1,5 @@
-"""Generated flows get their known domain, or a warning."""
+"""Generated flows get their known domain, or a warning. The rules were tuned on these seeds, so
+this finds what a change breaks. `./run verify known_domains` measures how often they are right."""
 import pytest
 
 import domains

@@ -155,8 +155,15 @@ def test_the_error_is_flat_in_distance(store, scheme, points):
     (_, near), (on_the_way, far) = (
         problems.travel(store, points, widths, Scheme=scheme, Courant=0.1) for widths in (5, 30))
     assert far <= 1.2 * near and on_the_way < 1e-3 * (10 / points) ** 4
-    # The largest error arises as the peak leaves. At 10 points σ is 1.7 cells, and the quartic of
-    # FC(Gram) through the last five nodes misses the next by a quarter of the peak, against 0.012
-    # at 20 points. The error is then 0.057 in the bounded scheme and 0.035 in the spectral one.
-    coarse = {"Bounded": 0.06, "Spectral": 0.04}[scheme]
-    assert near < (coarse if points == 10 else 0.03 * (10 / points) ** 4)
+
+
+@pytest.mark.parametrize("scheme", ["Bounded", "Spectral"])
+def test_the_error_of_a_peak_that_leaves_is_that_of_the_continuation(store, scheme):
+    """FC(Gram) continues a line by the quartic through its last five nodes. That misses the next
+    node by the fifth difference, which falls with the fifth power of the spacing."""
+    points = np.array([10, 20, 40])
+    errors = np.array([problems.travel(store, n, 5, Scheme=scheme, Courant=0.1)[1] for n in points])
+    misses = [np.abs(np.diff(ball([np.arange(-n, n) / n], [0], 1 / 6, 0, 0), 5)).max()
+              for n in points]
+    assert np.all(errors < misses)
+    assert np.all(np.log2(errors[:-1] / errors[1:]) > 4)

@@ -1,7 +1,9 @@
 """Vessels that end inside the box, and bodies that only look as if they did."""
 import numpy as np
 import pytest
+from scipy.ndimage import binary_dilation
 
+from domains import near
 from grids import coordinates, field, image
 
 INFLOW, OUTFLOW = 2, 3
@@ -29,24 +31,27 @@ class Pipe:
 
 @pytest.mark.parametrize("direction", [(1, 0.45, 0.3), (1, 1, 1), (1, 0.6)])
 def test_residence_time_in_a_tilted_pipe(pv, store, messages, direction):
+    """The mask gives the inlet's place to within a cell, and so the way that the fluid has come."""
     pipe = Pipe(direction)
-    flt = pv.FCTransport(Input=store.steady(pipe.frame()), Mode="Residence Time")
-    core = pipe.fluid & (pipe.radius < 4.5) & (pipe.along > 10)
-    exact = pipe.along[core] / pipe.speed[core]
-    assert np.abs(field(flt, "ResidenceTime", 70)[core] / exact - 1).mean() <= 0.06
+    source, core = store.steady(pipe.frame()), pipe.fluid & (pipe.radius < 4.5) & (pipe.along > 10)
+    for scheme, norm in ({}, np.mean), ({"Scheme": "Pathlines"}, np.max):
+        flt = pv.FCTransport(Input=source, Mode="Residence Time", **scheme)
+        assert norm(np.abs(field(flt, "ResidenceTime", 70) * pipe.speed - pipe.along)[core]) <= 1
     assert not messages.warnings
 
 
 @pytest.mark.parametrize("noise", [0, 0.03])
 def test_only_the_ends_are_openings(pv, store, noise):
+    """An end is the fluid with a neighbour beyond the pipe's length. Where the flow stands out of
+    the noise, it is found as well as domains.py asks: to within two nodes."""
     pipe = Pipe((1, 0.45, 0.3))
     kinds = field(pv.FCTransport(Input=store.steady(pipe.frame(noise=noise))), "NodeKind", 0)
-    # Beside the wall the noise exceeds the flow and can point inwards. Such a node joins an opening
-    # that is within two nodes of it on every axis, which takes the opening up to 4.3 cells in.
-    for nodes, depth in ((pipe.speed > noise, 4), (pipe.fluid, 5)):
-        assert pipe.along[nodes & (kinds == INFLOW)].max() < depth
-        assert pipe.along[nodes & (kinds == OUTFLOW)].min() > pipe.length - depth
-    assert np.all(kinds[pipe.fluid & (pipe.along < 0.3) & (pipe.radius < 7)] == INFLOW)
+    plain = pipe.speed > 4 * noise
+    for kind, depth in (INFLOW, pipe.along), (OUTFLOW, pipe.length - pipe.along):
+        end = pipe.fluid & binary_dilation(depth < 0)
+        assert np.all(kinds[plain & end] == kind)
+        assert not np.any(kinds[plain & ~near(end, 2)] == kind)
+        assert depth[kinds == kind].max() < pipe.radius[pipe.fluid].max()
 
 
 @pytest.mark.parametrize("named", [False, True])
@@ -96,8 +101,9 @@ def test_a_source_in_a_masked_centre_is_an_opening(pv, store):
                                                   velocity=(8 * x / r ** 2, 8 * y / r ** 2))),
                          Mode="Residence Time", Duration=60)
     ring = (r > 18) & (r < 22)
-    assert field(flt, "ResidenceTime", 60)[ring] == pytest.approx((r[ring] ** 2 - 64) / 16,
-                                                                  rel=0.08)
+    # The fluid left the radius r0 at the time (r² - r0²) / 16 ago. The mask gives r0 to a cell.
+    starts = np.sqrt(r[ring] ** 2 - 16 * field(flt, "ResidenceTime", 60)[ring])
+    assert np.abs(starts - 8).mean() <= 1
 
 
 @pytest.mark.parametrize("shape", [(40, 40), (16, 16, 16)])

@@ -203,7 +203,7 @@ def jet(store):
 
 
 def known_domains(store):
-    counts, silent = domains.tally(store, range(1200))
+    counts, silent = domains.tally(store, domains.HELD_OUT)
     for case in silent:
         print(case)
     return report.table(
