@@ -219,7 +219,7 @@ static void numbers_round_as_strtod_does(void **state)
         snprintf(text, sizeof text, i % 2 ? "%.*e" : "%.*f", i % 19, sin(i) * pow(10, i % 61 - 30));
         double value;
         const char *mark;
-        assert_true(piv_number(piv_span_of(text), &value, &mark));
+        assert_true(piv_number(fc_text_of(text), &value, &mark));
         assert_true(value == strtod(text, NULL));
     }
 }

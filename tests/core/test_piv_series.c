@@ -222,7 +222,8 @@ static int note_text(void *user, const char *name, const char *const *lines, int
 static void known_units_are_written_with_the_arrays(void **state)
 {
     static const char *const cases[][2] = {
-        {"x[mm] y[mm] u[m/s] v[m/s]\n0 0 1 1\n" REST, "LengthUnit=mm TimeUnit=s "},
+        {"x[mm] y[mm] u[m/s] v[m/s]\n0 0 1 1\n" REST,
+         "LengthUnit=mm TimeUnit=s VelocityUnit=mm/s "},
         {"x[px] y[px] u[px/frame] v[px/frame]\n0 0 1 1\n" REST, "LengthUnit=px "},
         {"x y u v\n0 0 1 1\n" REST, ""}};
     scratch *s = *state;

@@ -6,7 +6,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(core ${PROJECT_SOURCE_DIR}/../../core)
 file(GLOB sources CONFIGURE_DEPENDS ${core}/io/*/*.c)
 list(FILTER sources EXCLUDE REGEX "/arrays.c$") # which parses nothing
-foreach(file util/error.c util/list.c util/memory.c util/system_posix.c grid/array.c)
+foreach(file util/error.c util/list.c util/memory.c util/system_posix.c util/text.c grid/array.c
+        describe/labels.c describe/meaning.c describe/names.c describe/units.c describe/words.c)
     list(APPEND sources ${core}/src/${file})
 endforeach()
 # fuzz_arrays stands in for these two libraries, which are not ours to fuzz.

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <matio.h>
 
-#define PICK(list) ((list)[next() % PIV_COUNT(list)])
+#define PICK(list) ((list)[next() % FC_COUNT(list)])
 
 static const uint8_t *input;
 static size_t input_size, position;
@@ -22,7 +22,7 @@ static size_t next(void)
 static double value_of(size_t kind, size_t index)
 {
     static const double odd[] = {0, 1, -1, 0.5, NAN, INFINITY, 1e300, 1e-320, -9999, 90};
-    const double special = odd[kind / 4 % PIV_COUNT(odd)];
+    const double special = odd[kind / 4 % FC_COUNT(odd)];
     return kind % 4 == 3 || (kind % 4 == 2 && index == 1) ? special
            : kind % 4 == 1                                ? sin((double)index)
                                                           : (double)index;
@@ -105,7 +105,7 @@ static fc_status load_archive(const piv_source *source, piv_contents *contents)
         variable->rank = (int)(next() % (PIV_MOST_AXES + 1));
         for (int axis = 0; axis < variable->rank; axis++) {
             variable->shape[axis] = 1 + next() % (axis < 3 ? 12 : 3);
-            snprintf(variable->axes[axis], PIV_NAME_SIZE, "%s", PICK(axes));
+            snprintf(variable->axes[axis], FC_NAME_SIZE, "%s", PICK(axes));
         }
         arrays[n].values = next();
         make_attributes(n);
@@ -122,7 +122,7 @@ static matvar_t *make_matrix(const char *name)
     const size_t shape = next(), kind = next();
     size_t dims[3] = {shape % 4, shape / 4 % 4, 1 + shape / 16 % 3};
     double values[27];
-    for (size_t i = 0; i < PIV_COUNT(values); i++)
+    for (size_t i = 0; i < FC_COUNT(values); i++)
         values[i] = value_of(kind, kind & 128 ? i % 3 : i / 3);
     const bool bytes = shape >= 240;
     return Mat_VarCreate(name, bytes ? MAT_C_UINT8 : MAT_C_DOUBLE,

@@ -4,6 +4,7 @@
 #ifndef FC_DESCRIBE_H
 #define FC_DESCRIBE_H
 
+#include <fc/error.h>
 #include <fc/grid.h>
 
 #ifdef __cplusplus
@@ -81,6 +82,40 @@ typedef struct fc_output_info {
 
 /* In the order in which they are written. NULL after the last. */
 FC_API const fc_output_info *fc_describe_output(int index);
+
+/* What names and attributes mean. No values are looked at. */
+
+/* An array's name, and its attributes of the CF conventions. Any may be NULL. */
+typedef struct fc_attributes {
+    const char *name, *standard_name, *units, *axis, *positive;
+} fc_attributes;
+
+typedef enum fc_role {
+    FC_NO_ROLE,
+    FC_ROLE_COORDINATE,
+    FC_ROLE_VELOCITY, /* a component; one with no axis has as good a claim as one that has */
+    FC_ROLE_MASK,     /* of the fluid */
+    FC_ROLE_VALIDITY  /* of each vector */
+} fc_role;
+
+typedef struct fc_meaning {
+    fc_role role;
+    int axis; /* 0 to 2 for x, y and z, 3 for time, or -1 */
+    /* -1 for a coordinate that counts downwards, and for a mask or flag that marks what is solid or
+     * invalid. 0 for a mask whose name does not say. Otherwise 1. */
+    int sign;
+    const char
+        *length; /* in its unit, such as "mm" for mm/s; empty if there is none or it is not known */
+    double seconds; /* in its unit of time, or in that which a length is divided by; or 0 */
+    int is_rate;    /* its unit is a length per time, or per frame */
+    int in_degrees;
+} fc_meaning;
+
+/* For the axes of one array, each with the attributes of its coordinate. It never fails. */
+FC_API fc_status fc_describe_axes(const fc_attributes *axes, size_t count, fc_meaning *meanings);
+/* For all the scalar arrays on one grid. It fails only for lack of memory. */
+FC_API fc_status fc_describe_scalars(const fc_attributes *arrays, size_t count,
+                                     fc_meaning *meanings);
 
 #ifdef __cplusplus
 }

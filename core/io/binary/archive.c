@@ -15,7 +15,7 @@ fc_status piv_add_variable(piv_archive *archive, const char *path, piv_variable 
     if (!(*variable = FC_APPEND(&archive->variables, piv_variable)))
         return PIV_NO_MEMORY(archive->source);
     **variable = (piv_variable){.rank = 0};
-    piv_copy(piv_span_of(path), (*variable)->path, sizeof(*variable)->path);
+    fc_copy_text(fc_text_of(path), (*variable)->path, sizeof(*variable)->path);
     return FC_OK;
 }
 
@@ -47,11 +47,30 @@ piv_variable *piv_find_variable(const piv_archive *archive, const piv_variable *
     piv_variable *found = NULL;
     for (size_t i = 0; i < archive->variables.count; i++) {
         piv_variable *variable = piv_variable_of(archive, i);
-        if (piv_is_among(piv_span_of(piv_name_of(variable)), names) &&
+        if (fc_is_one_of(piv_name_of(variable), names) &&
             (!found || (piv_in_one_group(variable, sibling) && !piv_in_one_group(found, sibling))))
             found = variable;
     }
     return found;
+}
+
+fc_label piv_label_of(const piv_archive *archive, const piv_variable *variable)
+{
+    const piv_attribute standard = archive->attribute(archive, variable, "standard_name"),
+                        units = archive->attribute(archive, variable, "units");
+    return fc_label_of(&(fc_attributes){piv_name_of(variable), standard.text, .units = units.text});
+}
+
+fc_meaning piv_coordinate_meaning(const piv_archive *archive, const piv_variable *variable)
+{
+    const piv_attribute units = archive->attribute(archive, variable, "units"),
+                        axis = archive->attribute(archive, variable, "axis"),
+                        positive = archive->attribute(archive, variable, "positive");
+    fc_meaning meaning;
+    fc_describe_axes(
+        &(fc_attributes){piv_name_of(variable), NULL, units.text, axis.text, positive.text}, 1,
+        &meaning);
+    return meaning;
 }
 
 static double number_or(const piv_archive *archive, const piv_variable *variable, const char *name,

@@ -8,11 +8,11 @@ enum { PIV_MOST_AXES = 6, PIV_MOST_VARIABLES = 10000 };
 
 /* An array of numbers. */
 typedef struct piv_variable {
-    char path[2 * PIV_NAME_SIZE]; /* its groups and its name, with slashes between */
+    char path[2 * FC_NAME_SIZE]; /* its groups and its name, with slashes between */
     int rank;
-    size_t shape[PIV_MOST_AXES];             /* slowest first */
-    char axes[PIV_MOST_AXES][PIV_NAME_SIZE]; /* each is empty if it has no name */
-    double *values;                          /* all of them, once they are kept; or NULL */
+    size_t shape[PIV_MOST_AXES];            /* slowest first */
+    char axes[PIV_MOST_AXES][FC_NAME_SIZE]; /* each is empty if it has no name */
+    double *values;                         /* all of them, once they are kept; or NULL */
 } piv_variable;
 
 typedef struct piv_archive piv_archive;
@@ -21,7 +21,7 @@ typedef struct piv_archive piv_archive;
 typedef struct piv_attribute {
     int count;
     double numbers[3];
-    char text[PIV_NAME_SIZE];
+    char text[FC_NAME_SIZE];
 } piv_attribute;
 
 struct piv_archive {
@@ -49,6 +49,10 @@ static inline piv_variable *piv_variable_of(const piv_archive *archive, size_t n
 const char *piv_name_of(const piv_variable *variable);
 bool piv_in_one_group(const piv_variable *one, const piv_variable *other);
 double piv_size_of(const piv_variable *variable);
+
+/* What its name and attributes say of an array, and of a coordinate. */
+fc_label piv_label_of(const piv_archive *archive, const piv_variable *variable);
+fc_meaning piv_coordinate_meaning(const piv_archive *archive, const piv_variable *variable);
 
 /* The variable beside `sibling` whose name is one of these, in any case; or NULL. */
 piv_variable *piv_find_variable(const piv_archive *archive, const piv_variable *sibling,

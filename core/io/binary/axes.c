@@ -40,55 +40,39 @@ static fc_status ask(const piv_field *field, const char *cause)
 }
 
 /* The axis of components may be left out, and so may all that have one entry. */
-static fc_status take_typed(piv_field *field, piv_span letters)
+static fc_status take_typed(piv_field *field, fc_text letters)
 {
     static const char roles[] = PIV_ROLE_LETTERS;
     const piv_variable *lead = field->lead;
-    const int components = piv_find(letters, "c") ? PIV_ABSENT : field->axis[PIV_C];
-    const bool squeezed = (int)piv_length(letters) < lead->rank - (components != PIV_ABSENT);
+    const int components = fc_find(letters, "c") ? FC_ABSENT : field->axis[PIV_C];
+    const bool squeezed = (int)fc_length(letters) < lead->rank - (components != FC_ABSENT);
     bool fits = true;
     for (int axis = 0; axis < lead->rank && fits; axis++) {
         if (axis == components || (squeezed && lead->shape[axis] == 1))
             continue;
-        const char *letter = piv_length(letters) ? strchr(roles, fc_lower(*letters.begin++)) : NULL;
+        const char *letter = fc_length(letters) ? strchr(roles, fc_lower(*letters.begin++)) : NULL;
         const ptrdiff_t role = letter ? letter - roles : 0;
-        fits = letter && field->axis[role] == (role == PIV_C ? axis : PIV_ABSENT);
+        fits = letter && field->axis[role] == (role == PIV_C ? axis : FC_ABSENT);
         field->axis[role] = axis;
     }
-    return fits && !piv_length(letters) ? FC_OK : ask(field, "Axes does not fit the velocity");
-}
-
-static int role_by_name(piv_span name, bool has_width)
-{
-    static const char *const words[] = {"x nx lon longitude width col cols column columns xc xt",
-                                        "y ny lat latitude row rows yc yt",
-                                        "z nz depth lev level altitude zc zt",
-                                        "t nt time times frame frames"};
-    int found = PIV_ABSENT;
-    for (piv_span word; piv_next_word(&name, "_-.", &word);) {
-        for (int role = PIV_X; role <= PIV_T; role++)
-            found = piv_is_among(word, words[role]) ? role : found;
-        found = piv_equals(word, "height") ? (has_width ? PIV_Y : PIV_Z) : found;
-    }
-    return found;
+    return fits && !fc_length(letters) ? FC_OK : ask(field, "Axes does not fit the velocity");
 }
 
 static void take_names(piv_field *field)
 {
     const piv_archive *archive = field->archive;
     const piv_variable *lead = field->lead;
-    bool has_width = false;
-    for (int axis = 0; axis < lead->rank; axis++)
-        has_width |= piv_find(piv_span_of(lead->axes[axis]), "width") != NULL;
+    fc_attributes names[PIV_MOST_AXES];
+    fc_meaning meanings[PIV_MOST_AXES];
+    for (int axis = 0; axis < PIV_MOST_AXES; axis++)
+        names[axis] = (fc_attributes){.name = lead->axes[axis]};
+    fc_describe_axes(names, (size_t)lead->rank, meanings);
     for (int axis = 0; axis < lead->rank; axis++) {
-        int role = role_by_name(piv_span_of(lead->axes[axis]), has_width);
-        for (size_t i = 0; role == PIV_ABSENT && i < archive->variables.count; i++)
+        int role = meanings[axis].axis;
+        for (size_t i = 0; role == FC_ABSENT && i < archive->variables.count; i++)
             if (strcmp(piv_name_of(piv_variable_of(archive, i)), lead->axes[axis]) == 0)
-                role = role_by_name(
-                    piv_span_of(
-                        archive->attribute(archive, piv_variable_of(archive, i), "axis").text),
-                    false);
-        if (role != PIV_ABSENT && axis != field->axis[PIV_C] && field->axis[role] == PIV_ABSENT)
+                role = piv_coordinate_meaning(archive, piv_variable_of(archive, i)).axis;
+        if (role != FC_ABSENT && axis != field->axis[PIV_C] && field->axis[role] == FC_ABSENT)
             field->axis[role] = axis;
     }
 }
@@ -107,7 +91,7 @@ static bool is_plausible(const piv_field *field)
             return false;
         extended += piv_length_along(field, role) > 1;
     }
-    const bool skips = field->axis[PIV_X] == PIV_ABSENT || field->axis[PIV_Y] == PIV_ABSENT;
+    const bool skips = field->axis[PIV_X] == FC_ABSENT || field->axis[PIV_Y] == FC_ABSENT;
     return extended >= 2 && piv_nodes_of(field) <= PIV_MOST_NODES &&
            !(skips && field->components[0] && field->components[1] &&
              !piv_coordinate_of(field, PIV_Z));
@@ -134,7 +118,7 @@ static fc_status list_orders(const piv_field *named, orders *all)
         piv_field field = *named;
         bool fits = true;
         for (int k = 0, rest = way; k < count; k++, rest /= PIV_C) {
-            fits &= field.axis[rest % PIV_C] == PIV_ABSENT;
+            fits &= field.axis[rest % PIV_C] == FC_ABSENT;
             field.axis[rest % PIV_C] = open[k];
         }
         if (count > 0 && !(fits && is_plausible(&field)))
@@ -148,7 +132,7 @@ static fc_status list_orders(const piv_field *named, orders *all)
     return FC_OK;
 }
 
-/* Sets *best to the order that alone fits the flow, or to PIV_ABSENT. */
+/* Sets *best to the order that alone fits the flow, or to FC_ABSENT. */
 static fc_status test_orders(const orders *all, int *best)
 {
     piv_divergence found[MOST_ORDERS] = {{0}};
@@ -161,7 +145,7 @@ static fc_status test_orders(const orders *all, int *best)
     for (int i = 0; i < all->count; i++)
         alone &= i == *best || isnan(found[i].sum) ||
                  found[i].sum > lead_over_others * found[*best].sum + 1e-3 * found[*best].terms;
-    *best = alone ? *best : PIV_ABSENT;
+    *best = alone ? *best : FC_ABSENT;
     return FC_OK;
 }
 
@@ -169,16 +153,16 @@ fc_status piv_find_axes(piv_field *field, char found[PIV_MOST_AXES + 1])
 {
     const piv_source *source = field->archive->source;
     for (int role = PIV_X; role <= PIV_T; role++)
-        field->axis[role] = PIV_ABSENT;
+        field->axis[role] = FC_ABSENT;
     if (piv_is_typed(source->options->axes))
-        return take_typed(field, piv_trim(piv_span_of(source->options->axes)));
+        return take_typed(field, fc_trim(fc_text_of(source->options->axes)));
     take_names(field);
     orders all = {.count = 0};
     FC_TRY(list_orders(field, &all));
-    int best = all.count == 1 ? 0 : PIV_ABSENT;
+    int best = all.count == 1 ? 0 : FC_ABSENT;
     if (all.count > 1 && piv_size_of(field->lead) <= largest_tested)
         FC_TRY(test_orders(&all, &best));
-    if (best == PIV_ABSENT)
+    if (best == FC_ABSENT)
         return ask(
             field,
             all.count == 0 && all.refused > 0

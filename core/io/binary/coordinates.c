@@ -6,14 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const usual_names[] = {"x xc xpos x_coord x_coordinate lon longitude",
-                                          "y yc ypos y_coord y_coordinate lat latitude",
-                                          "z zc zpos z_coord z_coordinate", "t time times"};
-
 piv_variable *piv_coordinate_of(const piv_field *field, int role)
 {
     const piv_archive *archive = field->archive;
-    const char *axis = field->axis[role] == PIV_ABSENT ? "" : field->lead->axes[field->axis[role]];
+    const char *axis = field->axis[role] == FC_ABSENT ? "" : field->lead->axes[field->axis[role]];
     piv_variable *along = NULL;
     size_t count = 0;
     for (size_t i = 0; *axis && i < archive->variables.count; i++) {
@@ -25,7 +21,7 @@ piv_variable *piv_coordinate_of(const piv_field *field, int role)
         along = variable;
         count++;
     }
-    piv_variable *named = piv_find_variable(archive, field->lead, usual_names[role]);
+    piv_variable *named = piv_find_variable(archive, field->lead, fc_names.coordinates[role]);
     /* Capital letters are more often a temperature or a thickness. */
     if (named && role == PIV_T && piv_size_of(named) != (double)piv_length_along(field, role) &&
         *piv_name_of(named) == 'T')
@@ -127,7 +123,7 @@ static fc_status count_along(const piv_field *field, int role, piv_positions *p)
                                                     : "dx"};
     const size_t n = piv_length_along(field, role);
     double first = 0, last = NAN, spacing = NAN;
-    for (size_t i = 0; i < PIV_COUNT(spacings); i++)
+    for (size_t i = 0; i < FC_COUNT(spacings); i++)
         FC_TRY(find_number(field, spacings[i], role, &spacing));
     FC_TRY(find_number(field, "origin", role, &first));
     FC_TRY(find_number(field, "coord_min", role, &first));
@@ -136,9 +132,9 @@ static fc_status count_along(const piv_field *field, int role, piv_positions *p)
     p->stated &= n == 1 || !isnan(spacing);
     for (size_t i = 0; i < n; i++)
         p->along[role][i] = first + (double)i * (isnan(spacing) ? 1 : spacing);
-    memcpy(p->unit[role],
-           field->archive->attribute(field->archive, field->lead, "coord_units").text,
-           PIV_NAME_SIZE);
+    const piv_attribute unit =
+        field->archive->attribute(field->archive, field->lead, "coord_units");
+    p->unit[role] = fc_parse_unit(fc_text_of(unit.text));
     return FC_OK;
 }
 
@@ -159,20 +155,13 @@ static fc_status find_along(const piv_field *field, int role, piv_positions *p)
             "\"%s\" does not give %zu positions along %c, on a straight grid. Check Axes. "
             "For a curved grid use a general reader, and apply the filter to its mesh.",
             variable->path, n, PIV_ROLE_LETTERS[role]);
-    memcpy(p->unit[role], archive->attribute(archive, variable, "units").text, PIV_NAME_SIZE);
-    const bool down =
-        piv_equals(piv_span_of(archive->attribute(archive, variable, "positive").text), "down");
-    for (size_t i = 0; down && role == PIV_Z && i < n; i++)
-        p->along[role][i] = -p->along[role][i];
+    const piv_attribute unit = archive->attribute(archive, variable, "units");
+    const fc_meaning meaning = piv_coordinate_meaning(archive, variable);
+    p->unit[role] = fc_parse_unit(fc_text_of(unit.text));
+    p->in_degrees[role] = meaning.in_degrees;
+    for (size_t i = 0; role == PIV_Z && i < n; i++)
+        p->along[role][i] *= meaning.sign;
     return FC_OK;
-}
-
-static bool is_in_degrees(const piv_field *field, const piv_positions *p, int role)
-{
-    const piv_variable *variable = piv_coordinate_of(field, role);
-    return variable && (piv_starts(piv_span_of(p->unit[role]), "deg") ||
-                        (!*p->unit[role] && piv_is_among(piv_span_of(piv_name_of(variable)),
-                                                         "lon longitude lat latitude")));
 }
 
 /* On the plane that touches the Earth at the middle latitude. */
@@ -187,7 +176,7 @@ static void turn_degrees_to_metres(const piv_field *field, piv_positions *p)
         for (size_t i = 0; i < piv_length_along(field, role); i++)
             p->along[role][i] = (p->along[role][i] - first[role]) * radians * earth_radius *
                                 (role == PIV_X ? parallel : 1);
-        piv_copy(piv_span_of("m"), p->unit[role], PIV_NAME_SIZE);
+        p->unit[role] = fc_parse_unit(fc_text_of("m"));
     }
     piv_warn(
         field->archive->source, 0,
@@ -203,7 +192,7 @@ fc_status piv_find_positions(const piv_field *field, piv_positions *p)
     p->stated = true;
     for (int role = PIV_X; role <= PIV_Z; role++)
         FC_TRY(find_along(field, role, p));
-    if (is_in_degrees(field, p, PIV_X) && is_in_degrees(field, p, PIV_Y))
+    if (p->in_degrees[PIV_X] && p->in_degrees[PIV_Y])
         turn_degrees_to_metres(field, p);
     return FC_OK;
 }
@@ -216,12 +205,12 @@ void piv_free_positions(piv_positions *p)
 
 /* The seconds from 1970 to "2021-03-04 05:06:07". Files of one series may count from different
  * dates. */
-static double seconds_to(piv_span date)
+static double seconds_to(fc_text date)
 {
     double parts[6] = {1970, 1, 1, 0, 0, 0};
-    piv_span word;
+    fc_text word;
     const char *mark;
-    for (int i = 0; i < 6 && piv_next_word(&date, "-:TZ+", &word); i++)
+    for (int i = 0; i < 6 && fc_next_word(&date, "-:TZ+", &word); i++)
         if (!piv_number(word, &parts[i], &mark) || !(fabs(parts[i]) < 1e4))
             parts[i] = 0;
     /* With years that start in March, the leap day comes last. */
@@ -252,11 +241,11 @@ fc_status piv_list_frames(const piv_field *field, piv_contents *contents)
     if (times && piv_size_of(times) == (double)frames) {
         FC_TRY(piv_keep_values(archive, times));
         const piv_attribute unit = archive->attribute(archive, times, "units");
-        const piv_span text = piv_span_of(unit.text);
-        const char *since = piv_find(text, " since ");
-        seconds = *unit.text ? piv_seconds((piv_span){text.begin, since ? since : text.end})
+        const fc_text text = fc_text_of(unit.text);
+        const char *since = fc_find(text, " since ");
+        seconds = *unit.text ? piv_coordinate_meaning(archive, times).seconds
                              : !only_counts(times->values, frames);
-        epoch = since ? seconds_to((piv_span){since + strlen(" since "), text.end}) : 0;
+        epoch = since ? seconds_to((fc_text){since + strlen(" since "), text.end}) : 0;
         contents->layout.header.dated = since;
         values = seconds > 0 ? times->values : NULL;
     }

@@ -12,7 +12,8 @@ fc_status piv_coordinates_fit(const piv_field *field, bool *fit);
 
 typedef struct piv_positions {
     double *along[3];
-    char unit[3][PIV_NAME_SIZE];
+    fc_unit unit[3];
+    bool in_degrees[3];
     bool stated; /* or else they only count the nodes */
 } piv_positions;
 

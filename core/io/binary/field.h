@@ -13,7 +13,7 @@ typedef struct piv_field {
     /* All are the same if they lie along an axis. One that is missing is NULL. */
     piv_variable *components[3];
     piv_variable *lead;  /* the first that there is */
-    int axis[PIV_ROLES]; /* of those, or PIV_ABSENT. Any other axis has one entry. */
+    int axis[PIV_ROLES]; /* of those, or FC_ABSENT. Any other axis has one entry. */
 } piv_field;
 
 /* Sets the components, and their axis if they share an array. */
@@ -24,7 +24,7 @@ fc_status piv_find_axes(piv_field *field, char found[PIV_MOST_AXES + 1]);
 
 static inline size_t piv_length_along(const piv_field *field, int role)
 {
-    return field->axis[role] == PIV_ABSENT ? 1 : field->lead->shape[field->axis[role]];
+    return field->axis[role] == FC_ABSENT ? 1 : field->lead->shape[field->axis[role]];
 }
 
 static inline double piv_nodes_of(const piv_field *field)

@@ -47,7 +47,7 @@ const piv_format *piv_binary_format(const char *path)
             return &hdf5;
     /* DaVis has no signature. */
     const char *dot = strrchr(path, '.');
-    return dot && piv_is_among(piv_span_of(dot + 1), "vc7 im7") ? &vc7 : NULL;
+    return dot && fc_is_one_of(dot + 1, "vc7 im7") ? &vc7 : NULL;
 }
 
 /* Columns that name the positions and the velocity give their units. */
@@ -55,15 +55,15 @@ static void take_typed_units(const piv_source *source, piv_columns *columns)
 {
     piv_columns typed;
     if (!piv_is_typed(source->options->columns) ||
-        !piv_parse_names(piv_span_of(source->options->columns), 0, &typed))
+        !piv_parse_names(fc_text_of(source->options->columns), 0, &typed))
         return;
     const int *own[] = {columns->position, columns->velocity},
               *given[] = {typed.position, typed.velocity};
     for (int role = 0; role < 6; role++) {
         const int to = own[role / 3][role % 3], from = given[role / 3][role % 3];
-        const int first = given[role / 3][given[role / 3][0] == PIV_ABSENT];
-        const piv_unit unit = typed.at[from == PIV_ABSENT ? first : from].unit;
-        if (to != PIV_ABSENT && unit.kind != PIV_NO_UNIT)
+        const int first = given[role / 3][given[role / 3][0] == FC_ABSENT];
+        const fc_unit unit = typed.at[from == FC_ABSENT ? first : from].unit;
+        if (to != FC_ABSENT && unit.kind != FC_NO_UNIT)
             columns->at[to].unit = unit;
     }
 }
@@ -92,12 +92,12 @@ void piv_start_columns(piv_contents *contents, int dimensions, int components)
 {
     piv_columns *columns = &contents->layout.columns;
     contents->layout.named = true;
-    contents->layout.time_column = columns->rival = PIV_ABSENT;
+    contents->layout.time_column = columns->rival = FC_ABSENT;
     contents->layout.header.time = NAN;
     for (int role = 0; role < 6; role++) {
         const bool used = role % 3 < (role < 3 ? dimensions : components);
         (role < 3 ? columns->position : columns->velocity)[role % 3] =
-            used ? (int)columns->count : PIV_ABSENT;
+            used ? (int)columns->count : FC_ABSENT;
         if (used)
             piv_add_column(contents, (char[]){"xyzuvw"[role], 0});
     }
@@ -106,7 +106,7 @@ void piv_start_columns(piv_contents *contents, int dimensions, int components)
 void piv_add_column(piv_contents *contents, const char *name)
 {
     piv_columns *columns = &contents->layout.columns;
-    piv_name_column(&columns->at[columns->count++], piv_span_of(name));
+    fc_set_label(&columns->at[columns->count++], fc_text_of(name));
 }
 
 fc_status piv_check_size(const piv_source *source, double rows)

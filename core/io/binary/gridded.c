@@ -40,16 +40,13 @@ static void name_velocity(loading *l, piv_contents *contents)
     const piv_field *field = &l->field;
     piv_columns *columns = &contents->layout.columns;
     for (int c = 0; c < 3; c++) {
-        piv_set_unit(&columns->at[c], piv_span_of(l->positions.unit[c]));
+        columns->at[c].unit = l->positions.unit[c];
         if (!field->components[c])
             continue;
-        piv_column *column = &columns->at[columns->count];
+        fc_label *column = &columns->at[columns->count];
         columns->velocity[c] = (int)columns->count;
         add_source(l, field->components[c], piv_name_of(field->components[c]), contents);
-        const piv_attribute unit =
-            field->archive->attribute(field->archive, field->components[c], "units");
-        if (*unit.text)
-            piv_set_unit(column, piv_span_of(unit.text));
+        column->unit = piv_label_of(field->archive, field->components[c]).unit;
     }
 }
 
@@ -60,9 +57,8 @@ static void add_others(loading *l, piv_contents *contents)
     for (int others = 0, round = 0; round < 2; round++)
         for (size_t i = 0; i < field->archive->variables.count && others < MOST_OTHER_ARRAYS; i++) {
             const piv_variable *variable = piv_variable_of(field->archive, i);
-            const piv_span name = piv_span_of(piv_name_of(variable));
-            const bool marks = piv_find(name, "mask") || piv_find(name, "flag") ||
-                               piv_find(name, "valid") || piv_equals(name, "chc");
+            const fc_text name = fc_text_of(piv_name_of(variable));
+            const bool marks = fc_has_any(name, fc_names.flag_parts);
             if (marks == round || !piv_in_one_group(variable, field->lead) ||
                 is_used(field, variable) || !piv_lies_on_grid(field, variable))
                 continue;
@@ -130,7 +126,7 @@ static fc_status load(loading *l, size_t wanted, piv_contents *contents)
      */
     header->marks_missing =
         (has_attribute(field, "_FillValue") || has_attribute(field, "missing_value")) &&
-        piv_find_column(&contents->layout.columns, "chc") == PIV_ABSENT;
+        piv_find_column(&contents->layout.columns, "chc") == FC_ABSENT;
     FC_TRY(piv_list_frames(field, contents));
     const size_t frames = contents->parts.count;
     const double bytes =

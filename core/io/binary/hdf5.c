@@ -32,14 +32,14 @@ static bool read_values(const piv_archive *archive, const piv_variable *variable
 }
 
 /* Of an attribute with `count` strings. */
-static void read_texts(hid_t attribute, hid_t type, int count, char (*texts)[PIV_NAME_SIZE])
+static void read_texts(hid_t attribute, hid_t type, int count, char (*texts)[FC_NAME_SIZE])
 {
     const hid_t wanted = H5Tcopy(type);
     if (H5Tis_variable_str(type) > 0) {
         char *strings[PIV_MOST_AXES] = {NULL};
         H5Aread(attribute, wanted, strings);
         for (int i = 0; i < count; i++) {
-            piv_copy(piv_span_of(strings[i] ? strings[i] : ""), texts[i], sizeof *texts);
+            fc_copy_text(fc_text_of(strings[i] ? strings[i] : ""), texts[i], sizeof *texts);
             H5free_memory(strings[i]);
         }
     } else if (H5Tset_size(wanted, sizeof *texts) >= 0 &&
@@ -85,13 +85,13 @@ static piv_attribute read_attribute(const piv_archive *archive, const piv_variab
     return found;
 }
 
-static void name_by_scale(hid_t file, const hvl_t *scales, char name[PIV_NAME_SIZE])
+static void name_by_scale(hid_t file, const hvl_t *scales, char name[FC_NAME_SIZE])
 {
     piv_variable scale = {.rank = 0};
     const hid_t set =
         scales->len > 0 ? H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, scales->p) : -1;
     if (set >= 0 && H5Iget_name(set, scale.path, sizeof scale.path) > 0)
-        piv_copy(piv_span_of(piv_name_of(&scale)), name, PIV_NAME_SIZE);
+        fc_copy_text(fc_text_of(piv_name_of(&scale)), name, FC_NAME_SIZE);
     H5Oclose(set);
     H5free_memory(scales->p);
 }
@@ -112,7 +112,7 @@ static void name_axes(const piv_archive *archive, piv_variable *variable)
     close_attribute(it);
     if (variable->rank == 1 &&
         strcmp(read_attribute(archive, variable, "CLASS").text, "DIMENSION_SCALE") == 0)
-        piv_copy(piv_span_of(piv_name_of(variable)), variable->axes[0], PIV_NAME_SIZE);
+        fc_copy_text(fc_text_of(piv_name_of(variable)), variable->axes[0], FC_NAME_SIZE);
 }
 
 /* An array whose values lie in other files is left out, as are links to those. */
@@ -138,8 +138,8 @@ static fc_status add_dataset(piv_archive *archive, hid_t set, const char *path)
         variable->shape[variable->rank] = (size_t)shape[variable->rank];
     name_axes(archive, variable);
     archive->variables.count -=
-        piv_starts(piv_span_of(read_attribute(archive, variable, "NAME").text),
-                   "this is a netcdf dimension but not");
+        fc_starts(fc_text_of(read_attribute(archive, variable, "NAME").text),
+                  "this is a netcdf dimension but not");
     return FC_OK;
 }
 

@@ -51,7 +51,7 @@ static void send_warning(void *file, const char *message)
 static void leave_host(int seconds)
 {
     static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU};
-    for (size_t i = 0; i < PIV_COUNT(faults); i++)
+    for (size_t i = 0; i < FC_COUNT(faults); i++)
         signal(faults[i], SIG_DFL);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     setrlimit(RLIMIT_CPU, &(struct rlimit){(rlim_t)seconds, (rlim_t)seconds + 1});

@@ -91,7 +91,7 @@ static fc_status add_variable(piv_archive *archive, int id, int format, double *
         size *= (double)length;
         if (axis < PIV_MOST_AXES) {
             variable->shape[variable->rank++] = length;
-            piv_copy(piv_span_of(name), variable->axes[axis], sizeof variable->axes[axis]);
+            fc_copy_text(fc_text_of(name), variable->axes[axis], sizeof variable->axes[axis]);
         }
     }
     *bytes += bytes_of(file, type, size);

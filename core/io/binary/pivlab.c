@@ -178,6 +178,24 @@ static size_t count_frames(const mat *m)
     return frames;
 }
 
+/* A user's own script may call the matrices what the columns of a table are called. */
+static void find_other_names(mat *m)
+{
+    size_t count = 0;
+    char *const *names = Mat_GetDir(m->file, &count);
+    fc_label labels[PIV_MOST_COLUMNS];
+    count = !names ? 0 : count < PIV_MOST_COLUMNS ? count : PIV_MOST_COLUMNS;
+    for (size_t i = 0; i < count; i++)
+        labels[i] = fc_label_of(&(fc_attributes){.name = names[i]});
+    const fc_components found[] = {fc_find_positions(labels, count),
+                                   fc_find_velocity(labels, count, FC_COLUMNS)};
+    for (int c = 0; c < 4; c++) {
+        const int at = found[c / 2].at[c % 2], quantity = c < 2 ? X + c : U + c - 2;
+        if (!m->exported[quantity] && at != FC_ABSENT && found[c / 2].rival == FC_ABSENT)
+            m->exported[quantity] = Mat_VarRead(m->file, names[at]);
+    }
+}
+
 static fc_status load(mat *m, piv_contents *contents)
 {
     m->session = Mat_VarRead(m->file, "resultslist");
@@ -191,6 +209,8 @@ static fc_status load(mat *m, piv_contents *contents)
         if (!m->exported[q] && script_names[q])
             m->exported[q] = Mat_VarRead(m->file, script_names[q]);
     }
+    if (!m->session && (count_frames(m) == 0 || !m->exported[X]))
+        find_other_names(m);
     piv_start_columns(contents, 2, 2);
     contents->layout.header.vendor = PIV_PIVLAB;
     if (m->session || m->exported[TYPE_RAW] || m->exported[TYPE])

@@ -27,7 +27,7 @@ static const struct {
 
 typedef struct scale {
     double factor, offset;
-    char unit[PIV_NAME_SIZE];
+    char unit[FC_NAME_SIZE];
 } scale;
 
 typedef struct vc7 {
@@ -95,25 +95,25 @@ static fc_status take_block(vc7 *f, uint64_t packing, size_t bytes, unsigned cha
 }
 
 /* The factor and the offset, and after a zero byte the unit. */
-static void take_scale(piv_span text, scale *s)
+static void take_scale(fc_text text, scale *s)
 {
-    const char *zero = memchr(text.begin, 0, piv_length(text)), *mark;
-    piv_span numbers = {text.begin, zero ? zero : text.end}, word;
+    const char *zero = memchr(text.begin, 0, fc_length(text)), *mark;
+    fc_text numbers = {text.begin, zero ? zero : text.end}, word;
     double *values[] = {&s->factor, &s->offset};
-    for (size_t i = 0; i < PIV_COUNT(values); i++)
-        if (!piv_next_word(&numbers, "", &word) || !piv_number(word, values[i], &mark))
+    for (size_t i = 0; i < FC_COUNT(values); i++)
+        if (!fc_next_word(&numbers, "", &word) || !piv_number(word, values[i], &mark))
             s->factor = NAN;
     if (zero)
-        piv_copy((piv_span){zero + 1, text.end}, s->unit, sizeof s->unit);
+        fc_copy_text((fc_text){zero + 1, text.end}, s->unit, sizeof s->unit);
 }
 
-static void take_time(vc7 *f, piv_span text)
+static void take_time(vc7 *f, fc_text text)
 {
-    piv_span word;
+    fc_text word;
     const char *mark;
     double microseconds;
-    if (piv_starts(text, "acqtimeseries0=") && piv_next_word(&text, "=", &word) &&
-        piv_next_word(&text, "=", &word) && piv_number(word, &microseconds, &mark) &&
+    if (fc_starts(text, "acqtimeseries0=") && fc_next_word(&text, "=", &word) &&
+        fc_next_word(&text, "=", &word) && piv_number(word, &microseconds, &mark) &&
         isfinite(microseconds))
         f->time = 1e-6 * microseconds;
 }
@@ -125,8 +125,8 @@ static fc_status take_records(vc7 *f)
         const size_t length = (size_t)take(f, 4);
         if (f->at > f->size || length > f->size - f->at)
             return PIV_DAMAGED(f->source, "The file ends within its attributes");
-        const piv_span text = {(const char *)f->bytes + f->at,
-                               (const char *)f->bytes + f->at + length};
+        const fc_text text = {(const char *)f->bytes + f->at,
+                              (const char *)f->bytes + f->at + length};
         if (type == ATTRIBUTE)
             take_time(f, text);
         else if (type != END && type <= SCALE_VECTOR)
@@ -146,7 +146,7 @@ static fc_status take_mask(vc7 *f, size_t attributes)
 {
     uint64_t starts[6];
     f->at = f->size - TAIL;
-    for (size_t i = 0; i < PIV_COUNT(starts); i++)
+    for (size_t i = 0; i < FC_COUNT(starts); i++)
         starts[i] = take(f, 8);
     if (starts[0] < attributes || starts[0] > f->size || starts[2] > f->size || starts[5] > f->size)
         return PIV_DAMAGED(f->source, "The table at its end is missing");
@@ -165,7 +165,7 @@ static fc_status take_file(vc7 *f)
     take(f, 2);
     f->spacing = (double)take(f, 2);
     const bool has_tail = take(f, 2) & 1;
-    if (version != 0 || sparse || format < 1 || format > PIV_COUNT(kinds))
+    if (version != 0 || sparse || format < 1 || format > FC_COUNT(kinds))
         return PIV_MALFORMED(f->source, 0,
                              "It holds no vector field of DaVis 7 or 8, but an image or a format "
                              "that is not read. " EXPORT_AS_TEXT);

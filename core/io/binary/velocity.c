@@ -6,27 +6,6 @@
 
 #define NAME_THEM "Type the names of its arrays into Columns, such as \"uo vo\"."
 
-/* The component that a name of the CF conventions, or of a known program, stands for. */
-static int conventional_component(piv_span name)
-{
-    static const char *const words[3][3] = {{"eastward", "x_wind", "x_velocity"},
-                                            {"northward", "y_wind", "y_velocity"},
-                                            {"upward", "upward", "z_velocity"}};
-    static const char *const short_names[3] = {"uo ua u10 velocity_n", "vo va v10 velocity_s",
-                                               "wo wa"};
-    for (int c = 0; c < 3; c++) {
-        bool named = false;
-        for (int k = 0; k < 3; k++)
-            named |= piv_find(name, words[c][k]) != NULL;
-        const bool other = piv_find(name, "stress") || piv_find(name, "flux") ||
-                           piv_find(name, "error") || piv_find(name, "std") ||
-                           piv_find(name, "derivative") || piv_find(name, "transport");
-        if ((named && !other) || piv_is_among(name, short_names[c]))
-            return c;
-    }
-    return PIV_ABSENT;
-}
-
 static int count_long_axes(const piv_variable *variable)
 {
     int count = 0;
@@ -35,49 +14,29 @@ static int count_long_axes(const piv_variable *variable)
     return count;
 }
 
-static void name_candidate(const piv_archive *archive, const piv_variable *variable,
-                           piv_column *column)
-{
-    int c = conventional_component(
-        piv_span_of(archive->attribute(archive, variable, "standard_name").text));
-    c = c == PIV_ABSENT ? conventional_component(piv_span_of(piv_name_of(variable))) : c;
-    piv_name_column(column, piv_span_of(piv_name_of(variable)));
-    /* A "w" beside them needs no standard name of its own. */
-    if (c != PIV_ABSENT || (piv_is_among(piv_span_of(column->key), "u v w")))
-        piv_copy(
-            piv_span_of((const char *[]){"velocityx", "velocityy",
-                                         "velocityz"}[c != PIV_ABSENT ? c : column->key[0] - 'u']),
-            column->key, sizeof column->key);
-    const piv_attribute unit = archive->attribute(archive, variable, "units");
-    if (*unit.text)
-        piv_set_unit(column, piv_span_of(unit.text));
-}
-
 /* Looks among the arrays in the group of the `first`. */
 static fc_status find_components(piv_field *field, size_t first)
 {
     const piv_archive *archive = field->archive;
     piv_variable *listed[PIV_MOST_COLUMNS];
-    piv_columns columns;
-    columns.count = 0;
-    for (size_t i = first; i < archive->variables.count && columns.count < PIV_MOST_COLUMNS; i++) {
+    fc_label labels[PIV_MOST_COLUMNS];
+    size_t count = 0;
+    for (size_t i = first; i < archive->variables.count && count < PIV_MOST_COLUMNS; i++) {
         piv_variable *variable = piv_variable_of(archive, i);
         if (count_long_axes(variable) < 2 ||
             !piv_in_one_group(variable, piv_variable_of(archive, first)))
             continue;
-        listed[columns.count] = variable;
-        name_candidate(archive, variable, &columns.at[columns.count++]);
+        listed[count] = variable;
+        labels[count++] = piv_label_of(archive, variable);
     }
-    if (!piv_assign_velocity(&columns))
-        return FC_OK;
-    if (columns.rival != PIV_ABSENT)
+    const fc_components found = fc_find_velocity(labels, count, FC_FILE_ARRAYS);
+    if (found.rival != FC_ABSENT)
         return PIV_FAIL(
             archive->source, FC_ERROR_ARGUMENT, 0,
             "Both \"%s\" and another array could be the same component of the velocity. " NAME_THEM,
-            listed[columns.rival]->path);
+            listed[found.rival]->path);
     for (int c = 0; c < 3; c++)
-        field->components[c] =
-            columns.velocity[c] == PIV_ABSENT ? NULL : listed[columns.velocity[c]];
+        field->components[c] = found.at[c] == FC_ABSENT ? NULL : listed[found.at[c]];
     return FC_OK;
 }
 
@@ -93,14 +52,14 @@ static int find_component_axis(const piv_variable *variable, const char *typed)
     if (letter && letter - typed < variable->rank &&
         could_hold_components(variable, (int)(letter - typed)))
         return (int)(letter - typed);
-    int found = PIV_ABSENT;
+    int found = FC_ABSENT;
     for (int axis = 0; axis < variable->rank; axis++) {
-        const piv_span name = piv_span_of(variable->axes[axis]);
-        if (!could_hold_components(variable, axis) || piv_is_among(name, "t time frame x y z"))
+        const fc_text name = fc_text_of(variable->axes[axis]);
+        if (!could_hold_components(variable, axis) || fc_is_among(name, "t time frame x y z"))
             continue;
-        if (piv_find(name, "comp") || piv_find(name, "vec"))
+        if (fc_find(name, "comp") || fc_find(name, "vec"))
             return axis;
-        found = found == PIV_ABSENT || axis == variable->rank - 1 ? axis : found;
+        found = found == FC_ABSENT || axis == variable->rank - 1 ? axis : found;
     }
     return found;
 }
@@ -108,7 +67,7 @@ static int find_component_axis(const piv_variable *variable, const char *typed)
 static bool take_vector(piv_field *field, piv_variable *variable)
 {
     const int axis = find_component_axis(variable, field->archive->source->options->axes);
-    if (axis == PIV_ABSENT || count_long_axes(variable) < 3)
+    if (axis == FC_ABSENT || count_long_axes(variable) < 3)
         return false;
     field->axis[PIV_C] = axis;
     for (size_t c = 0; c < 3; c++)
@@ -132,29 +91,46 @@ static bool find_vector(piv_field *field, size_t first, const char *names)
     return variable && piv_in_one_group(variable, sibling) && take_vector(field, variable);
 }
 
-static const piv_variable *lead_of(const piv_field *field)
+static piv_variable *lead_of(const piv_field *field)
 {
     return field->components[field->components[0] == NULL];
+}
+
+static fc_status take_if_alone(piv_field *field, const piv_field *found)
+{
+    if (lead_of(field))
+        return PIV_FAIL(field->archive->source, FC_ERROR_ARGUMENT, 0,
+                        "Both \"%s\" and \"%s\" could be the velocity. Type the paths of one "
+                        "group's arrays into Columns. For a series, store the frames along an "
+                        "axis, or in a file each.",
+                        lead_of(field)->path, lead_of(found)->path);
+    *field = *found;
+    return FC_OK;
 }
 
 static fc_status search_groups(piv_field *field)
 {
     for (size_t first = 0; first < field->archive->variables.count; first++) {
-        piv_field own = {field->archive, .axis[PIV_C] = PIV_ABSENT};
+        piv_field own = {field->archive, .axis[PIV_C] = FC_ABSENT};
         if (!is_first_of_group(field->archive, first))
             continue;
-        if (!find_vector(&own, first, "velocity vel velocities"))
+        if (!find_vector(&own, first, fc_names.stored_vectors[0]))
             FC_TRY(find_components(&own, first));
-        if (!lead_of(&own) &&
-            !find_vector(&own, first, "u v uv uvw flow vectors displacement piv_data"))
-            continue;
-        if (lead_of(field))
-            return PIV_FAIL(field->archive->source, FC_ERROR_ARGUMENT, 0,
-                            "Both \"%s\" and \"%s\" could be the velocity. Type the paths of one "
-                            "group's arrays into Columns. For a series, store the frames along an "
-                            "axis, or in a file each.",
-                            lead_of(field)->path, lead_of(&own)->path);
-        *field = own;
+        if (lead_of(&own) || find_vector(&own, first, fc_names.stored_vectors[1]))
+            FC_TRY(take_if_alone(field, &own));
+    }
+    return FC_OK;
+}
+
+/* A vector with any other name that the filter takes for a velocity, such as UMean. */
+static fc_status search_words(piv_field *field)
+{
+    for (size_t i = 0; i < field->archive->variables.count; i++) {
+        piv_field own = {field->archive, .axis[PIV_C] = FC_ABSENT};
+        piv_variable *variable = piv_variable_of(field->archive, i);
+        if (fc_vector_name_of(piv_name_of(variable)) >= FC_NAMES_A_VELOCITY &&
+            take_vector(&own, variable))
+            FC_TRY(take_if_alone(field, &own));
     }
     return FC_OK;
 }
@@ -163,14 +139,14 @@ static fc_status search_groups(piv_field *field)
 static fc_status take_typed(piv_field *field)
 {
     const piv_archive *archive = field->archive;
-    piv_span rest = piv_span_of(archive->source->options->columns), word;
+    fc_text rest = fc_text_of(archive->source->options->columns), word;
     piv_columns roles;
     if (piv_parse_names(rest, 0, &roles))
         return FC_OK;
     int count = 0;
-    for (; piv_next_word(&rest, ",;", &word); count++) {
-        char name[2 * PIV_NAME_SIZE];
-        piv_copy((piv_span){word.begin + piv_starts(word, "/"), word.end}, name, sizeof name);
+    for (; fc_next_word(&rest, ",;", &word); count++) {
+        char name[2 * FC_NAME_SIZE];
+        fc_copy_text((fc_text){word.begin + fc_starts(word, "/"), word.end}, name, sizeof name);
         for (size_t i = 0; count < 3 && i < archive->variables.count; i++)
             if (strcmp(piv_variable_of(archive, i)->path, name) == 0)
                 field->components[count] = piv_variable_of(archive, i);
@@ -192,12 +168,14 @@ static fc_status take_typed(piv_field *field)
 fc_status piv_find_velocity(piv_field *field)
 {
     const piv_archive *archive = field->archive;
-    field->axis[PIV_C] = PIV_ABSENT;
+    field->axis[PIV_C] = FC_ABSENT;
     if (piv_is_typed(archive->source->options->columns))
         FC_TRY(take_typed(field));
     if (!lead_of(field))
         FC_TRY(search_groups(field));
-    field->lead = field->components[field->components[0] == NULL];
+    if (!lead_of(field))
+        FC_TRY(search_words(field));
+    field->lead = lead_of(field);
     if (field->lead)
         return FC_OK;
     char names[300] = "";

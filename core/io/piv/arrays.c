@@ -1,11 +1,12 @@
 /* The reader for front ends: settings in, named arrays out. */
-#include <string.h>
+#include <stdio.h>
 
 #include <fc/piv.h>
 
 #include "grid/array.h"
 #include "grid/dataset.h"
 #include "grid/writer.h"
+#include "io/piv/file.h"
 #include "options/outputs.h"
 #include "options/settings.h"
 
@@ -76,12 +77,12 @@ static fc_status write_frame(const fc_piv_frame *frame, const int nodes[3], cons
     return FC_OK;
 }
 
-static fc_status write_unit(int row, const char *unit, const fc_writer *writer, fc_error *error)
+static fc_status write_unit(const char *name, const char *unit, const fc_writer *writer,
+                            fc_error *error)
 {
     if (!*unit || !writer->text)
         return FC_OK;
-    return fc_writer_status(writer->text(writer->user, fc_describe_output(row)->name, &unit, 1), 0,
-                            error);
+    return fc_writer_status(writer->text(writer->user, name, &unit, 1), 0, error);
 }
 
 fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece *piece,
@@ -106,6 +107,10 @@ fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece
     const fc_status status = write_frame(frame, nodes, &part, &writer, error);
     fc_piv_frame_free(frame);
     FC_TRY(status);
-    FC_TRY(write_unit(FC_ROW_LENGTH_UNIT, fc_piv_length_unit(series), &writer, error));
-    return write_unit(FC_ROW_TIME_UNIT, fc_piv_time_unit(series), &writer, error);
+    char speed[16] = "";
+    if (piv_is_per_second(series))
+        snprintf(speed, sizeof speed, "%s/s", fc_piv_length_unit(series));
+    FC_TRY(write_unit(FC_LENGTH_UNIT_ARRAY, fc_piv_length_unit(series), &writer, error));
+    FC_TRY(write_unit(FC_TIME_UNIT_ARRAY, fc_piv_time_unit(series), &writer, error));
+    return write_unit(FC_VELOCITY_UNIT_ARRAY, speed, &writer, error);
 }

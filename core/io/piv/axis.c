@@ -29,7 +29,7 @@ static size_t collect(const piv_table *table, int column, double *values)
 {
     enum { BITS = 12 };
     double seen[1 << BITS][2];
-    for (size_t i = 0; i < PIV_COUNT(seen); i++)
+    for (size_t i = 0; i < FC_COUNT(seen); i++)
         seen[i][0] = seen[i][1] = NAN;
     size_t count = 0;
     for (size_t row = 0; row < table->rows; row++) {

@@ -22,7 +22,7 @@ fc_status piv_add_part(const piv_source *source, piv_contents *contents, double 
     return FC_OK;
 }
 
-static fc_status parse(const piv_source *source, piv_span text, piv_contents *contents)
+static fc_status parse(const piv_source *source, fc_text text, piv_contents *contents)
 {
     piv_layout *layout = &contents->layout;
     FC_TRY(piv_find_layout(source, text, layout));

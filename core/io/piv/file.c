@@ -47,7 +47,7 @@ static fc_status check_axes(const piv_source *source, const piv_file *file)
         if (axis->nodes == 1)
             continue;
         extended++;
-        if (file->layout.columns.velocity[a] == PIV_ABSENT)
+        if (file->layout.columns.velocity[a] == FC_ABSENT)
             return PIV_MALFORMED(source, file->layout.first_line,
                                  "The grid extends along %c, but no column holds the velocity "
                                  "component %c. Export it too, or rename the columns in Columns.",
@@ -117,7 +117,7 @@ fc_status piv_read_file(const piv_source *source, const piv_contents *held, size
     if (!file->layout.named)
         piv_settle_unnamed_columns(source, &file->table, &file->layout);
     const piv_columns *columns = &file->layout.columns;
-    const piv_unit length = piv_unify_positions(columns, &file->table);
+    const fc_unit length = piv_unify_positions(columns, &file->table);
     FC_TRY(piv_fit_grid(source, &file->table, columns->position, &file->grid));
     FC_TRY(check_complete(source, file));
     FC_TRY(check_axes(source, file));

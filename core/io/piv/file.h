@@ -27,4 +27,7 @@ fc_status piv_peek_time(const piv_source *source, double *time);
 fc_status piv_make_frame(const piv_source *source, const piv_file *file, const piv_grid *grid,
                          const double offset[3], fc_piv_frame **result);
 
+/* Whether the velocity is known to be in the length unit per second. */
+bool piv_is_per_second(const fc_piv_series *series);
+
 #endif

@@ -10,7 +10,7 @@
 static const double no_value = 9.98e9;
 
 typedef struct frame_column {
-    char name[PIV_NAME_SIZE + 32];
+    char name[FC_NAME_SIZE + 32];
     int source; /* its place in the file */
     double *values;
 } frame_column;
@@ -76,7 +76,7 @@ static bool take_vector(const piv_file *file, size_t row, const fc_piv_options *
     bool moves = false;
     for (int a = 0; a < 3; a++) {
         const int column = file->layout.columns.velocity[a];
-        const double written = column == PIV_ABSENT ? 0 : piv_cell(&file->table, row, column);
+        const double written = column == FC_ABSENT ? 0 : piv_cell(&file->table, row, column);
         vector[a] = written * file->scale.factor[a];
         if (!(fabs(written) < no_value) || !isfinite(vector[a]))
             return false;

@@ -28,7 +28,7 @@ static fc_status measure(const piv_source *source, const piv_table *table, const
 {
     for (int a = 0; a < 3; a++) {
         piv_axis axis = {.nodes = 1};
-        for (size_t row = 0; position[a] != PIV_ABSENT && row < table->rows; row++) {
+        for (size_t row = 0; position[a] != FC_ABSENT && row < table->rows; row++) {
             const double value = piv_cell(table, row, position[a]);
             if (!(fabs(value) < 1e100))
                 return PIV_MALFORMED(source, piv_line_of(table, row),
@@ -48,7 +48,7 @@ static fc_status check_size(const piv_source *source, const piv_table *table, co
     if (within_limits(grid, table->rows))
         return FC_OK;
     /* The row to look at is the one farthest from the mean, along the longest axis. */
-    int a = position[0] == PIV_ABSENT ? 1 : 0;
+    int a = position[0] == FC_ABSENT ? 1 : 0;
     for (int other = 1; other < 3; other++)
         if (grid->axis[other].nodes > grid->axis[a].nodes)
             a = other;

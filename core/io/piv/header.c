@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-static piv_vendor find_vendor(piv_span text)
+static piv_vendor find_vendor(fc_text text)
 {
     static const struct {
         const char *signature;
@@ -23,65 +23,65 @@ static piv_vendor find_vendor(piv_span text)
                    {"ascii chart output", PIV_PIVLAB},
                    {"jpiv vector field", PIV_JPIV},
                    {"pivlab", PIV_PIVLAB}};
-    for (size_t i = 0; i < PIV_COUNT(vendors); i++)
-        if (piv_find(text, vendors[i].signature))
+    for (size_t i = 0; i < FC_COUNT(vendors); i++)
+        if (fc_find(text, vendors[i].signature))
             return vendors[i].vendor;
     return PIV_ANYONE;
 }
 
 /* What follows "key =" or "key:" at the start of the text. */
-static bool value_of(piv_span text, const char *key, piv_span *value)
+static bool value_of(fc_text text, const char *key, fc_text *value)
 {
-    if (!piv_starts(text, key))
+    if (!fc_starts(text, key))
         return false;
-    *value = piv_trim((piv_span){text.begin + piv_length(piv_span_of(key)), text.end});
-    if (!piv_starts(*value, "=") && !piv_starts(*value, ":"))
+    *value = fc_trim((fc_text){text.begin + fc_length(fc_text_of(key)), text.end});
+    if (!fc_starts(*value, "=") && !fc_starts(*value, ":"))
         return false;
     value->begin++;
     return true;
 }
 
-static double next_number(piv_span *rest, const char *separators)
+static double next_number(fc_text *rest, const char *separators)
 {
-    piv_span word;
+    fc_text word;
     double value;
     const char *mark;
-    return piv_next_word(rest, separators, &word) && piv_number(word, &value, &mark) ? value : NAN;
+    return fc_next_word(rest, separators, &word) && piv_number(word, &value, &mark) ? value : NAN;
 }
 
 /* "time = 0.25", "t: 250 ms", and Dantec's "TimeStamp:#3, 0.25 s". A clock time or a date is not
  * one number, and so is passed over. */
-static void read_time(piv_span line, piv_header *header)
+static void read_time(fc_text line, piv_header *header)
 {
-    piv_span value, word;
-    line = piv_trim(piv_uncomment(line));
+    fc_text value, word;
+    line = fc_trim(piv_uncomment(line));
     if (!value_of(line, "timestamp", &value) && !value_of(line, "time", &value) &&
         !value_of(line, "t", &value))
         return;
-    if (piv_starts(piv_trim(value), "#") && piv_next_word(&value, ",", &word))
-        value.begin += piv_starts(value, ",");
+    if (fc_starts(fc_trim(value), "#") && fc_next_word(&value, ",", &word))
+        value.begin += fc_starts(value, ",");
     while (value.begin < value.end && (value.end[-1] == ',' || value.end[-1] == ';'))
         value.end--;
-    value = piv_trim(value);
-    piv_span unit = {value.end, value.end};
-    while (unit.begin > value.begin && !piv_is_digit(unit.begin[-1]))
+    value = fc_trim(value);
+    fc_text unit = {value.end, value.end};
+    while (unit.begin > value.begin && !fc_is_digit(unit.begin[-1]))
         unit.begin--;
     value.end = unit.begin;
-    const double seconds = piv_length(unit) ? piv_seconds(unit) : 1;
-    const double time = seconds * next_number(&value, "");
-    if (seconds > 0 && isfinite(time) && !piv_length(value))
+    const fc_unit stated = fc_parse_unit(unit);
+    const double time = fc_time_scale(stated) * next_number(&value, "");
+    if ((!fc_length(unit) || stated.kind == FC_DURATION) && isfinite(time) && !fc_length(value))
         header->time = time;
 }
 
 /* Dantec's "GridSize:{Width=63, Height=47}". */
-static void read_grid_size(piv_span line, piv_header *header)
+static void read_grid_size(fc_text line, piv_header *header)
 {
-    piv_span rest, key;
-    if (!value_of(piv_trim(line), "gridsize", &rest))
+    fc_text rest, key;
+    if (!value_of(fc_trim(line), "gridsize", &rest))
         return;
     double rows = 1;
     int sizes = 0;
-    for (; sizes < 3 && piv_next_word(&rest, "{},;=", &key); sizes++)
+    for (; sizes < 3 && fc_next_word(&rest, "{},;=", &key); sizes++)
         rows *= next_number(&rest, "{},;=");
     if (sizes >= 2 && rows >= 1 && isfinite(rows)) {
         header->rows = rows;
@@ -91,20 +91,20 @@ static void read_grid_size(piv_span line, piv_header *header)
 
 /* #DaVis 8.4.0 2D-vector 16 129 154 "position" "mm" "position" "mm" "velocity" "m/s", where the
  * counts are the window size, ny and nx. From version 10, the names follow in their place. */
-static void read_davis(piv_span line, size_t width, piv_header *header, piv_columns *columns)
+static void read_davis(fc_text line, size_t width, piv_header *header, piv_columns *columns)
 {
-    const bool stereo = piv_find(line, "3d-vector") || piv_find(line, "3c vector");
-    piv_span word, length_unit = {line.end, line.end}, velocity_unit = length_unit;
-    const piv_span names_given = {piv_find(line, "\""), line.end};
+    const bool stereo = fc_find(line, "3d-vector") || fc_find(line, "3c vector");
+    fc_text word, length_unit = {line.end, line.end}, velocity_unit = length_unit;
+    const fc_text names_given = {fc_find(line, "\""), line.end};
     double rows = 1;
     int counts = 0;
-    while (piv_next_word(&line, ",;", &word)) {
+    while (fc_next_word(&line, ",;", &word)) {
         double count;
         const char *mark;
-        const bool is_unit = piv_is_known(piv_parse_unit(word)) || piv_find(word, "/");
+        const bool is_unit = fc_is_known(fc_parse_unit(word)) || fc_find(word, "/");
         if (piv_number(word, &count, &mark) && !mark && count >= 1 && count < 1e9)
             rows *= counts++ ? count : 1;
-        else if (is_unit && !piv_length(length_unit))
+        else if (is_unit && !fc_length(length_unit))
             length_unit = word;
         else if (is_unit)
             velocity_unit = word;
@@ -116,45 +116,46 @@ static void read_davis(piv_span line, size_t width, piv_header *header, piv_colu
     if (names_given.begin && piv_parse_names(names_given, width, columns))
         return;
     const char *names = !stereo ? "x y u v" : width == 5 ? "x y u v w" : "x y z u v w";
-    piv_parse_names(piv_span_of(names), 0, columns);
+    piv_parse_names(fc_text_of(names), 0, columns);
     for (size_t c = 0; c < columns->count; c++)
-        piv_set_unit(&columns->at[c], columns->at[c].key[0] >= 'x' ? length_unit : velocity_unit);
+        columns->at[c].unit =
+            fc_parse_unit(columns->at[c].key[0] >= 'x' ? length_unit : velocity_unit);
 }
 
 /* PIVview gives the units in comments: # var 4: 'u' - velocity component X in [m/s] */
 static void read_legend(piv_lines lines, piv_columns *columns)
 {
-    piv_span line;
+    fc_text line;
     while (piv_next_line(&lines, &line)) {
-        line = piv_trim(piv_uncomment(line));
-        if (!piv_starts(line, "var"))
+        line = fc_trim(piv_uncomment(line));
+        if (!fc_starts(line, "var"))
             continue;
         line.begin += 3;
         const double number = next_number(&line, ":");
-        const char *open = piv_find(line, "[");
-        const char *close = open ? piv_find((piv_span){open, line.end}, "]") : NULL;
+        const char *open = fc_find(line, "[");
+        const char *close = open ? fc_find((fc_text){open, line.end}, "]") : NULL;
         if (close && number >= 1 && number <= (double)columns->count)
-            piv_set_unit(&columns->at[(size_t)number - 1], (piv_span){open + 1, close});
+            columns->at[(size_t)number - 1].unit = fc_parse_unit((fc_text){open + 1, close});
     }
 }
 
-static bool lists_variables(piv_span line)
+static bool lists_variables(fc_text line)
 {
-    piv_span value;
-    const char *at = piv_find(line, "variables");
-    return at && value_of((piv_span){at, line.end}, "variables", &value) && value.begin[-1] == '=';
+    fc_text value;
+    const char *at = fc_find(line, "variables");
+    return at && value_of((fc_text){at, line.end}, "variables", &value) && value.begin[-1] == '=';
 }
 
 fc_status piv_parse_header(const piv_source *source, piv_lines lines, size_t width,
                            piv_header *header, piv_columns *columns)
 {
     *header = (piv_header){.vendor = find_vendor(lines.rest),
-                           .flag_legend = piv_find(lines.rest, "3=validdata") != NULL,
+                           .flag_legend = fc_find(lines.rest, "3=validdata") != NULL,
                            .time = NAN};
     columns->count = 0;
-    piv_span line;
+    fc_text line;
     for (piv_lines each = lines; piv_next_line(&each, &line);) {
-        if (piv_find(line, "#davis") && piv_find(line, "vector"))
+        if (fc_find(line, "#davis") && fc_find(line, "vector"))
             read_davis(line, width, header, columns);
         else if (!piv_is_comment(line) && (lists_variables(line) || piv_starts_zone(line)))
             header->tecplot = true;
@@ -184,10 +185,10 @@ void piv_set_pivlab_units(piv_columns *columns, double length_factor, double vel
                                       : "m/s");
 }
 
-static double number_after(piv_span text, const char *words)
+static double number_after(fc_text text, const char *words)
 {
-    const char *at = piv_find(text, words);
-    piv_span rest = {at ? at + piv_length(piv_span_of(words)) : text.end, text.end};
+    const char *at = fc_find(text, words);
+    fc_text rest = {at ? at + fc_length(fc_text_of(words)) : text.end, text.end};
     return next_number(&rest, ",");
 }
 
@@ -195,14 +196,14 @@ static double number_after(piv_span text, const char *words)
 static void take_repeated_names(piv_lines lines, piv_columns *columns)
 {
     piv_columns named;
-    piv_span line;
+    fc_text line;
     while (piv_next_line(&lines, &line)) {
         if (!piv_is_comment(line) || !piv_parse_names(line, columns->count, &named) ||
             memcmp(named.position, columns->position, sizeof named.position) != 0 ||
             memcmp(named.velocity, columns->velocity, sizeof named.velocity) != 0)
             continue;
         for (size_t c = 0; c < columns->count; c++)
-            if (piv_has_role(columns, c) && columns->at[c].unit.kind == PIV_NO_UNIT)
+            if (piv_has_role(columns, c) && columns->at[c].unit.kind == FC_NO_UNIT)
                 columns->at[c].unit = named.at[c].unit;
     }
 }
@@ -213,10 +214,10 @@ void piv_take_commented_units(piv_lines lines, const piv_header *header, piv_col
     take_repeated_names(lines, columns);
     const double length = number_after(lines.rest, "(px -> m):");
     const double velocity = number_after(lines.rest, "(px/frame -> m/s):");
-    const int x = columns->position[columns->position[0] == PIV_ABSENT];
+    const int x = columns->position[columns->position[0] == FC_ABSENT];
     if (header->vendor == PIV_PIVLAB && isnormal(length) && isnormal(velocity) &&
-        columns->at[x].unit.kind != PIV_PIXELS && columns->at[x].unit.length == 1 &&
-        !(columns->at[x].unit.kind == PIV_METRIC && length == 1))
+        columns->at[x].unit.kind != FC_PIXELS && columns->at[x].unit.length == 1 &&
+        !(columns->at[x].unit.kind == FC_METRIC && length == 1))
         piv_set_pivlab_units(columns, length, velocity);
     if (header->vendor == PIV_JPIV)
         piv_set_role_units(columns, "px", "px/frame");

@@ -19,7 +19,7 @@ static size_t count_numbers(const piv_fields *fields)
 }
 
 /* The separator that yields most numbers. That also tells "1,5 2,5" from "1, 5, 2, 5". */
-static char split_best(piv_span line, piv_fields *fields)
+static char split_best(fc_text line, piv_fields *fields)
 {
     char best = ' ';
     size_t most = 0;
@@ -29,7 +29,7 @@ static char split_best(piv_span line, piv_fields *fields)
         /* In "1,5 2,5" the comma leaves two numbers as well, but also a field that is none. */
         size_t words = 0;
         for (size_t i = 0; i < fields->filled; i++)
-            words += piv_length(fields->at[i]) > 0;
+            words += fc_length(fields->at[i]) > 0;
         const size_t score = 2 * numbers + (numbers && numbers == words);
         if (score > most) {
             most = score;
@@ -41,7 +41,7 @@ static char split_best(piv_span line, piv_fields *fields)
 }
 
 /* Generous, so that a damaged first row is reported and not passed over as a title. */
-static bool looks_like_row(piv_span line, bool after_names)
+static bool looks_like_row(fc_text line, bool after_names)
 {
     if (piv_is_comment(line))
         return false;
@@ -52,26 +52,26 @@ static bool looks_like_row(piv_span line, bool after_names)
     const size_t numbers = count_numbers(&fields);
     bool digits = false;
     for (const char *at = line.begin; at < line.end; at++)
-        digits = digits || piv_is_digit(*at);
+        digits = digits || fc_is_digit(*at);
     /* A row of dashes underlines the names, or stands for their units. */
     if (!numbers || !digits)
         return false;
-    const bool leading = piv_is_number(fields.at[0]) && !piv_equals(fields.at[0], "-");
-    if (after_names && (leading || numbers >= 4) && !piv_find(line, "="))
+    const bool leading = piv_is_number(fields.at[0]) && !fc_equals(fields.at[0], "-");
+    if (after_names && (leading || numbers >= 4) && !fc_find(line, "="))
         return true;
     return fields.count >= 4 && ((leading && piv_is_number(fields.at[1])) ||
                                  (numbers >= 3 && 2 * numbers > fields.filled));
 }
 
 /* A title may consist of numbers, so names that come after a row or two start the search anew. */
-static fc_status find_first_row(const piv_source *source, piv_span text, piv_layout *layout)
+static fc_status find_first_row(const piv_source *source, fc_text text, piv_layout *layout)
 {
     piv_lines lines = {text, 0}, before = lines;
-    piv_span line;
+    fc_text line;
     bool after_names = false, in_zone = false;
     int rows = 0;
     for (int seen = 0; rows < 3 && piv_next_line(&lines, &line); seen++, before = lines) {
-        if (seen == MOST_HEADER_LINES || (piv_length(line) > LONGEST_LINE && !in_zone))
+        if (seen == MOST_HEADER_LINES || (fc_length(line) > LONGEST_LINE && !in_zone))
             return PIV_FAIL(source, FC_ERROR_LIMIT, lines.number,
                             "No vectors were found within the limits of %d header lines and %d "
                             "bytes a line. Choose a text export with one vector on each line.",
@@ -82,7 +82,7 @@ static fc_status find_first_row(const piv_source *source, piv_span text, piv_lay
                 layout->data = before;
                 layout->first_line = lines.number;
             }
-        } else if (!after_names && (piv_starts_zone(line) || piv_find(line, "#davis") ||
+        } else if (!after_names && (piv_starts_zone(line) || fc_find(line, "#davis") ||
                                     piv_parse_names(line, 0, &layout->columns))) {
             after_names = true;
             rows = 0;
@@ -96,7 +96,7 @@ static fc_status find_first_row(const piv_source *source, piv_span text, piv_lay
 }
 
 /* Spreadsheets often have the units in a row of their own, below the names. */
-static void take_units_row(piv_span line, piv_columns *columns)
+static void take_units_row(fc_text line, piv_columns *columns)
 {
     piv_fields fields;
     for (const char *separator = ";|\t, "; *separator; separator++) {
@@ -105,16 +105,16 @@ static void take_units_row(piv_span line, piv_columns *columns)
             continue;
         size_t known = 0;
         for (size_t c = 0; c < fields.filled; c++) {
-            piv_span *unit = &fields.at[c];
-            if (piv_length(*unit) >= 2 && (*unit->begin == '[' || *unit->begin == '('))
-                *unit = (piv_span){unit->begin + 1, unit->end - 1};
-            known += piv_is_known(piv_parse_unit(*unit));
+            fc_text *unit = &fields.at[c];
+            if (fc_length(*unit) >= 2 && (*unit->begin == '[' || *unit->begin == '('))
+                *unit = (fc_text){unit->begin + 1, unit->end - 1};
+            known += fc_is_known(fc_parse_unit(*unit));
         }
         if (known < 2)
             continue;
         for (size_t c = 0; c < fields.filled; c++)
-            if (columns->at[c].unit.kind == PIV_NO_UNIT)
-                piv_set_unit(&columns->at[c], fields.at[c]);
+            if (columns->at[c].unit.kind == FC_NO_UNIT)
+                columns->at[c].unit = fc_parse_unit(fields.at[c]);
         piv_assign_roles(columns);
         return;
     }
@@ -125,10 +125,10 @@ static void take_units_row(piv_span line, piv_columns *columns)
 static bool find_names(piv_lines lines, size_t width, piv_columns *columns)
 {
     piv_lines after = {{NULL, NULL}, 0};
-    piv_span line, names = {NULL, NULL};
+    fc_text line, names = {NULL, NULL};
     bool exact = false;
     while (piv_next_line(&lines, &line))
-        if (!piv_find(line, "#davis") && piv_parse_names(line, width, columns) &&
+        if (!fc_find(line, "#davis") && piv_parse_names(line, width, columns) &&
             (!exact || columns->count == width)) {
             exact = columns->count == width;
             names = line;
@@ -154,18 +154,18 @@ static fc_status refuse_names(const piv_source *source, size_t line)
 static fc_status check_unknown_names(const piv_source *source, piv_lines lines, size_t width,
                                      piv_layout *layout)
 {
-    piv_span line;
+    fc_text line;
     piv_fields fields;
     size_t unknown = 0;
     while (piv_next_line(&lines, &line)) {
         unknown = piv_could_be_names(line, width) ? lines.number
-                  : piv_find(line, "--")          ? unknown
+                  : fc_find(line, "--")           ? unknown
                                                   : 0;
         for (const char *separator = ";|\t, "; *separator; separator++) {
             piv_split(piv_uncomment(line), *separator, &fields);
             size_t roles = 0;
             for (size_t c = 0; c < fields.filled; c++)
-                roles += piv_is_role_name(fields.at[c]);
+                roles += fc_could_be_component(fields.at[c]);
             if (roles >= (fields.filled == width ? 1 : 2) && fields.filled >= width)
                 return refuse_names(source, lines.number);
             layout->odd_names = layout->odd_names || fields.filled == width;
@@ -179,11 +179,11 @@ static fc_status check_unknown_names(const piv_source *source, piv_lines lines, 
 
 void piv_assume_columns(piv_columns *columns, const char *names, size_t width)
 {
-    piv_parse_names(piv_span_of(names), 0, columns);
+    piv_parse_names(fc_text_of(names), 0, columns);
     for (; columns->count < width; columns->count++) {
         char name[32];
         snprintf(name, sizeof name, "column %zu", columns->count + 1);
-        piv_name_column(&columns->at[columns->count], piv_span_of(name));
+        fc_set_label(&columns->at[columns->count], fc_text_of(name));
     }
 }
 
@@ -193,7 +193,7 @@ static fc_status name_columns(const piv_source *source, piv_lines header, size_t
     piv_columns *columns = &layout->columns;
     const char *typed = source->options->columns;
     if (piv_is_typed(typed)) {
-        if (!piv_parse_names(piv_span_of(typed), width, columns))
+        if (!piv_parse_names(fc_text_of(typed), width, columns))
             return PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
                             "Columns does not name two positions and two velocity components. "
                             "Write it like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
@@ -211,7 +211,7 @@ static fc_status name_columns(const piv_source *source, piv_lines header, size_t
         }
         if (implied) {
             FC_TRY(piv_parse_header(source, header, width, &layout->header, columns));
-        } else if (layout->header.vendor == PIV_PIVLAB && piv_find(header.rest, "chart output")) {
+        } else if (layout->header.vendor == PIV_PIVLAB && fc_find(header.rest, "chart output")) {
             piv_assume_columns(columns, width == 5 ? "x,y,u,v,Vector type" : "x y u v", width);
         } else {
             FC_TRY(check_unknown_names(source, header, width, layout));
@@ -232,7 +232,7 @@ static bool has_row_names(const piv_layout *layout, const piv_fields *first)
          first->at[1].begin[-1] != '"'))
         return true;
     piv_lines lines = layout->data;
-    piv_span line;
+    fc_text line;
     piv_fields row;
     double before = -INFINITY, number;
     const char *mark;
@@ -250,7 +250,7 @@ static void add_row_names(piv_layout *layout)
 {
     piv_columns *columns = &layout->columns;
     memmove(columns->at + 1, columns->at, columns->count++ * sizeof *columns->at);
-    piv_name_column(&columns->at[0], piv_span_of(""));
+    fc_set_label(&columns->at[0], fc_text_of(""));
     piv_assign_roles(columns);
     layout->row_names = true;
 }
@@ -260,47 +260,46 @@ static void take_time_column(const piv_fields *row, piv_layout *layout)
     int column = piv_find_column(&layout->columns, "time");
     /* A capital T is more often a temperature. */
     const int t = piv_find_column(&layout->columns, "t");
-    if (column == PIV_ABSENT && t != PIV_ABSENT &&
-        (strchr(layout->columns.at[t].name, 't') || layout->columns.at[t].seconds > 0))
+    if (column == FC_ABSENT && t != FC_ABSENT &&
+        (strchr(layout->columns.at[t].name, 't') || layout->columns.at[t].unit.kind == FC_DURATION))
         column = t;
     layout->time_column = column;
-    if (column == PIV_ABSENT || row->count < layout->columns.count || !isnan(layout->header.time) ||
+    if (column == FC_ABSENT || row->count < layout->columns.count || !isnan(layout->header.time) ||
         layout->header.zone.packing == PIV_BLOCK)
         return;
-    const double unit = layout->columns.at[column].seconds;
+    const double unit = fc_time_scale(layout->columns.at[column].unit);
     double time;
     const char *mark;
-    if (piv_number(row->at[column], &time, &mark) && isfinite(time * (unit > 0 ? unit : 1)))
-        layout->header.time = time * (unit > 0 ? unit : 1);
+    if (piv_number(row->at[column], &time, &mark) && isfinite(time * unit))
+        layout->header.time = time * unit;
 }
 
 /* The comment that OpenPIV has written from version 0.23 on. */
 static bool is_openpivs(piv_lines header)
 {
-    for (piv_span line; piv_next_line(&header, &line);) {
+    for (fc_text line; piv_next_line(&header, &line);) {
         char letters[32] = "";
         size_t count = 0;
         for (const char *at = line.begin; at < line.end && count + 1 < sizeof letters; at++)
             if (!strchr("# \t,;", *at))
                 letters[count++] = *at;
         if (piv_is_comment(line) &&
-            piv_is_among(piv_span_of(letters),
-                         "xyuvmask xyuvs2nmask xyuvsig2noisemask xyuvflagsmask"))
+            fc_is_one_of(letters, "xyuvmask xyuvs2nmask xyuvsig2noisemask xyuvflagsmask"))
             return true;
     }
     return false;
 }
 
-fc_status piv_find_layout(const piv_source *source, piv_span text, piv_layout *layout)
+fc_status piv_find_layout(const piv_source *source, fc_text text, piv_layout *layout)
 {
     FC_TRY(find_first_row(source, text, layout));
     piv_lines data = layout->data;
-    piv_span line;
+    fc_text line;
     piv_fields row;
     piv_next_line(&data, &line);
     layout->separator = split_best(line, &row);
     /* Two tabs after the first value align the columns; they do not leave y out. */
-    if (layout->separator == '\t' && row.filled > 4 && !piv_length(row.at[1]))
+    if (layout->separator == '\t' && row.filled > 4 && !fc_length(row.at[1]))
         piv_split(line, ' ', &row);
 
     const piv_lines header = {{text.begin, layout->data.rest.begin}, 0};
@@ -317,7 +316,7 @@ fc_status piv_find_layout(const piv_source *source, piv_span text, piv_layout *l
         piv_take_commented_units(header, &layout->header, columns);
     if (is_openpivs(header))
         layout->header.vendor = PIV_OPENPIV;
-    if (columns->rival != PIV_ABSENT)
+    if (columns->rival != FC_ABSENT)
         return PIV_MALFORMED(source, layout->first_line,
                              "Two columns could be meant by \"%s\". " NAMES_CURE,
                              columns->at[columns->rival].name);

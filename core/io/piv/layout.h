@@ -14,11 +14,11 @@ typedef struct piv_layout {
     bool row_names;     /* the first column has no heading, and only names the rows */
     piv_lines data;     /* points into the text */
     size_t first_line;  /* of the data */
-    int time_column;    /* or PIV_ABSENT */
+    int time_column;    /* or FC_ABSENT */
 } piv_layout;
 
 /* `layout` starts zeroed. After a failure it holds what was found up to then. */
-fc_status piv_find_layout(const piv_source *source, piv_span text, piv_layout *layout);
+fc_status piv_find_layout(const piv_source *source, fc_text text, piv_layout *layout);
 
 /* Names the columns from the start of `names`, and numbers the rest up to `width`. */
 void piv_assume_columns(piv_columns *columns, const char *names, size_t width);

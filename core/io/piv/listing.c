@@ -15,7 +15,7 @@ static size_t count_digits(const char *at)
 
 static bool starts_fraction(const char *at)
 {
-    return *at == '.' && piv_is_digit(at[1]);
+    return *at == '.' && fc_is_digit(at[1]);
 }
 
 /* These two advance over what they compare. Digits are compared as text, so any length will do. */
@@ -34,8 +34,8 @@ static int compare_fractions(const char **a, const char **b)
 {
     *a += starts_fraction(*a);
     *b += starts_fraction(*b);
-    while (piv_is_digit(**a) || piv_is_digit(**b)) {
-        const int x = piv_is_digit(**a) ? *(*a)++ : '0', y = piv_is_digit(**b) ? *(*b)++ : '0';
+    while (fc_is_digit(**a) || fc_is_digit(**b)) {
+        const int x = fc_is_digit(**a) ? *(*a)++ : '0', y = fc_is_digit(**b) ? *(*b)++ : '0';
         if (x != y)
             return x - y;
     }
@@ -47,7 +47,7 @@ static int compare_names(const piv_entry *first, const piv_entry *second, bool d
     const char *a = first->path, *b = second->path;
     int order = 0;
     while (!order && (*a || *b)) {
-        if (piv_is_digit(*a) && piv_is_digit(*b)) {
+        if (fc_is_digit(*a) && fc_is_digit(*b)) {
             order = compare_wholes(&a, &b);
             if (!order && decimals)
                 order = compare_fractions(&a, &b);
@@ -74,14 +74,14 @@ static bool has_counter_after_dot(const piv_listing *listing)
 {
     for (size_t i = 0; i < listing->count; i++)
         for (const char *at = fc_base_name(listing->entries[i].path); *at; at++) {
-            const size_t digits = piv_is_digit(*at) && at[1] == '.' ? count_digits(at + 2) : 0;
+            const size_t digits = fc_is_digit(*at) && at[1] == '.' ? count_digits(at + 2) : 0;
             if (digits >= 2 && at[1 + digits] == '0')
                 return true;
         }
     return false;
 }
 
-bool piv_add_entry(piv_listing *listing, piv_span folder, const char *name)
+bool piv_add_entry(piv_listing *listing, fc_text folder, const char *name)
 {
     if (listing->count == listing->capacity) {
         const size_t capacity = 2 * listing->capacity + 16;
@@ -92,11 +92,11 @@ bool piv_add_entry(piv_listing *listing, piv_span folder, const char *name)
         listing->capacity = capacity;
     }
     const size_t size = strlen(name) + 1;
-    char *path = malloc(piv_length(folder) + size);
+    char *path = malloc(fc_length(folder) + size);
     if (!path)
         return false;
-    memcpy(path, folder.begin, piv_length(folder));
-    memcpy(path + piv_length(folder), name, size);
+    memcpy(path, folder.begin, fc_length(folder));
+    memcpy(path + fc_length(folder), name, size);
     listing->entries[listing->count++] = (piv_entry){.path = path, .time = NAN};
     return true;
 }
@@ -104,7 +104,7 @@ bool piv_add_entry(piv_listing *listing, piv_span folder, const char *name)
 static bool differ_only_in_digits(const char *a, const char *b)
 {
     while (*a && *b) {
-        if (piv_is_digit(*a) && piv_is_digit(*b)) {
+        if (fc_is_digit(*a) && fc_is_digit(*b)) {
             a += count_digits(a);
             b += count_digits(b);
         } else if (*a++ != *b++) {
@@ -115,7 +115,7 @@ static bool differ_only_in_digits(const char *a, const char *b)
 }
 
 typedef struct siblings {
-    piv_span folder; /* the start of a path, which the file's name follows */
+    fc_text folder; /* the start of a path, which the file's name follows */
     piv_listing *listing;
     bool room;
 } siblings;
@@ -130,10 +130,10 @@ static void add_sibling(void *user, const char *name)
 static fc_status add_siblings(const piv_source *source, piv_listing *listing)
 {
     siblings s = {{source->path, fc_base_name(source->path)}, listing, true};
-    char *folder = calloc(piv_length(s.folder) + 1, 1);
+    char *folder = calloc(fc_length(s.folder) + 1, 1);
     if (!folder)
         return PIV_NO_MEMORY(source);
-    memcpy(folder, s.folder.begin, piv_length(s.folder));
+    memcpy(folder, s.folder.begin, fc_length(s.folder));
     const bool listed = fc_list_folder(folder, add_sibling, &s);
     free(folder);
     if (!listed)
@@ -147,7 +147,7 @@ fc_status piv_list_files(const piv_source *source, const char *const *paths, siz
                          piv_listing *listing)
 {
     for (size_t i = 0; i < count; i++)
-        if (!piv_add_entry(listing, piv_span_of(""), paths[i]))
+        if (!piv_add_entry(listing, fc_text_of(""), paths[i]))
             return PIV_NO_MEMORY(source);
     if (count == 1 && source->options->find_series)
         FC_TRY(add_siblings(source, listing));
@@ -169,7 +169,7 @@ static double number_at(const char *at, bool decimals)
     if (decimals && starts_fraction(end))
         end += 1 + count_digits(end + 1);
     double value;
-    return piv_number((piv_span){at, end}, &value, &mark) ? value : NAN;
+    return piv_number((fc_text){at, end}, &value, &mark) ? value : NAN;
 }
 
 /* The rise of the first number in which two names differ, or NaN. */
@@ -179,8 +179,8 @@ static double step_between(const piv_entry *later, bool decimals)
     size_t same = 0;
     while (a[same] && fc_lower(a[same]) == fc_lower(b[same]))
         same++;
-    while (same && (piv_is_digit(a[same - 1]) ||
-                    (decimals && same > 1 && a[same - 1] == '.' && piv_is_digit(a[same - 2]))))
+    while (same && (fc_is_digit(a[same - 1]) ||
+                    (decimals && same > 1 && a[same - 1] == '.' && fc_is_digit(a[same - 2]))))
         same--;
     return number_at(b + same, decimals) - number_at(a + same, decimals);
 }

@@ -21,7 +21,7 @@ fc_status piv_list_files(const piv_source *source, const char *const *paths, siz
                          piv_listing *listing);
 void piv_free_listing(piv_listing *listing);
 /* Appends the path made of `folder` and `name`. False if there is no memory. */
-bool piv_add_entry(piv_listing *listing, piv_span folder, const char *name);
+bool piv_add_entry(piv_listing *listing, fc_text folder, const char *name);
 
 /* The first entry whose number is not one usual step after the one before, or 0. */
 size_t piv_find_skip(const piv_listing *listing);

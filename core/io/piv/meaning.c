@@ -15,11 +15,6 @@ bool piv_count_codes(const piv_table *table, int column, size_t counts[PIV_LARGE
     return true;
 }
 
-static bool is_one_of(const char *key, const char *keys)
-{
-    return piv_is_among(piv_span_of(key), keys);
-}
-
 /* JPIV marks a vector with -1 in place of its peak height, unless a script has put some other
  * quantity there. */
 static bool holds_peak_heights(const piv_table *table, int column)
@@ -40,7 +35,7 @@ static bool holds_openpiv_flags(const piv_layout *layout, const piv_table *table
     size_t counts[PIV_LARGEST_CODE + 1], moving = 0, unflagged = 0;
     for (size_t row = 0; row < table->rows; row++) {
         const int *velocity = layout->columns.velocity;
-        const bool moves = fabs(piv_cell(table, row, velocity[velocity[0] == PIV_ABSENT])) > 0;
+        const bool moves = fabs(piv_cell(table, row, velocity[velocity[0] == FC_ABSENT])) > 0;
         moving += moves;
         unflagged += moves && piv_cell(table, row, column) == 0;
     }
@@ -52,19 +47,20 @@ static piv_flag_rule find_vendors_rule(const piv_layout *layout, const piv_table
     const char *key = layout->columns.at[column].key;
     const piv_vendor vendor = layout->header.vendor;
     const bool openpiv =
-        vendor == PIV_OPENPIV || (piv_find_column(&layout->columns, "flags") != PIV_ABSENT &&
-                                  piv_find_column(&layout->columns, "mask") != PIV_ABSENT);
-    if (openpiv && is_one_of(key, "flags mask"))
-        return is_one_of(key, "mask") ? PIV_VALID_IF_ZERO : PIV_VALID_IF_REPLACED;
-    if (is_one_of(key, "chc") && holds_openpiv_flags(layout, table, column))
+        vendor == PIV_OPENPIV || (piv_find_column(&layout->columns, "flags") != FC_ABSENT &&
+                                  piv_find_column(&layout->columns, "mask") != FC_ABSENT);
+    if (openpiv && fc_is_one_of(key, "flags mask"))
+        return fc_is_one_of(key, "mask") ? PIV_VALID_IF_ZERO : PIV_VALID_IF_REPLACED;
+    if (fc_is_one_of(key, "chc") && holds_openpiv_flags(layout, table, column))
         return PIV_VALID_IF_REPLACED;
-    if (vendor == PIV_JPIV && is_one_of(key, "col5 column5") && holds_peak_heights(table, column))
+    if (vendor == PIV_JPIV && fc_is_one_of(key, "col5 column5") &&
+        holds_peak_heights(table, column))
         return PIV_VALID_IF_POSITIVE;
     if (vendor == PIV_IMAGEJ && column == 15)
         return PIV_VALID_UNLESS_NEGATIVE;
-    if (vendor == PIV_FLOWNET && is_one_of(key, "mask"))
+    if (vendor == PIV_FLOWNET && fc_is_one_of(key, "mask"))
         return PIV_VALID_FROM_HALF;
-    return is_one_of(key, "pivflags") ? PIV_VALID_BY_BITS : PIV_NOT_A_FLAG;
+    return fc_is_one_of(key, "pivflags") ? PIV_VALID_BY_BITS : PIV_NOT_A_FLAG;
 }
 
 /* "flag", "mask" and "status" mean opposite things in different programs, so they count only where
@@ -79,26 +75,26 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
     if (vendors != PIV_NOT_A_FLAG)
         return vendors;
     /* Older versions of PIVlab have the vorticity in that place. */
-    if (is_one_of(key, "vectortype typevector"))
+    if (fc_is_one_of(key, fc_names.vector_types))
         return piv_count_codes(table, column, counts) ? PIV_VALID_IF_POSITIVE : PIV_NOT_A_FLAG;
-    if (is_one_of(key, "chc isvalid vtkvalidpointmask"))
+    if (fc_is_one_of(key, fc_names.valid_flags))
         return PIV_VALID_IF_POSITIVE;
-    if (is_one_of(key, "ismasked masked isinvalid invalid isnan"))
+    if (fc_is_one_of(key, fc_names.invalid_flags))
         return PIV_VALID_IF_ZERO;
-    if (is_one_of(key, "status") && (header->vendor == PIV_DANTEC || table->status_in_words))
+    if (fc_is_one_of(key, "status") && (header->vendor == PIV_DANTEC || table->status_in_words))
         return PIV_VALID_BY_STATUS;
-    if (is_one_of(key, "flag") && header->flag_legend)
+    if (fc_is_one_of(key, "flag") && header->flag_legend)
         return PIV_VALID_FROM_THREE;
 
-    if (!is_one_of(key, "valid flag mask status") || !piv_count_codes(table, column, counts))
+    if (!fc_is_one_of(key, fc_names.doubtful_flags) || !piv_count_codes(table, column, counts))
         return PIV_NOT_A_FLAG;
     /* PIVview's "valid" is a rate, and its flag can also be a bit field with 1 for a
      * good vector. */
-    if (header->vendor == PIV_PIVVIEW && is_one_of(key, "valid"))
+    if (header->vendor == PIV_PIVVIEW && fc_is_one_of(key, "valid"))
         return PIV_NOT_A_FLAG;
-    if (header->vendor == PIV_PIVVIEW && is_one_of(key, "flag") && counts[3] > counts[1])
+    if (header->vendor == PIV_PIVVIEW && fc_is_one_of(key, "flag") && counts[3] > counts[1])
         return PIV_VALID_FROM_THREE;
-    if (is_one_of(key, "valid") && counts[0] + counts[1] == table->rows)
+    if (fc_is_one_of(key, "valid") && counts[0] + counts[1] == table->rows)
         return PIV_VALID_IF_POSITIVE;
     /* In a file of arrays it is a mask like any other, which the filter judges. */
     if (table->lines && counts[(int)piv_cell(table, 0, column)] < table->rows)
@@ -119,10 +115,8 @@ void piv_find_flags(const piv_source *source, const piv_layout *layout, const pi
         const piv_flag_rule rule =
             table->is_text[c] ? PIV_NOT_A_FLAG : find_rule(source, layout, table, c);
         if (rule != PIV_NOT_A_FLAG) {
-            flags->vouch |=
-                is_one_of(layout->columns.at[c].key, "status flag pivflags valid isvalid isnan "
-                                                     "vectortype typevector vtkvalidpointmask") ||
-                rule == PIV_VALID_FROM_HALF;
+            flags->vouch |= fc_is_one_of(layout->columns.at[c].key, fc_names.vouching_flags) ||
+                            rule == PIV_VALID_FROM_HALF;
             flags->column[flags->count] = c;
             flags->rule[flags->count++] = rule;
         }
@@ -178,48 +172,48 @@ bool piv_flags_suspect(const piv_flags *flags, const piv_table *table, size_t ro
 }
 
 /* A unit that only one component names holds for all. */
-static const piv_column *first_with_unit(const piv_columns *columns, const int chosen[3])
+static const fc_label *first_with_unit(const piv_columns *columns, const int chosen[3])
 {
-    const piv_column *found = NULL;
+    const fc_label *found = NULL;
     for (int a = 2; a >= 0; a--)
-        if (chosen[a] != PIV_ABSENT && (!found || columns->at[chosen[a]].unit.kind != PIV_NO_UNIT))
+        if (chosen[a] != FC_ABSENT && (!found || columns->at[chosen[a]].unit.kind != FC_NO_UNIT))
             found = &columns->at[chosen[a]];
     return found;
 }
 
-piv_unit piv_unify_positions(const piv_columns *columns, piv_table *table)
+fc_unit piv_unify_positions(const piv_columns *columns, piv_table *table)
 {
-    const piv_unit common = first_with_unit(columns, columns->position)->unit;
+    const fc_unit common = first_with_unit(columns, columns->position)->unit;
     for (int a = 0; a < 3; a++) {
         const int column = columns->position[a];
-        if (column == PIV_ABSENT || common.kind != PIV_METRIC)
+        if (column == FC_ABSENT || common.kind != FC_METRIC)
             continue;
-        const piv_unit own = columns->at[column].unit;
-        if (own.kind == PIV_METRIC && own.length != common.length)
+        const fc_unit own = columns->at[column].unit;
+        if (own.kind == FC_METRIC && own.length != common.length)
             for (size_t row = 0; row < table->rows; row++)
                 table->values[row * table->width + (size_t)column] *= own.length / common.length;
     }
     return common;
 }
 
-piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, piv_unit length)
+piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_unit length)
 {
     const piv_columns *columns = &layout->columns;
-    const piv_column *lead = first_with_unit(columns, columns->velocity), *unmatched = NULL;
+    const fc_label *lead = first_with_unit(columns, columns->velocity), *unmatched = NULL;
     piv_scale scale = {.length = length, .factor = {1, 1, 1}};
     for (int a = 0; a < 3; a++) {
-        if (columns->velocity[a] == PIV_ABSENT || !source->options->convert_units)
+        if (columns->velocity[a] == FC_ABSENT || !source->options->convert_units)
             continue;
-        const piv_column *column = &columns->at[columns->velocity[a]];
-        if (column->unit.kind == PIV_NO_UNIT)
+        const fc_label *column = &columns->at[columns->velocity[a]];
+        if (column->unit.kind == FC_NO_UNIT)
             column = lead;
-        const piv_unit unit = column->unit;
-        if (piv_is_known(unit) && unit.kind == length.kind) {
+        const fc_unit unit = column->unit;
+        if (fc_is_known(unit) && unit.kind == length.kind) {
             const double seconds = unit.seconds > 0 ? unit.seconds : layout->header.pulse_delay;
             scale.converted = true;
             scale.per_frame = scale.per_frame || seconds == 0;
             scale.factor[a] = unit.length / length.length / (seconds > 0 ? seconds : 1);
-        } else if (!unmatched && (unit.kind != PIV_NO_UNIT || length.kind == PIV_METRIC)) {
+        } else if (!unmatched && (unit.kind != FC_NO_UNIT || length.kind == FC_METRIC)) {
             unmatched = column;
         }
     }

@@ -36,16 +36,16 @@ bool piv_flags_accept(const piv_flags *flags, const piv_table *table, size_t row
 bool piv_flags_suspect(const piv_flags *flags, const piv_table *table, size_t row);
 
 /* Brings all positions to the unit of the first, which it returns. */
-piv_unit piv_unify_positions(const piv_columns *columns, piv_table *table);
+fc_unit piv_unify_positions(const piv_columns *columns, piv_table *table);
 
 typedef struct piv_scale {
-    piv_unit length;  /* of the positions */
+    fc_unit length;   /* of the positions */
     double factor[3]; /* from the file's velocity components to that length per second */
     bool converted;   /* otherwise the factors are 1 for want of units */
     bool per_frame;   /* the results are displacements, as the pulse delay is not known */
 } piv_scale;
 
-piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, piv_unit length);
+piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_unit length);
 
 /* Whether the results of both are in the same units. */
 bool piv_scales_agree(const piv_scale *a, const piv_scale *b);

@@ -9,15 +9,15 @@
 
 enum { LONGEST_NUMBER = 400, EXACT_DIGITS = 15, EXACT_POWER = 22 };
 
-static bool read_word(piv_span word, double *value)
+static bool read_word(fc_text word, double *value)
 {
     static const char *const missing[] = {"",     "nan",  "inf",  "infinity", "na",      "n/a",
                                           "#n/a", "null", "none", "-",        "#div/0!", "#num!"};
     /* The C libraries of Windows print nan(ind), 1.#QNAN, 1.#IND00 and the like. */
-    bool known = piv_starts(word, "nan(") || piv_starts(word, "1.#") || piv_starts(word, "1,#");
-    for (size_t i = 0; i < PIV_COUNT(missing) && !known; i++)
-        known = piv_equals(word, missing[i]);
-    *value = piv_equals(word, "true") ? 1 : piv_equals(word, "false") ? 0 : NAN;
+    bool known = fc_starts(word, "nan(") || fc_starts(word, "1.#") || fc_starts(word, "1,#");
+    for (size_t i = 0; i < FC_COUNT(missing) && !known; i++)
+        known = fc_equals(word, missing[i]);
+    *value = fc_equals(word, "true") ? 1 : fc_equals(word, "false") ? 0 : NAN;
     return known || !isnan(*value);
 }
 
@@ -29,10 +29,10 @@ static const char *take_exponent(const char *start, const char *end, int *expone
     const char *at = start + 1;
     const bool negative = at < end && *at == '-';
     at += at < end && (*at == '-' || *at == '+');
-    if (at == end || !piv_is_digit(*at))
+    if (at == end || !fc_is_digit(*at))
         return start;
     int size = 0;
-    for (; at < end && piv_is_digit(*at); at++)
+    for (; at < end && fc_is_digit(*at); at++)
         if (size < 10000)
             size = 10 * size + (*at - '0');
     *exponent += negative ? -size : size;
@@ -40,12 +40,12 @@ static const char *take_exponent(const char *start, const char *end, int *expone
 }
 
 /* strtod reads the decimal mark of the locale, so it is given a number that has none. */
-static double round_slowly(piv_span digits, int exponent)
+static double round_slowly(fc_text digits, int exponent)
 {
     char plain[LONGEST_NUMBER + 16];
     size_t length = 0;
     for (const char *at = digits.begin; at < digits.end; at++)
-        if (piv_is_digit(*at))
+        if (fc_is_digit(*at))
             plain[length++] = *at;
     snprintf(plain + length, sizeof plain - length, "e%d", exponent);
     return strtod(plain, NULL);
@@ -54,12 +54,12 @@ static double round_slowly(piv_span digits, int exponent)
 /* Appends them to `whole`, which may wrap round. Returns where they end. */
 static inline const char *take_digits(const char *at, const char *end, uint64_t *whole)
 {
-    for (; at < end && piv_is_digit(*at); at++)
+    for (; at < end && fc_is_digit(*at); at++)
         *whole = 10 * *whole + (uint64_t)(*at - '0');
     return at;
 }
 
-const char *piv_take_number(piv_span text, char separator, double *value, const char **mark)
+const char *piv_take_number(fc_text text, char separator, double *value, const char **mark)
 {
     static const double powers[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -88,35 +88,35 @@ const char *piv_take_number(piv_span text, char separator, double *value, const 
     const char *const end = take_exponent(at, text.end, &exponent);
     /* Two exact doubles give a correctly rounded product or quotient (Clinger's fast path). */
     const double size = digits > EXACT_DIGITS || abs(exponent) > EXACT_POWER
-                            ? round_slowly((piv_span){first, at}, exponent)
+                            ? round_slowly((fc_text){first, at}, exponent)
                         : exponent < 0 ? (double)(int64_t)whole / powers[-exponent]
                                        : (double)(int64_t)whole * powers[exponent];
     *value = signs[negative] * size;
     return end;
 }
 
-bool piv_number(piv_span field, double *value, const char **mark)
+bool piv_number(fc_text field, double *value, const char **mark)
 {
     const char *end = piv_take_number(field, 0, value, mark);
     if (end && end == field.end)
         return true;
     *mark = NULL;
-    field.begin += piv_length(field) > 1 && (*field.begin == '-' || *field.begin == '+');
-    return piv_length(field) <= LONGEST_NUMBER && read_word(field, value);
+    field.begin += fc_length(field) > 1 && (*field.begin == '-' || *field.begin == '+');
+    return fc_length(field) <= LONGEST_NUMBER && read_word(field, value);
 }
 
-bool piv_is_number(piv_span field)
+bool piv_is_number(fc_text field)
 {
     double value;
     const char *mark;
     return field.begin < field.end && piv_number(field, &value, &mark);
 }
 
-size_t piv_take_repeats(piv_span *field)
+size_t piv_take_repeats(fc_text *field)
 {
     size_t count = 0;
     const char *at = field->begin;
-    for (; at < field->end && at < field->begin + 9 && piv_is_digit(*at); at++)
+    for (; at < field->end && at < field->begin + 9 && fc_is_digit(*at); at++)
         count = 10 * count + (size_t)(*at - '0');
     if (count == 0 || at + 1 >= field->end || *at != '*')
         return 1;

@@ -26,19 +26,19 @@ typedef struct row_reader {
     size_t streamed, most_values; /* where values run on from line to line */
 } row_reader;
 
-static bool read_status_word(piv_span word, double *value)
+static bool read_status_word(fc_text word, double *value)
 {
     static const char *const rejections[] = {"rejected", "invalid", "outside", "disabled",
                                              "masked"};
-    *value = piv_find(word, "substituted") ? PIV_STATUS_SUBSTITUTED : 0;
-    for (size_t i = 0; i < PIV_COUNT(rejections) && *value == 0; i++)
-        if (piv_find(word, rejections[i]))
+    *value = fc_find(word, "substituted") ? PIV_STATUS_SUBSTITUTED : 0;
+    for (size_t i = 0; i < FC_COUNT(rejections) && *value == 0; i++)
+        if (fc_find(word, rejections[i]))
             *value = PIV_STATUS_REJECTED;
-    return *value != 0 || piv_equals(word, "valid");
+    return *value != 0 || fc_equals(word, "valid");
 }
 
 /* Words are allowed in a named column that plays no part and has held no number. */
-static fc_status read_word(row_reader *reader, piv_span field, double *value)
+static fc_status read_word(row_reader *reader, fc_text field, double *value)
 {
     const size_t column = reader->column;
     const piv_layout *layout = reader->layout;
@@ -55,7 +55,7 @@ static fc_status read_word(row_reader *reader, piv_span field, double *value)
     return PIV_MALFORMED(reader->source, reader->lines.number,
                          "\"%s\" in column %zu (%s) is not a number. Correct or remove the line, "
                          "and write numbers without units or thousands separators.",
-                         piv_copy(field, shown, sizeof shown), column + 1,
+                         fc_copy_text(field, shown, sizeof shown), column + 1,
                          layout->columns.at[column].name);
 }
 
@@ -67,7 +67,7 @@ static void note_tail(row_reader *reader, size_t tail)
     reader->tail = tail;
 }
 
-static fc_status read_value(row_reader *reader, piv_span field, double *value)
+static fc_status read_value(row_reader *reader, fc_text field, double *value)
 {
     const char *mark;
     if (reader->table->is_text[reader->column]) {
@@ -86,7 +86,7 @@ static fc_status read_value(row_reader *reader, piv_span field, double *value)
         return PIV_MALFORMED(reader->source, reader->lines.number,
                              "\"%s\" has '%c' where line %zu has '%c', so one of them may separate "
                              "thousands. Save the file with one decimal mark and no grouping.",
-                             piv_copy(field, shown, sizeof shown), *mark, reader->mark_line,
+                             fc_copy_text(field, shown, sizeof shown), *mark, reader->mark_line,
                              reader->mark);
     reader->mark = *mark;
     reader->mark_line = reader->lines.number;
@@ -115,7 +115,7 @@ static fc_status prepare_row(const row_reader *reader)
 
 /* One row to a line */
 
-static fc_status split_row(const row_reader *reader, piv_span line, piv_fields *fields)
+static fc_status split_row(const row_reader *reader, fc_text line, piv_fields *fields)
 {
     const char separator = reader->layout->separator;
     piv_split(line, separator, fields);
@@ -130,12 +130,12 @@ static fc_status split_row(const row_reader *reader, piv_span line, piv_fields *
 
 static bool is_gap(char c, char separator)
 {
-    return c == separator || (separator == ' ' && piv_is_space(c));
+    return c == separator || (separator == ' ' && fc_is_space(c));
 }
 
 /* Nearly every line is only numbers like those above it, and takes one pass. Returns false for any
  * other, of which it has noted nothing. What it accepts, read_any_line must read alike. */
-static bool read_plain_line(row_reader *reader, piv_span line, double *row)
+static bool read_plain_line(row_reader *reader, fc_text line, double *row)
 {
     const char separator = reader->layout->separator, *at = line.begin;
     size_t tail = 0;
@@ -146,19 +146,19 @@ static bool read_plain_line(row_reader *reader, piv_span line, double *row)
             at++;
         const size_t column = reader->given[i];
         const char *mark;
-        at = piv_take_number((piv_span){at, line.end}, separator, &row[column], &mark);
+        at = piv_take_number((fc_text){at, line.end}, separator, &row[column], &mark);
         if (!at || !reader->has_number[column] || (mark && *mark != reader->mark))
             return false;
         tail = mark ? (size_t)(at - mark) : 0;
     }
     for (; at < line.end; at++)
-        if (*at != separator && !piv_is_space(*at))
+        if (*at != separator && !fc_is_space(*at))
             return false;
     note_tail(reader, tail);
     return true;
 }
 
-static fc_status read_any_line(row_reader *reader, piv_span line, double *row)
+static fc_status read_any_line(row_reader *reader, fc_text line, double *row)
 {
     piv_fields fields;
     FC_TRY(split_row(reader, line, &fields));
@@ -169,7 +169,7 @@ static fc_status read_any_line(row_reader *reader, piv_span line, double *row)
     return FC_OK;
 }
 
-static fc_status read_line(row_reader *reader, piv_span line)
+static fc_status read_line(row_reader *reader, fc_text line)
 {
     piv_table *table = reader->table;
     FC_TRY(prepare_row(reader));
@@ -182,7 +182,7 @@ static fc_status read_line(row_reader *reader, piv_span line)
 
 /* Values that run on, as Tecplot allows */
 
-static fc_status stream_value(row_reader *reader, piv_span word)
+static fc_status stream_value(row_reader *reader, fc_text word)
 {
     piv_table *table = reader->table;
     const size_t number = reader->streamed++, rows = (size_t)reader->zone->rows;
@@ -206,33 +206,33 @@ static fc_status stream_value(row_reader *reader, piv_span word)
     return read_value(reader, word, &table->values[row * table->width + reader->column]);
 }
 
-static fc_status stream_line(row_reader *reader, piv_span line)
+static fc_status stream_line(row_reader *reader, fc_text line)
 {
-    piv_span word;
-    while (piv_next_word(&line, reader->layout->separator == ',' ? "," : ";", &word))
+    fc_text word;
+    while (fc_next_word(&line, reader->layout->separator == ',' ? "," : ";", &word))
         for (size_t repeats = piv_take_repeats(&word); repeats > 0; repeats--)
             FC_TRY(stream_value(reader, word));
     return FC_OK;
 }
 
-static bool runs_on(const row_reader *reader, piv_span line)
+static bool runs_on(const row_reader *reader, fc_text line)
 {
     piv_fields fields;
     piv_split(line, reader->layout->separator, &fields);
     return reader->zone && (reader->zone->packing == PIV_BLOCK || fields.count < reader->width ||
                             (fields.filled > reader->width && fields.filled % reader->width == 0) ||
-                            piv_find(line, "*"));
+                            fc_find(line, "*"));
 }
 
 /* A cut inside the very last number leaves a full row. It shows only against a fixed format. */
 static fc_status check_ending(const row_reader *reader)
 {
     const piv_table *table = reader->table;
-    const piv_span rest = reader->lines.rest;
+    const fc_text rest = reader->lines.rest;
     if (!table->rows)
         return PIV_MALFORMED(reader->source, reader->lines.number,
                              "The %s ends without a vector. Export the file again.",
-                             piv_length(rest) ? "zone" : "file");
+                             fc_length(rest) ? "zone" : "file");
     const double needed = reader->zone ? reader->zone->rows * (double)reader->width : 0;
     if (reader->zone && reader->zone->packing == PIV_BLOCK && (double)reader->streamed < needed)
         return PIV_MALFORMED(
@@ -244,7 +244,7 @@ static fc_status check_ending(const row_reader *reader)
         return wrong_width(reader, reader->streamed % reader->width);
     const int last = (int)reader->given[reader->width - 1];
     const bool unfinished =
-        !piv_length(rest) && !piv_is_space(rest.end[-1]) && table->rows > 8 &&
+        !fc_length(rest) && !fc_is_space(rest.end[-1]) && table->rows > 8 &&
         (reader->streamed || table->lines[table->rows - 1] == reader->lines.number);
     if (unfinished && reader->usual_tail > 3 && reader->tail < reader->usual_tail &&
         !isnan(piv_cell(table, table->rows - 1, last)))
@@ -255,17 +255,17 @@ static fc_status check_ending(const row_reader *reader)
 }
 
 /* This saves copying a table as it grows. It is only a guess, and so is kept small. */
-static fc_status reserve_likely_rows(const row_reader *reader, piv_span first_line)
+static fc_status reserve_likely_rows(const row_reader *reader, fc_text first_line)
 {
     enum { MOST_GUESSED = 1 << 15 };
-    const size_t rows = piv_length(reader->lines.rest) / piv_length(first_line) * 5 / 4 + 1;
+    const size_t rows = fc_length(reader->lines.rest) / fc_length(first_line) * 5 / 4 + 1;
     return piv_reserve_rows(reader->source, reader->table,
                             rows < MOST_GUESSED ? rows : MOST_GUESSED, true);
 }
 
 static fc_status read_lines(row_reader *reader)
 {
-    piv_span line;
+    fc_text line;
     bool streams = false;
     for (piv_lines before = reader->lines; piv_next_line(&reader->lines, &line);
          before = reader->lines) {
@@ -279,7 +279,7 @@ static fc_status read_lines(row_reader *reader)
             streams = runs_on(reader, line);
         if (reader->table->rows == 0 && !reader->zone)
             FC_TRY(reserve_likely_rows(reader, line));
-        reader->most_values += MOST_REPEATS_PER_BYTE * piv_length(line);
+        reader->most_values += MOST_REPEATS_PER_BYTE * fc_length(line);
         FC_TRY(streams ? stream_line(reader, line) : read_line(reader, line));
     }
     return check_ending(reader);

@@ -193,7 +193,7 @@ static fc_status add_parts(const piv_source *source, const piv_contents *content
                            piv_listing *frames)
 {
     for (size_t part = 0; part < contents->parts.count; part++) {
-        if (!piv_add_entry(frames, piv_span_of(""), source->path))
+        if (!piv_add_entry(frames, fc_text_of(""), source->path))
             return PIV_NO_MEMORY(source);
         piv_entry *entry = &frames->entries[frames->count - 1];
         *entry = (piv_entry){entry->path, piv_part_of(contents, part)->time, part, in_first};
@@ -335,7 +335,12 @@ void fc_piv_grid(const fc_piv_series *series, int nodes[3], double origin[3], do
 
 const char *fc_piv_length_unit(const fc_piv_series *series)
 {
-    return series ? piv_symbol_of(series->scale.length) : "";
+    return series ? fc_symbol_of(series->scale.length) : "";
+}
+
+bool piv_is_per_second(const fc_piv_series *series)
+{
+    return series->scale.converted && !series->scale.per_frame;
 }
 
 /* A time in a file may be in any unit. */
@@ -343,10 +348,10 @@ const char *fc_piv_time_unit(const fc_piv_series *series)
 {
     if (!series)
         return "";
-    const bool per_second = series->scale.converted && !series->scale.per_frame;
+
     const double interval = series->options.frame_interval;
     /* An interval of 1 is the way to count in frames. */
-    return per_second || (interval > 0 && interval != 1) ? "s" : "";
+    return piv_is_per_second(series) || (interval > 0 && interval != 1) ? "s" : "";
 }
 
 static fc_status place(const piv_source *source, const fc_piv_series *series, const piv_file *file,

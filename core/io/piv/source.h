@@ -20,7 +20,7 @@ typedef struct piv_source {
 /* Whether an option's text has been set. */
 static inline bool piv_is_typed(const char *option)
 {
-    return option && piv_length(piv_trim(piv_span_of(option)));
+    return option && fc_length(fc_trim(fc_text_of(option)));
 }
 
 /* Both end the message with the file, and with the line unless that is 0. */
@@ -34,7 +34,5 @@ void piv_warn(const piv_source *source, size_t line, const char *format, ...) FC
     PIV_FAIL(                       \
         source, FC_ERROR_MEMORY, 0, \
         "There is not enough memory to read it. Close other data, or export a smaller region.")
-
-#define PIV_COUNT(array) (sizeof(array) / sizeof *(array))
 
 #endif

@@ -14,54 +14,54 @@ typedef struct tecplot_state {
     double size[3];
 } tecplot_state;
 
-bool piv_starts_zone(piv_span line)
+bool piv_starts_zone(fc_text line)
 {
-    piv_span word;
-    return piv_next_word(&line, ",;", &word) && piv_equals(word, "zone");
+    fc_text word;
+    return fc_next_word(&line, ",;", &word) && fc_equals(word, "zone");
 }
 
-static bool names_record(piv_span word)
+static bool names_record(fc_text word)
 {
-    return piv_is_among(word, "zone datasetauxdata varauxdata text geometry customlabels");
+    return fc_is_among(word, "zone datasetauxdata varauxdata text geometry customlabels");
 }
 
-bool piv_starts_record(piv_span line)
+bool piv_starts_record(fc_text line)
 {
-    piv_span word;
-    return piv_next_word(&line, ",;=", &word) && piv_length(word) && !piv_is_digit(word.end[-1]) &&
-           (names_record(word) || piv_is_among(word, "auxdata title variables filetype"));
+    fc_text word;
+    return fc_next_word(&line, ",;=", &word) && fc_length(word) && !fc_is_digit(word.end[-1]) &&
+           (names_record(word) || fc_is_among(word, "auxdata title variables filetype"));
 }
 
-static double number_or_nan(piv_span word)
+static double number_or_nan(fc_text word)
 {
     double value;
     const char *mark;
     return piv_number(word, &value, &mark) ? value : NAN;
 }
 
-static fc_status refuse_zone(const tecplot_state *state, piv_span kind)
+static fc_status refuse_zone(const tecplot_state *state, fc_text kind)
 {
     char shown[32];
     return PIV_MALFORMED(state->source, state->line,
                          "The zone is of the kind %s, and only ordered zones with values at their "
                          "nodes are read. Open it with a general Tecplot reader, and apply the "
                          "filter to that mesh.",
-                         piv_copy(kind, shown, sizeof shown));
+                         fc_copy_text(kind, shown, sizeof shown));
 }
 
 /* "([1,2]=1, [4-5])", or "(1,2)". Variables with no zone after them come from `otherwise`. */
-static fc_status take_donors(const tecplot_state *state, piv_span list, int otherwise)
+static fc_status take_donors(const tecplot_state *state, fc_text list, int otherwise)
 {
     int *donor = state->zone->donor, listed[PIV_MOST_COLUMNS], count = 0, last = 0;
     for (const char *at = list.begin; at < list.end; at++) {
         if (*at == '[')
             count = 0;
-        if (!piv_is_digit(*at))
+        if (!fc_is_digit(*at))
             continue;
-        const piv_span before = piv_trim((piv_span){list.begin, at});
-        const int mark = piv_length(before) ? before.end[-1] : ' ';
+        const fc_text before = fc_trim((fc_text){list.begin, at});
+        const int mark = fc_length(before) ? before.end[-1] : ' ';
         int number = 0;
-        for (; at < list.end && piv_is_digit(*at); at++)
+        for (; at < list.end && fc_is_digit(*at); at++)
             number = number < 100000000 ? 10 * number + (*at - '0') : number;
         at--;
         if (number == 0 || (mark != '=' && number > PIV_MOST_COLUMNS))
@@ -78,72 +78,72 @@ static fc_status take_donors(const tecplot_state *state, piv_span list, int othe
     return FC_OK;
 }
 
-static fc_status take_setting(tecplot_state *state, piv_span key, piv_span value)
+static fc_status take_setting(tecplot_state *state, fc_text key, fc_text value)
 {
     piv_zone *zone = state->zone;
     const double number = number_or_nan(value);
-    const int axis = piv_length(key) == 1 ? fc_lower(*key.begin) - 'i' : -1;
-    if (piv_equals(key, "microsecondsperdeltat") && number > 0 && isfinite(number))
+    const int axis = fc_length(key) == 1 ? fc_lower(*key.begin) - 'i' : -1;
+    if (fc_equals(key, "microsecondsperdeltat") && number > 0 && isfinite(number))
         zone->pulse_delay = 1e-6 * number;
     if (state->aside)
         return FC_OK;
-    if (piv_is_among(key, "f datapacking")) {
-        zone->packing = piv_equals(value, "block") ? PIV_BLOCK : PIV_POINT;
-        return piv_is_among(value, "point block") ? FC_OK : refuse_zone(state, value);
+    if (fc_is_among(key, "f datapacking")) {
+        zone->packing = fc_equals(value, "block") ? PIV_BLOCK : PIV_POINT;
+        return fc_is_among(value, "point block") ? FC_OK : refuse_zone(state, value);
     }
-    if (piv_equals(key, "zonetype") && !piv_equals(value, "ordered"))
+    if (fc_equals(key, "zonetype") && !fc_equals(value, "ordered"))
         return refuse_zone(state, value);
-    if (piv_equals(key, "varlocation") && piv_find(value, "cellcentered"))
-        return refuse_zone(state, piv_span_of("CELLCENTERED"));
-    if (piv_is_among(key, "varsharelist d passivevarlist"))
-        return take_donors(state, value, piv_starts(key, "p") ? PIV_PASSIVE : PIV_PREVIOUS);
+    if (fc_equals(key, "varlocation") && fc_find(value, "cellcentered"))
+        return refuse_zone(state, fc_text_of("CELLCENTERED"));
+    if (fc_is_among(key, "varsharelist d passivevarlist"))
+        return take_donors(state, value, fc_starts(key, "p") ? PIV_PASSIVE : PIV_PREVIOUS);
     if (axis >= 0 && axis < 3) {
         char shown[32];
         if (!(number >= 1 && number < 1e15) || number != floor(number))
             return PIV_MALFORMED(state->source, state->line,
                                  "The zone size \"%s\" is no count. Export the file again.",
-                                 piv_copy(value, shown, sizeof shown));
+                                 fc_copy_text(value, shown, sizeof shown));
         state->size[axis] = number;
-    } else if (piv_equals(key, "solutiontime") && isfinite(number)) {
+    } else if (fc_equals(key, "solutiontime") && isfinite(number)) {
         zone->time = number;
     }
     return FC_OK;
 }
 
-static fc_status take_variable(tecplot_state *state, piv_span name, bool quoted)
+static fc_status take_variable(tecplot_state *state, fc_text name, bool quoted)
 {
     piv_columns *columns = state->columns;
-    if (!quoted && columns->count && (piv_starts(name, "[") || piv_starts(name, "("))) {
-        piv_set_unit(&columns->at[columns->count - 1],
-                     (piv_span){name.begin + 1, name.end - (piv_length(name) > 1)});
+    if (!quoted && columns->count && (fc_starts(name, "[") || fc_starts(name, "("))) {
+        columns->at[columns->count - 1].unit =
+            fc_parse_unit((fc_text){name.begin + 1, name.end - (fc_length(name) > 1)});
         return FC_OK;
     }
     if (columns->count == PIV_MOST_COLUMNS)
         return PIV_FAIL(state->source, FC_ERROR_LIMIT, state->line,
                         "There are more than %d variables. Export fewer.", PIV_MOST_COLUMNS);
-    piv_name_column(&columns->at[columns->count++], name);
+    fc_set_label(&columns->at[columns->count++], name);
     return FC_OK;
 }
 
 /* A comma parts settings, except between digits, where it is the decimal mark. */
-static void take_decimals(piv_span *rest, piv_span *value)
+static void take_decimals(fc_text *rest, fc_text *value)
 {
-    if (rest->begin != value->end || piv_length(*rest) < 2 || *rest->begin != ',' ||
-        !piv_is_digit(rest->begin[1]))
+    if (rest->begin != value->end || fc_length(*rest) < 2 || *rest->begin != ',' ||
+        !fc_is_digit(rest->begin[1]))
         return;
-    piv_span decimals;
-    if (piv_next_word(rest, ",;", &decimals))
+    fc_text decimals;
+    if (fc_next_word(rest, ",;", &decimals))
         value->end = decimals.end;
 }
 
 /* What follows an equals sign: a word, or a list in brackets. */
-static bool next_value(piv_span *rest, piv_span *value)
+static bool next_value(fc_text *rest, fc_text *value)
 {
-    if (!piv_next_word(rest, ",;=", value))
+    if (!fc_next_word(rest, ",;=", value))
         return false;
     const char *close = *value->begin == '(' ? ")" : *value->begin == '[' ? "]" : NULL;
     const char *end = close && rest->begin == value->end
-                          ? piv_find((piv_span){value->begin, rest->end}, close)
+                          ? fc_find((fc_text){value->begin, rest->end}, close)
                           : NULL;
     if (end)
         rest->begin = value->end = end + 1;
@@ -152,27 +152,27 @@ static bool next_value(piv_span *rest, piv_span *value)
     return true;
 }
 
-static void start_record(tecplot_state *state, piv_span name)
+static void start_record(tecplot_state *state, fc_text name)
 {
     state->listing = false;
-    state->zone->begun |= piv_equals(name, "zone");
-    state->zone->geometry = piv_equals(name, "geometry");
-    state->aside = piv_is_among(name, "text geometry");
+    state->zone->begun |= fc_equals(name, "zone");
+    state->zone->geometry = fc_equals(name, "geometry");
+    state->aside = fc_is_among(name, "text geometry");
 }
 
-static fc_status take_line(tecplot_state *state, piv_span rest)
+static fc_status take_line(tecplot_state *state, fc_text rest)
 {
-    piv_span word, value;
-    while (piv_next_word(&rest, ",;=", &word)) {
+    fc_text word, value;
+    while (fc_next_word(&rest, ",;=", &word)) {
         const bool quoted = rest.begin != word.end;
-        if (!piv_starts(piv_trim(rest), "=")) {
+        if (!fc_starts(fc_trim(rest), "=")) {
             if (!quoted && names_record(word))
                 start_record(state, word);
             else if (state->listing)
                 FC_TRY(take_variable(state, word, quoted));
             continue;
         }
-        state->listing = piv_equals(word, "variables");
+        state->listing = fc_equals(word, "variables");
         if (state->listing)
             state->columns->count = 0;
         else if (next_value(&rest, &value))
@@ -186,7 +186,7 @@ fc_status piv_parse_tecplot(const piv_source *source, piv_lines lines, piv_zone 
 {
     *zone = (piv_zone){.time = NAN};
     tecplot_state state = {source, zone, columns, .size = {0, 1, 1}};
-    piv_span line;
+    fc_text line;
     while (piv_next_line(&lines, &line)) {
         state.line = lines.number;
         if (!piv_is_comment(line))

@@ -23,7 +23,7 @@ typedef struct piv_zone {
 fc_status piv_parse_tecplot(const piv_source *source, piv_lines lines, piv_zone *zone,
                             piv_columns *columns);
 
-bool piv_starts_zone(piv_span line);
-bool piv_starts_record(piv_span line);
+bool piv_starts_zone(fc_text line);
+bool piv_starts_record(fc_text line);
 
 #endif

@@ -94,11 +94,11 @@ static void replace_typography(piv_text *text)
                  {"\xE2\x80\x9C", '"'}, {"\xE2\x80\x9D", '"'}};
     char *out = text->data;
     for (const char *at = out, *end = at + text->size; at < end;) {
-        size_t form = *at & 0x80 ? 0 : PIV_COUNT(forms);
-        while (form < PIV_COUNT(forms) &&
+        size_t form = *at & 0x80 ? 0 : FC_COUNT(forms);
+        while (form < FC_COUNT(forms) &&
                !starts_with(at, end, forms[form].fancy, strlen(forms[form].fancy)))
             form++;
-        if (form == PIV_COUNT(forms)) {
+        if (form == FC_COUNT(forms)) {
             *out++ = *at++;
             continue;
         }
@@ -121,7 +121,7 @@ static fc_status decode(const piv_source *source, piv_text *text, bool partial)
             return FC_OK;
         /* A wrong guess of the code page can garble a name, but never a number. */
         static const char *const guesses[] = {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
-        for (size_t i = 0; i < PIV_COUNT(guesses) && status == FC_ERROR_FORMAT; i++)
+        for (size_t i = 0; i < FC_COUNT(guesses) && status == FC_ERROR_FORMAT; i++)
             status = convert(text, guesses[i], text->size + 2 * high, partial);
     }
     if (status == FC_ERROR_MEMORY)

@@ -13,9 +13,9 @@ typedef struct piv_text {
     size_t size;
 } piv_text;
 
-static inline piv_span piv_text_span(piv_text text)
+static inline fc_text piv_text_span(piv_text text)
 {
-    return (piv_span){text.data, text.data + text.size};
+    return (fc_text){text.data, text.data + text.size};
 }
 
 /* Loads the first `most` bytes as they are. */

@@ -20,10 +20,9 @@ static int by_time(const void *one, const void *other)
 static int find_frame_column(const piv_columns *columns)
 {
     for (size_t c = 0; c < columns->count; c++)
-        if (piv_is_among(piv_span_of(columns->at[c].key),
-                         "frame framenumber timestep step snapshot"))
+        if (fc_is_one_of(columns->at[c].key, fc_names.frame_counters))
             return (int)c;
-    return PIV_ABSENT;
+    return FC_ABSENT;
 }
 
 static bool repeats_its_grid(const piv_source *source, const piv_layout *layout,
@@ -69,23 +68,19 @@ fc_status piv_split_by_time(const piv_source *source, piv_contents *contents)
 {
     const piv_layout *layout = &contents->layout;
     const int counter = find_frame_column(&layout->columns);
-    const bool timed = layout->time_column != PIV_ABSENT || counter == PIV_ABSENT;
+    const bool timed = layout->time_column != FC_ABSENT || counter == FC_ABSENT;
     /* A capital T is a time too, if the grid repeats for each of its values. */
-    const int column = layout->time_column != PIV_ABSENT ? layout->time_column
-                       : timed                           ? piv_find_column(&layout->columns, "t")
-                                                         : counter;
+    const int column = layout->time_column != FC_ABSENT ? layout->time_column
+                       : timed                          ? piv_find_column(&layout->columns, "t")
+                                                        : counter;
     piv_part whole = *piv_part_of(contents, 0);
-    if (contents->parts.count > 1 || whole.failure || column == PIV_ABSENT ||
+    if (contents->parts.count > 1 || whole.failure || column == FC_ABSENT ||
         !repeats_its_grid(source, layout, &whole.table, column))
         return FC_OK;
     contents->parts.count = 0;
-    const double unit = layout->columns.at[column].seconds;
+    const double seconds = timed ? fc_time_scale(layout->columns.at[column].unit) : NAN;
     timed_row *order = malloc(whole.table.rows * sizeof *order);
-    const fc_status status = order ? split(source, &whole.table, column,
-                                           !timed     ? NAN
-                                           : unit > 0 ? unit
-                                                      : 1,
-                                           order, contents)
+    const fc_status status = order ? split(source, &whole.table, column, seconds, order, contents)
                                    : PIV_NO_MEMORY(source);
     free(order);
     piv_free_table(&whole.table);

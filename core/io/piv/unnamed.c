@@ -24,7 +24,7 @@ static bool is_zero_or_one(const piv_table *table, int column)
  * do not tell the rows apart, or if it is constant and the fifth and sixth are no flags. */
 static bool third_column_is_z(const piv_source *source, const piv_table *table)
 {
-    static const int plane[3] = {0, 1, PIV_ABSENT}, volume[3] = {0, 1, 2};
+    static const int plane[3] = {0, 1, FC_ABSENT}, volume[3] = {0, 1, 2};
     if (is_constant(table, 2))
         return !is_zero_or_one(table, 4) || !is_zero_or_one(table, 5);
     piv_source trial = *source;
@@ -66,7 +66,7 @@ static bool is_openpivs(const piv_table *table)
 static bool has_extension(const char *path, const char *extension)
 {
     const char *dot = strrchr(path, '.');
-    return dot && piv_equals(piv_span_of(dot + 1), extension);
+    return dot && fc_equals(fc_text_of(dot + 1), extension);
 }
 
 void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table,
@@ -88,8 +88,8 @@ void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table
     const char *names = has_z ? "x y z u v w" : has_w ? "x y u v w" : "x y u v";
     piv_assume_columns(columns, names, table->width);
     if (has_w || (!has_z && is_openpivs(table)))
-        piv_copy(piv_span_of(has_w ? "vectortype" : "flags"), columns->at[table->width - 1].key,
-                 PIV_NAME_SIZE);
+        fc_copy_text(fc_text_of(has_w ? "vectortype" : "flags"), columns->at[table->width - 1].key,
+                     FC_NAME_SIZE);
     if (!has_z && is_openpivs(table))
         *vendor = PIV_OPENPIV;
     if (table->width >= 6 || layout->odd_names || (table->width == 5 && is_constant(table, 2)))

@@ -25,10 +25,10 @@ typedef struct zone_reader {
     size_t values; /* that all zones have been given from others */
 } zone_reader;
 
-static bool starts_with_number(piv_span line)
+static bool starts_with_number(fc_text line)
 {
-    piv_span word;
-    if (piv_find(line, "=") || !piv_next_word(&line, ",;", &word) || word.end != line.begin)
+    fc_text word;
+    if (fc_find(line, "=") || !fc_next_word(&line, ",;", &word) || word.end != line.begin)
         return false;
     piv_take_repeats(&word);
     return piv_is_number(word);
@@ -38,7 +38,7 @@ static bool starts_with_number(piv_span line)
 static fc_status read_records(zone_reader *r)
 {
     piv_lines records = r->lines, ahead = r->lines;
-    piv_span line;
+    fc_text line;
     for (bool zoned = false; piv_next_line(&ahead, &line) && !starts_with_number(line);
          r->lines = ahead) {
         if (zoned && piv_starts_zone(line))
@@ -59,16 +59,16 @@ static fc_status read_records(zone_reader *r)
     return FC_OK;
 }
 
-static void skip_to_record(zone_reader *r, bool (*starts)(piv_span))
+static void skip_to_record(zone_reader *r, bool (*starts)(fc_text))
 {
-    piv_span line;
+    fc_text line;
     for (piv_lines ahead = r->lines; piv_next_line(&ahead, &line) && !starts(line);)
         r->lines = ahead;
 }
 
 static bool has_lines(piv_lines lines)
 {
-    piv_span line;
+    fc_text line;
     while (piv_next_line(&lines, &line))
         if (!piv_is_comment(line))
             return true;
@@ -105,7 +105,7 @@ static fc_status fill_shared(zone_reader *r)
         if (from && table->rows == 0)
             FC_TRY(piv_append_rows(&r->source, table, from, place->first, place->rows));
         if ((r->values += table->rows) >
-            MOST_VALUES_PER_BYTE * piv_length(r->contents->layout.data.rest))
+            MOST_VALUES_PER_BYTE * fc_length(r->contents->layout.data.rest))
             return PIV_FAIL(&r->source, FC_ERROR_LIMIT, r->lines.number,
                             "The zones share more than the limit of %d values for each byte of the "
                             "file. Export it without sharing.",
@@ -158,7 +158,7 @@ static bool starts_part(const zone_reader *r)
     const int *position = contents->layout.columns.position;
     bool again = true;
     for (int a = 0; a < 3; a++)
-        again &= position[a] == PIV_ABSENT ||
+        again &= position[a] == FC_ABSENT ||
                  piv_cell(&r->table, 0, position[a]) == piv_cell(first, 0, position[a]);
     return again;
 }

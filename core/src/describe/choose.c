@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "describe/labels.h"
 #include "util/numeric.h"
 
 /* The arrays of numbers at nodes, and then those on cells. Start with NULL. */
@@ -55,31 +56,46 @@ static evidence evidence_for(const fc_named_array *array)
     return name == FC_NAMES_THE_VELOCITY ? THE_VELOCITY : A_VELOCITY;
 }
 
-/* Finds the fullest set of scalars that are named as components, and returns how many it has. Sets
- * *rival to the first of another set that is as full. */
-static int find_components(const fc_dataset *dataset, const fc_named_array *components[3],
-                           const fc_named_array **rival)
+/* The scalars that are named as the velocity's components. */
+typedef struct scalars {
+    const fc_named_array *components[3], *first, *rival; /* each may be NULL */
+    bool plain;
+} scalars;
+
+/* Of an array that is both at nodes and on cells, only the first counts. */
+static bool is_scalar(const fc_dataset *dataset, const fc_named_array *array)
 {
-    static const char *const keys[][3] = {{"u", "v", "w"},
-                                          {"vx", "vy", "vz"},
-                                          {"ux", "uy", "uz"},
-                                          {"velx", "vely", "velz"},
-                                          {"velocityx", "velocityy", "velocityz"},
-                                          {"xvelocity", "yvelocity", "zvelocity"},
-                                          {"uvelocity", "vvelocity", "wvelocity"}};
-    int most = 0;
-    for (size_t set = 0; set < FC_COUNT(keys); set++) {
-        const fc_named_array *found[3];
-        int count = 0;
-        for (int c = 0; c < 3; c++)
-            count += (found[c] = scalar_called(dataset, keys[set][c])) != NULL;
-        for (int c = 0; count > most && c < 3; c++)
-            components[c] = found[c];
-        if (count >= most)
-            *rival = count > most ? NULL : found[0];
-        most = count > most ? count : most;
+    const fc_named_array *at_nodes = fc_dataset_find(dataset, array->info.name, FC_AT_NODES);
+    return array->info.components == 1 &&
+           (array->info.place == FC_AT_NODES || !at_nodes || at_nodes->info.components != 1);
+}
+
+static scalars find_components(const fc_dataset *dataset, fc_arena *arena)
+{
+    size_t count = 0;
+    for (const fc_named_array *array = dataset->arrays; array; array = array->next)
+        count++;
+    const fc_named_array **arrays = FC_ALLOC(arena, count + 1, const fc_named_array *);
+    fc_label *labels = FC_ALLOC(arena, count, fc_label);
+    scalars found = {.plain = false};
+    if (!arrays || !labels)
+        return found;
+    count = 0;
+    arrays++; /* so that FC_ABSENT gives NULL */
+    for (const fc_named_array *array = NULL; (array = next_candidate(dataset, array));)
+        if (is_scalar(dataset, array)) {
+            arrays[count] = array;
+            fc_set_label(&labels[count++], fc_text_of(array->info.name));
+        }
+    /* A lone "u" or "v" may be anything, unless the grid is a line. */
+    const fc_components chosen =
+        fc_choose_components(labels, count, dimensions_of(dataset) == 1 ? 1 : 2, &found.plain);
+    for (int c = 2; c >= 0; c--) {
+        found.components[c] = arrays[chosen.at[c]];
+        found.first = found.components[c] ? found.components[c] : found.first;
     }
-    return most;
+    found.rival = arrays[chosen.rival];
+    return found;
 }
 
 /* The vector array with the most evidence, and among equals the active one. Sets *rival to another
@@ -102,20 +118,28 @@ static const fc_named_array *best_vector(const fc_dataset *dataset, const fc_nam
     return best;
 }
 
+static fc_status refuse_both(const fc_named_array *one, const fc_named_array *other,
+                             const char *cure, fc_error *error)
+{
+    return FC_FAIL(error, FC_ERROR_DATA, "Both \"%s\" and \"%s\" could be the velocity. Set %s.",
+                   one->info.name, other->info.name, cure);
+}
+
 /* Sets *rival to an array that could well be the velocity too. */
 static fc_status choose_velocity(const fc_dataset *dataset, fc_settings *settings, fc_arena *arena,
                                  const fc_named_array **rival, fc_error *error)
 {
-    const fc_named_array *best = best_vector(dataset, rival), *components[3] = {0}, *other = NULL;
+    const fc_named_array *best = best_vector(dataset, rival);
     const evidence most = best ? evidence_for(best) : NOT_IT;
-    /* A lone "u" or "v" may be anything, unless the grid is a line. */
-    const bool has_scalars =
-        find_components(dataset, components, &other) > (dimensions_of(dataset) != 1);
-    if (has_scalars && most <= ANY_VECTOR) {
-        settings->velocity_x = choice_of(components[0], arena);
-        settings->velocity_y = choice_of(components[1], arena);
-        settings->velocity_z = choice_of(components[2], arena);
-        *rival = other;
+    const scalars found = find_components(dataset, arena);
+    FC_TRY(fc_arena_check(arena, error));
+    if (found.first && most <= (found.plain ? ANY_VECTOR : NOT_IT)) {
+        if (found.rival && !found.plain)
+            return refuse_both(found.first, found.rival, "Velocity X, Y and Z", error);
+        settings->velocity_x = choice_of(found.components[0], arena);
+        settings->velocity_y = choice_of(found.components[1], arena);
+        settings->velocity_z = choice_of(found.components[2], arena);
+        *rival = found.rival;
         return FC_OK;
     }
     if (!best)
@@ -123,22 +147,19 @@ static fc_status choose_velocity(const fc_dataset *dataset, fc_settings *setting
                        "No velocity was found in the input. Set Velocity to a 2- or 3-component "
                        "array, or Velocity X, Y and Z to its components.");
     if (*rival && !best->info.active)
-        return FC_FAIL(error, FC_ERROR_DATA,
-                       "Both \"%s\" and \"%s\" could be the velocity. Set Velocity to one of them.",
-                       best->info.name, (*rival)->info.name);
-    if (has_scalars && most < THE_VELOCITY && !*rival)
-        *rival = components[0] ? components[0] : components[1];
+        return refuse_both(best, *rival, "Velocity to one of them", error);
+    if (most <= (found.plain ? A_VELOCITY : ANY_VECTOR) && !*rival)
+        *rival = found.first;
     settings->velocity = choice_of(best, arena);
     return FC_OK;
 }
 
-void fc_guess_velocity(const fc_dataset *dataset, const fc_settings *settings, fc_array views[3])
+void fc_guess_velocity(fc_dataset *dataset, const fc_settings *settings, fc_array views[3])
 {
     fc_settings s = *settings;
-    fc_arena names = {0};
     const fc_named_array *rival = NULL;
     if (!s.velocity.name && !s.velocity_x.name && !s.velocity_y.name && !s.velocity_z.name)
-        choose_velocity(dataset, &s, &names, &rival, NULL);
+        choose_velocity(dataset, &s, &dataset->arena, &rival, NULL);
     const fc_array_choice components[] = {s.velocity_x, s.velocity_y, s.velocity_z};
     for (int c = 0; c < 3; c++) {
         const fc_array_choice choice = s.velocity.name ? s.velocity : components[c];
@@ -148,7 +169,6 @@ void fc_guess_velocity(const fc_dataset *dataset, const fc_settings *settings, f
         if (array && component < array->info.components)
             views[c] = fc_component_of(array, component);
     }
-    fc_arena_free(&names);
 }
 
 /* An option's array, or NULL if it has none. One that does not apply is left out, so that a choice
@@ -209,7 +229,7 @@ static fc_status choose(const fc_dataset *dataset, fc_settings *s, fc_arena *are
     if (chosen->found_velocity)
         FC_TRY(choose_velocity(dataset, s, arena, &rival, error));
     if (!s->inflow_mask.name)
-        s->inflow_mask = choice_of(scalar_called(dataset, "inflowmask"), arena);
+        s->inflow_mask = choice_of(scalar_called(dataset, fc_names.inflow_masks), arena);
     if (!s->fluid_mask.name) {
         s->fluid_mask = choice_of(best_mask(dataset, s), arena);
         chosen->mask_kind =

@@ -23,8 +23,9 @@ fc_status fc_choose_arrays(const fc_dataset *dataset, fc_comm *comm, fc_settings
                            fc_arena *arena, fc_chosen *chosen, fc_warnings *warnings,
                            fc_error *error);
 
-/* Views the velocity in the arrays' own order, as far as this rank can tell which it is. */
-void fc_guess_velocity(const fc_dataset *dataset, const fc_settings *settings, fc_array views[3]);
+/* Views the velocity in the arrays' own order, as far as this rank can tell which it is. Lack
+ * of memory shows in the dataset's arena. */
+void fc_guess_velocity(fc_dataset *dataset, const fc_settings *settings, fc_array views[3]);
 
 /* Views the arrays that the settings name, and that apply. Any copies live in `arena`. */
 fc_status fc_view_frame(const fc_dataset *dataset, const fc_settings *settings, int index,

@@ -1,130 +1,71 @@
+/* The one table of what names and attributes mean. The filter, the readers and the Python package
+ * all use it, so a name that is added here holds for all of them.
+ *
+ * A list is of words in lower case. A pattern stands for three names: @ is x, y or z; $ is u, v or
+ * w; # is 0, 1 or 2; and % is 1, 2 or 3, where there is no 0. Patterns and the names of masks are
+ * compared without a name's unit and punctuation, so "velocity@" takes "Velocity_X [m/s]". */
 #include "describe/names.h"
 
-#include <string.h>
+const fc_name_table fc_names = {
+    /* Velocity in an array for each component. Earlier patterns win. */
+    .components = "velocity$ velocity@ $velocity @velocity v@ u@ $ vel$ vel@ $vel @vel velocity% "
+                  "velocity# u% v% umean@ umean# u@mean v@mean velocitymean@ meanvelocity@ u# "
+                  "$component $mean mean$ $avg avg$ $pix",
+    /* Those of them that leave no doubt beside a vector array, in the filter's order. */
+    .plain_components = "$ v@ u@ vel@ velocity@ @velocity $velocity",
+    /* They stand for the velocity only in a file of vectors. */
+    .displacements = "d@ displacement$ displacement@ @displacement $displacement u@1",
+    /* The CF conventions: parts of a standard_name or a name, and the models' short names. */
+    .standard_parts = {"eastward x_wind x_velocity", "northward y_wind y_velocity",
+                       "upward z_velocity"},
+    .short_names = {"uo ua u10 velocity_n", "vo va v10 velocity_s", "wo wa"},
+    .other_standard_parts = "stress flux error std derivative transport",
 
-#include "util/ascii.h"
+    /* Velocity in one array: its whole name, or a word of it, which may be joined to another. */
+    .the_velocity = "velocity vel u v",
+    .velocity_words = "u v w uvw vel velo velocity velocities flow",
+    .velocity_qualifiers = "mean avg ave average fluid field vec vector vectors",
+    /* In a file, the first come before the components, and the second after them. */
+    .stored_vectors = {"velocity vel velocities", "u v uv uvw flow vectors displacement piv_data"},
+    /* Other quantities, wherever these are in a word. */
+    .other_parts = "vort curl grad normal color rgb coord force stress accel position direction "
+                   "displac levelset fluct deviat varianc uncertain resid angular transportvel",
+    /* What makes a velocity another than the fluid's own. These count only as whole words. */
+    .other_words = "std stdev stddev sd dev rms var sigma prime err error diff corr mesh grid wall "
+                   "solid body particle particles friction slip",
 
-enum { KEY_SIZE = 256 };
+    /* Masks of the domain */
+    .masks = {[FC_NAMES_FLAGS] = "flag flags flagfield geometry geom celltype nodetype material "
+                                 "iblank boundary boundaries bounds",
+              [FC_NAMES_MASK] = "mask masks segmentation domainmask geometrymask",
+              [FC_NAMES_SOLID] = "solid solids issolid solidmask solidfraction obstacle obstacles "
+                                 "obst isobstacle obstaclemask wall walls iswall wallmask body "
+                                 "isbody bodymask barrier",
+              [FC_NAMES_FLUID] = "isfluid fluidfraction flowmask lumen lumenmask vesselmask",
+              [FC_NAMES_FLUID_MASK] = "fluidmask fluid"},
+    .inflow_masks = "inflowmask",
 
-static bool is_lower(char c)
-{
-    return c >= 'a' && c <= 'z';
-}
+    /* Flags of single vectors. What only one program writes is in io/piv/meaning.c. */
+    .valid_flags = "chc isvalid vtkvalidpointmask",
+    .invalid_flags = "ismasked masked isinvalid invalid isnan",
+    .vector_types = "vectortype typevector",
+    .doubtful_flags = "valid flag mask status", /* whose sense differs between programs */
+    /* A vector that these accept was measured, even if it is zero. */
+    .vouching_flags =
+        "status flag pivflags valid isvalid isnan vectortype typevector vtkvalidpointmask",
+    .flag_parts = "mask flag valid chc", /* of arrays that a reader never leaves out */
 
-static bool is_upper(char c)
-{
-    return c >= 'A' && c <= 'Z';
-}
-
-static const char *key_of(const char *name, char key[KEY_SIZE])
-{
-    int length = 0;
-    for (const char *c = name; *c && *c != '[' && *c != '(' && length < KEY_SIZE - 1; c++)
-        if (is_lower(fc_lower(*c)) || (*c >= '0' && *c <= '9'))
-            key[length++] = fc_lower(*c);
-    key[length] = '\0';
-    return key;
-}
-
-bool fc_name_is(const char *name, const char *key)
-{
-    char its[KEY_SIZE];
-    return strcmp(key_of(name, its), key) == 0;
-}
-
-/* Lists are of words with a space after each. */
-static bool is_listed(const char *list, const char *word, size_t length)
-{
-    for (const char *end; (end = strchr(list, ' ')); list = end + 1)
-        if ((size_t)(end - list) == length && strncmp(list, word, length) == 0)
-            return true;
-    return false;
-}
-
-static bool has_listed_part(const char *list, const char *word)
-{
-    for (const char *end; (end = strchr(list, ' ')); list = end + 1)
-        for (const char *at = word; *at; at++)
-            if (strncmp(at, list, (size_t)(end - list)) == 0)
-                return true;
-    return false;
-}
-
-/* Reads the next word in lower case: "UPrime2Mean" has u, prime and mean. Returns the rest of the
- * name, or NULL at its end. */
-static const char *next_word(const char *name, char word[KEY_SIZE])
-{
-    while (*name && !is_lower(fc_lower(*name)))
-        name++;
-    int length = 0;
-    for (; is_lower(fc_lower(*name)) && length < KEY_SIZE - 1; name++) {
-        if (length > 0 && is_upper(*name) && (is_lower(name[-1]) || is_lower(name[1])))
-            break;
-        word[length++] = fc_lower(*name);
-    }
-    word[length] = '\0';
-    return length > 0 ? name : NULL;
-}
-
-static const char velocity_words[] = "u v w uvw vel velo velocity velocities flow ";
-static const char velocity_qualifiers[] = "mean avg ave average fluid field vec vector vectors ";
-/* Other quantities, wherever these are in a word. */
-static const char other_parts[] =
-    "vort curl grad normal color rgb coord force stress accel position direction displac levelset "
-    "fluct deviat varianc uncertain resid angular transportvel ";
-/* What makes a velocity another than the fluid's own. These count only as whole words. */
-static const char other_words[] = "std stdev stddev sd dev rms var sigma prime err error diff corr "
-                                  "mesh grid wall solid body particle particles friction slip ";
-
-/* Whether a word is one of each list, joined in either order, as "urms" is. */
-static bool is_joined(const char *word, const char *list, const char *other)
-{
-    const size_t length = strlen(word);
-    for (size_t cut = 1; cut < length; cut++)
-        if ((is_listed(list, word, cut) && is_listed(other, word + cut, length - cut)) ||
-            (is_listed(other, word, cut) && is_listed(list, word + cut, length - cut)))
-            return true;
-    return false;
-}
-
-fc_vector_name fc_vector_name_of(const char *name)
-{
-    char word[KEY_SIZE];
-    if (has_listed_part(other_parts, key_of(name, word)))
-        return FC_NAMES_OTHER_QUANTITY;
-    bool velocity = false, other = false;
-    for (const char *rest = name; (rest = next_word(rest, word));) {
-        const bool says_velocity = is_listed(velocity_words, word, strlen(word)) ||
-                                   strstr(word, "velocit") ||
-                                   is_joined(word, velocity_words, velocity_qualifiers);
-        velocity |= says_velocity;
-        other |= is_listed(other_words, word, strlen(word)) || has_listed_part(other_parts, word) ||
-                 is_joined(word, velocity_words, other_words) ||
-                 (!says_velocity && strstr(word, "evel")) || strstr(word, "avel");
-    }
-    key_of(name, word);
-    return other                                                ? FC_NAMES_OTHER_QUANTITY
-           : is_listed("velocity vel u v ", word, strlen(word)) ? FC_NAMES_THE_VELOCITY
-           : velocity || strncmp(word, "vel", 3) == 0           ? FC_NAMES_A_VELOCITY
-                                                                : FC_NAMES_NOTHING;
-}
-
-fc_mask_name fc_mask_name_of(const char *name)
-{
-    static const char *const lists[] = {
-        [FC_NAMES_FLAGS] = "flag flags flagfield geometry geom celltype nodetype material iblank "
-                           "boundary boundaries bounds ",
-        [FC_NAMES_MASK] = "mask masks segmentation domainmask geometrymask ",
-        [FC_NAMES_SOLID] =
-            "solid solids issolid solidmask solidfraction obstacle obstacles obst "
-            "isobstacle obstaclemask wall walls iswall wallmask body isbody bodymask "
-            "barrier ",
-        [FC_NAMES_FLUID] = "isfluid fluidfraction flowmask lumen lumenmask vesselmask ",
-        [FC_NAMES_FLUID_MASK] = "fluidmask fluid "};
-    char key[KEY_SIZE];
-    key_of(name, key);
-    fc_mask_name kind = FC_NAMES_FLUID_MASK;
-    while (kind > FC_NAMES_NO_MASK && !is_listed(lists[kind], key, strlen(key)))
-        kind--;
-    return kind;
-}
+    /* Positions in a table's columns, as patterns. Earlier ones win. */
+    .positions =
+        "@ @pos pos@ @position position@ @coord coord@ @coordinate coordinate@ points# @c x%",
+    .frame_counters = "frame framenumber timestep step snapshot",
+    /* Arrays of x, y, z and time */
+    .coordinates = {"x xc xpos x_coord x_coordinate lon longitude",
+                    "y yc ypos y_coord y_coordinate lat latitude", "z zc zpos z_coord z_coordinate",
+                    "t time times"},
+    /* Words in the name of an array's axis, or in its attribute `axis`. */
+    .axes = {"x nx lon longitude width col cols column columns xc xt",
+             "y ny lat latitude row rows yc yt", "z nz depth lev level altitude height zc zt",
+             "t nt time times frame frames"},
+    .angles = "lon longitude lat latitude", /* in degrees, unless they have a unit */
+};

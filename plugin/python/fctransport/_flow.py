@@ -34,6 +34,10 @@ class Flow(ABC):
     def frame_shape(self) -> tuple[int, ...]:
         return tuple(n for axis, n in zip(self.dims, self.shape) if axis != "t")
 
+    def complete(self, options: dict[str, Any], has_valid: bool) -> dict[str, Any]:
+        """The user's options, with what the flow knows beyond its arrays' names."""
+        return options
+
     @abstractmethod
     def dataset(self, frame: int) -> Dataset:
         """The flow's own arrays."""

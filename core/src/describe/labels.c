@@ -1,0 +1,234 @@
+#include "describe/labels.h"
+
+static bool is_unit(fc_text text)
+{
+    return fc_parse_unit(text).kind > FC_UNKNOWN_UNIT;
+}
+
+static bool cut_brackets(fc_text *name, const char pair[2], fc_text *inside)
+{
+    if (!fc_length(*name) || name->end[-1] != pair[1])
+        return false;
+    for (const char *at = name->end - 1; at > name->begin; at--)
+        if (at[-1] == pair[0]) {
+            *inside = (fc_text){at, name->end - 1};
+            *name = fc_trim((fc_text){name->begin, at - 1});
+            return true;
+        }
+    return false;
+}
+
+/* Takes the unit off "x [mm]", "x (mm)", "x (mm)[mm]", "X mm", "x_mm", "x in mm" or "x/D". */
+static fc_text cut_unit(fc_text *name)
+{
+    fc_text unit = {name->end, name->end}, repeated;
+    if (cut_brackets(name, "[]", &unit)) {
+        fc_text shorter = *name;
+        if (cut_brackets(&shorter, "()", &repeated) && is_unit(repeated))
+            *name = shorter;
+        return unit;
+    }
+    if (cut_brackets(name, "()", &unit))
+        return unit;
+    for (const char *at = name->begin; at < name->end; at++) {
+        fc_text tail = {at + 1, name->end};
+        if (fc_starts(tail, "in "))
+            tail.begin += 3;
+        if (at > name->begin && (*at == '/' || (strchr(" _,", *at) && is_unit(tail)))) {
+            name->end = at;
+            return tail;
+        }
+    }
+    return unit;
+}
+
+/* The component that a key is in a pattern, or FC_ABSENT. */
+static int match(const char *key, fc_text pattern)
+{
+    int axis = FC_ABSENT;
+    for (; pattern.begin < pattern.end && *key; pattern.begin++, key++) {
+        const char c = *pattern.begin;
+        const int first = c == '@' ? 'x' : c == '$' ? 'u' : c == '#' ? '0' : c == '%' ? '1' : 0;
+        if (first && *key >= first && *key < first + 3)
+            axis = *key - first;
+        else if (first || *key != c)
+            return FC_ABSENT;
+    }
+    return fc_length(pattern) || *key ? FC_ABSENT : axis;
+}
+
+/* The component that a name of the CF conventions, or of a known program, stands for. */
+static int conventional_component(const char *name)
+{
+    const fc_text whole = fc_text_of(name), bare = {name, name + strcspn(name, " [(")};
+    for (int c = 0; c < 3; c++)
+        if (fc_is_among(bare, fc_names.short_names[c]) ||
+            (fc_has_any(whole, fc_names.standard_parts[c]) &&
+             !fc_has_any(whole, fc_names.other_standard_parts)))
+            return c;
+    return FC_ABSENT;
+}
+
+void fc_set_label(fc_label *label, fc_text name)
+{
+    name = fc_text_of(fc_copy_text(fc_trim(name), label->name, sizeof label->name));
+    label->unit = fc_parse_unit(cut_unit(&name));
+
+    /* Basilisk and gnuplot number their columns, as in "4:u.x". */
+    const char *number = name.begin + strspn(name.begin, "0123456789");
+    if (number > name.begin && number + 1 < name.end && strchr(":.)", *number))
+        name.begin = number + 1;
+    char *key = label->key;
+    for (const char *at = name.begin; at < name.end; at++)
+        if (fc_starts((fc_text){at, name.end}, FC_STRAY))
+            at += strlen(FC_STRAY) - 1;
+        else if (!strchr(" \t_-.:?\"", *at))
+            *key++ = fc_lower(*at);
+    *key = 0;
+    /* A "w" beside conventional names needs none of its own. */
+    const int plain = match(label->key, fc_text_of("$"));
+    label->standard = plain != FC_ABSENT ? plain : conventional_component(label->name);
+}
+
+fc_label fc_label_of(const fc_attributes *array)
+{
+    fc_label label;
+    fc_set_label(&label, fc_text_of(array->name ? array->name : ""));
+    if (array->units && *array->units)
+        label.unit = fc_parse_unit(fc_text_of(array->units));
+    const int c = conventional_component(array->standard_name ? array->standard_name : "");
+    label.standard = c != FC_ABSENT ? c : label.standard;
+    return label;
+}
+
+typedef struct search {
+    const fc_label *labels;
+    size_t count;
+    bool for_velocity, by_convention;
+    int best; /* the score of what has been found */
+    fc_components found;
+} search;
+
+static const fc_components none = {{FC_ABSENT, FC_ABSENT, FC_ABSENT}, 0, FC_ABSENT};
+
+/* Conventional names are all of one pattern. */
+static const char *key_in(const search *s, const fc_label *label)
+{
+    static const char *const keys[] = {"velocityx", "velocityy", "velocityz"};
+    return s->by_convention && label->standard != FC_ABSENT ? keys[label->standard] : label->key;
+}
+
+/* Dantec gives x as an index, in pixels and in millimetres: the physical one is wanted. */
+static int merit(fc_unit unit, bool velocity)
+{
+    if (unit.kind == FC_NO_UNIT)
+        return 2;
+    if (!fc_is_known(unit) || (unit.kind == FC_METRIC && unit.rate != velocity))
+        return 1;
+    return unit.kind == FC_PIXELS ? 3 : 4;
+}
+
+static bool counts_from_zero(const search *s, fc_text pattern)
+{
+    const size_t stem = fc_length(pattern) - 1;
+    for (size_t i = 0; pattern.end[-1] == '%' && i < s->count; i++)
+        if (strncmp(s->labels[i].key, pattern.begin, stem) == 0 &&
+            strcmp(s->labels[i].key + stem, "0") == 0)
+            return true;
+    return false;
+}
+
+/* The components all follow one pattern, so that a magnitude V is never paired with Vx. */
+static void try_patterns(search *s, const char *patterns)
+{
+    for (fc_text pattern; fc_next_listed(&patterns, &pattern);) {
+        fc_components own = none;
+        int rivals[3] = {FC_ABSENT, FC_ABSENT, FC_ABSENT}, merits[3] = {0, 0, 0};
+        for (size_t i = 0; i < s->count; i++) {
+            const int c = match(key_in(s, &s->labels[i]), pattern);
+            const int its = c == FC_ABSENT ? 0 : merit(s->labels[i].unit, s->for_velocity);
+            if (its > 0 && its == merits[c]) {
+                rivals[c] = (int)i;
+            } else if (its > 0 && its > merits[c]) {
+                merits[c] = its;
+                own.at[c] = (int)i;
+                rivals[c] = FC_ABSENT;
+            }
+        }
+        for (int c = 0; c < 3; c++) {
+            own.count += merits[c] > 0;
+            own.rival = rivals[c] != FC_ABSENT ? rivals[c] : own.rival;
+        }
+        const int score = own.count < 2 ? 0 : (merits[0] + merits[1] + merits[2]) * 6 / own.count;
+        if (score > s->best && !counts_from_zero(s, pattern)) {
+            s->best = score;
+            s->found = own;
+        }
+    }
+}
+
+fc_components fc_find_positions(const fc_label *labels, size_t count)
+{
+    search s = {labels, count, .found = none};
+    try_patterns(&s, fc_names.positions);
+    return s.found;
+}
+
+fc_components fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind)
+{
+    search s = {labels, count, true, kind != FC_COLUMNS, .found = none};
+    try_patterns(&s, fc_names.components);
+    if (kind != FC_DATASET)
+        try_patterns(&s, fc_names.displacements);
+    return kind == FC_COLUMNS && !s.found.count ? fc_find_velocity(labels, count, FC_FILE_ARRAYS)
+                                                : s.found;
+}
+
+static fc_components plain_set(const fc_label *labels, size_t count, fc_text pattern)
+{
+    fc_components set = none;
+    char key[FC_KEY_SIZE];
+    for (size_t i = 0; i < count; i++) {
+        const int c = match(fc_key_of(labels[i].name, key), pattern);
+        if (c != FC_ABSENT && set.at[c] == FC_ABSENT &&
+            fc_vector_name_of(labels[i].name) != FC_NAMES_OTHER_QUANTITY) {
+            set.at[c] = (int)i;
+            set.count++;
+        }
+    }
+    return set;
+}
+
+fc_components fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain)
+{
+    fc_components best = none;
+    const char *patterns = fc_names.plain_components;
+    for (fc_text pattern; fc_next_listed(&patterns, &pattern);) {
+        const fc_components set = plain_set(labels, count, pattern);
+        if (set.count == best.count)
+            best.rival = set.at[0];
+        else if (set.count > best.count)
+            best = set;
+    }
+    *plain = best.count >= fewest;
+    if (*plain)
+        return best;
+    best = fc_find_velocity(labels, count, FC_DATASET);
+    for (int c = 0; c < 3; c++)
+        if (best.at[c] != FC_ABSENT &&
+            fc_vector_name_of(labels[best.at[c]].name) == FC_NAMES_OTHER_QUANTITY)
+            return none;
+    return best;
+}
+
+bool fc_could_be_component(fc_text name)
+{
+    fc_label label;
+    fc_set_label(&label, name);
+    const char *lists[] = {fc_names.positions, fc_names.components, fc_names.displacements};
+    for (int i = 0; i < 3; i++)
+        for (fc_text pattern; fc_next_listed(&lists[i], &pattern);)
+            if (match(label.key, pattern) != FC_ABSENT)
+                return true;
+    return false;
+}

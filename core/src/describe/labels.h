@@ -1,0 +1,47 @@
+/* The names of columns or arrays, and which of them are the components of one vector. */
+#ifndef FC_DESCRIBE_LABELS_H
+#define FC_DESCRIBE_LABELS_H
+
+#include <fc/describe.h>
+
+#include "describe/names.h"
+#include "describe/units.h"
+
+enum { FC_ABSENT = -1 };
+
+typedef struct fc_label {
+    char name[FC_NAME_SIZE]; /* as written */
+    char key[FC_NAME_SIZE];  /* in lower case, without the unit, spaces and punctuation */
+    fc_unit unit;
+    int standard; /* the component that it is by the CF conventions, or FC_ABSENT */
+} fc_label;
+
+/* From a name alone, which may hold a unit. */
+void fc_set_label(fc_label *label, fc_text name);
+fc_label fc_label_of(const fc_attributes *array);
+
+/* Numbers of labels, or FC_ABSENT. */
+typedef struct fc_components {
+    int at[3], count;
+    int rival; /* has as good a claim as one of them */
+} fc_components;
+
+/* Where labels come from, which decides how they are read. */
+typedef enum fc_labelled {
+    FC_COLUMNS,     /* a table of vectors, where the CF conventions come last */
+    FC_FILE_ARRAYS, /* a file of vectors, where they come first */
+    FC_DATASET      /* as that, but a displacement is no velocity */
+} fc_labelled;
+
+/* These find two or three components, or none. Those in physical units are preferred. */
+fc_components fc_find_positions(const fc_label *labels, size_t count);
+fc_components fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind);
+
+/* The filter's choice among scalars, of which it needs `fewest`: the fullest set with plain names,
+ * or else as above. Sets *plain to which it was. */
+fc_components fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain);
+
+/* Whether a position or a velocity in a table could have this name. */
+bool fc_could_be_component(fc_text name);
+
+#endif
