@@ -84,7 +84,7 @@ def error(pv, scripts):
 
 
 def test_the_cavity_ages_as_finite_volumes_say_where_diffusion_is_resolved(error):
-    """The layer at the opening is about √(D L / U) thick. With D = 0.05 that is over half a cell."""
+    """The layer at the opening is about √(D L / U) thick: with D = 0.05, over half a cell."""
     assert next(error(0.05, [1])) < 0.01
 
 

@@ -158,6 +158,7 @@ double wave_solve(const wave *w, fc_error *error)
     fc_options options = fc_default_options();
     options.dye_source = FC_SOURCE_NONE;
     options.diffusivity = w->diffusivity;
+    options.precision = FC_PRECISION_DOUBLE;
     options.times = times;
     options.frame_count = w->frames + 1;
     options.scheme = w->scheme;
