@@ -152,26 +152,47 @@ static void encodings(void **state)
 {
 #define TEXT "\uFEFFx [\u00B5m],y [\u00B5m],u [mm/s],v [mm/s],T [\u00B0C]\r\n" FLAGGED(0, 0, 0, 0)
     static const uint_least32_t codes[] = U"" TEXT;
-    /* The bytes of a character, negative if the highest comes first. 0 is UTF-8, 1 a code page. */
+    /* The bytes of a character, negative if the highest comes first. UTF-8 is 0 with its mark, and
+     * 1 without. */
     static const int widths[] = {0, 1, 2, -2, 4, -4};
     scratch *s = *state;
-    for (size_t i = 0; i < COUNT(widths); i++)
-        for (size_t skip = 0; skip <= 1; skip++) {
-            const int width = abs(widths[i]);
-            /* A code page has no byte-order mark, and UTF-32 is known only by one. */
-            if (width == (skip ? 4 : 1))
-                continue;
-            char bytes[sizeof codes], *out = bytes;
-            for (const uint_least32_t *code = codes + skip; *code; code++)
-                for (int k = 0; k < width; k++)
-                    *out++ = (char)(*code >> 8 * (widths[i] < 0 ? width - 1 - k : k));
-            assert_int_equal(width ? open_bytes(s, bytes, (size_t)(out - bytes))
-                                   : open_text(s, &(u8"" TEXT)[3 * skip]),
-                             FC_OK);
-            assert_field(s, 1e3, "1111");
-            assert_string_equal(fc_piv_column_name(s->frame, 0), "T [\xC2\xB0"
-                                                                 "C]");
-        }
+    for (size_t i = 0; i < COUNT(widths); i++) {
+        const int width = abs(widths[i]);
+        char bytes[sizeof codes], *out = bytes;
+        for (const uint_least32_t *code = codes; *code; code++)
+            for (int k = 0; k < width; k++)
+                *out++ = (char)(*code >> 8 * (widths[i] < 0 ? width - 1 - k : k));
+        assert_int_equal(width > 1 ? open_bytes(s, bytes, (size_t)(out - bytes))
+                                   : open_text(s, &(u8"" TEXT)[3 * i]),
+                         FC_OK);
+        assert_field(s, 1e3, "1111");
+        assert_string_equal(fc_piv_column_name(s->frame, 0), u8"T [\u00B0C]");
+        assert_string_equal(s->warnings, "");
+    }
+}
+
+static void a_stray_byte_in_a_header_does_no_harm(void **state)
+{
+    scratch *s = *state;
+    check(s, "Caf\xE9 \xFF\x81\nx\xA0[mm],y [mm],u [m/s],v [m/s],T [\260C]\n" FLAGGED(0, 0, 0, 0),
+          1e3, "1111");
+    assert_string_equal(fc_piv_column_name(s->frame, 0), u8"T [\uFFFDC]");
+}
+
+static void the_micro_of_windows_is_understood_and_voiced(void **state)
+{
+    scratch *s = *state;
+    must_open(s, "x[\xB5m] y[\xB5m] u[mm/s] v[mm/s]\n" ROWS(" "));
+    assert_field(s, 1e3, "1111");
+    assert_string_equal(fc_piv_length_unit(s->series), u8"\u00B5m");
+    assert_says(s->warnings, "Save the file as UTF-8");
+
+    static const char *const names[] = {"1.txt", "2.txt"};
+    write_text(names[0], "time = 250 \xB5s\n" ROWS(" "));
+    write_text(names[1], "time = 500 \xB5s\n" ROWS(" "));
+    assert_int_equal(open_files(s, names, 2), FC_OK);
+    assert_close(fc_piv_time(s->series, 1), 500e-6);
+    assert_says(s->warnings, "The unit of \"time\" has a byte that is not UTF-8");
 }
 
 static void doubts_are_voiced(void **state)
@@ -230,6 +251,8 @@ int main(void)
                                        PIV_TEST(units),
                                        PIV_TEST(vendors),
                                        PIV_TEST(encodings),
+                                       PIV_TEST(a_stray_byte_in_a_header_does_no_harm),
+                                       PIV_TEST(the_micro_of_windows_is_understood_and_voiced),
                                        PIV_TEST(doubts_are_voiced),
                                        PIV_TEST(typed_names_replace_the_files),
                                        PIV_TEST(other_columns_get_distinct_names),

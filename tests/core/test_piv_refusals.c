@@ -97,8 +97,12 @@ static void what_is_no_text(void **state)
     scratch *s = *state;
     assert_int_equal(open_bytes(s, FOUR "\0\0", sizeof FOUR + 1), FC_ERROR_FORMAT);
     assert_says(s->error.message, "line 5: There is a zero byte");
+    assert_int_equal(open_bytes(s, "x\0 \0y\0", 6), FC_ERROR_FORMAT);
+    assert_says(s->error.message, "UTF-16 with no byte-order mark");
     assert_int_equal(open_bytes(s, "\xFF\xFEx\0y", 5), FC_ERROR_FORMAT);
-    assert_says(s->error.message, "UTF-16LE text, but is cut short");
+    assert_says(s->error.message, "It is cut short");
+    assert_int_equal(open_text(s, FOUR "2 0 \2261 1\n"), FC_ERROR_FORMAT);
+    assert_says(s->error.message, "line 5: It has a byte that is not UTF-8");
 #ifndef _WIN32
     assert_int_equal(mkfifo("pipe", 0600), 0);
 #endif

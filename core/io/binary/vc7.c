@@ -233,7 +233,7 @@ static fc_status load(vc7 *f, piv_contents *contents)
 fc_status piv_load_vc7(const piv_source *source, size_t wanted, piv_contents *contents)
 {
     (void)wanted;
-    piv_text file;
+    piv_bytes file;
     fc_status status = piv_load_bytes(source, PIV_WHOLE_FILE, &file);
     vc7 f = {source, (const unsigned char *)file.data, file.size, .time = NAN};
     if (status == FC_OK)

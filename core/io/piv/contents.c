@@ -46,10 +46,10 @@ fc_status piv_load(const piv_source *source, size_t wanted, piv_contents **conte
     const piv_format *format = piv_binary_format(source->path);
     if (format)
         return piv_load_binary(source, format, wanted, *contents);
-    piv_text text;
+    piv_bytes text;
     fc_status status = piv_load_text(source, PIV_WHOLE_FILE, &text);
     if (status == FC_OK)
-        status = parse(source, piv_text_span(text), *contents);
+        status = parse(source, piv_as_text(text), *contents);
     free(text.data);
     return status;
 }

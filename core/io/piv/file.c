@@ -139,10 +139,10 @@ static fc_status peek(const piv_source *source, size_t most, piv_layout **layout
     *layout = calloc(1, sizeof **layout);
     if (!*layout)
         return PIV_NO_MEMORY(source);
-    piv_text text;
+    piv_bytes text;
     fc_status status = piv_load_text(source, most, &text);
     if (status == FC_OK)
-        status = piv_find_layout(source, piv_text_span(text), *layout);
+        status = piv_find_layout(source, piv_as_text(text), *layout);
     free(text.data);
     return status;
 }

@@ -69,8 +69,10 @@ static void read_time(fc_text line, piv_header *header)
     value.end = unit.begin;
     const fc_unit stated = fc_parse_unit(unit);
     const double time = fc_time_scale(stated) * next_number(&value, "");
-    if ((!fc_length(unit) || stated.kind == FC_DURATION) && isfinite(time) && !fc_length(value))
+    if ((!fc_length(unit) || stated.kind == FC_DURATION) && isfinite(time) && !fc_length(value)) {
         header->time = time;
+        header->stray_unit = stated.has_stray;
+    }
 }
 
 /* Dantec's "GridSize:{Width=63, Height=47}". */

@@ -26,6 +26,7 @@ typedef struct piv_header {
     double rows;        /* how many are announced, or 0 */
     bool rows_are_grid; /* they are announced as a product of sizes, not as a list */
     double time;        /* NaN if there is none */
+    bool stray_unit;    /* its unit has a byte that could not be decoded */
     bool dated;         /* times count from 1970 */
     double pulse_delay; /* seconds over which displacements were measured, or 0 */
     char axes[8];       /* the order of unnamed axes, if it was found from the flow */

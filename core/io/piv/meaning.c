@@ -196,8 +196,26 @@ fc_unit piv_unify_positions(const piv_columns *columns, piv_table *table)
     return common;
 }
 
+static void warn_of_strays(const piv_source *source, const piv_layout *layout)
+{
+    const char *name = layout->header.stray_unit ? "time" : NULL;
+    for (size_t c = layout->columns.count; c-- > 0;) {
+        const fc_label *column = &layout->columns.at[c];
+        if (column->unit.has_stray &&
+            (piv_has_role(&layout->columns, c) || column->unit.kind == FC_DURATION ||
+             (int)c == layout->time_column))
+            name = column->name;
+    }
+    if (name)
+        piv_warn(source, 0,
+                 "The unit of \"%s\" has a byte that is not UTF-8. Before m or s, it is taken as "
+                 "the \xC2\xB5 of Windows. Save the file as UTF-8, or give the units in Columns.",
+                 name);
+}
+
 piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_unit length)
 {
+    warn_of_strays(source, layout);
     const piv_columns *columns = &layout->columns;
     const fc_label *lead = first_with_unit(columns, columns->velocity), *unmatched = NULL;
     piv_scale scale = {.length = length, .factor = {1, 1, 1}};

@@ -52,11 +52,13 @@ static fc_status read_word(row_reader *reader, fc_text field, double *value)
         return FC_OK;
     }
     char shown[48];
-    return PIV_MALFORMED(reader->source, reader->lines.number,
-                         "\"%s\" in column %zu (%s) is not a number. Correct or remove the line, "
-                         "and write numbers without units or thousands separators.",
-                         fc_copy_text(field, shown, sizeof shown), column + 1,
-                         layout->columns.at[column].name);
+    return PIV_MALFORMED(
+        reader->source, reader->lines.number, "\"%s\" in column %zu (%s) is not a number. %s",
+        fc_copy_text(field, shown, sizeof shown), column + 1, layout->columns.at[column].name,
+        fc_find(field, FC_STRAY)
+            ? "It has a byte that is not UTF-8. Save the file as UTF-8, or export it again."
+            : "Correct or remove the line, and write numbers without units or thousands "
+              "separators.");
 }
 
 static void note_tail(row_reader *reader, size_t tail)

@@ -20,7 +20,7 @@ static fc_status unreadable(const piv_source *source)
 }
 
 static fc_status read_bytes(const piv_source *source, FILE *file, int64_t size, size_t most,
-                            piv_text *text)
+                            piv_bytes *text)
 {
     if (size > (int64_t)LARGEST_FILE_GIB << 30)
         return PIV_FAIL(source, FC_ERROR_LIMIT, 0,
@@ -35,56 +35,8 @@ static fc_status read_bytes(const piv_source *source, FILE *file, int64_t size, 
     return ferror(file) ? unreadable(source) : FC_OK;
 }
 
-static bool starts_with(const char *at, const char *end, const char *bytes, size_t count)
-{
-    return (size_t)(end - at) >= count && memcmp(at, bytes, count) == 0;
-}
-
-static const char *wide_encoding(const piv_text *text)
-{
-    const char *at = text->data, *end = at + text->size;
-    if (starts_with(at, end, "\xFF\xFE\0\0", 4))
-        return "UTF-32LE";
-    if (starts_with(at, end, "\0\0\xFE\xFF", 4))
-        return "UTF-32BE";
-    if (starts_with(at, end, "\xFF\xFE", 2))
-        return "UTF-16LE";
-    if (starts_with(at, end, "\xFE\xFF", 2))
-        return "UTF-16BE";
-    /* Without a mark, UTF-16 shows in the zero half of every ASCII character. */
-    size_t zeros[2] = {0, 0};
-    const size_t sample = text->size < 512 ? text->size : 512;
-    for (size_t i = 0; i < sample; i++)
-        zeros[i % 2] += at[i] == 0;
-    if ((zeros[0] > sample / 4) == (zeros[1] > sample / 4))
-        return NULL;
-    return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-}
-
-static size_t count_high_bytes(const piv_text *text)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < text->size; i++)
-        count += (unsigned char)text->data[i] >> 7;
-    return count;
-}
-
-/* Leaves the text as it was if it is not in that encoding. */
-static fc_status convert(piv_text *text, const char *encoding, size_t room, bool partial)
-{
-    piv_text converted = {calloc(room + 1, 1), 0};
-    const fc_conversion conversion = {encoding,   text->data, converted.data,
-                                      text->size, room,       partial};
-    const fc_status status =
-        converted.data ? fc_convert_to_utf8(conversion, &converted.size) : FC_ERROR_MEMORY;
-    free(status == FC_OK ? text->data : converted.data);
-    if (status == FC_OK)
-        *text = converted;
-    return status;
-}
-
 /* Word processors and spreadsheets put these in place of plain characters. */
-static void replace_typography(piv_text *text)
+static void replace_typography(piv_bytes *text)
 {
     static const struct {
         const char *fancy;
@@ -95,8 +47,7 @@ static void replace_typography(piv_text *text)
     char *out = text->data;
     for (const char *at = out, *end = at + text->size; at < end;) {
         size_t form = *at & 0x80 ? 0 : FC_COUNT(forms);
-        while (form < FC_COUNT(forms) &&
-               !starts_with(at, end, forms[form].fancy, strlen(forms[form].fancy)))
+        while (form < FC_COUNT(forms) && !fc_starts((fc_text){at, end}, forms[form].fancy))
             form++;
         if (form == FC_COUNT(forms)) {
             *out++ = *at++;
@@ -109,33 +60,39 @@ static void replace_typography(piv_text *text)
     text->size = (size_t)(out - text->data);
 }
 
-static fc_status decode(const piv_source *source, piv_text *text, bool partial)
+/* The one that a byte-order mark names, or else UTF-8. */
+static piv_encoding encoding_of(piv_bytes text)
 {
-    const char *wide = wide_encoding(text);
-    fc_status status = FC_ERROR_FORMAT;
-    if (wide) {
-        status = convert(text, wide, text->size + text->size / 2, partial);
-    } else {
-        const size_t high = count_high_bytes(text);
-        if (!high)
-            return FC_OK;
-        /* A wrong guess of the code page can garble a name, but never a number. */
-        static const char *const guesses[] = {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
-        for (size_t i = 0; i < FC_COUNT(guesses) && status == FC_ERROR_FORMAT; i++)
-            status = convert(text, guesses[i], text->size + 2 * high, partial);
-    }
-    if (status == FC_ERROR_MEMORY)
+    static const piv_encoding marked[] = {{"UTF-32LE", "\xFF\xFE\0\0", 4},
+                                          {"UTF-32BE", "\0\0\xFE\xFF", 4},
+                                          {"UTF-16LE", "\xFF\xFE", 2},
+                                          {"UTF-16BE", "\xFE\xFF", 2}};
+    for (size_t i = 0; i < FC_COUNT(marked); i++)
+        if (text.size >= marked[i].width && memcmp(text.data, marked[i].mark, marked[i].width) == 0)
+            return marked[i];
+    return (piv_encoding){"UTF-8", "", 1};
+}
+
+static fc_status decode(const piv_source *source, piv_bytes *text)
+{
+    /* Most files are ASCII, which needs no change, and would take far longer to decode than to
+     * check. */
+    char bits = 0;
+    for (size_t i = 0; i < text->size; i++)
+        bits = (char)(bits | text->data[i]);
+    if (!(bits & 0x80))
+        return FC_OK;
+    const piv_bytes bytes = *text;
+    *text = (piv_bytes){malloc(3 * bytes.size + 1), 3 * bytes.size + 1};
+    const bool decoded = text->data && piv_decode(bytes, encoding_of(bytes), text);
+    free(bytes.data);
+    if (!decoded)
         return PIV_NO_MEMORY(source);
-    if (status != FC_OK)
-        return PIV_MALFORMED(source, 0,
-                             "The file starts as %s text, but is cut short or damaged. Export it "
-                             "again as text.",
-                             wide ? wide : "8-bit");
     replace_typography(text);
     return FC_OK;
 }
 
-static void unify_line_ends(piv_text *text)
+static void unify_line_ends(piv_bytes *text)
 {
     char *out = memchr(text->data, '\r', text->size);
     if (!out)
@@ -149,7 +106,7 @@ static void unify_line_ends(piv_text *text)
     text->size = (size_t)(out - text->data);
 }
 
-static fc_status refuse_binary(const piv_source *source, const piv_text *text)
+static fc_status refuse_binary(const piv_source *source, const piv_bytes *text)
 {
     const char *zero = memchr(text->data, 0, text->size);
     if (!zero)
@@ -157,14 +114,15 @@ static fc_status refuse_binary(const piv_source *source, const piv_text *text)
     size_t line = 1;
     for (const char *at = text->data; at < zero; at++)
         line += *at == '\n';
-    return PIV_MALFORMED(source, line,
-                         "There is a zero byte, so the file is damaged, or in a binary format that "
-                         "is not read. Export the vectors as text.");
+    return PIV_MALFORMED(
+        source, line,
+        "There is a zero byte, so the file is damaged, in a binary format that is not read, or "
+        "UTF-16 with no byte-order mark. Export the vectors as UTF-8 text.");
 }
 
-fc_status piv_load_bytes(const piv_source *source, size_t most, piv_text *text)
+fc_status piv_load_bytes(const piv_source *source, size_t most, piv_bytes *text)
 {
-    *text = (piv_text){NULL, 0};
+    *text = (piv_bytes){NULL, 0};
     int64_t size;
     FILE *file = fc_open_file(source->path, &size);
     if (!file)
@@ -174,11 +132,11 @@ fc_status piv_load_bytes(const piv_source *source, size_t most, piv_text *text)
     return status;
 }
 
-fc_status piv_load_text(const piv_source *source, size_t most, piv_text *text)
+fc_status piv_load_text(const piv_source *source, size_t most, piv_bytes *text)
 {
     FC_TRY(piv_load_bytes(source, most, text));
     const bool partial = text->size == most;
-    FC_TRY(decode(source, text, partial));
+    FC_TRY(decode(source, text));
     unify_line_ends(text);
     while (partial && text->size && text->data[text->size - 1] != '\n')
         text->size--;
