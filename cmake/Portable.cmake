@@ -1,11 +1,7 @@
 # The portable plugin, in and beside the package that plugin/python makes.
 file(GLOB parts CONFIGURE_DEPENDS fctransport/_paraview/*.py)
-list(APPEND parts ${PROJECT_SOURCE_DIR}/xml/Representations.xml ${PROJECT_SOURCE_DIR}/xml/FlowView.xml)
+list(APPEND parts ${FC_XML})
 file(GLOB figures CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/plugin/fcfigures/*.py)
-foreach(proxy IN ITEMS FCRegionMetrics FCTransport PIVReader)
-    fc_print_properties(${proxy} ${proxy}.xml ${PROJECT_SOURCE_DIR}/xml/${proxy}.xml.in)
-    list(APPEND parts ${CMAKE_CURRENT_BINARY_DIR}/${proxy}.xml)
-endforeach()
 set(loaded ${PROJECT_BINARY_DIR}/${folder}/FCTransportPortable.py)
 add_custom_command(OUTPUT ${loaded}
     COMMAND ${CMAKE_COMMAND} -E make_directory ${built}/_paraview/fcfigures

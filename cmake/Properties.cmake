@@ -23,3 +23,10 @@ function(fc_print_properties what output)
         file(CONFIGURE OUTPUT ${output} CONTENT "@PROPERTIES@" @ONLY)
     endif()
 endfunction()
+
+# The server-manager XML of both plugins.
+set(FC_XML ${PROJECT_SOURCE_DIR}/xml/Representations.xml ${PROJECT_SOURCE_DIR}/xml/FlowView.xml)
+foreach(proxy IN ITEMS FCRegionMetrics FCTransport PIVReader)
+    fc_print_properties(${proxy} xml/${proxy}.xml ${PROJECT_SOURCE_DIR}/xml/${proxy}.xml.in)
+    list(APPEND FC_XML ${PROJECT_BINARY_DIR}/xml/${proxy}.xml)
+endforeach()

@@ -1,16 +1,10 @@
-set(xml ${PROJECT_SOURCE_DIR}/xml/Representations.xml ${PROJECT_SOURCE_DIR}/xml/FlowView.xml)
-foreach(proxy IN ITEMS FCRegionMetrics FCTransport PIVReader)
-    fc_print_properties(${proxy} ${proxy}.xml ${PROJECT_SOURCE_DIR}/xml/${proxy}.xml.in)
-    list(APPEND xml ${CMAKE_CURRENT_BINARY_DIR}/${proxy}.xml)
-endforeach()
-
 # ParaView's help generator skips a proxy that has a class of its own, so it is given a plain copy.
 set(help)
 if(FC_WITH_HELP)
-    file(READ ${CMAKE_CURRENT_BINARY_DIR}/FCTransport.xml plain)
+    file(READ ${PROJECT_BINARY_DIR}/xml/FCTransport.xml plain)
     string(REPLACE FCTransportProxy SourceProxy plain "${plain}")
     string(REGEX REPLACE "<IntVectorProperty[^>]*\"never\"/>" "" plain "${plain}")
-    string(REPLACE "1e30 1e30 1e30" picked plain "${plain}")
+    string(REPLACE "1e+30 1e+30 1e+30" picked plain "${plain}")
     string(REPLACE "²" " squared" plain "${plain}") # the help browser reads Latin-1
     file(CONFIGURE OUTPUT plain.xml CONTENT "${plain}" @ONLY)
     paraview_client_documentation(TARGET fc_filter_help
@@ -35,11 +29,11 @@ paraview_add_plugin(FCTransport
         ${CMAKE_CURRENT_SOURCE_DIR}/Filters/vtk.module
         ${CMAKE_CURRENT_SOURCE_DIR}/Proxies/vtk.module
     PYTHON_MODULES ${python}
-    SERVER_MANAGER_XML ${xml})
+    SERVER_MANAGER_XML ${FC_XML})
 
 # ParaView's rules leave the help pages stale when the XML changes.
 if(FC_WITH_HELP)
     foreach(pages IN ITEMS filter_help/fc_filter_help paraview_help/FCTransport_doc)
-        add_custom_command(OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${pages}.xslt APPEND DEPENDS ${xml})
+        add_custom_command(OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${pages}.xslt APPEND DEPENDS ${FC_XML})
     endforeach()
 endif()

@@ -3,11 +3,9 @@
 file(GLOB classes CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} vtk*.cxx)
 list(TRANSFORM classes REPLACE "\\.cxx$" "")
 file(GLOB parts CONFIGURE_DEPENDS fc*.cxx ../Mesh/*.cxx)
-fc_print_properties(declarations fcProperties.h)
-fc_print_properties(definitions fcProperties.cxx)
+fc_print_properties(methods fcProperties.h)
 
-vtk_module_add_module(FCTransport::Filters CLASSES ${classes}
-    SOURCES ${parts} ${CMAKE_CURRENT_BINARY_DIR}/fcProperties.cxx)
+vtk_module_add_module(FCTransport::Filters CLASSES ${classes} SOURCES ${parts})
 vtk_module_include(FCTransport::Filters PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/../Mesh)
 vtk_module_link(FCTransport::Filters PRIVATE $<BUILD_INTERFACE:fc::fc>)
 

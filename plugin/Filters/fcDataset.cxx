@@ -7,15 +7,16 @@
 #include <vtkDataSetAttributes.h>
 #include <vtkExtractSelection.h>
 #include <vtkImageData.h>
-#include <vtkInformation.h>
 #include <vtkMatrix3x3.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkSelectionNode.h>
+#include <vtkStringArray.h>
 #include <vtkStructuredGrid.h>
 
 #include <algorithm>
 #include <limits>
 #include <memory>
+#include <stdexcept>
 
 namespace
 {
@@ -42,14 +43,14 @@ const void *View(fcOwner &owner, vtkAbstractArray *array, fc_type &type)
 }
 
 // Adds FC_SELECTION_ARRAY to the copies of the data's blocks.
-fcMessage MarkSelection(vtkDataObject *data, vtkSelection *selection, fcBlocks &marked)
+void MarkSelection(vtkDataObject *data, vtkSelection *selection, fcBlocks &marked)
 {
     // VTK aborts on these.
     for (unsigned n = 0; n < selection->GetNumberOfNodes(); n++) {
         const int content = selection->GetNode(n)->GetContentType();
         if (content == vtkSelectionNode::QUERY || content == vtkSelectionNode::USER)
-            return "The Selection is a query, which cannot be evaluated here. Press Freeze in Find "
-                   "Data, and copy the selection again.";
+            throw std::runtime_error("The Selection is a query, which cannot be evaluated here. "
+                                     "Press Freeze in Find Data, and copy the selection again.");
     }
     vtkNew<vtkExtractSelection> extract;
     extract->PreserveTopologyOn();
@@ -72,11 +73,10 @@ fcMessage MarkSelection(vtkDataObject *data, vtkSelection *selection, fcBlocks &
             }
         next++;
     }
-    return "";
 }
 
 // Sets the layout, and the coordinates of a grid that has some.
-fcMessage ViewGeometry(fcOwner &owner, fc_layout &layout, fc_array coordinates[3])
+void ViewGeometry(fcOwner &owner, fc_layout &layout, fc_array coordinates[3])
 {
     if (auto *image = vtkImageData::SafeDownCast(owner.Data)) {
         image->GetDimensions(layout.grid.nodes);
@@ -87,7 +87,7 @@ fcMessage ViewGeometry(fcOwner &owner, fc_layout &layout, fc_array coordinates[3
             for (int c = 0; c < 3; c++)
                 layout.grid.axes[a][c] = image->GetDirectionMatrix()->GetElement(c, a);
         }
-        return "";
+        return;
     }
     auto *lines = vtkRectilinearGrid::SafeDownCast(owner.Data);
     auto *block = vtkStructuredGrid::SafeDownCast(owner.Data);
@@ -99,13 +99,12 @@ fcMessage ViewGeometry(fcOwner &owner, fc_layout &layout, fc_array coordinates[3
                               : c == 1 ? lines->GetYCoordinates()
                                        : lines->GetZCoordinates();
         if (!array || array->GetNumberOfTuples() != (lines ? n[c] : vtkIdType(n[0]) * n[1] * n[2]))
-            return "The input's grid has too few or too many points. Check that it was read "
-                   "completely.";
+            throw std::runtime_error("The input's grid has too few or too many points. Check that "
+                                     "it was read completely.");
         const auto *values = static_cast<const char *>(View(owner, array, coordinates[c].type));
         coordinates[c].data = values + (lines ? 0 : c * array->GetDataTypeSize());
         coordinates[c].stride = array->GetNumberOfComponents();
     }
-    return "";
 }
 
 void AddArrays(fcOwner &owner, fc_place place, fc_dataset *dataset)
@@ -123,6 +122,9 @@ void AddArrays(fcOwner &owner, fc_place place, fc_dataset *dataset)
                               0};
         const void *values = View(owner, array, info.type);
         fc_dataset_add(dataset, &info, values);
+        auto *lines = vtkStringArray::SafeDownCast(array);
+        if (place == FC_AT_DATASET && lines && info.length > 0)
+            fc_dataset_add_text(dataset, info.name, lines->GetValue(0).c_str());
     }
 }
 
@@ -158,22 +160,21 @@ fc_mesh ViewMesh(const fcMesh &mesh)
             [](void *owner) { WithMesh(owner, [](fcMesh &it) { it.Close(); }); }};
 }
 
-fcMessage FindBlocks(vtkDataObject *input, vtkSelection *selection, fcBlocks &blocks,
-                     int &dimension)
+void FindBlocks(vtkDataObject *input, vtkSelection *selection, fcBlocks &blocks, int &dimension)
 {
     if (input && !input->IsA("vtkDataSet") && !input->IsA("vtkCompositeDataSet"))
-        return fcMessage("The input is a ") + input->GetClassName() +
-               ", which has no cells to interpolate in. Convert it to a mesh or a grid first.";
+        throw std::runtime_error(
+            std::string("The input is a ") + input->GetClassName() +
+            ", which has no cells to interpolate in. Convert it to a mesh or a grid first.");
     blocks = input ? fcBlocksOf(input) : fcBlocks();
     for (vtkDataSet *block : blocks)
         dimension = std::max(dimension, fcDimensionOf(block));
-    if (blocks.empty() || !selection || selection->GetNumberOfNodes() == 0)
-        return "";
-    return MarkSelection(blocks.size() == 1 ? blocks[0].Get() : input, selection, blocks);
+    if (!blocks.empty() && selection && selection->GetNumberOfNodes() > 0)
+        MarkSelection(blocks.size() == 1 ? blocks[0].Get() : input, selection, blocks);
 }
 
 // Blocks of a lower dimension, such as a mesh's patches, are left out.
-fcMessage Make(fcBlocks blocks, int dimension, fc_dataset *&dataset)
+void Make(fcBlocks blocks, int dimension, fc_dataset *&dataset)
 {
     if (blocks.size() > 1)
         blocks.erase(
@@ -187,7 +188,7 @@ fcMessage Make(fcBlocks blocks, int dimension, fc_dataset *&dataset)
     fc_array coordinates[3] = {};
     const bool perAxis = owner->Data->IsA("vtkRectilinearGrid");
     if (perAxis || owner->Data->IsA("vtkImageData") || owner->Data->IsA("vtkStructuredGrid"))
-        FC_CHECK(ViewGeometry(*owner, layout, coordinates));
+        ViewGeometry(*owner, layout, coordinates);
     const fc_mesh mesh = ViewMesh(*owner->Mesh);
     fcOwner *kept = owner.release();
     dataset = fc_dataset_new(&layout, kept, [](void *it) { delete static_cast<fcOwner *>(it); });
@@ -195,7 +196,6 @@ fcMessage Make(fcBlocks blocks, int dimension, fc_dataset *&dataset)
     fc_dataset_set_mesh(dataset, &mesh);
     for (int place = FC_AT_NODES; dataset && place <= FC_AT_DATASET; place++)
         AddArrays(*kept, fc_place(place), dataset);
-    return "";
 }
 } // namespace
 
@@ -207,33 +207,15 @@ void *fcValuesOf(vtkAbstractArray *array, fc_type &type)
     return nullptr;
 }
 
-fcMessage fcMakeDataset(vtkDataObject *input, vtkSelection *selection, fc_dataset *&dataset)
+void fcMakeDataset(vtkDataObject *input, vtkSelection *selection, fc_dataset *&dataset)
 {
-    dataset = nullptr;
     fcBlocks blocks;
-    int own = 0, dimension = 0;
-    FC_CHECK(fcAgree(fcGuarded([&] { return FindBlocks(input, selection, blocks, own); })));
-    while (fcOnAnyRank(own > dimension))
-        dimension++;
-    auto failure = fcAgree(fcGuarded([&] { return Make(blocks, dimension, dataset); }));
-    if (!failure.empty())
-        fc_dataset_destroy(dataset);
-    return failure;
-}
-
-fcMessage fcReadArrayChoices(vtkAlgorithm *algorithm, fc_component component, fc_settings *settings)
-{
-    fc_error error;
-    for (int i = 0; const fc_option_info *option = fc_describe_option(i); i++) {
-        if (option->component != component || option->type != FC_OPTION_ARRAY)
-            continue;
-        vtkInformation *choice = algorithm->GetInputArrayInformation(option->slot);
-        const bool cells = choice->Get(vtkDataObject::FIELD_ASSOCIATION()) ==
-                           vtkDataObject::FIELD_ASSOCIATION_CELLS;
-        FC_CHECK(fcMessageOf(fc_settings_set_array(settings, option->name,
-                                                   choice->Get(vtkDataObject::FIELD_NAME()),
-                                                   cells ? FC_AT_CELLS : FC_AT_NODES, &error),
-                             error));
+    int dimension = 0;
+    try {
+        FindBlocks(input, selection, blocks, dimension);
+    } catch (...) {
+        fcLargestOfAllRanks(0); // The others wait for this.
+        throw;
     }
-    return "";
+    Make(blocks, fcLargestOfAllRanks(dimension), dataset);
 }

@@ -1,14 +1,12 @@
-// Showing VTK's data, and a user's choices among its arrays, to the core.
+// Showing VTK's data to the core.
 #ifndef fcDataset_h
 #define fcDataset_h
 
 #include "fcMesh.h"
-#include "fcMessage.h"
 
 #include <fc/dataset.h>
-#include <fc/settings.h>
 
-#include <vtkAlgorithm.h>
+#include <vtkDataArray.h>
 #include <vtkDataSet.h>
 #include <vtkSelection.h>
 #include <vtkSmartPointer.h>
@@ -28,11 +26,8 @@ const int fcAttributes[] = {vtkDataObject::POINT, vtkDataObject::CELL, vtkDataOb
 // The array's memory, or null if it has none that holds its values one after another.
 void *fcValuesOf(vtkAbstractArray *array, fc_type &type);
 
-// On success the caller owns `dataset`. `selection` may be null. Collective.
-fcMessage fcMakeDataset(vtkDataObject *input, vtkSelection *selection, fc_dataset *&dataset);
-
-// Sets the component's array options to the algorithm's input arrays.
-fcMessage fcReadArrayChoices(vtkAlgorithm *algorithm, fc_component component,
-                             fc_settings *settings);
+// The caller owns `dataset`, if it is set. `selection` may be null. It is collective, but may throw
+// on one rank alone.
+void fcMakeDataset(vtkDataObject *input, vtkSelection *selection, fc_dataset *&dataset);
 
 #endif

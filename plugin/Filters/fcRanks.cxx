@@ -6,7 +6,6 @@
 #endif
 
 #include <algorithm>
-#include <cstdio>
 #include <deque>
 
 namespace
@@ -61,12 +60,11 @@ fc_ranks fcGlobalRanks()
     return ranks;
 }
 
-fcMessage fcAgree(const fcMessage &own)
+int fcLargestOfAllRanks(int own)
 {
-    const fc_ranks ranks = fcGlobalRanks();
-    if (ranks.count == 1)
-        return own;
-    fc_error error = {};
-    std::snprintf(error.message, sizeof error.message, "%s", own.c_str());
-    return fcMessageOf(fc_ranks_agree(&ranks, own.empty() ? FC_OK : FC_ERROR_DATA, &error), error);
+    int largest = own;
+    if (fcGlobalRanks().count > 1)
+        vtkMultiProcessController::GetGlobalController()->AllReduce(&own, &largest, 1,
+                                                                    vtkCommunicator::MAX_OP);
+    return largest;
 }

@@ -1,7 +1,6 @@
 #include "fcWriter.h"
 
 #include "fcDataset.h"
-#include "fcRanks.h"
 
 #include <vtkDataArray.h>
 #include <vtkDataSetAttributes.h>
@@ -110,24 +109,23 @@ fc_writer fcWriterTo(vtkDataObject *output)
     return {sizeof(fc_writer), output, SetLayout, Pass, AddArray, AddText};
 }
 
-void fcAnnounce(const fc_layout &layout, const double *times, size_t count, vtkInformation *output)
+void fcAnnounce(const fc_description &description, vtkInformation *output)
 {
-    vtkNew<vtkImageData> whole;
-    SetLayout(whole.Get(), &layout);
-    output->Set(Pipeline::WHOLE_EXTENT(), whole->GetExtent(), 6);
-    output->Set(vtkDataObject::ORIGIN(), whole->GetOrigin(), 3);
-    output->Set(vtkDataObject::SPACING(), whole->GetSpacing(), 3);
-    output->Set(vtkDataObject::DIRECTION(), whole->GetDirectionMatrix()->GetData(), 9);
-    if (count == 0)
-        return;
-    const double range[2] = {times[0], times[count - 1]};
-    output->Set(Pipeline::TIME_STEPS(), times, static_cast<int>(count));
-    output->Set(Pipeline::TIME_RANGE(), range, 2);
-}
-
-void fcCoverAllPieces(vtkInformation *output)
-{
-    if (fcGlobalRanks().count > 1)
-        vtkDataObject::GetData(output)->GetInformation()->Set(
-            vtkDataObject::ALL_PIECES_EXTENT(), output->Get(Pipeline::WHOLE_EXTENT()), 6);
+    if (description.layout) {
+        vtkNew<vtkImageData> whole;
+        SetLayout(whole.Get(), description.layout);
+        output->Set(Pipeline::WHOLE_EXTENT(), whole->GetExtent(), 6);
+        output->Set(vtkDataObject::ORIGIN(), whole->GetOrigin(), 3);
+        output->Set(vtkDataObject::SPACING(), whole->GetSpacing(), 3);
+        output->Set(vtkDataObject::DIRECTION(), whole->GetDirectionMatrix()->GetData(), 9);
+    }
+    if (description.time_count == 0) {
+        output->Remove(Pipeline::TIME_STEPS());
+        output->Remove(Pipeline::TIME_RANGE());
+    } else if (description.time_count > 0) {
+        const double *times = description.times;
+        const double range[2] = {times[0], times[description.time_count - 1]};
+        output->Set(Pipeline::TIME_STEPS(), times, description.time_count);
+        output->Set(Pipeline::TIME_RANGE(), range, 2);
+    }
 }

@@ -2,7 +2,7 @@
 #ifndef fcWriter_h
 #define fcWriter_h
 
-#include <fc/dataset.h>
+#include <fc/filter.h>
 
 #include <vtkDataObject.h>
 #include <vtkInformation.h>
@@ -13,11 +13,6 @@ typedef vtkStreamingDemandDrivenPipeline Pipeline;
 // Writes to an image or a table, which must outlast it.
 fc_writer fcWriterTo(vtkDataObject *output);
 
-// Tells the pipeline of an output's whole grid, and of its times if there are any.
-void fcAnnounce(const fc_layout &layout, const double *times, size_t count, vtkInformation *output);
-
-// Says that the ranks' outputs together are the whole. Otherwise a rank might be asked again on its
-// own, and wait for the others for ever.
-void fcCoverAllPieces(vtkInformation *output);
+void fcAnnounce(const fc_description &description, vtkInformation *output);
 
 #endif

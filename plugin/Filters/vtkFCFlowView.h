@@ -8,25 +8,16 @@
 #ifndef vtkFCFlowView_h
 #define vtkFCFlowView_h
 
-#include "vtkFCTransportFiltersModule.h"
+#include "vtkFCAlgorithm.h"
 
-#include <vtkImageAlgorithm.h>
-
-class VTKFCTRANSPORTFILTERS_EXPORT vtkFCFlowView : public vtkImageAlgorithm
+class VTKFCTRANSPORTFILTERS_EXPORT vtkFCFlowView : public vtkFCAlgorithm
 {
 public:
     static vtkFCFlowView *New();
-    vtkTypeMacro(vtkFCFlowView, vtkImageAlgorithm);
+    vtkTypeMacro(vtkFCFlowView, vtkFCAlgorithm);
 
 protected:
-    vtkFCFlowView() = default;
-
-    int RequestData(vtkInformation *, vtkInformationVector **inputs,
-                    vtkInformationVector *outputs) override;
-
-private:
-    vtkFCFlowView(const vtkFCFlowView &) = delete;
-    void operator=(const vtkFCFlowView &) = delete;
+    vtkFCFlowView();
 };
 
 #endif

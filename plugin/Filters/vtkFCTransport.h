@@ -11,22 +11,18 @@
 #ifndef vtkFCTransport_h
 #define vtkFCTransport_h
 
-#include "fcProperties.h"
-#include "vtkFCTransportFiltersModule.h"
+#include "vtkFCAlgorithm.h"
 
 #include <vtkDoubleArray.h>
-#include <vtkImageAlgorithm.h>
+#include <vtkNew.h>
 
-#include <memory>
 #include <string>
-#include <vector>
 
-class VTKFCTRANSPORTFILTERS_EXPORT vtkFCTransport : public vtkImageAlgorithm
+class VTKFCTRANSPORTFILTERS_EXPORT vtkFCTransport : public vtkFCAlgorithm
 {
 public:
     static vtkFCTransport *New();
-    vtkTypeMacro(vtkFCTransport, vtkImageAlgorithm);
-    void PrintSelf(ostream &os, vtkIndent indent) override;
+    vtkTypeMacro(vtkFCTransport, vtkFCAlgorithm);
 
     /** The indices for SetInputArrayToProcess. */
     enum Arrays {
@@ -74,6 +70,9 @@ public:
      * cannot. */
     double *SuggestInjection() VTK_SIZEHINT(4);
 
+    /** 0 if the input is steady, 1 if it is a series, and 2 if it is continuous in time. */
+    int GetInputTiming();
+
     /** The lines of the output's Report, or else the error that left it empty. */
     const char *GetReport();
 
@@ -97,28 +96,11 @@ public:
 
 protected:
     vtkFCTransport();
-    ~vtkFCTransport() override;
-
-    int FillInputPortInformation(int port, vtkInformation *information) override;
-    int RequestInformation(vtkInformation *, vtkInformationVector **,
-                           vtkInformationVector *outputs) override;
-    int RequestUpdateExtent(vtkInformation *, vtkInformationVector **,
-                            vtkInformationVector *outputs) override;
-    int RequestData(vtkInformation *request, vtkInformationVector **,
-                    vtkInformationVector *outputs) override;
 
 private:
-    vtkFCTransport(const vtkFCTransport &) = delete;
-    void operator=(const vtkFCTransport &) = delete;
-
-    fc_settings *Settings;
-    bool PicksPoint = true;
-    std::vector<double> InjectionPoints;
-    std::vector<std::string> Boundaries;
     double Suggestion[4] = {0, 0, 0, 0};
-
-    struct Internals;
-    std::unique_ptr<Internals> State;
+    std::string Text; // the latest that was given out
+    vtkNew<vtkDoubleArray> Preview, GivenOut;
 };
 
 #endif

@@ -8,19 +8,13 @@
 #ifndef vtkPIVReader_h
 #define vtkPIVReader_h
 
-#include "fcProperties.h"
-#include "vtkFCTransportFiltersModule.h"
+#include "vtkFCAlgorithm.h"
 
-#include <vtkImageAlgorithm.h>
-
-#include <memory>
-
-class VTKFCTRANSPORTFILTERS_EXPORT vtkPIVReader : public vtkImageAlgorithm
+class VTKFCTRANSPORTFILTERS_EXPORT vtkPIVReader : public vtkFCAlgorithm
 {
 public:
     static vtkPIVReader *New();
-    vtkTypeMacro(vtkPIVReader, vtkImageAlgorithm);
-    void PrintSelf(ostream &os, vtkIndent indent) override;
+    vtkTypeMacro(vtkPIVReader, vtkFCAlgorithm);
 
     /** Whether the content is PIV data, whatever the file is called. */
     int CanReadFile(const char *name);
@@ -38,20 +32,6 @@ public:
 
 protected:
     vtkPIVReader();
-    ~vtkPIVReader() override;
-
-    int RequestInformation(vtkInformation *, vtkInformationVector **,
-                           vtkInformationVector *outputs) override;
-    int RequestData(vtkInformation *, vtkInformationVector **,
-                    vtkInformationVector *outputs) override;
-
-private:
-    vtkPIVReader(const vtkPIVReader &) = delete;
-    void operator=(const vtkPIVReader &) = delete;
-
-    fc_settings *Settings;
-    struct Internals;
-    std::unique_ptr<Internals> State;
 };
 
 #endif

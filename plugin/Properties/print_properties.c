@@ -1,14 +1,13 @@
 /* Prints what ParaView and VTK need to know of the core's options. The build runs it.
  *
- *     print_properties declarations    macros that declare each VTK class's Set and Get methods
- *     print_properties definitions     those methods
+ *     print_properties methods         macros that make each VTK class's Set and Get methods
  *     print_properties PROXY           a proxy's properties and groups, as server-manager XML */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include <fc/describe.h>
+#include <fc/filter.h>
 
 /* By fc_component. A VTK class has its proxy's name, after "vtk". */
 static const char *const proxies[] = {"FCTransport", "FCRegionMetrics", "PIVReader"};
@@ -27,68 +26,29 @@ static const fc_option_info *next_option(int component, int *index)
 
 /* The VTK classes */
 
-/* NULL for options whose methods are the class's own. */
-static const char *cpp_type(const fc_option_info *option)
+/* Those of the other types of option are the class's own. */
+static void print_methods(void)
 {
     static const char *const types[FC_OPTION_SELECTION + 1] = {[FC_OPTION_NUMBER] = "double",
                                                                [FC_OPTION_INTEGER] = "int",
                                                                [FC_OPTION_FLAG] = "bool",
                                                                [FC_OPTION_CHOICE] = "int",
-                                                               [FC_OPTION_TEXT] = "char *"};
-    return types[option->type];
-}
-
-static void print_declarations(void)
-{
-    puts("// Made from the core's table of options.\n#pragma once\n\nstruct fc_settings;");
+                                                               [FC_OPTION_TEXT] = "const char *"};
+    puts("// Made from the core's table of options.\n#pragma once");
     for (int c = 0; c < COMPONENTS; c++) {
-        printf("\n#define %s_PROPERTIES \\\n", macros[c]);
+        printf("\n#define %s_PROPERTIES", macros[c]);
         const fc_option_info *o;
-        for (int i = 0; (o = next_option(c, &i));)
-            if (cpp_type(o))
-                printf("    virtual void Set%s(%s%s value); virtual %s Get%s(); \\\n", o->name,
-                       o->type == FC_OPTION_TEXT ? "const " : "", cpp_type(o), cpp_type(o),
-                       o->name);
-        puts("private: void PrintProperties(ostream &os, vtkIndent indent); public:");
-    }
-}
-
-static void print_methods(const char *proxy, const fc_option_info *o)
-{
-    const bool text = o->type == FC_OPTION_TEXT;
-    const char *kind = text ? "text" : "number", *type = cpp_type(o), *name = o->name;
-    printf("\n%s vtk%s::Get%s()\n{\n    return %s_cast<%s>(fc_settings_%s(this->Settings, \"%s\"));"
-           "\n}\n",
-           type, proxy, name, text ? "const" : "static", type, kind, name);
-    printf(
-        "\nvoid vtk%s::Set%s(%s%s value)\n{\n    if (Same(value, this->Get%s()))\n        return;"
-        "\n    fc_settings_set_%s(this->Settings, \"%s\", value, nullptr);\n    this->Modified();"
-        "\n}\n",
-        proxy, name, text ? "const " : "", type, name, kind, name);
-}
-
-static void print_definitions(void)
-{
-    puts("// Made from the core's table of options.\n#include <fc/settings.h>\n\n#include "
-         "<cstring>\n");
-    for (int c = 0; c < COMPONENTS; c++)
-        printf("#include \"vtk%s.h\"\n", proxies[c]);
-    puts("\nstatic bool Same(double a, double b)\n{\n    return a == b;\n}\n"
-         "\nstatic bool Same(const char *a, const char *b)\n{\n"
-         "    return a && b ? std::strcmp(a, b) == 0 : a == b;\n}");
-    for (int c = 0; c < COMPONENTS; c++) {
-        const fc_option_info *o;
-        for (int i = 0; (o = next_option(c, &i));)
-            if (cpp_type(o))
-                print_methods(proxies[c], o);
-        printf("\nvoid vtk%s::PrintProperties(ostream &os, vtkIndent indent)\n{\n", proxies[c]);
-        for (int i = 0; (o = next_option(c, &i));)
-            if (o->type == FC_OPTION_TEXT)
-                printf("    os << indent << \"%s: \" << (Get%s() ? Get%s() : \"\") << \"\\n\";\n",
-                       o->name, o->name, o->name);
-            else if (cpp_type(o))
-                printf("    os << indent << \"%s: \" << Get%s() << \"\\n\";\n", o->name, o->name);
-        puts("}");
+        for (int i = 0; (o = next_option(c, &i));) {
+            const char *type = types[o->type], *name = o->name;
+            const char *kind = o->type == FC_OPTION_TEXT ? "Text" : "Number";
+            if (!type)
+                continue;
+            printf(" \\\n    void Set%s(%s value) { Set%s(\"%s\", value); }", name, type, kind,
+                   name);
+            printf(" \\\n    %s Get%s() { return (%s)Get%s(\"%s\"); }", type, name, type, kind,
+                   name);
+        }
+        puts("");
     }
 }
 
@@ -208,9 +168,9 @@ static void print_body(const fc_option_info *o)
          * ParaView would drop the numbers that do not fill a last command. */
         printf("command=\"AddInjectionCoordinate\" clean_command=\"RemoveAllInjectionPoints\" "
                "repeat_command=\"1\" number_of_elements_per_command=\"1\" number_of_elements=\"3\" "
-               "default_values=\"1e30 1e30 1e30\">\n<FCInjectionDomain name=\"suggestion\">%s"
+               "default_values=\"%g %g %g\">\n<FCInjectionDomain name=\"suggestion\">%s"
                "</FCInjectionDomain>\n",
-               required_input);
+               FC_NOT_PLACED, FC_NOT_PLACED, FC_NOT_PLACED, required_input);
         return;
     case FC_OPTION_FACES:
         printf("command=\"AddBoundary\" clean_command=\"RemoveAllBoundaries\" repeat_command=\"1\" "
@@ -285,10 +245,8 @@ static void print_xml(int component)
 int main(int argc, char **argv)
 {
     const char *what = argc == 2 ? argv[1] : "";
-    if (strcmp(what, "declarations") == 0)
-        print_declarations();
-    else if (strcmp(what, "definitions") == 0)
-        print_definitions();
+    if (strcmp(what, "methods") == 0)
+        print_methods();
     else
         print_xml(number_of((const char *const[]){proxies[0], proxies[1], proxies[2], NULL}, what));
     return EXIT_SUCCESS;

@@ -20,10 +20,6 @@ public:
 
 protected:
     vtkSMFCInjectionDomain() = default;
-
-private:
-    vtkSMFCInjectionDomain(const vtkSMFCInjectionDomain &) = delete;
-    void operator=(const vtkSMFCInjectionDomain &) = delete;
 };
 
 #endif

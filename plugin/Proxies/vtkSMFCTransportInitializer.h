@@ -23,10 +23,6 @@ public:
 
 protected:
     vtkSMFCTransportInitializer() = default;
-
-private:
-    vtkSMFCTransportInitializer(const vtkSMFCTransportInitializer &) = delete;
-    void operator=(const vtkSMFCTransportInitializer &) = delete;
 };
 
 #endif

@@ -1,6 +1,6 @@
 #include "vtkSMFCTransportProxy.h"
 
-#include "fcColorMaps.h"
+#include "fcLooks.h"
 #include "vtkSMFCTransportRepresentationProxy.h"
 
 #include <vtkCollection.h>
@@ -8,42 +8,47 @@
 #include <vtkObjectFactory.h>
 #include <vtkPVDataInformation.h>
 #include <vtkSMPropertyHelper.h>
+#include <vtkSMSessionProxyManager.h>
 
 #include <algorithm>
+#include <map>
+#include <memory>
 #include <vector>
 
 namespace
 {
-// The values of the information property InputTiming, which hides fields that do not apply.
-enum Timing { STEADY, SERIES, CONTINUOUS };
+typedef std::unique_ptr<fc_settings, decltype(&fc_settings_destroy)> Settings;
 
-bool Is(vtkSMProxy *proxy, const char *property, const std::string &value)
+// The filter's own may be on a server.
+Settings SettingsOf(vtkSMProxy *filter)
 {
-    const char *text = vtkSMPropertyHelper(proxy, property).GetAsString();
-    return text && value == text;
+    Settings settings(fc_settings_new(FC_TRANSPORT), fc_settings_destroy);
+    for (int i = 0; const fc_option_info *option = fc_describe_option(i); i++) {
+        if (option->component != FC_TRANSPORT || option->prominence == FC_NOT_IN_PANEL)
+            continue;
+        vtkSMPropertyHelper value(filter, option->name);
+        if (option->type == FC_OPTION_ARRAY)
+            fc_settings_set_text(settings.get(), option->name, value.GetInputArrayNameToProcess(),
+                                 nullptr);
+        else if (option->type <= FC_OPTION_CHOICE)
+            fc_settings_set_number(settings.get(), option->name, value.GetAsDouble(), nullptr);
+    }
+    return settings;
 }
 
-bool SeparatesDyes(vtkSMProxy *filter)
+std::vector<fc_color_map> MapsOf(vtkSMProxy *filter)
 {
-    return !Is(filter, "Mode", "Residence Time") && Is(filter, "DyeSource", "Points") &&
-           vtkSMPropertyHelper(filter, "SeparateDyes").GetAsInt() != 0;
-}
-
-bool HasOverlay(vtkSMProxy *filter)
-{
-    return SeparatesDyes(filter) && vtkSMPropertyHelper(filter, "TranslucentDyes").GetAsInt() != 0;
-}
-
-// Whether this is one of the filter's arrays that its settings do not make.
-bool IsLeftOut(vtkSMProxy *filter, const std::string &array)
-{
-    if (array == "Dye" || array == "ResidenceTime")
-        return Is(filter, "Mode", array == "Dye" ? "Residence Time" : "Dye");
-    if (array == "ExitTime" || array == "Origin" || array == "FTLE")
-        return vtkSMPropertyHelper(filter, ("Compute" + array).c_str()).GetAsInt() == 0;
-    if (array == "DyeOverlay")
-        return !HasOverlay(filter);
-    return (array == "DyeColor" || array.compare(0, 4, "Dye_") == 0) && !SeparatesDyes(filter);
+    const Settings settings = SettingsOf(filter);
+    const int points =
+        int(vtkSMPropertyHelper(filter, "InjectionPoints").GetNumberOfElements() / 3);
+    const std::vector<double> times =
+        vtkSMPropertyHelper(filter, "TimestepValues").GetDoubleArray();
+    const double duration = times.empty() ? 0 : times.back() - times.front();
+    std::vector<fc_color_map> maps;
+    for (fc_color_map map;
+         fc_display_map(settings.get(), points, duration, int(maps.size()), &map);)
+        maps.push_back(map);
+    return maps;
 }
 
 vtkPVDataInformation *InputOf(vtkSMProxy *filter)
@@ -52,26 +57,13 @@ vtkPVDataInformation *InputOf(vtkSMProxy *filter)
     auto *source = vtkSMSourceProxy::SafeDownCast(input.GetAsProxy());
     return source ? source->GetDataInformation(input.GetOutputPort()) : nullptr;
 }
-
-// No fluid can be older than the run.
-double OldestAge(vtkSMProxy *filter)
-{
-    const std::vector<double> times =
-        vtkSMPropertyHelper(filter, "TimestepValues").GetDoubleArray();
-    if (times.empty() || Is(filter, "Mode", "Dye"))
-        return 0;
-    return (times.back() - times.front()) * vtkSMPropertyHelper(filter, "TimeScale").GetAsDouble();
-}
 } // namespace
 
 vtkStandardNewMacro(vtkSMFCTransportProxy);
 
-// A volume cannot be drawn from an RGB array.
-std::string vtkSMFCTransportProxy::GetResultName(bool volume)
+const char *vtkSMFCTransportProxy::GetResultName(bool volume)
 {
-    if (Is(this, "Mode", "Residence Time"))
-        return "ResidenceTime";
-    return volume || !SeparatesDyes(this) ? "Dye" : HasOverlay(this) ? "DyeOverlay" : "DyeColor";
+    return fc_display_array(SettingsOf(this).get(), volume);
 }
 
 // A mesh may be one cell thick, which only the output tells. After an error that is empty.
@@ -88,45 +80,30 @@ bool vtkSMFCTransportProxy::IsVolume()
 
 void vtkSMFCTransportProxy::AddColorMaps()
 {
-    vtkSMSessionProxyManager *manager = this->GetSessionProxyManager();
-    fcAddDyeMap(manager, "Dye");
-    fcAddResidenceTimeMap(manager);
-    const unsigned points = vtkSMPropertyHelper(this, "InjectionPoints").GetNumberOfElements() / 3;
-    for (unsigned point = 0; point < points && SeparatesDyes(this); point++)
-        fcAddDyeMap(manager, "Dye_" + std::to_string(point));
+    for (const fc_color_map &map : MapsOf(this))
+        fcAddMap(this, map);
     this->FitColorMaps();
 }
 
+// A map must hold the results of all filters.
 void vtkSMFCTransportProxy::FitColorMaps()
 {
-    vtkSMSessionProxyManager *manager = this->GetSessionProxyManager();
     vtkNew<vtkCollection> sources;
-    manager->GetProxies("sources", nullptr, sources);
-    double oldest = OldestAge(this);
+    this->GetSessionProxyManager()->GetProxies("sources", nullptr, sources);
+    std::map<std::string, double> tops;
     for (int i = 0; i < sources->GetNumberOfItems(); i++)
         if (auto *other = SafeDownCast(sources->GetItemAsObject(i)))
-            oldest = std::max(oldest, OldestAge(other));
-    fcFitMap(manager, "ResidenceTime", oldest, false);
-
-    // Only an initial field can take the bounded scheme's dye out of [0, 1].
-    const char *initial = vtkSMPropertyHelper(this, "InitialDye").GetInputArrayNameToProcess();
-    fcFitMap(manager, "Dye", 1, initial && *initial && std::string(initial) != "None");
-}
-
-void vtkSMFCTransportProxy::DescribeInput()
-{
-    vtkPVDataInformation *input = InputOf(this);
-    if (!input)
-        return;
-    const bool lasts = input->GetTimeRange()[1] > input->GetTimeRange()[0];
-    const Timing timing = input->GetNumberOfTimeSteps() > 1 ? SERIES : lasts ? CONTINUOUS : STEADY;
-    vtkSMPropertyHelper(this, "InputTiming").Set(timing);
+            for (const fc_color_map &map : MapsOf(other))
+                tops[map.array] = std::max(tops[map.array], map.top);
+    for (fc_color_map &map : MapsOf(this)) {
+        map.top = std::max(map.top, tops[map.array]);
+        fcFitMap(this, map);
+    }
 }
 
 void vtkSMFCTransportProxy::UpdatePipelineInformation()
 {
     this->Superclass::UpdatePipelineInformation();
-    this->DescribeInput();
     this->FitColorMaps();
 }
 
@@ -138,18 +115,19 @@ void vtkSMFCTransportProxy::PostUpdateData(bool cached)
 }
 
 // A display that shows the result goes on showing it when Mode or Separate Dyes changes.
-void vtkSMFCTransportProxy::FollowResult(const std::string &before)
+void vtkSMFCTransportProxy::FollowResult(const char *const before[2])
 {
-    const std::string after = this->GetResultName(this->IsVolume());
+    const bool volume = this->IsVolume();
     for (unsigned i = 0; i < this->GetNumberOfConsumers(); i++) {
         auto *display =
             vtkSMFCTransportRepresentationProxy::SafeDownCast(this->GetConsumerProxy(i));
-        if (!display || !display->GetUsingScalarColoring())
+        if (!display)
             continue;
-        const std::string shown =
+        const char *shown =
             vtkSMPropertyHelper(display, "ColorArrayName").GetInputArrayNameToProcess();
-        if (shown != after && (shown == before || IsLeftOut(this, shown)))
-            display->Recolor(after.c_str());
+        if (const char *after =
+                fc_display_follow(SettingsOf(this).get(), volume, before[volume], shown))
+            display->Recolor(after);
     }
 }
 
@@ -160,14 +138,14 @@ void vtkSMFCTransportProxy::UpdateVTKObjects()
         return;
     }
     const bool edited = !this->Restored;
-    const std::string before[] = {this->ResultNames[0], this->ResultNames[1]};
+    const char *const before[] = {this->ResultNames[0], this->ResultNames[1]};
     this->Restored = false;
     for (const bool volume : {false, true})
         this->ResultNames[volume] = this->GetResultName(volume);
     this->Superclass::UpdateVTKObjects();
     if (edited && this->GetSessionProxyManager()->GetProxyName("sources", this)) {
         this->AddColorMaps();
-        this->FollowResult(before[this->IsVolume()]);
+        this->FollowResult(before);
     }
 }
 

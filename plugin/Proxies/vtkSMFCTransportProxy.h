@@ -9,8 +9,6 @@
 
 #include <vtkSMSourceProxy.h>
 
-#include <string>
-
 class VTKFCTRANSPORTPROXIES_EXPORT vtkSMFCTransportProxy : public vtkSMSourceProxy
 {
 public:
@@ -18,7 +16,7 @@ public:
     vtkTypeMacro(vtkSMFCTransportProxy, vtkSMSourceProxy);
 
     /** The array that best shows the result, in a volume or on a surface. */
-    std::string GetResultName(bool volume);
+    const char *GetResultName(bool volume);
 
     /** Whether the grid has more than one node on all three axes. */
     bool IsVolume();
@@ -38,15 +36,11 @@ protected:
     void PostUpdateData(bool cached) override;
 
 private:
-    vtkSMFCTransportProxy(const vtkSMFCTransportProxy &) = delete;
-    void operator=(const vtkSMFCTransportProxy &) = delete;
-
-    void FollowResult(const std::string &before);
-    void DescribeInput();
+    void FollowResult(const char *const before[2]);
     void FitColorMaps();
 
-    std::string ResultNames[2]; // on a surface and in a volume, as last applied
-    bool Restored = false;      // by undo, redo or a state file, since the last update
+    const char *ResultNames[2] = {"", ""}; // on a surface and in a volume, as last applied
+    bool Restored = false;                 // by undo, redo or a state file, since the last update
 };
 
 #endif

@@ -1,7 +1,7 @@
 #include "vtkSMFCTransportRepresentationProxy.h"
 
 #include "../fcVersions.h"
-#include "fcColorMaps.h"
+#include "fcLooks.h"
 #include "vtkSMFCTransportProxy.h"
 
 #include <vtkCommand.h>
@@ -55,17 +55,8 @@ void vtkSMFCTransportRepresentationProxy::ChooseFirstLook()
     const bool volume = filter->IsVolume();
     filter->AddColorMaps();
     vtkSMPropertyHelper(this, "ColorArrayName")
-        .SetInputArrayToProcess(vtkDataObject::POINT, filter->GetResultName(volume).c_str());
-
-    // Slice, ParaView's choice in 2D, neither hides solids nor can be picked with P. A property
-    // that does not count as modified would be reset to it.
-    vtkSMPropertyHelper(this, "Representation").Set(volume ? "Volume" : "Surface");
-    this->GetProperty("Representation")->Modified();
-    if (!volume) {
-        // Unlit, the colours are those of the colour bar.
-        vtkSMPropertyHelper(this, "Ambient").Set(1.0);
-        vtkSMPropertyHelper(this, "Diffuse").Set(0.0);
-    }
+        .SetInputArrayToProcess(vtkDataObject::POINT, filter->GetResultName(volume));
+    fcApplyLook(this, volume ? "volume" : "surface", this);
 }
 
 void vtkSMFCTransportRepresentationProxy::Recolor(const char *array)
@@ -93,7 +84,7 @@ void vtkSMFCTransportRepresentationProxy::Recolor(const char *array)
 void vtkSMFCTransportRepresentationProxy::UpdateVTKObjects()
 {
     const char *array = vtkSMPropertyHelper(this, "ColorArrayName").GetInputArrayNameToProcess();
-    const bool inks = array && fcIsInks(array);
+    const bool inks = fc_display_holds_colors(array);
     if (inks != this->ShowedInks)
         vtkSMPropertyHelper(this, "MapScalars").Set(!inks);
     this->ShowedInks = inks;

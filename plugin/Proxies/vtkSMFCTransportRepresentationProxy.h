@@ -34,9 +34,6 @@ protected:
     int ReadXMLAttributes(vtkSMSessionProxyManager *manager, vtkPVXMLElement *xml) override;
 
 private:
-    vtkSMFCTransportRepresentationProxy(const vtkSMFCTransportRepresentationProxy &) = delete;
-    void operator=(const vtkSMFCTransportRepresentationProxy &) = delete;
-
     void BeforeRender(vtkObject *caller, unsigned long, void *);
     void ShowInputIfEmpty(vtkSMViewProxy *view);
 

@@ -1,4 +1,4 @@
-# The package fctransport: its sources, and a copy of the shared library beside them.
+# The package fctransport: its sources, and beside them a copy of the shared library and its headers.
 set(folder lib/python3/dist-packages)
 if(SKBUILD OR FC_BUNDLE)
     set(folder .)
@@ -7,7 +7,8 @@ cmake_path(SET package NORMALIZE ${folder}/fctransport)
 set(library libfc${CMAKE_SHARED_LIBRARY_SUFFIX})
 set(built ${PROJECT_BINARY_DIR}/${package})
 
-file(GLOB sources CONFIGURE_DEPENDS fctransport/*.py fctransport/py.typed)
+file(GLOB sources CONFIGURE_DEPENDS fctransport/*.py fctransport/py.typed
+    ${PROJECT_SOURCE_DIR}/core/include/fc/*.h)
 add_custom_command(OUTPUT ${built}/${library}
     COMMAND ${CMAKE_COMMAND} -E make_directory ${built}
     COMMAND ${CMAKE_COMMAND} -E copy_if_different ${sources} ${built}

@@ -1,5 +1,4 @@
 """The module fcfigures. The flow is (2, 0) mm/s in a box of 16 x 8 mm, with a solid in a corner."""
-import os
 import subprocess
 
 import numpy as np
@@ -8,15 +7,6 @@ from PIL import Image
 from pytest import approx
 
 from examples.pictures import data_of, frame_count, is_coloured, pixels, viridis_value
-from gui.screen import xvfb
-
-
-@pytest.fixture(scope="module")
-def display(loaded):
-    """It must outlast ParaView's connection to it."""
-    with xvfb() as name:
-        os.environ["DISPLAY"] = name
-        yield
 
 
 @pytest.fixture

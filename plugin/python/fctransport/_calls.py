@@ -52,19 +52,13 @@ class ProgressLine:
 class Caller:
     """Makes calls that may call back. No exception can pass through C, so each waits here."""
 
-    #: What this front end offers for each remedy that a message may advise.
-    tools: dict[int, bytes] = {}
-
     def __init__(self) -> None:
         self.progress: Callable[[float], object] = lambda _: None
         self.messages: list[str] = []
         self.pending: BaseException | None = None
         self.on_progress = c.Progress(self.guarded(lambda _, fraction: self.progress(fraction)))
         self.on_warning = c.Warn(
-            self.guarded(lambda _, text: self.hear(text.decode(errors="replace"))))
-
-    def hear(self, warning: str) -> None:
-        self.messages.append(warning)
+            self.guarded(lambda _, text: self.messages.append(text.decode(errors="replace"))))
 
     def guarded(self, function: Callable[..., object]) -> Callable[..., bool]:
         """As a callback that returns whether to stop."""
@@ -93,10 +87,6 @@ class Caller:
             if takes_over:
                 signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    def pass_on_warnings(self) -> None:
-        while self.messages:
-            warn(self.messages.pop(0))
-
     def __call__(self, function: str, *arguments: Any) -> bool:
         """Calls fc_`function` with an fc_error last. Returns whether it needs a frame."""
         error = c.Error()
@@ -105,10 +95,9 @@ class Caller:
         pending, self.pending = self.pending, None
         if pending:
             raise pending
-        self.pass_on_warnings()
+        while self.messages:
+            warn(self.messages.pop(0))
         if status not in (c.OK, c.NEED_FRAME):
-            for remedy, tool in self.tools.items():
-                c.library().fc_error_name_tool(byref(error), remedy, tool)
             kind = {c.ERROR_FILE: OSError, c.ERROR_MEMORY: MemoryError}.get(status, TransportError)
             raise kind(error.message.decode(errors="replace"))
         return status == c.NEED_FRAME

@@ -1,6 +1,6 @@
 """NumPy arrays on their way into the library and out of it."""
 import itertools
-from ctypes import byref, sizeof
+from ctypes import byref
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -62,6 +62,10 @@ def lend(given: Dataset) -> int:
     return handle
 
 
+def new_writer(call: Caller, **functions: Any) -> c.Writer:
+    return c.callbacks(c.Writer, **{name: call.guarded(one) for name, one in functions.items()})
+
+
 def written(call: Caller, function: str, *arguments: Any, passed: str = "") -> Dataset:
     """What a function gives its fc_writer. Of the input's own arrays, only `passed` is kept."""
     result = Dataset()
@@ -88,9 +92,7 @@ def written(call: Caller, function: str, *arguments: Any, passed: str = "") -> D
         if count:
             result.texts[name.decode()] = b"\n".join(lines[:count]).decode(errors="replace")
 
-    writer = c.Writer(sizeof(c.Writer), None, c.WriteLayout(call.guarded(take_layout)),
-                      c.PassOn(call.guarded(pass_on)), c.WriteArray(call.guarded(make_room)),
-                      c.WriteText(call.guarded(take_text)))
+    writer = new_writer(call, layout=take_layout, pass_on=pass_on, array=make_room, text=take_text)
     call(function, *arguments, byref(writer))
     result.others.pop(c.GHOST_ARRAY, None)
     return result

@@ -1,6 +1,7 @@
 """The structs and functions of core/include/fc that the package uses."""
 import ctypes
 import functools
+import re
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_char, c_char_p, c_double, c_int, c_int64,
                     c_size_t, c_uint, c_uint64, c_void_p)
 from pathlib import Path
@@ -10,8 +11,7 @@ OK, NEED_FRAME, CANCELLED, ERROR_ARGUMENT, _, ERROR_FILE, _, ERROR_MEMORY = rang
 TRANSPORT, REGION_METRICS, PIV_READER, FLOW_VIEW = range(4)
 NUMBER, INTEGER, FLAG, CHOICE, FACES, POINTS, TEXT, ARRAY, SELECTION = range(9)
 AT_NODES, AT_CELLS, AT_DATASET = range(3)
-RESAMPLE, CROP, SHIFT_TIMES = range(3)
-AUTOMATIC, STEPS_TAKEN = -1, 0
+STEPS_TAKEN, NOT_PLACED = 0, 1e30
 TYPES = ("float64", "float32", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64",
          "uint64")
 VALID_ARRAY, GHOST_ARRAY, SELECTION_ARRAY = "vtkValidPointMask", "vtkGhostType", "vtkInsidedness"
@@ -44,10 +44,6 @@ class OptionInfo(Structure):
                 ("choices", POINTER(c_char_p)), ("is_vector", c_int), ("slot", c_int)]
 
 
-class Piece(Structure):
-    _fields_ = [("first", c_int * 3), ("nodes", c_int * 3), ("ghosts", c_int * 6)]
-
-
 class Cells(Structure):
     _fields_ = [("dimension", c_int), ("points", c_void_p), ("starts", c_void_p),
                 ("corners", c_void_p)]
@@ -60,15 +56,42 @@ class Location(Structure):
 Progress = CFUNCTYPE(c_int, c_void_p, c_double)
 Warn = CFUNCTYPE(None, c_void_p, c_char_p)
 Release = CFUNCTYPE(None, c_void_p)
-WriteLayout = CFUNCTYPE(c_int, c_void_p, POINTER(Layout))
-PassOn = CFUNCTYPE(c_int, c_void_p, c_void_p, c_int, c_void_p, c_size_t)
-WriteArray = CFUNCTYPE(c_int, c_void_p, POINTER(ArrayInfo), POINTER(c_void_p))
-WriteText = CFUNCTYPE(c_int, c_void_p, c_char_p, POINTER(c_char_p), c_int)
 
 
 class Writer(Structure):
-    _fields_ = [("size", c_size_t), ("user", c_void_p), ("layout", WriteLayout),
-                ("pass_on", PassOn), ("array", WriteArray), ("text", WriteText)]
+    _fields_ = [("size", c_size_t), ("user", c_void_p),
+                ("layout", CFUNCTYPE(c_int, c_void_p, POINTER(Layout))),
+                ("pass_on", CFUNCTYPE(c_int, c_void_p, c_void_p, c_int, c_void_p, c_size_t)),
+                ("array", CFUNCTYPE(c_int, c_void_p, POINTER(ArrayInfo), POINTER(c_void_p))),
+                ("text", CFUNCTYPE(c_int, c_void_p, c_char_p, POINTER(c_char_p), c_int))]
+
+
+class Request(Structure):
+    _fields_ = [("time", c_double), ("piece", c_int * 3), ("extent", c_int * 6)]
+
+
+class Host(Structure):
+    _fields_ = [("user", c_void_p), ("begin", CFUNCTYPE(None, c_void_p, c_char_p)),
+                ("ask", CFUNCTYPE(c_int, c_void_p, POINTER(Request), c_int)),
+                ("take", CFUNCTYPE(c_int, c_void_p, c_int, POINTER(c_void_p))),
+                ("progress", CFUNCTYPE(None, c_void_p, c_double, c_char_p)),
+                ("cancelled", CFUNCTYPE(c_int, c_void_p)),
+                ("say", CFUNCTYPE(None, c_void_p, c_int, c_char_p)),
+                ("explain", CFUNCTYPE(None, c_void_p, POINTER(Error)))]
+
+
+class Pipeline(Structure):
+    _fields_ = [("ranks", c_void_p), ("times", POINTER(c_double)), ("time_count", c_int),
+                ("continuous", c_int), ("in_memory", c_int), ("stamp", c_uint64),
+                ("own_stamp", c_uint64), ("input_stamps", c_uint64 * 2 * 2)]
+
+
+class Description(Structure):
+    _fields_ = [("layout", POINTER(Layout)), ("times", POINTER(c_double)), ("time_count", c_int)]
+
+
+class ColorMap(Structure):
+    _fields_ = [("array", c_char * 32), ("is_time", c_int), ("top", c_double), ("grows", c_int)]
 
 
 Signature = CFUNCTYPE(c_uint64, c_void_p)
@@ -84,54 +107,21 @@ class Mesh(Structure):
                 ("faces", ListFaces), ("close", Release)]
 
 
-# The result, and then the arguments. Any pointer is a `p`.
-p, text = c_void_p, c_char_p
-PROTOTYPES: dict[str, list[Any]] = {
-    "version": [text],
-    "error_name_tool": [None, p, c_int, text],
-    "describe_option": [POINTER(OptionInfo), c_int],
-    "settings_new": [p, c_int],
-    "settings_destroy": [None, p],
-    "settings_set_number": [c_int, p, text, c_double, p],
-    "settings_set_text": [c_int, p, text, text, p],
-    "settings_set_array": [c_int, p, text, text, c_int, p],
-    "settings_set_points": [c_int, p, text, p, c_int, p],
-    "settings_set_faces": [c_int, p, text, p, c_int, p],
-    "settings_set_callbacks": [None, p, Progress, Warn, p],
-    "settings_apply": [c_int, p, text],
-    "dataset_new": [p, p, p, Release],
-    "dataset_add": [None, p, p, p],
-    "dataset_add_text": [None, p, text, text],
-    "dataset_set_coordinates": [None, p, p, c_int],
-    "dataset_set_mesh": [None, p, p],
-    "solver_open": [c_int, p, p, c_int, c_int, p, p],
-    "solver_destroy": [None, p],
-    "solver_configure": [c_int, p, p, p],
-    "solver_describe": [c_int, p, p, p, p, p],
-    "solver_suggest": [c_int, p, p, p],
-    "solver_expect": [c_int, p, c_double],
-    "solver_frame_time": [c_double, p, c_int],
-    "solver_quantity": [c_double, p, c_int],
-    "solver_advance": [c_int, p, c_double, p],
-    "solver_wanted_frame": [c_int, p],
-    "solver_supply_dataset": [c_int, p, p, p],
-    "solver_release_datasets": [None, p],
-    "solver_write": [c_int, p, p, p],
-    "flow_view_write": [c_int, p, p, p, p],
-    "metrics_open": [c_int, p, p, p, p],
-    "metrics_destroy": [None, p],
-    "metrics_add_dataset": [c_int, p, c_double, p, p],
-    "metrics_write": [c_int, p, p, p],
-    "piv_recognise": [c_int, text],
-    "piv_frame_at": [c_size_t, p, c_double],
-    "piv_open_with": [c_int, p, c_size_t, p, p, p],
-    "piv_close": [None, p],
-    "piv_frame_count": [c_size_t, p],
-    "piv_time": [c_double, p, c_size_t],
-    "piv_length_unit": [text, p],
-    "piv_time_unit": [text, p],
-    "piv_grid": [None, p, p, p, p],
-    "piv_write": [c_int, p, c_size_t, p, p, p]}
+def callbacks(struct: Any, **functions: Any) -> Any:
+    """An instance with these functions, and with its size if it has one."""
+    kinds = dict(struct._fields_)
+    sized = {"size": ctypes.sizeof(struct)} if "size" in kinds else {}
+    return struct(**sized, **{name: kinds[name](one) for name, one in functions.items()})
+
+
+def type_of(declaration: str) -> Any:
+    """Of a result or a parameter, as the headers write it. What is not listed is an enum."""
+    if re.fullmatch(r"const char \*\w*", declaration):
+        return c_char_p
+    if "*" in declaration or "[" in declaration:
+        return c_void_p
+    return {"void": None, "double": c_double, "size_t": c_size_t, "int64_t": c_int64,
+            "uint64_t": c_uint64}.get(declaration.split()[0], c_int)
 
 
 @functools.cache
@@ -142,9 +132,12 @@ def library() -> ctypes.CDLL:
         raise ImportError(f"The library libfc is not in {folder}. Install fctransport with pip, or "
                           "import it from the folder that ./run build makes.")
     loaded = ctypes.CDLL(str(path))
-    for name, (result, *arguments) in PROTOTYPES.items():
-        function = getattr(loaded, f"fc_{name}")
-        function.restype, function.argtypes = result, arguments
+    # The build puts the headers beside the library.
+    headers = "".join(header.read_text("utf-8") for header in folder.glob("*.h"))
+    for result, name, listed in re.findall(r"\nFC_API ([^(]*?)(\w+)\(([^)]*)\);", headers):
+        function = getattr(loaded, name)
+        function.restype = type_of(result)
+        function.argtypes = [type_of(one.strip()) for one in listed.split(",") if one != "void"]
     return loaded
 
 

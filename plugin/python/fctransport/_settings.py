@@ -15,10 +15,10 @@ from ._calls import Caller
 
 @functools.cache
 def described(component: int) -> dict[str, c.OptionInfo]:
-    rows = itertools.takewhile(bool, map(c.library().fc_describe_option, itertools.count()))
+    addresses = itertools.takewhile(bool, map(c.library().fc_describe_option, itertools.count()))
     return {re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_",
-                   row[0].name.decode()).lower(): row[0]
-            for row in rows if row[0].component == component}
+                   row.name.decode()).lower(): row
+            for row in map(c.OptionInfo.from_address, addresses) if row.component == component}
 
 
 def options(of: str = "Transport") -> dict[str, str]:

@@ -1,5 +1,8 @@
 """The colour maps of dye and residence time, whose ranges stay fixed while time plays."""
+import itertools
 import math
+from collections.abc import Iterator
+from ctypes import byref
 from typing import Any
 
 from paraview.modules.vtkRemotingServerManager import vtkSMPropertyHelper as Property
@@ -8,14 +11,11 @@ from paraview.modules.vtkRemotingViews import (vtkSMTransferFunctionManager,
                                                vtkSMTransferFunctionPresets,
                                                vtkSMTransferFunctionProxy)
 
-from .proxies import first_seen, set_values
+from .. import _library as c
+from .proxies import apply_look, first_seen, registered, settings_of
 
 # An annotation with the top of the range that was last set here. Undo and saved states keep it.
 FITTED_TOP = "FCTransportTop"
-# A value, an opacity, a midpoint and a sharpness for each point.
-DYE_OPACITY = 0, 0.03, 0.5, 0, 0.3, 0.4, 0.5, 0, 1, 1, 0.5, 0
-AGE_OPACITY = 0, 0.1, 0.5, 0, 1, 0.6, 0.5, 0
-INK = 0, 1, 1, 1, 0.4, 0.3, 0.62, 0.86, 1, 0.02, 0.1, 0.4
 
 
 def find_map(manager: Any, array: str) -> Any:
@@ -32,31 +32,33 @@ def set_range(colours: Any, top: float) -> None:
     colours.SetAnnotation(FITTED_TOP, f"{top:.12g}")
 
 
-def add_map(manager: Any, array: str) -> None:
+def maps_of(transport: Any) -> Iterator[c.ColorMap]:
+    points = Property(transport, "InjectionPoints").GetNumberOfElements() // 3
+    times = Property(transport, "TimestepValues")
+    last = times.GetNumberOfElements() - 1
+    duration = times.GetAsDouble(last) - times.GetAsDouble(0) if last > 0 else 0
+    with settings_of(transport) as settings:
+        for index in itertools.count():
+            wanted = c.ColorMap()
+            if not c.library().fc_display_map(settings, points, duration, index, byref(wanted)):
+                return
+            yield wanted
+
+
+def add_map(transport: Any, array: str, kind: str) -> None:
+    manager = transport.GetSessionProxyManager()
     if find_map(manager, array):
         return
     colours = vtkSMTransferFunctionManager().GetColorTransferFunction(array, manager)
-    is_age = array == "ResidenceTime"
     if not vtkSMSettings.GetInstance().HasSetting(f".array_lookup_tables.{array}"):
-        if is_age:
+        if kind == "time":
             renamed = vtkSMTransferFunctionPresets.GetInstance().HasPreset("Viridis")
             colours.ApplyPreset("Viridis" if renamed else "Viridis (matplotlib)", True)
-        else:
-            Property(colours, "ColorSpace").Set("Lab")
-            set_values(colours, "RGBPoints", INK)
-    set_values(opacity_of(colours), "Points", AGE_OPACITY if is_age else DYE_OPACITY)
+        apply_look(transport, f"{kind} colours", colours)
+    apply_look(transport, f"{kind} opacity", opacity_of(colours))
     Property(colours, "AutomaticRescaleRangeMode").Set(vtkSMTransferFunctionManager.NEVER)
     set_range(colours, 1.0)
-    opacity_of(colours).UpdateVTKObjects()
     colours.UpdateVTKObjects()
-
-
-def hide_bar(view: Any, array: str) -> None:
-    colours = find_map(view.GetSessionProxyManager(), array)
-    bar = colours and vtkSMTransferFunctionProxy.FindScalarBarRepresentation(colours, view)
-    if bar and Property(bar, "Visibility").GetAsInt():
-        Property(bar, "Visibility").Set(0)
-        bar.UpdateVTKObjects()
 
 
 def keep_from_collapsing(function: Any) -> None:
@@ -76,12 +78,10 @@ def keep_from_collapsing(function: Any) -> None:
         function.AddObserver("UpdateEvent", changed)
 
 
-def fit_map(manager: Any, array: str, top: float, grows: bool) -> None:
+def fit_map(colours: Any, top: float, grows: bool) -> None:
     """Leaves a range that the user has set."""
-    colours, ends = find_map(manager, array), [0.0, 0.0]
-    for function in (colours, opacity_of(colours)) if colours and array == "ResidenceTime" else ():
-        keep_from_collapsing(function)
-    if not (colours and colours.GetRange(ends) and ends[0] == 0 and 0 < top < math.inf
+    ends = [0.0, 0.0]
+    if not (colours.GetRange(ends) and ends[0] == 0 and 0 < top < math.inf
             and f"{ends[1]:.12g}" == colours.GetAnnotation(FITTED_TOP)):
         return
     if f"{top:.12g}" != f"{ends[1]:.12g}":
@@ -90,3 +90,25 @@ def fit_map(manager: Any, array: str, top: float, grows: bool) -> None:
     if grows and mode.GetAsInt() == vtkSMTransferFunctionManager.NEVER:
         mode.Set(vtkSMTransferFunctionManager.GROW_ON_APPLY)
     colours.UpdateVTKObjects()
+
+
+def fit_maps(transport: Any) -> None:
+    """A map must hold the results of all filters."""
+    manager = transport.GetSessionProxyManager()
+    others = [wanted for source in registered(manager, "sources")
+              if source.GetXMLName() == "FCTransport" and source is not transport
+              for wanted in maps_of(source)]
+    for wanted in maps_of(transport):
+        colours = find_map(manager, wanted.array.decode())
+        if colours and wanted.is_time:
+            keep_from_collapsing(colours)
+            keep_from_collapsing(opacity_of(colours))
+        if colours:
+            fit_map(colours, max(one.top for one in (wanted, *others) if one.array == wanted.array),
+                    wanted.grows)
+
+
+def add_maps(transport: Any) -> None:
+    for wanted in maps_of(transport):
+        add_map(transport, wanted.array.decode(), "time" if wanted.is_time else "dye")
+    fit_maps(transport)

@@ -77,19 +77,22 @@ def coordinates_of(holder: Holder, nodes: list[int]) -> Any:
         if array is None or array.GetNumberOfTuples() != (nodes[k] if lines else np.prod(nodes)):
             raise TransportError("The input's grid has too few or too many points. Check that it "
                                  "was read completely.")
-        coordinates[k] = holder.view(array)
+        coordinates[k] = holder.view(array) if lines or k == 0 else coordinates[0]
         coordinates[k].data += 0 if lines else k * array.GetDataTypeSize()
     return coordinates
+
+
+def encoded(text: Any) -> bytes:
+    """VTK gives bytes if it is not UTF-8."""
+    return text.encode() if isinstance(text, str) else text
 
 
 def arrays_of(holder: Holder, place: int) -> list[tuple[c.ArrayInfo, Any]]:
     arrays, found = holder.data.GetAttributesAsFieldData(ATTRIBUTES[place]), []
     for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
         view = holder.view(array) if array.IsA("vtkDataArray") else c.Array()
-        name = array.GetName()  # bytes, if it is not UTF-8
-        found.append((c.ArrayInfo(name.encode() if isinstance(name, str) else name, place,
-                                  view.type, array.GetNumberOfComponents(),
-                                  array.GetNumberOfTuples(),
+        found.append((c.ArrayInfo(encoded(array.GetName()), place, view.type,
+                                  array.GetNumberOfComponents(), array.GetNumberOfTuples(),
                                   place != c.AT_DATASET and array is arrays.GetVectors()),
                       view.data))
     return found
@@ -118,4 +121,9 @@ def dataset_of(call: Caller, data: Any, selection: Any = None) -> int:
     c.library().fc_dataset_set_mesh(handle, byref(holder.mesh))
     for info, values in arrays:
         c.library().fc_dataset_add(handle, byref(info), values)
+    fields = holder.data.GetFieldData()
+    for lines in map(fields.GetAbstractArray, range(fields.GetNumberOfArrays())):
+        if lines.IsA("vtkStringArray") and lines.GetNumberOfValues():
+            c.library().fc_dataset_add_text(handle, encoded(lines.GetName()),
+                                            encoded(lines.GetValue(0)))
     return handle

@@ -3,12 +3,11 @@ classes and ParaView's own proxies in place of the compiled ones."""
 from pathlib import Path
 from xml.etree import ElementTree
 
-CLASSES = {"FCTransport": "transport.Transport", "FCRegionMetrics": "metrics.RegionMetrics",
-           "PIVReader": "reader.PIVReader", "FCFlowView": "flow_view.FlowView"}
+CLASSES = {"FCTransport": "Transport", "FCRegionMetrics": "RegionMetrics", "PIVReader": "PIVReader",
+           "FCFlowView": "FlowView"}
 FILES = "FCTransport", "FCRegionMetrics", "PIVReader", "FlowView", "Representations"
 PLAIN_PROXIES = {"FCTransportProxy": "SourceProxy",
-                 "FCTransportRepresentationProxy": "PVRepresentationProxy",
-                 "FCRegionMetricsRepresentationProxy": "ChartRepresentationProxy"}
+                 "FCTransportRepresentationProxy": "PVRepresentationProxy"}
 COMPILED_ONLY = "InitializationHelper", "FCInjectionDomain", "Choices", "Preview"
 SUGGESTION = """<DoubleVectorProperty name="Suggestion" command="SuggestInjection"
     number_of_elements="4" default_values="0 0 0 0" information_only="1"
@@ -21,13 +20,10 @@ def adapt(element: ElementTree.Element) -> None:
                   if child.tag not in COMPILED_ONLY and child.get("name") not in COMPILED_ONLY]
     element.tag = PLAIN_PROXIES.get(element.tag, element.tag)
     if element.tag == "SourceProxy" and name in CLASSES:
-        element.set("class", f"{__package__}.{CLASSES[name]}")
+        element.set("class", f"{__package__}.filters.{CLASSES[name]}")
         element.set("si_class", "vtkSIPythonSourceProxy")
         if name == "FCTransport":
             element.append(ElementTree.fromstring(SUGGESTION))
-    elif name == "InputTiming":
-        element.set("command", "GetInputTiming")
-        del element.attrib["si_class"]
     for child in element:
         adapt(child)
 

@@ -1,55 +1,35 @@
-"""How a result is first drawn, and how that follows the filter's settings."""
+"""How a result or its table is first drawn, and how that follows the filter's settings."""
 from typing import Any
 
 from paraview.modules import vtkRemotingViews as views
 from paraview.modules.vtkRemotingServerManager import vtkSMPropertyHelper as Property
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from .proxies import consumers_of, input_of, text
+from .. import _library as c
+from .proxies import apply_look, consumers_of, input_of, settings_of, text
 
 # ParaView 5.12 moved these functions.
 Colouring = getattr(views, "vtkSMColorMapEditorHelper", views.vtkSMPVRepresentationProxy)
-# These arrays hold colours, not values to look up.
-INKS = "DyeColor", "DyeOverlay"
 # An annotation of the input's display, while that is shown in place of an empty result.
 STANDS_IN = "FCTransportStandsIn"
 
 
-def separates_dyes(transport: Any) -> bool:
-    return (text(transport, "Mode") != "Residence Time" and text(transport, "DyeSource") == "Points"
-            and bool(Property(transport, "SeparateDyes").GetAsInt()))
-
-
-def has_overlay(transport: Any) -> bool:
-    return separates_dyes(transport) and bool(Property(transport, "TranslucentDyes").GetAsInt())
-
-
-def result_name(transport: Any, volume: bool) -> str:
-    """A volume cannot be drawn from an RGB array."""
-    if text(transport, "Mode") == "Residence Time":
-        return "ResidenceTime"
-    if volume or not separates_dyes(transport):
-        return "Dye"
-    return "DyeOverlay" if has_overlay(transport) else "DyeColor"
-
-
-def is_left_out(transport: Any, array: str) -> bool:
-    """Whether this is one of the filter's arrays that its settings do not make."""
-    if array in ("Dye", "ResidenceTime"):
-        return text(transport, "Mode") == ("Residence Time" if array == "Dye" else "Dye")
-    if transport.GetProperty(f"Compute{array}"):
-        return not Property(transport, f"Compute{array}").GetAsInt()
-    if array == "DyeOverlay":
-        return not has_overlay(transport)
-    return (array == "DyeColor" or array.startswith("Dye_")) and not separates_dyes(transport)
+def result_names(transport: Any) -> list[bytes]:
+    """On a surface, and in a volume."""
+    with settings_of(transport) as settings:
+        return [c.library().fc_display_array(settings, volume) for volume in (0, 1)]
 
 
 def shown_array(display: Any) -> str:
     return Property(display, "ColorArrayName").GetInputArrayNameToProcess() or ""
 
 
+def shows_inks(display: Any) -> bool:
+    return bool(c.library().fc_display_holds_colors(shown_array(display).encode()))
+
+
 def draw_inks(display: Any) -> None:
-    Property(display, "MapScalars").Set(int(shown_array(display) not in INKS))
+    Property(display, "MapScalars").Set(int(not shows_inks(display)))
     display.UpdateVTKObjects()
 
 
@@ -61,18 +41,30 @@ def choose_first_look(display: Any) -> None:
     extent = data.GetExtent()
     volume = data.IsDataStructured() and all(a < b for a, b in zip(extent[::2], extent[1::2]))
     Property(display, "ColorArrayName").SetInputArrayToProcess(vtkDataObject.POINT,
-                                                               result_name(transport, volume))
-    # Slice, ParaView's choice in 2D, neither hides solids nor can be picked with P.
-    Property(display, "Representation").Set("Volume" if volume else "Surface")
-    if not volume:
-        # Unlit, the colours are those of the colour bar.
-        Property(display, "Ambient").Set(1.0)
-        Property(display, "Diffuse").Set(0.0)
+                                                               result_names(transport)[volume])
+    apply_look(display, "volume" if volume else "surface", display)
     draw_inks(display)
 
 
+def choose_first_curves(chart: Any) -> None:
+    has = input_of(input_of(chart)).GetDataInformation(0).GetPointDataInformation()
+    looks = "any", ("dye" if not has.GetArrayInformation("ResidenceTime")
+                    else "both" if has.GetArrayInformation("Dye") else "time")
+    for look in looks:
+        apply_look(chart, look, chart)
+
+    def label_axes(chart: Any, _: str) -> None:
+        """The chart is in no view until it is first updated."""
+        for view in consumers_of(chart, "vtkSMViewProxy"):
+            chart.RemoveObserver(observer)
+            for look in looks:
+                apply_look(chart, look, view, spare=True)
+
+    observer = chart.AddObserver("UpdateDataEvent", label_axes)
+
+
 def recolour(display: Any, array: str) -> None:
-    had_inks = shown_array(display) in INKS
+    had_inks = shows_inks(display)
     old_map = Property(display, "LookupTable").GetAsProxy()
     with_bars = [view for view in consumers_of(display, "vtkSMViewProxy")
                  if Property(display, "Visibility").GetAsInt()
@@ -84,7 +76,7 @@ def recolour(display: Any, array: str) -> None:
     display.SetGlobalWarningDisplay(warns)
     for view in with_bars:
         views.vtkSMTransferFunctionManager().HideScalarBarIfNotNeeded(old_map, view)
-        if array not in INKS:
+        if not shows_inks(display):
             Colouring.SetScalarBarVisibility(display, view, True)
             bar = views.vtkSMTransferFunctionProxy.FindScalarBarRepresentation(
                 Property(display, "LookupTable").GetAsProxy(), view)
@@ -93,14 +85,16 @@ def recolour(display: Any, array: str) -> None:
             bar.UpdateVTKObjects()
 
 
-def follow_result(transport: Any, before: list[str]) -> None:
-    """A display goes on showing the result when Mode or Separate Dyes changes. `before` has its
-    names on a surface and in a volume."""
-    for display in consumers_of(transport, "FCTransportRepresentation"):
-        volume = text(display, "Representation") == "Volume"
-        shown, after = shown_array(display), result_name(transport, volume)
-        if shown != after and (shown == before[volume] or is_left_out(transport, shown)):
-            recolour(display, after)
+def follow_result(transport: Any, before: list[bytes]) -> None:
+    """A display goes on showing the result when Mode or Separate Dyes changes. `before` is what
+    result_names gave until then."""
+    with settings_of(transport) as settings:
+        for display in consumers_of(transport, "FCTransportRepresentation"):
+            volume = text(display, "Representation") == "Volume"
+            after = c.library().fc_display_follow(settings, volume, before[volume],
+                                                  shown_array(display).encode())
+            if after:
+                recolour(display, after.decode())
 
 
 def show_input_if_empty(view: Any, transport: Any) -> None:

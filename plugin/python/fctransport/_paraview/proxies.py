@@ -1,10 +1,14 @@
 """Reading and setting the properties of ParaView's proxies, and finding proxies."""
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from paraview.modules.vtkRemotingServerManager import vtkSMPropertyHelper as Property
 from paraview.modules.vtkRemotingServerManager import vtkSMProxyIterator
 from vtkmodules.vtkCommonCore import vtkCommand
+
+from .. import _library as c
+from .._settings import described
 
 # An event that is never sent.
 SEEN = vtkCommand.UserEvent + 20931
@@ -18,7 +22,36 @@ def set_values(proxy: Any, name: str, values: Sequence[Any]) -> None:
     helper = Property(proxy, name)
     helper.SetNumberOfElements(len(values))
     for index, value in enumerate(values):
-        helper.Set(index, value if isinstance(value, str) else float(value))
+        helper.Set(index, value)
+
+
+def apply_look(owner: Any, look: str, target: Any, spare: bool = False) -> None:
+    """One of those in the owner's hints. With `spare`, it sets only what is at its default."""
+    hints = owner.GetHints()
+    for row in map(hints.GetNestedElement, range(hints.GetNumberOfNestedElements())):
+        name, texts = row.GetAttributeOrEmpty("sets"), row.GetAttribute("texts")
+        if row.GetAttribute("of") == look and target.GetProperty(name) and (
+                not spare or target.GetProperty(name).IsValueDefault()):
+            set_values(target, name, texts.split(";") if texts else
+                       [float(word) for word in row.GetAttribute("numbers").split()])
+    target.UpdateVTKObjects()
+
+
+@contextlib.contextmanager
+def settings_of(transport: Any) -> Iterator[int]:
+    """The filter's own may be on a server."""
+    settings = c.library().fc_settings_new(c.TRANSPORT)
+    try:
+        for option in described(c.TRANSPORT).values():
+            value = Property(transport, option.name, True)
+            if option.type == c.ARRAY:
+                array = value.GetInputArrayNameToProcess() or ""
+                c.library().fc_settings_set_text(settings, option.name, array.encode(), None)
+            elif option.type <= c.CHOICE and transport.GetProperty(option.name):
+                c.library().fc_settings_set_number(settings, option.name, value.GetAsDouble(), None)
+        yield settings
+    finally:
+        c.library().fc_settings_destroy(settings)
 
 
 def input_of(proxy: Any) -> Any:

@@ -5,9 +5,10 @@ from typing import Any
 from paraview.modules.vtkRemotingServerManager import vtkSMPropertyHelper as Property
 from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
-from . import charts, colours, displays
-from .proxies import first_seen, input_of, registered, set_values, text
-from .transport import NOT_PLACED
+from .. import _library as c
+from . import colours, displays
+from .displays import Colouring
+from .proxies import consumers_of, first_seen, input_of, registered, set_values
 
 SHOWN = "FCTransportShown"
 
@@ -19,7 +20,7 @@ def is_portable(proxy: Any, name: str = "FCTransport") -> bool:
 
 def place_first_point(transport: Any) -> None:
     points = Property(transport, "InjectionPoints")
-    if [points.GetAsDouble(k) for k in range(points.GetNumberOfElements())] != NOT_PLACED:
+    if list(map(points.GetAsDouble, range(points.GetNumberOfElements()))) != [c.NOT_PLACED] * 3:
         return
     transport.UpdatePropertyInformation(transport.GetProperty("Suggestion"))
     *point, radius = map(Property(transport, "Suggestion").GetAsDouble, range(4))
@@ -27,37 +28,6 @@ def place_first_point(transport: Any) -> None:
     if Property(transport, "InjectionRadius").GetAsDouble() == 0:
         Property(transport, "InjectionRadius").Set(radius)
     transport.UpdateVTKObjects()
-
-
-def oldest_age(transport: Any) -> float:
-    """No fluid can be older than the run."""
-    times = Property(transport, "TimestepValues")
-    if not times.GetNumberOfElements() or text(transport, "Mode") == "Dye":
-        return 0.0
-    return ((times.GetAsDouble(times.GetNumberOfElements() - 1) - times.GetAsDouble(0))
-            * Property(transport, "TimeScale").GetAsDouble())
-
-
-def fit_maps(transport: Any) -> None:
-    manager = transport.GetSessionProxyManager()
-    colours.fit_map(manager, "ResidenceTime", max(
-        (oldest_age(source) for source in registered(manager, "sources")
-         if source.GetXMLName() == "FCTransport"), default=0.0), False)
-    # Only an initial field can take the bounded scheme's dye out of [0, 1].
-    initial = Property(transport, "InitialDye").GetInputArrayNameToProcess()
-    colours.fit_map(manager, "Dye", 1.0, initial not in (None, "", "None"))
-
-
-def add_maps(transport: Any) -> None:
-    points = Property(transport, "InjectionPoints").GetNumberOfElements() // 3
-    separate = [f"Dye_{k}" for k in range(points * displays.separates_dyes(transport))]
-    for array in "Dye", "ResidenceTime", *separate:
-        colours.add_map(transport.GetSessionProxyManager(), array)
-    fit_maps(transport)
-
-
-def result_names(transport: Any) -> list[str]:
-    return [displays.result_name(transport, volume) for volume in (False, True)]
 
 
 def is_restoring(proxy: Any) -> bool:
@@ -73,28 +43,29 @@ def is_new(display: Any) -> bool:
 
 
 def watch_filter(transport: Any) -> None:
-    names = result_names(transport)
+    names = displays.result_names(transport)
 
     def applied(transport: Any, _: str) -> None:
-        before, names[:] = list(names), result_names(transport)
+        before, names[:] = list(names), displays.result_names(transport)
         if not is_restoring(transport):
             place_first_point(transport)
-            add_maps(transport)
+            colours.add_maps(transport)
             displays.follow_result(transport, before)
 
     transport.AddObserver("UpdateEvent", applied)
-    transport.AddObserver("UpdateInformationEvent", lambda transport, _: fit_maps(transport))
+    transport.AddObserver("UpdateInformationEvent", lambda proxy, _: colours.fit_maps(proxy))
     transport.AddObserver("UpdateDataEvent", lambda transport, _: transport
                           .UpdatePropertyInformation(transport.GetProperty("Report")))
     applied(transport, "")
 
 
 def before_render(view: Any, _: str) -> None:
-    # A colour bar would not describe the inks.
-    for array in displays.INKS:
-        colours.hide_bar(view, array)
     for transport in filter(is_portable, registered(view.GetSessionProxyManager(), "sources")):
         displays.show_input_if_empty(view, transport)
+        # A colour bar would not describe the inks.
+        for display in consumers_of(transport, "FCTransportRepresentation"):
+            if displays.shows_inks(display) and Colouring.IsScalarBarVisible(display, view):
+                Colouring.SetScalarBarVisibility(display, view, False)
 
 
 def watch_display(display: Any) -> None:
@@ -105,11 +76,11 @@ def watch_display(display: Any) -> None:
         displays.choose_first_look(display)
     for view in filter(first_seen, registered(display.GetSessionProxyManager(), "views")):
         view.AddObserver("StartEvent", before_render)
-    inks = displays.shown_array(display) in displays.INKS
+    inks = displays.shows_inks(display)
 
     def recoloured(display: Any, _: str) -> None:
         nonlocal inks
-        if inks != (displays.shown_array(display) in displays.INKS):
+        if inks != displays.shows_inks(display):
             inks = not inks
             displays.draw_inks(display)
 
@@ -129,7 +100,7 @@ def watch_new_proxies(proxy_manager: Any, _: str) -> None:
                 watch_display(proxy)
             elif (proxy.GetXMLName() == "FCRegionMetricsRepresentation"
                   and is_portable(input_of(proxy), "FCRegionMetrics") and is_new(proxy)):
-                charts.choose_first_curves(proxy)
+                displays.choose_first_curves(proxy)
 
 
 def watch() -> None:

@@ -1,6 +1,5 @@
 """The library's results on their way into VTK's data."""
-from collections.abc import Sequence
-from ctypes import byref, c_int64, sizeof
+from ctypes import c_int64
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 
 from .. import _library as c
 from .._calls import Caller
-from .._datasets import lent
+from .._datasets import lent, new_writer
 from .blocks import new_array, values_of
 from .dataset import ATTRIBUTES
 
@@ -20,7 +19,6 @@ from .dataset import ATTRIBUTES
 KINDS = (core.VTK_DOUBLE, core.VTK_FLOAT, core.VTK_CHAR, core.VTK_UNSIGNED_CHAR, core.VTK_SHORT,
          core.VTK_UNSIGNED_SHORT, core.VTK_INT, core.VTK_UNSIGNED_INT, core.VTK_LONG_LONG,
          core.VTK_UNSIGNED_LONG_LONG)
-EMPTY_EXTENT = (0, -1) * 3
 
 
 def direction_of(layout: c.Layout) -> list[float]:
@@ -36,14 +34,19 @@ def set_layout(image: Any, layout: c.Layout) -> None:
     image.SetDirectionMatrix(direction_of(layout))
 
 
-def announce(layout: c.Layout, times: Sequence[float], information: Any) -> None:
-    whole = vtkImageData()
-    set_layout(whole, layout)
-    information.Set(Pipeline.WHOLE_EXTENT(), whole.GetExtent(), 6)
-    information.Set(vtkDataObject.ORIGIN(), whole.GetOrigin(), 3)
-    information.Set(vtkDataObject.SPACING(), whole.GetSpacing(), 3)
-    information.Set(vtkDataObject.DIRECTION(), direction_of(layout), 9)
-    if times:
+def announce(description: c.Description, information: Any) -> None:
+    if description.layout:
+        whole = vtkImageData()
+        set_layout(whole, description.layout[0])
+        information.Set(Pipeline.WHOLE_EXTENT(), whole.GetExtent(), 6)
+        information.Set(vtkDataObject.ORIGIN(), whole.GetOrigin(), 3)
+        information.Set(vtkDataObject.SPACING(), whole.GetSpacing(), 3)
+        information.Set(vtkDataObject.DIRECTION(), direction_of(description.layout[0]), 9)
+    if description.time_count == 0:
+        information.Remove(Pipeline.TIME_STEPS())
+        information.Remove(Pipeline.TIME_RANGE())
+    elif description.time_count > 0:
+        times = description.times[:description.time_count]
         information.Set(Pipeline.TIME_STEPS(), times, len(times))
         information.Set(Pipeline.TIME_RANGE(), (times[0], times[-1]), 2)
 
@@ -58,8 +61,8 @@ def id_list(address: int, count: int) -> Any:
     return ids
 
 
-def write(call: Caller, output: Any, function: str, *arguments: Any) -> None:
-    """Calls fc_`function`, with an fc_writer to an image or a table after its arguments."""
+def writer_to(call: Caller, output: Any) -> c.Writer:
+    """It is an image or a table."""
 
     def pass_on(_: None, owner: int, place: int, sources: int, count: int) -> None:
         given, to = (data.GetAttributesAsFieldData(ATTRIBUTES[place])
@@ -105,8 +108,5 @@ def write(call: Caller, output: Any, function: str, *arguments: Any) -> None:
         if count:
             output.GetFieldData().AddArray(array)
 
-    writer = c.Writer(sizeof(c.Writer), None,
-                      c.WriteLayout(call.guarded(lambda _, layout: set_layout(output, layout[0]))),
-                      c.PassOn(call.guarded(pass_on)), c.WriteArray(call.guarded(make_room)),
-                      c.WriteText(call.guarded(add_text)))
-    call(function, *arguments, byref(writer))
+    return new_writer(call, layout=lambda _, layout: set_layout(output, layout[0]), pass_on=pass_on,
+                      array=make_room, text=add_text)
