@@ -51,12 +51,11 @@ class Transport:
                  progress: bool | Callable[[float], object] | None = None, **options: Any):
         self._flow = flow_of(flow, dims, spacing, origin, times)
         self._call, self._lock, self._progress = Caller(), threading.Lock(), progress
-        self._settings = Settings(c.TRANSPORT, self._call, options)
+        self._settings = Settings(c.TRANSPORT, self._call,
+                                  self._flow.complete(options, valid is not None))
         self._arrays = dict(self._settings.arrays)
         if valid is not None:
             self._arrays[c.VALID_ARRAY] = valid
-        if isinstance(self._flow, XarrayFlow):
-            self._flow.warn_of_what_is_not_applied("velocity_scale" in options, valid is not None)
         self._solver = c_void_p()
         weakref.finalize(self, c.library().fc_solver_destroy, self._solver)
         frames = self._flow.times
