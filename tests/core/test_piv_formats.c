@@ -2,7 +2,7 @@
  * node n, counted with x fastest, has u = n + 1.5 and v = -(n + 1). */
 #include "test_piv.h"
 
-#include "../io/piv/number.h"
+#include "io/piv/scan.h"
 
 #define ROWS(s) "1" s "-2" s "1.5" s "-1\n1.5" s "-2" s "2.5" s "-2\n" UPPER_ROWS(s)
 #define UPPER_ROWS(s) "1" s "2" s "3.5" s "-3\n1.5" s "2" s "4.5" s "-4\n"

@@ -1,7 +1,6 @@
 #include "io/binary/archive.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 fc_status piv_add_variable(piv_archive *archive, const char *path, piv_variable **variable)
@@ -121,7 +120,8 @@ fc_status piv_keep_values(const piv_archive *archive, piv_variable *variable)
     if (variable->values)
         return FC_OK;
     const double bytes = piv_size_of(variable) * sizeof(double);
-    if (bytes > 0x1p40 || !fc_memory_fits(bytes) || !(variable->values = malloc((size_t)bytes)))
+    if (bytes > 0x1p40 || !fc_memory_fits(bytes) ||
+        !(variable->values = fc_alloc(archive->arena, (size_t)bytes, 1)))
         return PIV_NO_MEMORY(archive->source);
     return piv_read_box(archive, variable, (size_t[PIV_MOST_AXES]){0}, variable->shape,
                         variable->values);

@@ -27,6 +27,7 @@ typedef struct piv_attribute {
 struct piv_archive {
     const piv_source *source;
     int64_t file;
+    fc_arena *arena;   /* for what lasts while it is loaded */
     fc_list variables; /* of piv_variable */
     bool (*read)(const piv_archive *archive, const piv_variable *variable, const size_t *start,
                  const size_t *count, double *values);

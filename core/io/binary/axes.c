@@ -1,8 +1,7 @@
 /* Which axis of the velocity is which. A wrong order gives a plausible picture of the wrong flow,
  * so it is taken from Axes, from names, from the coordinates' sizes or from the flow, and never
  * guessed. */
-#include "io/binary/coordinates.h"
-#include "io/binary/divergence.h"
+#include "io/binary/field.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -20,9 +19,8 @@ static void write_letters(const piv_field *field, char letters[PIV_MOST_AXES + 1
 {
     int count = 0;
     for (int axis = 0; axis < field->lead->rank; axis++)
-        for (int role = 0; role < PIV_ROLES; role++)
-            if (field->axis[role] == axis)
-                letters[count++] = PIV_ROLE_LETTERS[role];
+        if (piv_role_of_axis(field, axis) < PIV_ROLES)
+            letters[count++] = PIV_ROLE_LETTERS[piv_role_of_axis(field, axis)];
     letters[count] = 0;
 }
 
@@ -97,20 +95,12 @@ static bool is_plausible(const piv_field *field)
              !piv_coordinate_of(field, PIV_Z));
 }
 
-static bool has_role(const piv_field *field, int axis)
-{
-    bool has = field->lead->shape[axis] == 1;
-    for (int role = 0; role < PIV_ROLES; role++)
-        has |= field->axis[role] == axis;
-    return has;
-}
-
 /* Tries each free role on each axis that has none. */
 static fc_status list_orders(const piv_field *named, orders *all)
 {
     int open[PIV_MOST_AXES], count = 0, ways = 1;
     for (int axis = 0; axis < named->lead->rank; axis++)
-        if (!has_role(named, axis)) {
+        if (named->lead->shape[axis] != 1 && piv_role_of_axis(named, axis) == PIV_ROLES) {
             open[count++] = axis;
             ways *= PIV_C;
         }
@@ -172,7 +162,7 @@ fc_status piv_find_axes(piv_field *field, char found[PIV_MOST_AXES + 1])
     if (all.count == 1)
         return FC_OK;
     write_letters(field, found);
-    piv_warn(
+    PIV_WARN(
         source, 0,
         "The file does not name its axes. They are taken as %s, the only order in which the flow "
         "is nearly free of divergence. Set Axes to confirm or to change that.",

@@ -1,6 +1,6 @@
-#include "io/binary/coordinates.h"
+/* Where the nodes of a field lie, and when its frames are. */
+#include "io/binary/field.h"
 
-#include "io/piv/number.h"
 #include "util/numeric.h"
 
 #include <stdlib.h>
@@ -42,9 +42,7 @@ static fc_status read_line(const piv_field *field, const piv_variable *variable,
                            double *line, bool *fits)
 {
     const size_t nodes = (size_t)piv_nodes_of(field), n = piv_length_along(field, role);
-    size_t step = 1;
-    for (int before = PIV_X; before < role; before++)
-        step *= piv_length_along(field, before);
+    const size_t step = piv_step_along(field, role);
     double *values = malloc(nodes * sizeof *values);
     const fc_status status = values ? piv_read_on_grid(field, variable, 0, 0, 1, values)
                                     : PIV_NO_MEMORY(field->archive->source);
@@ -78,22 +76,26 @@ static fc_status read_coordinate(const piv_field *field, piv_variable *variable,
     return FC_OK;
 }
 
+static fc_status make_line(const piv_field *field, int role, double **line)
+{
+    *line = FC_ALLOC(field->archive->arena, piv_length_along(field, role), double);
+    return *line ? FC_OK : PIV_NO_MEMORY(field->archive->source);
+}
+
 fc_status piv_coordinates_fit(const piv_field *field, bool *fit)
 {
     const piv_variable *times = piv_coordinate_of(field, PIV_T);
     *fit =
         !times || !is_list(times) || piv_size_of(times) == (double)piv_length_along(field, PIV_T);
-    fc_status status = FC_OK;
-    for (int role = PIV_X; role <= PIV_Z && *fit && status == FC_OK; role++) {
+    for (int role = PIV_X; role <= PIV_Z && *fit; role++) {
         piv_variable *variable = piv_coordinate_of(field, role);
-        if (!variable)
-            continue;
-        double *line = malloc(piv_length_along(field, role) * sizeof *line);
-        status = line ? read_coordinate(field, variable, role, line, fit)
-                      : PIV_NO_MEMORY(field->archive->source);
-        free(line);
+        double *line;
+        if (variable) {
+            FC_TRY(make_line(field, role, &line));
+            FC_TRY(read_coordinate(field, variable, role, line, fit));
+        }
     }
-    return status;
+    return FC_OK;
 }
 
 /* From a small array or an attribute that has a number for each axis, or one for all. */
@@ -143,8 +145,7 @@ static fc_status find_along(const piv_field *field, int role, piv_positions *p)
     const piv_archive *archive = field->archive;
     const size_t n = piv_length_along(field, role);
     piv_variable *variable = piv_coordinate_of(field, role);
-    if (!(p->along[role] = calloc(n, sizeof(double))))
-        return PIV_NO_MEMORY(archive->source);
+    FC_TRY(make_line(field, role, &p->along[role]));
     if (!variable)
         return count_along(field, role, p);
     bool fits;
@@ -178,7 +179,7 @@ static void turn_degrees_to_metres(const piv_field *field, piv_positions *p)
                                 (role == PIV_X ? parallel : 1);
         p->unit[role] = fc_parse_unit(fc_text_of("m"));
     }
-    piv_warn(
+    PIV_WARN(
         field->archive->source, 0,
         "Its longitude and latitude are turned into metres from (%g, %g). The grid is flat, so "
         "lengths from west to east are off by up to %.2g%%.",
@@ -197,22 +198,14 @@ fc_status piv_find_positions(const piv_field *field, piv_positions *p)
     return FC_OK;
 }
 
-void piv_free_positions(piv_positions *p)
-{
-    for (int role = PIV_X; role <= PIV_Z; role++)
-        free(p->along[role]);
-}
-
 /* The seconds from 1970 to "2021-03-04 05:06:07". Files of one series may count from different
  * dates. */
 static double seconds_to(fc_text date)
 {
     double parts[6] = {1970, 1, 1, 0, 0, 0};
     fc_text word;
-    const char *mark;
     for (int i = 0; i < 6 && fc_next_word(&date, "-:TZ+", &word); i++)
-        if (!piv_number(word, &parts[i], &mark) || !(fabs(parts[i]) < 1e4))
-            parts[i] = 0;
+        parts[i] = fabs(piv_value_of(word)) < 1e4 ? piv_value_of(word) : 0;
     /* With years that start in March, the leap day comes last. */
     const double year = parts[0] - (parts[1] < 3), month = parts[1] + (parts[1] < 3 ? 9 : -3);
     const double days = 365 * year + floor(year / 4) - floor(year / 100) + floor(year / 400) +

@@ -1,6 +1,6 @@
-#include "io/binary/divergence.h"
+/* How far from free of divergence a field is, which shows the order of its axes. */
 
-#include "io/binary/coordinates.h"
+#include "io/binary/field.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -31,9 +31,7 @@ static fc_status load(const piv_field *field, sample *samples)
 static double derivative(const piv_field *field, const piv_positions *p, sample *at, size_t node,
                          int role)
 {
-    size_t step = 1;
-    for (int before = PIV_X; before < role; before++)
-        step *= piv_length_along(field, before);
+    const size_t step = piv_step_along(field, role);
     const size_t n = piv_length_along(field, role), i = node / step % n;
     if (n == 1)
         return 0;
@@ -77,7 +75,6 @@ fc_status piv_measure_divergence(const piv_field *field, piv_divergence *diverge
         status = load(field, samples);
     if (status == FC_OK)
         *divergence = measure(field, &positions, samples);
-    piv_free_positions(&positions);
     free(samples);
     return status;
 }

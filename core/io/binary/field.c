@@ -4,14 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int role_of_axis(const piv_field *field, int axis)
-{
-    int role = 0;
-    while (role < PIV_ROLES && field->axis[role] != axis)
-        role++;
-    return role;
-}
-
 /* Without names, the axes that have several entries must follow one another as the velocity's do.
  */
 static bool match_in_order(const piv_field *field, const piv_variable *variable, bool with_time,
@@ -28,7 +20,7 @@ static bool match_in_order(const piv_field *field, const piv_variable *variable,
         if (axis == variable->rank || next == lead->rank ||
             variable->shape[axis] != lead->shape[next])
             return axis == variable->rank && next == lead->rank;
-        roles[axis] = role_of_axis(field, next++);
+        roles[axis] = piv_role_of_axis(field, next++);
     }
     return false;
 }
@@ -44,7 +36,7 @@ static bool match_by_name(const piv_field *field, const piv_variable *variable,
             same++;
         if (variable->shape[axis] == 1)
             continue;
-        roles[axis] = role_of_axis(field, same);
+        roles[axis] = piv_role_of_axis(field, same);
         if (same == lead->rank || lead->shape[same] != variable->shape[axis] ||
             roles[axis] >= PIV_C || seen[roles[axis]])
             return false;
@@ -69,7 +61,7 @@ static bool match_axes(const piv_field *field, const piv_variable *variable,
                        int roles[PIV_MOST_AXES])
 {
     for (int axis = 0; axis < PIV_MOST_AXES; axis++)
-        roles[axis] = variable == field->lead ? role_of_axis(field, axis) : PIV_ROLES;
+        roles[axis] = variable == field->lead ? piv_role_of_axis(field, axis) : PIV_ROLES;
     if (variable == field->lead)
         return true;
     if (has_names(variable) && has_names(field->lead))

@@ -1,32 +1,15 @@
 #include "io/binary/formats.h"
 
-#include "io/binary/isolate.h"
 #include "util/system.h"
 
 #include <math.h>
 #include <string.h>
 
-static const piv_format vc7 = {"DaVis", NULL, piv_load_vc7, false};
-static const piv_format pivlab = {.name = "MATLAB",
-                                  .library = "matio",
-#ifdef FC_WITH_MATIO
-                                  .load = piv_load_pivlab
-#endif
-};
-static const piv_format netcdf = {.name = "NetCDF",
-                                  .library = "NetCDF",
-                                  .is_general = true,
-#ifdef FC_WITH_NETCDF
-                                  .load = piv_load_netcdf
-#endif
-};
-static const piv_format hdf5 = {.name = "HDF5 or NetCDF-4",
-                                .library = "HDF5",
-                                .is_general = true,
-#ifdef FC_WITH_HDF5
-                                .load = piv_load_hdf5
-#endif
-};
+/* Formats.cmake names each loader, or NULL if the build lacks its library. */
+static const piv_format vc7 = {"DaVis", NULL, piv_load_vc7, false},
+                        pivlab = {"MATLAB", "matio", PIV_MATIO_LOADER, false},
+                        netcdf = {"NetCDF", "NetCDF", PIV_NETCDF_LOADER, true},
+                        hdf5 = {"HDF5 or NetCDF-4", "HDF5", PIV_HDF5_LOADER, true};
 
 const piv_format *piv_binary_format(const char *path)
 {
@@ -88,25 +71,12 @@ fc_status piv_load_binary(const piv_source *source, const piv_format *format, si
     return FC_OK;
 }
 
-void piv_start_columns(piv_contents *contents, int dimensions, int components)
+void piv_start_columns(piv_contents *contents, const char *names)
 {
-    piv_columns *columns = &contents->layout.columns;
+    piv_assume_columns(&contents->layout.columns, names, 0);
     contents->layout.named = true;
-    contents->layout.time_column = columns->rival = FC_ABSENT;
+    contents->layout.time_column = FC_ABSENT;
     contents->layout.header.time = NAN;
-    for (int role = 0; role < 6; role++) {
-        const bool used = role % 3 < (role < 3 ? dimensions : components);
-        (role < 3 ? columns->position : columns->velocity)[role % 3] =
-            used ? (int)columns->count : FC_ABSENT;
-        if (used)
-            piv_add_column(contents, (char[]){"xyzuvw"[role], 0});
-    }
-}
-
-void piv_add_column(piv_contents *contents, const char *name)
-{
-    piv_columns *columns = &contents->layout.columns;
-    fc_set_label(&columns->at[columns->count++], fc_text_of(name));
 }
 
 fc_status piv_check_size(const piv_source *source, double rows)

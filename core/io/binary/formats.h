@@ -22,9 +22,8 @@ fc_status piv_load_binary(const piv_source *source, const piv_format *format, si
 
 piv_loader piv_load_vc7, piv_load_pivlab, piv_load_netcdf, piv_load_hdf5;
 
-/* For a loader: the columns x, y and z or u, v and w, as many as there are, and then others. */
-void piv_start_columns(piv_contents *contents, int dimensions, int components);
-void piv_add_column(piv_contents *contents, const char *name);
+/* For a loader: names the columns, as in "x y u v". */
+void piv_start_columns(piv_contents *contents, const char *names);
 
 /* Fails unless a frame of this many vectors is within the limits. */
 fc_status piv_check_size(const piv_source *source, double rows);
@@ -34,5 +33,13 @@ fc_status piv_size_part(const piv_source *source, piv_part *part, double rows);
 #define PIV_DAMAGED(source, what)                                                                 \
     PIV_MALFORMED(source, 0, "%s, so the file is cut short or damaged. Export or copy it again.", \
                   what)
+
+/* Loads a file in a process of its own. */
+fc_status piv_load_apart(const piv_source *source, const piv_format *format, size_t wanted,
+                         piv_contents *contents);
+
+/* Fails if a .mat file before version 7.3 is cut short, or fails its checksums. matio would give
+ * the variables that are left, or wrong values, and say nothing. */
+fc_status piv_check_mat(const piv_source *source);
 
 #endif

@@ -1,7 +1,6 @@
 /* From the arrays of an archive to tables. */
-#include "io/binary/coordinates.h"
+#include "io/binary/field.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_OTHER_ARRAYS = 16 };
@@ -29,24 +28,24 @@ static bool is_used(const piv_field *field, const piv_variable *variable)
 }
 
 static void add_source(loading *l, const piv_variable *variable, const char *name,
-                       piv_contents *contents)
+                       piv_columns *columns)
 {
-    l->sources[contents->layout.columns.count] = variable;
-    piv_add_column(contents, name);
+    l->sources[columns->count] = variable;
+    fc_set_label(&columns->at[columns->count++], fc_text_of(name));
 }
 
-static void name_velocity(loading *l, piv_contents *contents)
+static void name_columns(loading *l, piv_contents *contents)
 {
-    const piv_field *field = &l->field;
     piv_columns *columns = &contents->layout.columns;
+    piv_start_columns(contents, "x y z u v w");
+    columns->count = 3;
     for (int c = 0; c < 3; c++) {
+        const piv_variable *component = l->field.components[c];
         columns->at[c].unit = l->positions.unit[c];
-        if (!field->components[c])
-            continue;
-        fc_label *column = &columns->at[columns->count];
-        columns->velocity[c] = (int)columns->count;
-        add_source(l, field->components[c], piv_name_of(field->components[c]), contents);
-        column->unit = piv_label_of(field->archive, field->components[c]).unit;
+        columns->velocity[c] = component ? (int)columns->count : FC_ABSENT;
+        l->sources[columns->count] = component;
+        if (component)
+            columns->at[columns->count++] = piv_label_of(l->field.archive, component);
     }
 }
 
@@ -62,7 +61,7 @@ static void add_others(loading *l, piv_contents *contents)
             if (marks == round || !piv_in_one_group(variable, field->lead) ||
                 is_used(field, variable) || !piv_lies_on_grid(field, variable))
                 continue;
-            add_source(l, variable, name.begin, contents);
+            add_source(l, variable, name.begin, &contents->layout.columns);
             others++;
         }
 }
@@ -78,11 +77,11 @@ static void take_flownet(loading *l, piv_contents *contents)
         return;
     if (mask && piv_lies_on_grid(field, mask)) {
         contents->layout.header.vendor = PIV_FLOWNET;
-        add_source(l, mask, "FluidMask", contents);
+        add_source(l, mask, "FluidMask", &contents->layout.columns);
     }
     if (!has_attribute(field, "units") && !piv_is_typed(archive->source->options->columns) &&
         archive->source->options->convert_units)
-        piv_warn(
+        PIV_WARN(
             archive->source, 0,
             "It states no units, and such MRI is mostly in mm and m/s. If so, type "
             "\"x[mm] y[mm] u[m/s] v[m/s]\" into Columns, or times will be 1000 times too long.");
@@ -115,11 +114,10 @@ static fc_status load(loading *l, size_t wanted, piv_contents *contents)
     FC_TRY(piv_check_size(source, piv_nodes_of(field)));
     FC_TRY(piv_find_positions(field, &l->positions));
     if (!l->positions.stated)
-        piv_warn(source, 0,
+        PIV_WARN(source, 0,
                  "It gives no coordinates or spacing, so the nodes are taken to be 1 apart. Set "
                  "Velocity Scale in FC Transport to 1 over the true spacing.");
-    piv_start_columns(contents, 3, 0);
-    name_velocity(l, contents);
+    name_columns(l, contents);
     add_others(l, contents);
     take_flownet(l, contents);
     /* pivpy's arrays always have a fill value, and keep the zeros of the text that they came from.
@@ -140,10 +138,11 @@ static fc_status load(loading *l, size_t wanted, piv_contents *contents)
 
 fc_status piv_load_archive(piv_archive *archive, size_t wanted, piv_contents *contents)
 {
+    fc_arena arena = {0};
+    archive->arena = &arena;
     loading l = {.field.archive = archive};
     const fc_status status = load(&l, wanted, contents);
-    piv_free_positions(&l.positions);
-    for (size_t i = 0; i < archive->variables.count; i++)
-        free(piv_variable_of(archive, i)->values);
+    fc_arena_free(&arena);
+    archive->arena = NULL;
     return status;
 }

@@ -2,7 +2,7 @@
  * own use of them on other threads. So a child process reads the file, and sends the contents
  * through a pipe: its warnings, then its outcome, and on success the layout and each part with its
  * values. */
-#include "io/binary/isolate.h"
+#include "io/binary/formats.h"
 
 #include <errno.h>
 #include <fcntl.h>

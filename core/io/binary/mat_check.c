@@ -1,4 +1,4 @@
-#include "io/binary/mat_check.h"
+/* What matio does not check. */
 
 #include "io/binary/formats.h"
 

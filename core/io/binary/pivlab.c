@@ -2,7 +2,6 @@
  * session has them in pixels, in the rows of one cell array, and the calibration beside it. */
 #include "grid/array.h"
 #include "io/binary/formats.h"
-#include "io/binary/mat_check.h"
 
 #include <math.h>
 #include <matio.h>
@@ -211,10 +210,9 @@ static fc_status load(mat *m, piv_contents *contents)
     }
     if (!m->session && (count_frames(m) == 0 || !m->exported[X]))
         find_other_names(m);
-    piv_start_columns(contents, 2, 2);
+    const bool has_types = m->session || m->exported[TYPE_RAW] || m->exported[TYPE];
+    piv_start_columns(contents, has_types ? "x y u v typevector" : "x y u v");
     contents->layout.header.vendor = PIV_PIVLAB;
-    if (m->session || m->exported[TYPE_RAW] || m->exported[TYPE])
-        piv_add_column(contents, "typevector");
     calibrate(m, &contents->layout.columns);
 
     matrix found[5];

@@ -1,7 +1,6 @@
 /* The vector files of DaVis 7 and 8: a header of 256 bytes, planes of single-precision numbers, and
  * records that hold the scales. All is little-endian. */
 #include "io/binary/formats.h"
-#include "io/piv/number.h"
 #include "io/piv/text.h"
 
 #include <math.h>
@@ -97,25 +96,21 @@ static fc_status take_block(vc7 *f, uint64_t packing, size_t bytes, unsigned cha
 /* The factor and the offset, and after a zero byte the unit. */
 static void take_scale(fc_text text, scale *s)
 {
-    const char *zero = memchr(text.begin, 0, fc_length(text)), *mark;
-    fc_text numbers = {text.begin, zero ? zero : text.end}, word;
-    double *values[] = {&s->factor, &s->offset};
-    for (size_t i = 0; i < FC_COUNT(values); i++)
-        if (!fc_next_word(&numbers, "", &word) || !piv_number(word, values[i], &mark))
-            s->factor = NAN;
+    const char *zero = memchr(text.begin, 0, fc_length(text));
+    fc_text numbers = {text.begin, zero ? zero : text.end};
+    s->factor = piv_next_number(&numbers, "");
+    s->offset = piv_next_number(&numbers, "");
     if (zero)
         fc_copy_text((fc_text){zero + 1, text.end}, s->unit, sizeof s->unit);
 }
 
 static void take_time(vc7 *f, fc_text text)
 {
-    fc_text word;
-    const char *mark;
-    double microseconds;
-    if (fc_starts(text, "acqtimeseries0=") && fc_next_word(&text, "=", &word) &&
-        fc_next_word(&text, "=", &word) && piv_number(word, &microseconds, &mark) &&
-        isfinite(microseconds))
-        f->time = 1e-6 * microseconds;
+    fc_text key;
+    if (!fc_starts(text, "acqtimeseries0=") || !fc_next_word(&text, "=", &key))
+        return;
+    const double microseconds = piv_next_number(&text, "=");
+    f->time = isfinite(microseconds) ? 1e-6 * microseconds : f->time;
 }
 
 static fc_status take_records(vc7 *f)
@@ -218,7 +213,7 @@ static void fill_row(const vc7 *f, size_t node, double *row)
 static fc_status load(vc7 *f, piv_contents *contents)
 {
     FC_TRY(take_file(f));
-    piv_start_columns(contents, 2, kinds[f->kind].components);
+    piv_start_columns(contents, kinds[f->kind].components == 3 ? "x y u v w" : "x y u v");
     piv_set_role_units(&contents->layout.columns, f->scales[SCALE_X].unit,
                        f->scales[SCALE_VECTOR].unit);
     contents->layout.header.vendor = PIV_DAVIS;

@@ -1,4 +1,5 @@
-#include "io/piv/axis.h"
+/* Recovers evenly spaced grid lines from the rounded coordinates of rows in any order. */
+#include "io/piv/grid.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,5 @@
 #include "io/piv/columns.h"
 
-#include "io/piv/number.h"
 #include "io/piv/source.h"
 
 bool piv_assign_roles(piv_columns *columns)

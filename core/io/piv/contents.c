@@ -1,10 +1,7 @@
 #include "io/piv/contents.h"
 
 #include "io/binary/formats.h"
-#include "io/piv/rows.h"
 #include "io/piv/text.h"
-#include "io/piv/time_column.h"
-#include "io/piv/zones.h"
 
 #include <stdlib.h>
 

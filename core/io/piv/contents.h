@@ -35,4 +35,18 @@ static inline piv_part *piv_part_of(const piv_contents *contents, size_t number)
     return (piv_part *)contents->parts.items + number;
 }
 
+/* Reads to the end, or through one Tecplot `zone` unless that is NULL, and leaves `lines` there.
+ * The columns that a zone leaves out are not set. `table` starts zeroed, and is freed by the caller
+ * also after a failure. */
+fc_status piv_read_rows(const piv_source *source, const piv_layout *layout, const piv_zone *zone,
+                        piv_lines *lines, piv_table *table);
+
+/* Reads the zones of a Tecplot file whose layout is known. A zone starts a new part if it has
+ * another time, or starts where the first zone did. Others join, as the planes of a volume do. */
+fc_status piv_read_zones(const piv_source *source, piv_contents *contents);
+
+/* If the only table lists its grid again for each value of a time or frame column, makes each of
+ * those a part. */
+fc_status piv_split_by_time(const piv_source *source, piv_contents *contents);
+
 #endif

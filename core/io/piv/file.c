@@ -1,8 +1,8 @@
 #include "io/piv/file.h"
 
 #include "io/binary/formats.h"
+#include "io/piv/meaning.h"
 #include "io/piv/text.h"
-#include "io/piv/unnamed.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -53,55 +53,38 @@ static fc_status check_axes(const piv_source *source, const piv_file *file)
                                  "component %c. Export it too, or rename the columns in Columns.",
                                  'x' + a, 'u' + a);
         if (axis->empty > 0)
-            piv_warn(source, 0,
+            PIV_WARN(source, 0,
                      "%.0f of the %.0f grid lines along %c have no row, and are marked invalid. If "
                      "they are not masked, the grid is uneven: export on a uniform one.",
                      axis->empty, axis->nodes, 'x' + a);
     }
     if (extended < 2)
-        piv_warn(source, last_line,
+        PIV_WARN(source, last_line,
                  "All vectors lie on one line. If a plane was meant, the file is cut short here.");
     return FC_OK;
 }
 
-static fc_status describe_part(const piv_source *source, const piv_contents *contents,
-                               size_t number, bool alone, piv_file *file)
+/* Its table is moved out of contents that are `spent`, and copied from others. */
+static fc_status take_part(const piv_source *source, const piv_contents *contents, size_t number,
+                           bool alone, bool spent, piv_file *file)
 {
     if (number >= contents->parts.count || (alone && contents->parts.count > 1))
         return PIV_FAIL(source, FC_ERROR_DATA, 0,
                         "The file has %zu frames, which is not what the series had when it was "
                         "opened, or what its first file has. Open it by itself.",
                         contents->parts.count);
-    const piv_part *part = piv_part_of(contents, number);
+    piv_part *part = piv_part_of(contents, number);
     if (part->failure)
         return FC_FAIL(source->error, part->failure->status, "%s", part->failure->message);
     file->layout = contents->layout;
     file->layout.header.rows = part->rows;
     file->layout.header.rows_are_grid = part->rows_are_grid;
     file->layout.first_line = piv_line_of(&part->table, 0);
+    if (!spent)
+        return piv_append_rows(source, &file->table, &part->table, 0, part->table.rows);
+    file->table = part->table;
+    part->table = (piv_table){0};
     return FC_OK;
-}
-
-static fc_status copy_part(const piv_source *source, const piv_contents *held, size_t number,
-                           bool alone, piv_file *file)
-{
-    FC_TRY(describe_part(source, held, number, alone, file));
-    const piv_table *table = &piv_part_of(held, number)->table;
-    return piv_append_rows(source, &file->table, table, 0, table->rows);
-}
-
-static fc_status load_part(const piv_source *source, size_t number, bool alone, piv_file *file)
-{
-    piv_contents *loaded = NULL;
-    fc_status status = piv_load(source, number, &loaded);
-    if (status == FC_OK)
-        status = describe_part(source, loaded, number, alone, file);
-    if (status == FC_OK) {
-        file->table = piv_part_of(loaded, number)->table;
-        piv_part_of(loaded, number)->table = (piv_table){0};
-    }
-    piv_free_contents(loaded);
-    return status;
 }
 
 fc_status piv_read_file(const piv_source *source, const piv_contents *held, size_t part, bool alone,
@@ -112,7 +95,12 @@ fc_status piv_read_file(const piv_source *source, const piv_contents *held, size
         return PIV_NO_MEMORY(source);
     const bool has =
         held && (piv_part_of(held, part)->table.rows || piv_part_of(held, part)->failure);
-    FC_TRY(has ? copy_part(source, held, part, alone, file) : load_part(source, part, alone, file));
+    piv_contents *loaded = NULL;
+    fc_status status = has ? FC_OK : piv_load(source, part, &loaded);
+    if (status == FC_OK)
+        status = take_part(source, has ? held : loaded, part, alone, !has, file);
+    piv_free_contents(loaded);
+    FC_TRY(status);
 
     if (!file->layout.named)
         piv_settle_unnamed_columns(source, &file->table, &file->layout);
@@ -133,16 +121,13 @@ void piv_free_file(piv_file *file)
     free(file);
 }
 
-/* The caller frees `*layout`, also after a failure. */
-static fc_status peek(const piv_source *source, size_t most, piv_layout **layout)
+static fc_status peek(const piv_source *source, size_t most, piv_layout *layout)
 {
-    *layout = calloc(1, sizeof **layout);
-    if (!*layout)
-        return PIV_NO_MEMORY(source);
+    memset(layout, 0, sizeof *layout);
     piv_bytes text;
     fc_status status = piv_load_text(source, most, &text);
     if (status == FC_OK)
-        status = piv_find_layout(source, piv_as_text(text), *layout);
+        status = piv_find_layout(source, piv_as_text(text), layout);
     free(text.data);
     return status;
 }
@@ -156,17 +141,12 @@ fc_status piv_peek_time(const piv_source *source, double *time)
         piv_free_contents(contents);
         return status;
     }
-    piv_source trial = *source;
-    trial.error = NULL;
-    piv_layout *layout;
-    fc_status status = peek(&trial, SHORT_PEEK, &layout);
-    if (status != FC_OK) {
-        free(layout);
-        status = peek(source, PIV_WHOLE_FILE, &layout);
-    }
-    *time = status == FC_OK ? layout->header.time : NAN;
-    free(layout);
-    return status;
+    piv_layout layout;
+    if (peek(&(piv_source){source->path, source->options, .quiet = true}, SHORT_PEEK, &layout) !=
+        FC_OK)
+        FC_TRY(peek(source, PIV_WHOLE_FILE, &layout));
+    *time = layout.header.time;
+    return FC_OK;
 }
 
 /* Whether the first frame is on a uniform grid, and any zones are one grid or a series in time. */
@@ -199,15 +179,13 @@ int fc_piv_recognise(const char *path)
         const fc_status status = format->is_general ? try_reading(&source) : FC_OK;
         return status == FC_OK || status == FC_ERROR_ARGUMENT;
     }
-    piv_layout *layout;
-    const bool plausible = peek(&source, LONG_PEEK, &layout) == FC_OK &&
-                           (layout->named || !(layout->odd_names || layout->header.tecplot));
-    const bool signed_by_vendor = plausible && layout->named && layout->header.vendor != PIV_ANYONE;
-    const bool named_columns = plausible && layout->named && !layout->header.tecplot;
-    free(layout);
-    if (!plausible || signed_by_vendor)
-        return plausible;
+    piv_layout layout;
+    if (peek(&source, LONG_PEEK, &layout) != FC_OK ||
+        (!layout.named && (layout.odd_names || layout.header.tecplot)))
+        return false;
+    if (layout.named && layout.header.vendor != PIV_ANYONE)
+        return true;
     /* Scattered points, curved meshes and many zones have such columns too, but other readers. */
     const fc_status status = try_reading(&source);
-    return status == FC_OK || (named_columns && status == FC_ERROR_FORMAT);
+    return status == FC_OK || (layout.named && !layout.header.tecplot && status == FC_ERROR_FORMAT);
 }

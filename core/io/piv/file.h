@@ -30,4 +30,9 @@ fc_status piv_make_frame(const piv_source *source, const piv_file *file, const p
 /* Whether the velocity is known to be in the length unit per second. */
 bool piv_is_per_second(const fc_piv_series *series);
 
+enum { PIV_INVALID, PIV_VALID, PIV_SUSPECT };
+
+/* Makes each suspect node valid or invalid, and zeroes the velocity of the invalid ones. */
+void piv_settle_suspects(const size_t nodes[3], unsigned char *valid, double *velocity);
+
 #endif

@@ -1,5 +1,4 @@
 #include "io/piv/file.h"
-#include "io/piv/replaced.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -16,6 +15,7 @@ typedef struct frame_column {
 } frame_column;
 
 struct fc_piv_frame {
+    fc_arena arena;
     double *velocity;
     unsigned char *valid;
     size_t column_count;
@@ -31,7 +31,7 @@ static bool is_taken(const fc_piv_frame *frame, const char *name)
     return strcmp(name, "velocity") == 0 || strncmp(name, "vtk", 3) == 0;
 }
 
-static bool add_column(fc_piv_frame *frame, const char *name, int source, size_t nodes)
+static void add_column(fc_piv_frame *frame, const char *name, int source, size_t nodes)
 {
     frame_column *column = &frame->columns[frame->column_count];
     if (!*name)
@@ -41,13 +41,10 @@ static bool add_column(fc_piv_frame *frame, const char *name, int source, size_t
     if (is_taken(frame, column->name))
         snprintf(column->name, sizeof column->name, "column %d: %s", source + 1, name);
     column->source = source;
-    column->values = malloc(nodes * sizeof *column->values);
-    if (!column->values)
-        return false;
-    for (size_t node = 0; node < nodes; node++)
+    column->values = FC_ALLOC(&frame->arena, nodes, double);
+    for (size_t node = 0; column->values && node < nodes; node++)
         column->values[node] = NAN;
     frame->column_count++;
-    return true;
 }
 
 static fc_piv_frame *allocate(const piv_file *file, size_t nodes)
@@ -56,13 +53,12 @@ static fc_piv_frame *allocate(const piv_file *file, size_t nodes)
     fc_piv_frame *frame = calloc(1, sizeof *frame + columns->count * sizeof *frame->columns);
     if (!frame)
         return NULL;
-    frame->velocity = calloc(nodes, 3 * sizeof *frame->velocity);
-    frame->valid = calloc(nodes, sizeof *frame->valid);
-    bool complete = frame->velocity && frame->valid;
-    for (size_t c = 0; c < columns->count && complete; c++)
+    frame->velocity = FC_ALLOC(&frame->arena, 3 * nodes, double);
+    frame->valid = FC_ALLOC(&frame->arena, nodes, unsigned char);
+    for (size_t c = 0; c < columns->count; c++)
         if (!piv_has_role(columns, c) && !file->table.is_text[c])
-            complete = add_column(frame, columns->at[c].name, (int)c, nodes);
-    if (complete)
+            add_column(frame, columns->at[c].name, (int)c, nodes);
+    if (!frame->arena.failed)
         return frame;
     fc_piv_frame_free(frame);
     return NULL;
@@ -118,7 +114,7 @@ fc_status piv_make_frame(const piv_source *source, const piv_file *file, const p
     piv_settle_suspects((size_t[]){nx, ny, (size_t)grid->axis[2].nodes}, frame->valid,
                         frame->velocity);
     if (!any_valid && !file->layout.header.marks_missing)
-        piv_warn(source, 0,
+        PIV_WARN(source, 0,
                  "No vector is valid: all are missing, flagged or zero. If the fluid is at rest, "
                  "turn Zero Is Masked off.");
     return FC_OK;
@@ -126,12 +122,8 @@ fc_status piv_make_frame(const piv_source *source, const piv_file *file, const p
 
 void fc_piv_frame_free(fc_piv_frame *frame)
 {
-    if (!frame)
-        return;
-    for (size_t c = 0; c < frame->column_count; c++)
-        free(frame->columns[c].values);
-    free(frame->velocity);
-    free(frame->valid);
+    if (frame)
+        fc_arena_free(&frame->arena);
     free(frame);
 }
 

@@ -117,11 +117,17 @@ static fc_status fit(const piv_source *source, const piv_table *table, const int
 fc_status piv_fit_grid(const piv_source *source, const piv_table *table, const int position[3],
                        piv_grid *grid)
 {
-    piv_source trial = *source;
-    trial.error = NULL;
+    const piv_source trial = {source->path, source->options, .quiet = true};
     if (fit(&trial, table, position, true, grid) == FC_OK)
         return FC_OK;
     return fit(source, table, position, false, grid);
+}
+
+bool piv_is_on_grid(const piv_source *source, const piv_table *table, const int position[3])
+{
+    const piv_source trial = {source->path, source->options, .quiet = true};
+    piv_grid grid;
+    return piv_fit_grid(&trial, table, position, &grid) == FC_OK;
 }
 
 bool piv_is_unbroken(const piv_grid *grid, const piv_table *table, const int position[3])

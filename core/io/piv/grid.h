@@ -2,7 +2,20 @@
 #ifndef FC_IO_PIV_GRID_H
 #define FC_IO_PIV_GRID_H
 
-#include "io/piv/axis.h"
+#include "io/piv/columns.h"
+#include "io/piv/table.h"
+
+typedef struct piv_axis {
+    double first, last;
+    double nodes;   /* a double, as stray coordinates can imply more than any integer holds */
+    double spacing; /* 0 if there is one node */
+    double slack;   /* how far a coordinate may lie from its line */
+    double empty;   /* lines without any row */
+} piv_axis;
+
+/* With `noisy`, coordinates that lie far closer together than the rest count as one line. */
+fc_status piv_fit_axis(const piv_source *source, const piv_table *table, int column, char name,
+                       bool noisy, piv_axis *axis);
 
 typedef struct piv_grid {
     piv_axis axis[3];
@@ -16,6 +29,7 @@ static inline double piv_node_count(const piv_grid *grid)
 /* Succeeds only if every row has a node of its own, and the grid is within the limits. */
 fc_status piv_fit_grid(const piv_source *source, const piv_table *table, const int position[3],
                        piv_grid *grid);
+bool piv_is_on_grid(const piv_source *source, const piv_table *table, const int position[3]);
 
 /* The indices of a row's node, in the grid that was fitted to its table. */
 void piv_locate(const piv_grid *grid, const piv_table *table, const int position[3], size_t row,

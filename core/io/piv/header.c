@@ -1,7 +1,5 @@
 #include "io/piv/header.h"
 
-#include "io/piv/number.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -41,14 +39,6 @@ static bool value_of(fc_text text, const char *key, fc_text *value)
     return true;
 }
 
-static double next_number(fc_text *rest, const char *separators)
-{
-    fc_text word;
-    double value;
-    const char *mark;
-    return fc_next_word(rest, separators, &word) && piv_number(word, &value, &mark) ? value : NAN;
-}
-
 /* "time = 0.25", "t: 250 ms", and Dantec's "TimeStamp:#3, 0.25 s". A clock time or a date is not
  * one number, and so is passed over. */
 static void read_time(fc_text line, piv_header *header)
@@ -68,7 +58,7 @@ static void read_time(fc_text line, piv_header *header)
         unit.begin--;
     value.end = unit.begin;
     const fc_unit stated = fc_parse_unit(unit);
-    const double time = fc_time_scale(stated) * next_number(&value, "");
+    const double time = fc_time_scale(stated) * piv_next_number(&value, "");
     if ((!fc_length(unit) || stated.kind == FC_DURATION) && isfinite(time) && !fc_length(value)) {
         header->time = time;
         header->stray_unit = stated.has_stray;
@@ -84,7 +74,7 @@ static void read_grid_size(fc_text line, piv_header *header)
     double rows = 1;
     int sizes = 0;
     for (; sizes < 3 && fc_next_word(&rest, "{},;=", &key); sizes++)
-        rows *= next_number(&rest, "{},;=");
+        rows *= piv_next_number(&rest, "{},;=");
     if (sizes >= 2 && rows >= 1 && isfinite(rows)) {
         header->rows = rows;
         header->rows_are_grid = true;
@@ -133,7 +123,7 @@ static void read_legend(piv_lines lines, piv_columns *columns)
         if (!fc_starts(line, "var"))
             continue;
         line.begin += 3;
-        const double number = next_number(&line, ":");
+        const double number = piv_next_number(&line, ":");
         const char *open = fc_find(line, "[");
         const char *close = open ? fc_find((fc_text){open, line.end}, "]") : NULL;
         if (close && number >= 1 && number <= (double)columns->count)
@@ -172,7 +162,6 @@ fc_status piv_parse_header(const piv_source *source, piv_lines lines, size_t wid
     header->rows = header->zone.rows;
     header->rows_are_grid = header->zone.rows_are_grid;
     header->time = isnan(header->zone.time) ? header->time : header->zone.time;
-    header->pulse_delay = header->zone.pulse_delay;
     read_legend(lines, columns);
     return FC_OK;
 }
@@ -191,7 +180,7 @@ static double number_after(fc_text text, const char *words)
 {
     const char *at = fc_find(text, words);
     fc_text rest = {at ? at + fc_length(fc_text_of(words)) : text.end, text.end};
-    return next_number(&rest, ",");
+    return piv_next_number(&rest, ",");
 }
 
 /* A comment that names the same columns, with their units. */

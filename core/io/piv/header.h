@@ -28,7 +28,6 @@ typedef struct piv_header {
     double time;        /* NaN if there is none */
     bool stray_unit;    /* its unit has a byte that could not be decoded */
     bool dated;         /* times count from 1970 */
-    double pulse_delay; /* seconds over which displacements were measured, or 0 */
     char axes[8];       /* the order of unnamed axes, if it was found from the flow */
 } piv_header;
 

@@ -1,7 +1,5 @@
 #include "io/piv/layout.h"
 
-#include "io/piv/number.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -267,11 +265,9 @@ static void take_time_column(const piv_fields *row, piv_layout *layout)
     if (column == FC_ABSENT || row->count < layout->columns.count || !isnan(layout->header.time) ||
         layout->header.zone.packing == PIV_BLOCK)
         return;
-    const double unit = fc_time_scale(layout->columns.at[column].unit);
-    double time;
-    const char *mark;
-    if (piv_number(row->at[column], &time, &mark) && isfinite(time * unit))
-        layout->header.time = time * unit;
+    const double time =
+        piv_value_of(row->at[column]) * fc_time_scale(layout->columns.at[column].unit);
+    layout->header.time = isfinite(time) ? time : NAN;
 }
 
 /* The comment that OpenPIV has written from version 0.23 on. */

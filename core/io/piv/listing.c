@@ -1,8 +1,7 @@
 #include "io/piv/listing.h"
 
-#include "io/piv/number.h"
-
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,49 +12,27 @@ static size_t count_digits(const char *at)
     return strspn(at, "0123456789");
 }
 
-static bool starts_fraction(const char *at)
+/* Advances over the number that the text starts with. */
+static double take_number(const char **at, bool decimals)
 {
-    return *at == '.' && fc_is_digit(at[1]);
+    const char *start = *at;
+    *at += count_digits(*at);
+    if (decimals && **at == '.' && fc_is_digit((*at)[1]))
+        *at += 1 + count_digits(*at + 1);
+    return piv_value_of((fc_text){start, *at});
 }
 
-/* These two advance over what they compare. Digits are compared as text, so any length will do. */
-static int compare_wholes(const char **a, const char **b)
-{
-    *a += strspn(*a, "0");
-    *b += strspn(*b, "0");
-    const size_t m = count_digits(*a), n = count_digits(*b);
-    const int order = m == n ? strncmp(*a, *b, n) : m < n ? -1 : 1;
-    *a += m;
-    *b += n;
-    return order;
-}
-
-static int compare_fractions(const char **a, const char **b)
-{
-    *a += starts_fraction(*a);
-    *b += starts_fraction(*b);
-    while (fc_is_digit(**a) || fc_is_digit(**b)) {
-        const int x = fc_is_digit(**a) ? *(*a)++ : '0', y = fc_is_digit(**b) ? *(*b)++ : '0';
-        if (x != y)
-            return x - y;
-    }
-    return 0;
-}
-
+/* Numbers that differ only beyond the digits of a double are ordered as text. */
 static int compare_names(const piv_entry *first, const piv_entry *second, bool decimals)
 {
-    const char *a = first->path, *b = second->path;
-    int order = 0;
-    while (!order && (*a || *b)) {
-        if (fc_is_digit(*a) && fc_is_digit(*b)) {
-            order = compare_wholes(&a, &b);
-            if (!order && decimals)
-                order = compare_fractions(&a, &b);
-        } else {
-            order = (unsigned char)fc_lower(*a++) - (unsigned char)fc_lower(*b++);
-        }
+    for (const char *a = first->path, *b = second->path; *a || *b;) {
+        const double order = fc_is_digit(*a) && fc_is_digit(*b)
+                                 ? take_number(&a, decimals) - take_number(&b, decimals)
+                                 : (unsigned char)fc_lower(*a++) - (unsigned char)fc_lower(*b++);
+        if (order < 0 || order > 0)
+            return order < 0 ? -1 : 1;
     }
-    return order ? order : strcmp(first->path, second->path);
+    return strcmp(first->path, second->path);
 }
 
 static int by_counters(const void *a, const void *b)
@@ -70,10 +47,10 @@ static int by_decimals(const void *a, const void *b)
 
 /* t0.25 comes before t0.5, but run1.9 before run1.10. A final zero gives a counter away, or else a
  * fixed number of decimals, for which both orders agree. */
-static bool has_counter_after_dot(const piv_listing *listing)
+static bool has_counter_after_dot(const fc_list *listing)
 {
     for (size_t i = 0; i < listing->count; i++)
-        for (const char *at = fc_base_name(listing->entries[i].path); *at; at++) {
+        for (const char *at = fc_base_name(piv_entry_of(listing, i)->path); *at; at++) {
             const size_t digits = fc_is_digit(*at) && at[1] == '.' ? count_digits(at + 2) : 0;
             if (digits >= 2 && at[1 + digits] == '0')
                 return true;
@@ -81,24 +58,22 @@ static bool has_counter_after_dot(const piv_listing *listing)
     return false;
 }
 
-bool piv_add_entry(piv_listing *listing, fc_text folder, const char *name)
+bool piv_add_entry(fc_list *listing, piv_entry entry)
 {
-    if (listing->count == listing->capacity) {
-        const size_t capacity = 2 * listing->capacity + 16;
-        piv_entry *entries = realloc(listing->entries, capacity * sizeof *entries);
-        if (!entries)
-            return false;
-        listing->entries = entries;
-        listing->capacity = capacity;
-    }
-    const size_t size = strlen(name) + 1;
-    char *path = malloc(fc_length(folder) + size);
-    if (!path)
-        return false;
-    memcpy(path, folder.begin, fc_length(folder));
-    memcpy(path + fc_length(folder), name, size);
-    listing->entries[listing->count++] = (piv_entry){.path = path, .time = NAN};
-    return true;
+    piv_entry *added = entry.path ? FC_APPEND(listing, piv_entry) : NULL;
+    if (added)
+        *added = entry;
+    return added;
+}
+
+/* NULL if there is no memory. */
+static const char *join(fc_arena *arena, fc_text folder, const char *name)
+{
+    const size_t size = fc_length(folder) + strlen(name) + 1;
+    char *path = FC_ALLOC(arena, size, char);
+    if (path)
+        snprintf(path, size, "%.*s%s", (int)fc_length(folder), folder.begin, name);
+    return path;
 }
 
 static bool differ_only_in_digits(const char *a, const char *b)
@@ -114,62 +89,42 @@ static bool differ_only_in_digits(const char *a, const char *b)
     return *a == *b;
 }
 
-typedef struct siblings {
+typedef struct search {
     fc_text folder; /* the start of a path, which the file's name follows */
-    piv_listing *listing;
+    fc_arena *arena;
+    fc_list *listing;
     bool room;
-} siblings;
+} search;
+
+static void add_file(search *s, fc_text folder, const char *name)
+{
+    s->room &= piv_add_entry(s->listing, (piv_entry){join(s->arena, folder, name), .time = NAN});
+}
 
 static void add_sibling(void *user, const char *name)
 {
-    siblings *s = user;
-    if (s->room && strcmp(name, s->folder.end) != 0 && differ_only_in_digits(name, s->folder.end))
-        s->room = piv_add_entry(s->listing, s->folder, name);
-}
-
-static fc_status add_siblings(const piv_source *source, piv_listing *listing)
-{
-    siblings s = {{source->path, fc_base_name(source->path)}, listing, true};
-    char *folder = calloc(fc_length(s.folder) + 1, 1);
-    if (!folder)
-        return PIV_NO_MEMORY(source);
-    memcpy(folder, s.folder.begin, fc_length(s.folder));
-    const bool listed = fc_list_folder(folder, add_sibling, &s);
-    free(folder);
-    if (!listed)
-        return PIV_FAIL(source, FC_ERROR_FILE, 0,
-                        "Its folder cannot be listed. Check the name and the permissions, or turn "
-                        "Find Series off.");
-    return s.room ? FC_OK : PIV_NO_MEMORY(source);
+    search *s = user;
+    if (strcmp(name, s->folder.end) != 0 && differ_only_in_digits(name, s->folder.end))
+        add_file(s, s->folder, name);
 }
 
 fc_status piv_list_files(const piv_source *source, const char *const *paths, size_t count,
-                         piv_listing *listing)
+                         fc_arena *arena, fc_list *listing)
 {
+    search s = {{source->path, fc_base_name(source->path)}, arena, listing, true};
     for (size_t i = 0; i < count; i++)
-        if (!piv_add_entry(listing, fc_text_of(""), paths[i]))
-            return PIV_NO_MEMORY(source);
-    if (count == 1 && source->options->find_series)
-        FC_TRY(add_siblings(source, listing));
-    qsort(listing->entries, listing->count, sizeof *listing->entries,
+        add_file(&s, fc_text_of(""), paths[i]);
+    const char *folder = join(arena, s.folder, "");
+    if (folder && count == 1 && source->options->find_series &&
+        !fc_list_folder(folder, add_sibling, &s))
+        return PIV_FAIL(source, FC_ERROR_FILE, 0,
+                        "Its folder cannot be listed. Check the name and the permissions, or turn "
+                        "Find Series off.");
+    if (!folder || !s.room)
+        return PIV_NO_MEMORY(source);
+    qsort(listing->items, listing->count, sizeof(piv_entry),
           has_counter_after_dot(listing) ? by_counters : by_decimals);
     return FC_OK;
-}
-
-void piv_free_listing(piv_listing *listing)
-{
-    for (size_t i = 0; i < listing->count; i++)
-        free(listing->entries[i].path);
-    free(listing->entries);
-}
-
-static double number_at(const char *at, bool decimals)
-{
-    const char *end = at + count_digits(at), *mark;
-    if (decimals && starts_fraction(end))
-        end += 1 + count_digits(end + 1);
-    double value;
-    return piv_number((fc_text){at, end}, &value, &mark) ? value : NAN;
 }
 
 /* The rise of the first number in which two names differ, or NaN. */
@@ -182,21 +137,23 @@ static double step_between(const piv_entry *later, bool decimals)
     while (same && (fc_is_digit(a[same - 1]) ||
                     (decimals && same > 1 && a[same - 1] == '.' && fc_is_digit(a[same - 2]))))
         same--;
-    return number_at(b + same, decimals) - number_at(a + same, decimals);
+    a += same;
+    b += same;
+    return take_number(&b, decimals) - take_number(&a, decimals);
 }
 
-static size_t find_skip(const piv_listing *listing, bool decimals)
+static size_t find_skip(const fc_list *listing, bool decimals)
 {
     double usual = INFINITY;
     for (size_t i = 1; i < listing->count; i++)
-        usual = fmin(usual, step_between(&listing->entries[i], decimals));
+        usual = fmin(usual, step_between(piv_entry_of(listing, i), decimals));
     for (size_t i = 1; i < listing->count; i++)
-        if (step_between(&listing->entries[i], decimals) > 1.25 * usual)
+        if (step_between(piv_entry_of(listing, i), decimals) > 1.25 * usual)
             return i;
     return 0;
 }
 
-size_t piv_find_skip(const piv_listing *listing)
+size_t piv_find_skip(const fc_list *listing)
 {
     /* Whole numbers and decimals are both tried, as the names do not say which they are. */
     return find_skip(listing, false) ? find_skip(listing, true) : 0;

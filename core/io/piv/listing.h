@@ -3,27 +3,27 @@
 #define FC_IO_PIV_LISTING_H
 
 #include "io/piv/source.h"
+#include "util/list.h"
 
 typedef struct piv_entry {
-    char *path;
+    const char *path;
     double time;
     size_t part;   /* of the file */
     bool in_first; /* which is the first of the series */
 } piv_entry;
 
-typedef struct piv_listing {
-    piv_entry *entries;
-    size_t count, capacity;
-} piv_listing;
+static inline piv_entry *piv_entry_of(const fc_list *listing, size_t number)
+{
+    return (piv_entry *)listing->items + number;
+}
 
-/* `listing` starts zeroed, and is freed by the caller also after a failure. */
+/* Adds an entry for each file to an empty list. Their paths live in `arena`. */
 fc_status piv_list_files(const piv_source *source, const char *const *paths, size_t count,
-                         piv_listing *listing);
-void piv_free_listing(piv_listing *listing);
-/* Appends the path made of `folder` and `name`. False if there is no memory. */
-bool piv_add_entry(piv_listing *listing, fc_text folder, const char *name);
+                         fc_arena *arena, fc_list *listing);
+/* False if there is no memory. */
+bool piv_add_entry(fc_list *listing, piv_entry entry);
 
 /* The first entry whose number is not one usual step after the one before, or 0. */
-size_t piv_find_skip(const piv_listing *listing);
+size_t piv_find_skip(const fc_list *listing);
 
 #endif

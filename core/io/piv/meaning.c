@@ -98,7 +98,7 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
         return PIV_VALID_IF_POSITIVE;
     /* In a file of arrays it is a mask like any other, which the filter judges. */
     if (table->lines && counts[(int)piv_cell(table, 0, column)] < table->rows)
-        piv_warn(source, 0,
+        PIV_WARN(source, 0,
                  "The column \"%s\" may mark bad vectors, but the file does not say how, so it is "
                  "not applied. To apply it, call it isValid (0 is bad) or isMasked (0 is good) in "
                  "Columns.",
@@ -207,7 +207,7 @@ static void warn_of_strays(const piv_source *source, const piv_layout *layout)
             name = column->name;
     }
     if (name)
-        piv_warn(source, 0,
+        PIV_WARN(source, 0,
                  "The unit of \"%s\" has a byte that is not UTF-8. Before m or s, it is taken as "
                  "the \xC2\xB5 of Windows. Save the file as UTF-8, or give the units in Columns.",
                  name);
@@ -227,7 +227,8 @@ piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_
             column = lead;
         const fc_unit unit = column->unit;
         if (fc_is_known(unit) && unit.kind == length.kind) {
-            const double seconds = unit.seconds > 0 ? unit.seconds : layout->header.pulse_delay;
+            const double seconds =
+                unit.seconds > 0 ? unit.seconds : layout->header.zone.pulse_delay;
             scale.converted = true;
             scale.per_frame = scale.per_frame || seconds == 0;
             scale.factor[a] = unit.length / length.length / (seconds > 0 ? seconds : 1);
@@ -236,7 +237,7 @@ piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_
         }
     }
     if (unmatched)
-        piv_warn(source, 0,
+        PIV_WARN(source, 0,
                  "The units of \"%s\" and \"%s\" cannot be related, so the velocity is left as it "
                  "is. Give both in Columns; or turn Convert Units off and set Velocity Scale in FC "
                  "Transport.",

@@ -50,4 +50,8 @@ piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_
 /* Whether the results of both are in the same units. */
 bool piv_scales_agree(const piv_scale *a, const piv_scale *b);
 
+/* Tells from the values what columns without names are, and which program wrote them. */
+void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table,
+                                piv_layout *layout);
+
 #endif

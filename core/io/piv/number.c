@@ -1,6 +1,5 @@
-#include "io/piv/number.h"
-
-#include "io/piv/source.h"
+/* Numbers. strtod follows the locale, and would take a file over twice as long to read. */
+#include "io/piv/scan.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -11,12 +10,10 @@ enum { LONGEST_NUMBER = 400, EXACT_DIGITS = 15, EXACT_POWER = 22 };
 
 static bool read_word(fc_text word, double *value)
 {
-    static const char *const missing[] = {"",     "nan",  "inf",  "infinity", "na",      "n/a",
-                                          "#n/a", "null", "none", "-",        "#div/0!", "#num!"};
     /* The C libraries of Windows print nan(ind), 1.#QNAN, 1.#IND00 and the like. */
-    bool known = fc_starts(word, "nan(") || fc_starts(word, "1.#") || fc_starts(word, "1,#");
-    for (size_t i = 0; i < FC_COUNT(missing) && !known; i++)
-        known = fc_equals(word, missing[i]);
+    const bool known = !fc_length(word) || fc_starts(word, "nan(") || fc_starts(word, "1.#") ||
+                       fc_starts(word, "1,#") ||
+                       fc_is_among(word, "nan inf infinity na n/a #n/a null none - #div/0! #num!");
     *value = fc_equals(word, "true") ? 1 : fc_equals(word, "false") ? 0 : NAN;
     return known || !isnan(*value);
 }
@@ -103,6 +100,19 @@ bool piv_number(fc_text field, double *value, const char **mark)
     *mark = NULL;
     field.begin += fc_length(field) > 1 && (*field.begin == '-' || *field.begin == '+');
     return fc_length(field) <= LONGEST_NUMBER && read_word(field, value);
+}
+
+double piv_value_of(fc_text field)
+{
+    double value;
+    const char *mark;
+    return piv_number(field, &value, &mark) ? value : NAN;
+}
+
+double piv_next_number(fc_text *rest, const char *separators)
+{
+    fc_text word;
+    return fc_next_word(rest, separators, &word) ? piv_value_of(word) : NAN;
 }
 
 bool piv_is_number(fc_text field)

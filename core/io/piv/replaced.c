@@ -1,6 +1,6 @@
 /* OpenPIV leaves its flag on a rejected vector whether or not it then replaces it. A replacement is
  * a mean of the vectors round it, and so lies within their range. */
-#include "io/piv/replaced.h"
+#include "io/piv/file.h"
 
 #include "util/numeric.h"
 

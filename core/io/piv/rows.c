@@ -1,6 +1,5 @@
-#include "io/piv/rows.h"
-
-#include "io/piv/number.h"
+/* From lines of text to a table. */
+#include "io/piv/contents.h"
 
 #include <math.h>
 
@@ -28,12 +27,10 @@ typedef struct row_reader {
 
 static bool read_status_word(fc_text word, double *value)
 {
-    static const char *const rejections[] = {"rejected", "invalid", "outside", "disabled",
-                                             "masked"};
-    *value = fc_find(word, "substituted") ? PIV_STATUS_SUBSTITUTED : 0;
-    for (size_t i = 0; i < FC_COUNT(rejections) && *value == 0; i++)
-        if (fc_find(word, rejections[i]))
-            *value = PIV_STATUS_REJECTED;
+    const bool rejected = fc_has_any(word, "rejected invalid outside disabled masked");
+    *value = fc_find(word, "substituted") ? PIV_STATUS_SUBSTITUTED
+             : rejected                   ? PIV_STATUS_REJECTED
+                                          : 0;
     return *value != 0 || fc_equals(word, "valid");
 }
 

@@ -1,4 +1,4 @@
-/* Lines and fields of decoded text. */
+/* Lines, fields and numbers of decoded text. Nothing here depends on the process's locale. */
 #ifndef FC_IO_PIV_SCAN_H
 #define FC_IO_PIV_SCAN_H
 
@@ -25,5 +25,23 @@ fc_text piv_uncomment(fc_text line);
 
 /* Trims and unquotes the fields. The separator ' ' stands for any run of white space. */
 void piv_split(fc_text line, char separator, piv_fields *fields);
+
+/* Reads a whole field, correctly rounded and in any locale. An empty field and the usual spellings
+ * of "no value" give NaN. `mark` receives the decimal point or comma, or NULL if there is none. */
+bool piv_number(fc_text field, double *value, const char **mark);
+
+/* The same for digits at the start of `text`, where a `separator` is no decimal mark. Returns where
+ * the number ends, or NULL if there is none. */
+const char *piv_take_number(fc_text text, char separator, double *value, const char **mark);
+
+/* NaN unless the field, or the next word, is a number. */
+double piv_value_of(fc_text field);
+double piv_next_number(fc_text *rest, const char *separators);
+
+/* Whether the field is a number, or a word for a missing one. An empty field is neither. */
+bool piv_is_number(fc_text field);
+
+/* Takes the count off Tecplot's "30*0.5", and returns it, or 1 if there is none. */
+size_t piv_take_repeats(fc_text *field);
 
 #endif

@@ -5,14 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "util/sized.h"
 #include "util/system.h"
 
 struct fc_piv_series {
     fc_piv_options options;
-    char *columns, *axes; /* what the options point to */
-    piv_listing files;    /* an entry for each frame */
-    piv_contents *first;  /* of the first file, which is so read only once */
-    bool has_parts;       /* that has several frames, and so may the others */
+    fc_arena texts;      /* the paths, and what the options point to */
+    fc_list files;       /* an entry for each frame */
+    piv_contents *first; /* of the first file, which is so read only once */
+    bool has_parts;      /* that has several frames, and so may the others */
     piv_scale scale;
     piv_grid grid;
     double announced; /* the size of the grid that the first file's header gives, or 0 */
@@ -21,19 +22,18 @@ struct fc_piv_series {
 void fc_piv_init_options(fc_piv_options *options, size_t size)
 {
     const fc_piv_options defaults = {.size = size, .convert_units = 1, .zero_is_masked = 1};
-    memset(options, 0, size);
-    memcpy(options, &defaults, size < sizeof defaults ? size : sizeof defaults);
+    fc_init_sized(options, size, &defaults, sizeof defaults);
 }
 
 static piv_source source_of(const fc_piv_series *series, size_t index, fc_error *error, bool quiet)
 {
-    return (piv_source){series->files.entries[index].path, &series->options, error, quiet};
+    return (piv_source){piv_entry_of(&series->files, index)->path, &series->options, error, quiet};
 }
 
 static fc_status read_entry(const fc_piv_series *series, const piv_source *source, size_t index,
                             piv_file **file)
 {
-    const piv_entry *entry = &series->files.entries[index];
+    const piv_entry *entry = piv_entry_of(&series->files, index);
     return piv_read_file(source, entry->in_first ? series->first : NULL, entry->part,
                          !series->has_parts, file);
 }
@@ -90,7 +90,7 @@ static void find_common_grid(fc_piv_series *series, size_t rows)
     size_t smallest = 1, largest = 1;
     int64_t least = 0, most = 0;
     for (size_t i = 1; i < series->files.count; i++) {
-        const int64_t size = size_of(series, &series->files.entries[i]);
+        const int64_t size = size_of(series, piv_entry_of(&series->files, i));
         if (i == 1 || size < least) {
             least = size;
             smallest = i;
@@ -124,7 +124,7 @@ static size_t find_setback(const piv_entry *entries, size_t count)
 /* Files that all state the same time, as those of TSI Insight do, count as having none. */
 static fc_status read_times(fc_piv_series *series, bool *found, fc_error *error)
 {
-    piv_entry *entries = series->files.entries;
+    piv_entry *entries = series->files.items;
     const size_t count = series->files.count;
     *found = false;
     for (size_t i = 1; i < count; i++) {
@@ -150,7 +150,7 @@ static fc_status read_times(fc_piv_series *series, bool *found, fc_error *error)
                         "of them out.",
                         entries[setback].time, entries[setback - 1].path);
     }
-    piv_warn(&source, 0,
+    PIV_WARN(&source, 0,
              "Its time is earlier than that of the file numbered before it, so the series is "
              "ordered by time. Set Frame Interval to order it by number.");
     return FC_OK;
@@ -158,45 +158,34 @@ static fc_status read_times(fc_piv_series *series, bool *found, fc_error *error)
 
 static fc_status find_times(fc_piv_series *series, fc_error *error)
 {
-    piv_listing *files = &series->files;
+    const fc_list *files = &series->files;
+    piv_entry *entries = files->items;
     const piv_source first = source_of(series, 0, error, false);
     const double interval = series->options.frame_interval;
     bool from_files = false;
-    if (interval == 0 && !isnan(files->entries[0].time))
+    if (interval == 0 && !isnan(entries[0].time))
         FC_TRY(read_times(series, &from_files, error));
     for (size_t i = 0; i < files->count && !from_files; i++)
-        files->entries[i].time = (double)i * (interval > 0 ? interval : 1);
+        entries[i].time = (double)i * (interval > 0 ? interval : 1);
     for (size_t i = files->count; i-- > 0 && from_files && series->first->layout.header.dated;)
-        files->entries[i].time -= files->entries[0].time;
+        entries[i].time -= entries[0].time;
     if (files->count == 1)
         return FC_OK;
 
     if (!from_files && interval == 0)
-        piv_warn(&first, 0,
+        PIV_WARN(&first, 0,
                  "The frames state no times: set Frame Interval to the time between them, in "
                  "seconds. Until then they are taken to be 1 apart.");
     else if (series->scale.per_frame && interval != 1)
-        piv_warn(&first, 0,
+        PIV_WARN(&first, 0,
                  "The vectors are displacements per image pair, not per second. Set Velocity Scale "
                  "in FC Transport to 1 over the time between the two images.");
     const size_t skip = from_files ? 0 : piv_find_skip(files);
     if (skip) {
         const piv_source source = source_of(series, skip, error, false);
-        piv_warn(&source, 0,
+        PIV_WARN(&source, 0,
                  "The numbers in the names jump before this file, but the files are taken to be "
                  "evenly spaced in time. Check that none is missing.");
-    }
-    return FC_OK;
-}
-
-static fc_status add_parts(const piv_source *source, const piv_contents *contents, bool in_first,
-                           piv_listing *frames)
-{
-    for (size_t part = 0; part < contents->parts.count; part++) {
-        if (!piv_add_entry(frames, fc_text_of(""), source->path))
-            return PIV_NO_MEMORY(source);
-        piv_entry *entry = &frames->entries[frames->count - 1];
-        *entry = (piv_entry){entry->path, piv_part_of(contents, part)->time, part, in_first};
     }
     return FC_OK;
 }
@@ -204,18 +193,20 @@ static fc_status add_parts(const piv_source *source, const piv_contents *content
 /* Gives each frame of each file an entry of its own. */
 static fc_status list_parts(fc_piv_series *series, fc_error *error)
 {
-    piv_listing frames = {0};
-    piv_source source = source_of(series, 0, error, true);
-    fc_status status = add_parts(&source, series->first, true, &frames);
-    for (size_t i = 1; status == FC_OK && i < series->files.count; i++) {
-        source = source_of(series, i, error, true);
+    fc_list frames = {0};
+    fc_status status = FC_OK;
+    for (size_t i = 0; status == FC_OK && i < series->files.count; i++) {
+        const piv_source source = source_of(series, i, error, true);
         piv_contents *later = NULL;
-        status = piv_load(&source, PIV_NO_PART, &later);
-        if (status == FC_OK)
-            status = add_parts(&source, later, false, &frames);
+        status = i ? piv_load(&source, PIV_NO_PART, &later) : FC_OK;
+        const piv_contents *contents = i ? later : series->first;
+        for (size_t part = 0; status == FC_OK && part < contents->parts.count; part++)
+            if (!piv_add_entry(&frames, (piv_entry){source.path, piv_part_of(contents, part)->time,
+                                                    part, i == 0}))
+                status = PIV_NO_MEMORY(&source);
         piv_free_contents(later);
     }
-    piv_free_listing(&series->files);
+    fc_list_clear(&series->files);
     series->files = frames;
     return status;
 }
@@ -227,8 +218,8 @@ static fc_status survey(fc_piv_series *series, fc_error *error)
     /* An order that the flow has shown holds for all frames. */
     if (*series->first->layout.header.axes)
         series->options.axes = series->first->layout.header.axes;
-    series->files.entries[0].in_first = true;
-    series->files.entries[0].time = piv_part_of(series->first, 0)->time;
+    piv_entry_of(&series->files, 0)->in_first = true;
+    piv_entry_of(&series->files, 0)->time = piv_part_of(series->first, 0)->time;
     series->has_parts = series->first->parts.count > 1;
     if (series->has_parts)
         FC_TRY(list_parts(series, error));
@@ -250,23 +241,18 @@ static fc_status take_options(fc_piv_series *series, const fc_piv_options *given
 {
     fc_piv_options *options = &series->options;
     *options = fc_piv_default_options();
-    if (!given)
-        return FC_OK;
-    if (given->size < offsetof(fc_piv_options, context) + sizeof given->context ||
-        given->size > sizeof *options)
-        return FC_FAIL(error, FC_ERROR_ARGUMENT,
-                       "The options are not initialised, or are of a newer library. Start from "
-                       "fc_piv_default_options().");
-    memcpy(options, given, given->size);
+    if (given)
+        FC_TRY(fc_copy_sized(options, given, "fc_piv_default_options", error));
     if (!(options->frame_interval >= 0 && options->frame_interval < 1e100))
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "Frame Interval is %g. Set it to the time between files, or to 0 to take "
                        "the times from the files.",
                        options->frame_interval);
-    if ((options->columns && !(options->columns = series->columns = strdup(options->columns))) ||
-        (options->axes && !(options->axes = series->axes = strdup(options->axes))))
-        return FC_FAIL(error, FC_ERROR_MEMORY, "There is not enough memory. Close other data.");
-    return FC_OK;
+    const char **texts[] = {&options->columns, &options->axes};
+    for (size_t i = 0; i < FC_COUNT(texts); i++)
+        *texts[i] =
+            *texts[i] ? fc_duplicate(&series->texts, *texts[i], strlen(*texts[i]) + 1) : NULL;
+    return fc_arena_check(&series->texts, error);
 }
 
 fc_status fc_piv_open(const char *const *paths, size_t count, const fc_piv_options *options,
@@ -288,7 +274,7 @@ fc_status fc_piv_open(const char *const *paths, size_t count, const fc_piv_optio
         return PIV_NO_MEMORY(&source);
     fc_status status = take_options(series, options, error);
     if (status == FC_OK)
-        status = piv_list_files(&source, paths, count, &series->files);
+        status = piv_list_files(&source, paths, count, &series->texts, &series->files);
     if (status == FC_OK)
         status = survey(series, error);
     if (status == FC_OK)
@@ -302,10 +288,9 @@ void fc_piv_close(fc_piv_series *series)
 {
     if (!series)
         return;
-    piv_free_listing(&series->files);
+    fc_list_clear(&series->files);
     piv_free_contents(series->first);
-    free(series->axes);
-    free(series->columns);
+    fc_arena_free(&series->texts);
     free(series);
 }
 
@@ -316,7 +301,7 @@ size_t fc_piv_frame_count(const fc_piv_series *series)
 
 double fc_piv_time(const fc_piv_series *series, size_t index)
 {
-    return index < series->files.count ? series->files.entries[index].time : NAN;
+    return index < series->files.count ? piv_entry_of(&series->files, index)->time : NAN;
 }
 
 void fc_piv_grid(const fc_piv_series *series, int nodes[3], double origin[3], double spacing[3])
@@ -378,7 +363,7 @@ static fc_status place(const piv_source *source, const fc_piv_series *series, co
     /* Gaps within a file show that masked rows are left out. Without them, it is in doubt. */
     const double expected = fmax(announced, piv_node_count(&series->grid));
     if (rows < expected && (announced > 0 || rows == piv_node_count(&file->grid)))
-        piv_warn(source, piv_line_of(&file->table, file->table.rows - 1),
+        PIV_WARN(source, piv_line_of(&file->table, file->table.rows - 1),
                  "The file has %.0f of %.0f vectors, and the rest are marked invalid. If they are "
                  "not masked, it is cut short or of another recording.",
                  rows, expected);

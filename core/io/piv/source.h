@@ -23,12 +23,12 @@ static inline bool piv_is_typed(const char *option)
     return option && fc_length(fc_trim(fc_text_of(option)));
 }
 
-/* Both end the message with the file, and with the line unless that is 0. */
-void piv_set_error(const piv_source *source, fc_status status, size_t line, const char *format, ...)
+/* An error, or with FC_OK a warning. It ends with the file, and with the line unless that is 0. */
+void piv_report(const piv_source *source, fc_status status, size_t line, const char *format, ...)
     FC_PRINTF(4, 5);
-void piv_warn(const piv_source *source, size_t line, const char *format, ...) FC_PRINTF(3, 4);
 
-#define PIV_FAIL(source, status, ...) (piv_set_error(source, status, __VA_ARGS__), (status))
+#define PIV_WARN(source, ...) piv_report(source, FC_OK, __VA_ARGS__)
+#define PIV_FAIL(source, status, ...) (piv_report(source, status, __VA_ARGS__), (status))
 #define PIV_MALFORMED(source, ...) PIV_FAIL(source, FC_ERROR_FORMAT, __VA_ARGS__)
 #define PIV_NO_MEMORY(source)       \
     PIV_FAIL(                       \

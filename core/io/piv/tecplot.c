@@ -1,7 +1,5 @@
 #include "io/piv/tecplot.h"
 
-#include "io/piv/number.h"
-
 #include <math.h>
 
 typedef struct tecplot_state {
@@ -30,13 +28,6 @@ bool piv_starts_record(fc_text line)
     fc_text word;
     return fc_next_word(&line, ",;=", &word) && fc_length(word) && !fc_is_digit(word.end[-1]) &&
            (names_record(word) || fc_is_among(word, "auxdata title variables filetype"));
-}
-
-static double number_or_nan(fc_text word)
-{
-    double value;
-    const char *mark;
-    return piv_number(word, &value, &mark) ? value : NAN;
 }
 
 static fc_status refuse_zone(const tecplot_state *state, fc_text kind)
@@ -81,7 +72,7 @@ static fc_status take_donors(const tecplot_state *state, fc_text list, int other
 static fc_status take_setting(tecplot_state *state, fc_text key, fc_text value)
 {
     piv_zone *zone = state->zone;
-    const double number = number_or_nan(value);
+    const double number = piv_value_of(value);
     const int axis = fc_length(key) == 1 ? fc_lower(*key.begin) - 'i' : -1;
     if (fc_equals(key, "microsecondsperdeltat") && number > 0 && isfinite(number))
         zone->pulse_delay = 1e-6 * number;

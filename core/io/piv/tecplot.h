@@ -15,7 +15,8 @@ typedef struct piv_zone {
     enum { PIV_UNSTATED, PIV_POINT, PIV_BLOCK } packing;
     double rows; /* 0 if no size is stated */
     bool rows_are_grid;
-    double time, pulse_delay; /* NaN and 0 if there is none */
+    double time;        /* NaN if there is none */
+    double pulse_delay; /* seconds over which displacements were measured, or 0 */
     int donor[PIV_MOST_COLUMNS];
 } piv_zone;
 

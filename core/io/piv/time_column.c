@@ -1,4 +1,5 @@
-#include "io/piv/time_column.h"
+/* A series in one table. */
+#include "io/piv/contents.h"
 
 #include "io/piv/grid.h"
 
@@ -31,11 +32,8 @@ static bool repeats_its_grid(const piv_source *source, const piv_layout *layout,
     size_t row = 0;
     while (row < table->rows && piv_cell(table, row, column) == piv_cell(table, 0, column))
         row++;
-    piv_source trial = *source;
-    trial.error = NULL;
-    piv_grid grid;
     return row < table->rows && !table->is_text[column] &&
-           piv_fit_grid(&trial, table, layout->columns.position, &grid) != FC_OK;
+           !piv_is_on_grid(source, table, layout->columns.position);
 }
 
 /* `seconds` are those in the column's unit, or NaN if it only counts frames. */

@@ -1,4 +1,4 @@
-#include "io/piv/unnamed.h"
+/* Columns without names. */
 
 #include "io/piv/grid.h"
 #include "io/piv/meaning.h"
@@ -27,11 +27,7 @@ static bool third_column_is_z(const piv_source *source, const piv_table *table)
     static const int plane[3] = {0, 1, FC_ABSENT}, volume[3] = {0, 1, 2};
     if (is_constant(table, 2))
         return !is_zero_or_one(table, 4) || !is_zero_or_one(table, 5);
-    piv_source trial = *source;
-    trial.error = NULL;
-    piv_grid grid;
-    return piv_fit_grid(&trial, table, plane, &grid) != FC_OK &&
-           piv_fit_grid(&trial, table, volume, &grid) == FC_OK;
+    return !piv_is_on_grid(source, table, plane) && piv_is_on_grid(source, table, volume);
 }
 
 /* Its sixteen columns have the vector's length in the fifth. */
@@ -75,7 +71,7 @@ void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table
     piv_columns *columns = &layout->columns;
     piv_vendor *vendor = &layout->header.vendor;
     if (layout->odd_numbers)
-        piv_warn(source, layout->odd_numbers,
+        PIV_WARN(source, layout->odd_numbers,
                  "The line has too few numbers for a vector, and is taken as a title. If it is a "
                  "damaged row, export the file again.");
     if (is_imagejs(table) || has_extension(source->path, "jvc")) {
@@ -93,7 +89,7 @@ void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table
     if (!has_z && is_openpivs(table))
         *vendor = PIV_OPENPIV;
     if (table->width >= 6 || layout->odd_names || (table->width == 5 && is_constant(table, 2)))
-        piv_warn(source, layout->first_line,
+        PIV_WARN(source, layout->first_line,
                  "The columns have no known names, and the first are taken as %s. If that is "
                  "wrong, type their names into Columns.",
                  names);

@@ -1,8 +1,7 @@
-#include "io/piv/zones.h"
+/* The zones of a Tecplot file. */
 
+#include "io/piv/contents.h"
 #include "io/piv/grid.h"
-#include "io/piv/number.h"
-#include "io/piv/rows.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -136,11 +135,10 @@ static fc_status read_values(zone_reader *r)
 static void settle_packing(zone_reader *r)
 {
     const piv_lines start = r->lines;
-    piv_grid grid;
     for (r->zone.packing = PIV_POINT; r->zone.packing <= PIV_BLOCK; r->zone.packing++) {
-        const bool fits = read_values(r) == FC_OK &&
-                          piv_fit_grid(&r->source, &r->table, r->contents->layout.columns.position,
-                                       &grid) == FC_OK;
+        const bool fits =
+            read_values(r) == FC_OK &&
+            piv_is_on_grid(&r->source, &r->table, r->contents->layout.columns.position);
         r->lines = start;
         if (fits)
             return;

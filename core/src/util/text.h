@@ -3,6 +3,7 @@
 #define FC_UTIL_TEXT_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <string.h>
 
 #include "util/ascii.h"
