@@ -43,6 +43,7 @@ static void separators_and_titles(void **state)
         ROWS(", "),
         ROWS(";"),
         ROWS("|"),
+        "\"# x\"\t\"y\"\t\"u\"\t\"v\"\n" ROWS("\t"),
         COMMA_ROWS("\t"),
         COMMA_ROWS(" "),
         COMMA_ROWS(";"),

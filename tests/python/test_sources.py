@@ -59,6 +59,28 @@ def test_what_a_dataset_leaves_open(fc):
         fc.Transport(data)
 
 
+def test_units_are_compared_by_what_they_mean(fc):
+    data = river(discharge=river().v_x.assign_attrs(units="kg/s"))
+    data.x.attrs["units"] = data.y.attrs["units"] = "meters"
+    data.v_x.attrs["units"] = "m s-1"
+    assert fc.Transport(data).at(0).attrs["LengthUnit"] == "m"
+    data.time.attrs["units"] = "hours since 2020-01-01"
+    with pytest.warns(fc.TransportWarning, match="set time_scale, to 3600"):
+        fc.Transport(data)
+    data.v_x.attrs["units"] = "furlong/fortnight"
+    with pytest.warns(fc.TransportWarning, match="velocity_scale"):
+        fc.Transport(data)
+
+
+def test_dimensions_keep_their_own_names(fc):
+    data = river().rename(x="xc", y="row", time="frame")
+    result = fc.Transport(data, mode="Residence Time", fluid_mask=data.row >= 0).at(10)
+    assert error_of(result.rename(xc="x", row="y")) < 0.01 and result.frame == 10
+    with pytest.raises(ValueError, match="Rename"):
+        fc.Transport(data.rename(row="depth").assign_coords(
+            depth=("depth", data.row.values, {"positive": "down"})))
+
+
 def test_a_frame_of_piv_files(fc):
     series = fc.read_piv(WAKE[::-1], frame_interval=0.5, convert_units=False)
     rows = np.genfromtxt(WAKE[3])

@@ -118,13 +118,6 @@ static const fc_named_array *best_vector(const fc_dataset *dataset, const fc_nam
     return best;
 }
 
-static fc_status refuse_both(const fc_named_array *one, const fc_named_array *other,
-                             const char *cure, fc_error *error)
-{
-    return FC_FAIL(error, FC_ERROR_DATA, "Both \"%s\" and \"%s\" could be the velocity. Set %s.",
-                   one->info.name, other->info.name, cure);
-}
-
 /* Sets *rival to an array that could well be the velocity too. */
 static fc_status choose_velocity(const fc_dataset *dataset, fc_settings *settings, fc_arena *arena,
                                  const fc_named_array **rival, fc_error *error)
@@ -135,7 +128,10 @@ static fc_status choose_velocity(const fc_dataset *dataset, fc_settings *setting
     FC_TRY(fc_arena_check(arena, error));
     if (found.first && most <= (found.plain ? ANY_VECTOR : NOT_IT)) {
         if (found.rival && !found.plain)
-            return refuse_both(found.first, found.rival, "Velocity X, Y and Z", error);
+            return FC_FAIL(error, FC_ERROR_DATA,
+                           "Both \"%s\" and another array could be the same component of the "
+                           "velocity. Set Velocity X, Y and Z.",
+                           found.rival->info.name);
         settings->velocity_x = choice_of(found.components[0], arena);
         settings->velocity_y = choice_of(found.components[1], arena);
         settings->velocity_z = choice_of(found.components[2], arena);
@@ -147,7 +143,9 @@ static fc_status choose_velocity(const fc_dataset *dataset, fc_settings *setting
                        "No velocity was found in the input. Set Velocity to a 2- or 3-component "
                        "array, or Velocity X, Y and Z to its components.");
     if (*rival && !best->info.active)
-        return refuse_both(best, *rival, "Velocity to one of them", error);
+        return FC_FAIL(error, FC_ERROR_DATA,
+                       "Both \"%s\" and \"%s\" could be the velocity. Set Velocity to one of them.",
+                       best->info.name, (*rival)->info.name);
     if (most <= (found.plain ? A_VELOCITY : ANY_VECTOR) && !*rival)
         *rival = found.first;
     settings->velocity = choice_of(best, arena);

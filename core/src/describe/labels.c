@@ -74,7 +74,9 @@ void fc_set_label(fc_label *label, fc_text name)
     name = fc_text_of(fc_copy_text(fc_trim(name), label->name, sizeof label->name));
     label->unit = fc_parse_unit(cut_unit(&name));
 
-    /* Basilisk and gnuplot number their columns, as in "4:u.x". */
+    /* A spreadsheet leaves the comment mark in the first name. Basilisk and gnuplot number their
+     * columns, as in "4:u.x". */
+    name.begin += fc_starts(name, "#");
     const char *number = name.begin + strspn(name.begin, "0123456789");
     if (number > name.begin && number + 1 < name.end && strchr(":.)", *number))
         name.begin = number + 1;

@@ -1,5 +1,5 @@
 """What the library makes of names and attributes."""
-from ctypes import Structure, c_char_p, c_double, c_int, c_size_t
+from ctypes import Structure, c_char_p, c_double, c_int
 from typing import Any
 
 from . import _library as c
@@ -22,6 +22,6 @@ def describe(what: str, arrays: dict[Any, dict[str, Any]]) -> dict[Any, Meaning]
     for one, (name, attributes) in zip(given, arrays.items()):
         for field, *_ in Attributes._fields_:
             setattr(one, field, str({**attributes, "name": name}.get(field, "")).encode())
-    if getattr(c.library(), f"fc_describe_{what}")(given, c_size_t(len(arrays)), meanings):
+    if getattr(c.library(), f"fc_describe_{what}")(given, len(arrays), meanings):
         raise MemoryError("There is not enough memory to describe the arrays.")
     return dict(zip(arrays, meanings))

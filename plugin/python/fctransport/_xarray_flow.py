@@ -43,9 +43,6 @@ class XarrayFlow(Flow):
             name: v.attrs for name, v in data.data_vars.items()
             if set(self.space_names) <= set(v.dims) <= set(dims) and v.dtype.kind in "biuf"})
 
-    def warn_of_what_is_not_applied(self, scaled: bool, has_valid: bool) -> None:
-        self.complete({"velocity_scale": 1} if scaled else {}, has_valid)
-
     def complete(self, options: dict[str, Any], has_valid: bool) -> dict[str, Any]:
         self.warn_of_units(options)
         for name, flag in self.variables.items():
