@@ -26,23 +26,33 @@ main = next(w for w in application.topLevelWidgets() if w.objectName() == "pqCli
 said = []
 
 
+def visible_in(parent):
+    """findChildren takes many times as long, as most of ParaView's widgets are hidden."""
+    for child in parent.children():
+        if isinstance(child, QtWidgets.QWidget) and child.isVisible():
+            yield child
+            yield from visible_in(child)
+
+
 def shown(path):
     """The visible widgets whose object names, or their ancestors', end in `path`."""
     *outer, name = path.split("/")
     parents = shown("/".join(outer)) if outer else [main]
-    return [widget for parent in parents for widget in parent.findChildren(QtWidgets.QWidget, name)
-            if widget.isVisible()]
+    return [widget for parent in parents for widget in visible_in(parent)
+            if widget.objectName() == name]
 
 
 def button(action):
-    return next(bar.widgetForAction(found) for bar in main.findChildren(QtWidgets.QToolBar)
-                for found in bar.actions() if found.objectName() == action and bar.isVisible())
+    bars = (bar for bar in main.children() if isinstance(bar, QtWidgets.QToolBar))
+    return next(bar.widgetForAction(found) for bar in bars for found in bar.actions()
+                if found.objectName() == action and bar.isVisible())
 
 
 def centre(widget):
     """Scrolls the widget into view, and gives its place on the screen."""
-    for area in main.findChildren(QtWidgets.QScrollArea):
-        if area.isAncestorOf(widget):
+    area = widget
+    while area := area.parentWidget():
+        if isinstance(area, QtWidgets.QScrollArea):
             area.ensureWidgetVisible(widget, 0, 50)
             area.horizontalScrollBar().setValue(0)
     point = widget.mapToGlobal(widget.rect().center())

@@ -62,6 +62,7 @@ class NewUser:
     def save_movie(self):
         """Gives its frames."""
         self.press("button('actionMakeFigure')")
+        self.window.wait_for("shown('SaveMovie')")
         self.press("shown('SaveMovie')[0]")
         self.window.wait_for("shown('Outcome')[0].text().startswith('Saved')")
         assert self.window.take_messages() == []
