@@ -4,7 +4,6 @@
 
 #include <stdio.h>
 
-#include "series/inflow.h"
 #include "stepping/discretization.h"
 #include "support.h"
 
@@ -60,6 +59,30 @@ static inline fc_flow *uniform_flow(const fc_lattice *lattice, double u, double 
     return flow;
 }
 
+/* Takes over the flow, whose velocity is in cells. The caller destroys the result. */
+static inline fc_prepared *prepare(const fc_lattice *lattice, const fc_settings *settings,
+                                   bool search, fc_flow *flow)
+{
+    fc_prepared *prepared = NULL;
+    flow->in_cells = true;
+    fc_flow_update(lattice, flow);
+    const fc_preparation how = {lattice, lattice, settings, &(fc_warnings){0}, NULL};
+    assert_int_equal(fc_prepare_anew(&how, flow, search, &prepared, NULL), FC_OK);
+    return prepared;
+}
+
+/* With no openings. It asserts nothing, as the threads of other ranks call it too. */
+static inline fc_status domain_of(const fc_lattice *lattice, const fc_flow *flow, fc_domain *domain)
+{
+    fc_geometry *geometry;
+    *domain = (fc_domain){.count = 0};
+    FC_TRY(fc_geometry_of(lattice, flow->tags, &(fc_openings){.in_mask = false}, NULL, &geometry,
+                          NULL));
+    const fc_status status = fc_domain_init(domain, geometry, false, NULL);
+    fc_geometry_release(geometry);
+    return status;
+}
+
 /* A steady flow, ready for steps of one field. It refers to itself, so it cannot be copied. */
 typedef struct discretized {
     fc_problem problem;
@@ -84,11 +107,11 @@ static inline void discretize(discretized *s, const fc_lattice *lattice, fc_flow
     settings->threads = 1;
     settings->remove_divergence = remove_divergence;
     s->problem.timeline = fc_timeline_of(NULL, 0, settings);
-    fc_flow_update(lattice, flow);
-    assert_int_equal(fc_find_inflow(lattice, settings, false, flow, NULL), FC_OK);
-    assert_int_equal(fc_discretization_new(&s->problem, flow, &s->operators, &s->d, NULL), FC_OK);
-    assert_int_equal(fc_load_now(s->d, flow, NULL), FC_OK);
-    fc_flow_destroy(flow);
+    fc_prepared *prepared = prepare(lattice, settings, false, flow);
+    assert_int_equal(fc_discretization_new(&s->problem, prepared, &s->operators, &s->d, NULL),
+                     FC_OK);
+    assert_int_equal(fc_load_now(s->d, prepared, NULL), FC_OK);
+    fc_prepared_destroy(prepared);
 }
 
 static inline void discretized_clear(discretized *s)

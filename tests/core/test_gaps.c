@@ -1,8 +1,8 @@
 /* Telling gaps from bodies, filling them, and the frames that a series reads to do so. */
 #include <string.h>
 
+#include "examine/gaps.h"
 #include "flows.h"
-#include "series/gaps.h"
 #include "series/series.h"
 
 /* Of the largest speed. Sweeps end at a change of 1e-6. In a gap three nodes wide each leaves 3/4
@@ -200,6 +200,8 @@ typedef struct recording {
     fc_timeline timeline;
     fc_warnings warnings;
     warning_log log;
+    fc_input input;
+    fc_examiner examiner;
     fc_series series;
 } recording;
 
@@ -211,9 +213,15 @@ static void record(recording *r, int frames)
         r->times[k] = k + 0.5 * (k % 2);
     r->timeline = fc_timeline_of(r->times, frames, &r->settings);
     const fc_grid grid = unit_grid(N, N, 1);
-    fc_series_init(&r->series, &grid, NULL, &r->warnings);
-    assert_int_equal(fc_series_configure(&r->series, &r->settings, &r->timeline, false, NULL),
-                     FC_OK);
+    fc_input_init(&r->input, &grid, NULL, &r->settings, &r->timeline);
+    r->examiner = (fc_examiner){&r->input, .warnings = &r->warnings};
+    assert_int_equal(fc_examiner_configure(&r->examiner, NULL), FC_OK);
+}
+
+static void finish(recording *r)
+{
+    fc_series_clear(&r->series);
+    fc_examiner_clear(&r->examiner);
 }
 
 static void drop_patch(recording *r, int nx, int ny, int first_frame, int frames)
@@ -226,10 +234,11 @@ static void drop_patch(recording *r, int nx, int ny, int first_frame, int frames
 static const fc_flow *request(recording *r, int frame)
 {
     memset(r->asked, 0, sizeof r->asked);
-    const fc_flow *flow;
+    const fc_prepared *prepared;
     fc_status status;
-    while ((status = fc_series_request(&r->series, frame, &flow, NULL)) == FC_NEED_FRAME) {
-        const int wanted = r->series.wanted;
+    while ((status = fc_series_request(&r->series, &r->examiner, frame, &prepared, NULL)) ==
+           FC_NEED_FRAME) {
+        const int wanted = r->input.wanted;
         assert_in_range(wanted, 0, r->timeline.frames - 1);
         /* Once for the survey and once for the window is the most that there is a reason for. */
         assert_in_range(++r->asked[wanted], 1, 2);
@@ -239,10 +248,10 @@ static const fc_flow *request(recording *r, int frame)
         fc_frame supplied = fc_empty_frame();
         supplied.velocity[0].data = u;
         supplied.velocity[1].data = v;
-        assert_int_equal(fc_series_supply(&r->series, &supplied, NULL), FC_OK);
+        assert_int_equal(fc_examiner_supply(&r->examiner, &supplied, NULL), FC_OK);
     }
     assert_int_equal(status, FC_OK);
-    return flow;
+    return prepared->flow;
 }
 
 /* Checks the tags of the patch's first node in one frame, and ends the series. */
@@ -250,7 +259,7 @@ static void check_patch(recording *r, int frame, int tags)
 {
     const int telling = FC_TAG_FLUID | FC_TAG_MISSING | FC_TAG_FILLED | FC_TAG_MOVING;
     assert_int_equal(request(r, frame)->tags[IN_PATCH] & telling, tags);
-    fc_series_clear(&r->series);
+    finish(r);
 }
 
 enum {
@@ -344,7 +353,7 @@ static void a_series_with_nothing_to_fill_is_not_read_ahead(void **state)
         check_asked(&r, "00000000");
         request(&r, 5);
         check_asked(&r, "00000100");
-        fc_series_clear(&r.series);
+        finish(&r);
     }
 }
 
@@ -384,7 +393,7 @@ static void a_series_with_gaps_is_surveyed_once_and_then_read_by_windows(void **
     check_asked(&r, "00000000000001");
     request(&r, 12);
     check_asked(&r, "00000000000000");
-    fc_series_clear(&r.series);
+    finish(&r);
 }
 
 static void empty_frames_are_bridged_in_time_and_left_out_of_windows(void **state)
@@ -405,7 +414,7 @@ static void empty_frames_are_bridged_in_time_and_left_out_of_windows(void **stat
         assert_at_most(fabs(flow->velocity[0][p] - (1 + r.times[6])), 1e-12);
     assert_int_equal(r.log.count, 1);
     assert_non_null(strstr(r.log.latest, "Frame 6 has no valid vector"));
-    fc_series_clear(&r.series);
+    finish(&r);
 }
 
 int main(void)

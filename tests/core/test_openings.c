@@ -7,11 +7,10 @@ enum { N = 24, FIRST = 4, LAST = 19, TOP = 11 };
 /* The speeds are about 1, and are stored in single precision. */
 static const double rounding = 1e-6;
 
-static void find_inflow(const fc_lattice *lattice, fc_flow *flow)
+static fc_prepared *find_inflow(const fc_lattice *lattice, fc_flow *flow)
 {
     const fc_settings settings = fc_default_settings(FC_TRANSPORT);
-    fc_flow_update(lattice, flow);
-    assert_int_equal(fc_find_inflow(lattice, &settings, true, flow, NULL), FC_OK);
+    return prepare(lattice, &settings, true, flow);
 }
 
 static fc_lattice box(int dims)
@@ -79,31 +78,31 @@ static void a_channel_cut_inside_the_box_is_open_at_its_two_ends(void **state)
             const int axis = k / 2, direction = k % 2 ? -1 : 1;
             const fc_lattice lattice = box(dims);
             fc_flow *flow = channel(&lattice, axis, direction);
-            find_inflow(&lattice, flow);
-            assert_true(flow->has_openings);
+            fc_prepared *found = find_inflow(&lattice, flow);
+            assert_true(found->has_found_openings);
             for (size_t p = 0; p < lattice.count; p++)
                 assert_at_most(
-                    fabs(flow->inflow[p] - expected_in_channel(&lattice, p, axis, direction)),
+                    fabs(found->inflow[p] - expected_in_channel(&lattice, p, axis, direction)),
                     rounding);
-            fc_flow_destroy(flow);
+            fc_prepared_destroy(found);
         }
 }
 
 /* Away from the box's faces. */
-static int count_open(const fc_lattice *lattice, const fc_flow *flow, int sign)
+static int count_open(const fc_lattice *lattice, const fc_prepared *found, int sign)
 {
     int count = 0;
     for (int j = 1; j < lattice->n[1] - 1; j++)
         for (int i = 1; i < lattice->n[0] - 1; i++)
-            count += (double)flow->inflow[point_at(lattice, i, j)] * sign > 0;
+            count += (double)found->inflow[point_at(lattice, i, j)] * sign > 0;
     return count;
 }
 
-static void check_closed(const fc_lattice *lattice, fc_flow *flow)
+static void check_closed(const fc_lattice *lattice, fc_prepared *found)
 {
-    assert_false(flow->has_openings);
-    assert_int_equal(count_open(lattice, flow, 1) + count_open(lattice, flow, -1), 0);
-    fc_flow_destroy(flow);
+    assert_false(found->has_found_openings);
+    assert_int_equal(count_open(lattice, found, 1) + count_open(lattice, found, -1), 0);
+    fc_prepared_destroy(found);
 }
 
 static void the_search_can_be_turned_off(void **state)
@@ -113,16 +112,13 @@ static void the_search_can_be_turned_off(void **state)
     for (int search = 0; search <= 1; search++) {
         fc_settings settings = fc_default_settings(FC_TRANSPORT);
         settings.find_openings = !search;
-        fc_flow *flow = channel(&lattice, 0, 1);
-        fc_flow_update(&lattice, flow);
-        assert_int_equal(fc_find_inflow(&lattice, &settings, search, flow, NULL), FC_OK);
-        check_closed(&lattice, flow);
+        check_closed(&lattice, prepare(&lattice, &settings, search, channel(&lattice, 0, 1)));
     }
 }
 
 /* A masked disc, in the potential flow of a unit stream, a doublet and a source at its centre. */
-static fc_flow *round_disc(const fc_lattice *lattice, double y0, double radius, double doublet,
-                           double source)
+static fc_prepared *round_disc(const fc_lattice *lattice, double y0, double radius, double doublet,
+                               double source)
 {
     fc_flow *flow = uniform_flow(lattice, 1, 0);
     for (int j = 0; j < lattice->n[1]; j++)
@@ -133,8 +129,7 @@ static fc_flow *round_disc(const fc_lattice *lattice, double y0, double radius, 
             flow->velocity[0][point] += (source * x - doublet * (x * x - y * y) / r2) / r2;
             flow->velocity[1][point] += (source * y - doublet * 2 * x * y / r2) / r2;
         }
-    find_inflow(lattice, flow);
-    return flow;
+    return find_inflow(lattice, flow);
 }
 
 /* Half a cylinder on the box's face is not surrounded by fluid, so there only the fall of the
@@ -157,17 +152,17 @@ static void a_masked_hole_in_a_stream_is_closed_unless_it_is_a_source(void **sta
         check_closed(&lattice, round_disc(&lattice, 23.6, radius, 0, 0));
 
     /* With the doublet, the normal velocity is the source's alone, and is 5 all round. */
-    fc_flow *flow = round_disc(&lattice, 23.6, 10, 100, 50);
+    fc_prepared *found = round_disc(&lattice, 23.6, 10, 100, 50);
     int edge = 0;
     for (int j = 1; j < 2 * N - 1; j++)
         for (int i = 1; i < 2 * N - 1; i++) {
-            const uint8_t *tags = &flow->tags[point_at(&lattice, i, j)];
+            const uint8_t *tags = &found->flow->tags[point_at(&lattice, i, j)];
             edge += tags[0] && !(tags[-1] && tags[1] && tags[-2 * N] && tags[2 * N]);
         }
-    assert_true(flow->has_openings);
-    assert_int_equal(count_open(&lattice, flow, 1), edge);
-    assert_int_equal(count_open(&lattice, flow, -1), 0);
-    fc_flow_destroy(flow);
+    assert_true(found->has_found_openings);
+    assert_int_equal(count_open(&lattice, found, 1), edge);
+    assert_int_equal(count_open(&lattice, found, -1), 0);
+    fc_prepared_destroy(found);
 }
 
 /* Tags the channel's whole width at one place along x. */
@@ -185,17 +180,16 @@ static void a_moving_wall_is_no_opening(void **state)
     fc_flow *flow = channel(&lattice, 0, 1);
     tag_across(&lattice, FIRST - 1, FC_TAG_MOVING, flow);
     tag_across(&lattice, LAST, FC_TAG_MOVING, flow);
-    find_inflow(&lattice, flow);
-    check_closed(&lattice, flow);
+    check_closed(&lattice, find_inflow(&lattice, flow));
 
     /* One piston leaves the far end open. */
     flow = channel(&lattice, 0, 1);
     tag_across(&lattice, FIRST - 1, FC_TAG_MOVING, flow);
-    find_inflow(&lattice, flow);
+    fc_prepared *found = find_inflow(&lattice, flow);
     for (size_t p = 0; p < lattice.count; p++)
-        assert_at_most(fabs(flow->inflow[p] - fmin(expected_in_channel(&lattice, p, 0, 1), 0)),
+        assert_at_most(fabs(found->inflow[p] - fmin(expected_in_channel(&lattice, p, 0, 1), 0)),
                        rounding);
-    fc_flow_destroy(flow);
+    fc_prepared_destroy(found);
 }
 
 /* The end that is not named stays closed, as the mask replaces the search. */
@@ -207,14 +201,14 @@ static void a_named_cap_follows_the_flow(void **state)
         const int direction = k % 2 ? -1 : 1, end = k / 2 ? LAST : FIRST;
         fc_flow *flow = channel(&lattice, 0, direction);
         tag_across(&lattice, end, FC_TAG_INFLOW, flow);
-        find_inflow(&lattice, flow);
-        assert_false(flow->has_openings);
+        fc_prepared *found = find_inflow(&lattice, flow);
+        assert_false(found->has_found_openings);
         for (int p = 0; p < N * N; p++) {
             const double inward = (end == FIRST ? direction : -direction) * profile(p / N);
-            assert_at_most(fabs(flow->inflow[p] - (flow->tags[p] & FC_TAG_INFLOW ? inward : 0)),
+            assert_at_most(fabs(found->inflow[p] - (flow->tags[p] & FC_TAG_INFLOW ? inward : 0)),
                            rounding);
         }
-        fc_flow_destroy(flow);
+        fc_prepared_destroy(found);
     }
 }
 
@@ -228,10 +222,10 @@ static void a_named_slice_or_strip_of_wall_is_always_inflow(void **state)
         for (int i = 12; direction && i < 16; i++)
             flow->tags[point_at(&lattice, i, TOP)] |= FC_TAG_INFLOW;
         flow->tags[0] |= FC_TAG_INFLOW; /* in the solid, where it counts for nothing */
-        find_inflow(&lattice, flow);
+        fc_prepared *found = find_inflow(&lattice, flow);
         for (int p = 0; p < N * N; p++)
-            assert_true(flow->inflow[p] == (p > 0 && flow->tags[p] & FC_TAG_INFLOW ? 1 : 0));
-        fc_flow_destroy(flow);
+            assert_true(found->inflow[p] == (p > 0 && flow->tags[p] & FC_TAG_INFLOW ? 1 : 0));
+        fc_prepared_destroy(found);
     }
 }
 
@@ -256,14 +250,14 @@ static void each_kind_of_box_face_is_marked(void **state)
             for (size_t point = 0; point < lattice.count; point++)
                 flow->velocity[axis][point] = 2;
             flow->tags[0] = 0;
-            find_inflow(&lattice, flow);
+            fc_prepared *found = find_inflow(&lattice, flow);
             for (size_t point = 0; point < lattice.count; point++) {
                 int at[3];
                 fc_lattice_indices(&lattice, point, at);
                 const bool on_face = point > 0 && at[axis] % (grid.nodes[axis] - 1) == 0;
-                assert_true(flow->inflow[point] == (on_face ? expected[kind][at[axis] > 0] : 0));
+                assert_true(found->inflow[point] == (on_face ? expected[kind][at[axis] > 0] : 0));
             }
-            fc_flow_destroy(flow);
+            fc_prepared_destroy(found);
         }
 }
 
@@ -272,12 +266,12 @@ static void at_a_corner_of_the_box_inflow_wins(void **state)
     (void)state;
     const fc_lattice lattice = box(2);
     fc_flow *flow = uniform_flow(&lattice, 1, 3);
-    find_inflow(&lattice, flow);
-    assert_true(flow->inflow[point_at(&lattice, 0, 0)] == 3);
-    assert_true(flow->inflow[point_at(&lattice, 0, N - 1)] == 1);
-    assert_true(flow->inflow[point_at(&lattice, N - 1, 0)] == 3);
-    assert_true(flow->inflow[point_at(&lattice, N - 1, N - 1)] == -3);
-    fc_flow_destroy(flow);
+    fc_prepared *found = find_inflow(&lattice, flow);
+    assert_true(found->inflow[point_at(&lattice, 0, 0)] == 3);
+    assert_true(found->inflow[point_at(&lattice, 0, N - 1)] == 1);
+    assert_true(found->inflow[point_at(&lattice, N - 1, 0)] == 3);
+    assert_true(found->inflow[point_at(&lattice, N - 1, N - 1)] == -3);
+    fc_prepared_destroy(found);
 }
 
 static void a_face_under_a_ten_thousandth_of_the_fastest_flow_is_at_rest(void **state)
@@ -287,10 +281,10 @@ static void a_face_under_a_ten_thousandth_of_the_fastest_flow_is_at_rest(void **
     for (int over = 0; over <= 1; over++) {
         const double v = 50 * (over ? 1.01e-4 : 0.99e-4);
         fc_flow *flow = uniform_flow(&lattice, 50, v);
-        find_inflow(&lattice, flow);
-        assert_true(flow->inflow[point_at(&lattice, 5, 0)] == (over ? (float)v : 0));
-        assert_true(flow->inflow[point_at(&lattice, 5, N - 1)] == (over ? (float)-v : 0));
-        fc_flow_destroy(flow);
+        fc_prepared *found = find_inflow(&lattice, flow);
+        assert_true(found->inflow[point_at(&lattice, 5, 0)] == (over ? (float)v : 0));
+        assert_true(found->inflow[point_at(&lattice, 5, N - 1)] == (over ? (float)-v : 0));
+        fc_prepared_destroy(found);
     }
 }
 

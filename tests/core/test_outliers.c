@@ -2,9 +2,9 @@
  * neighbours, r is the median of their distances from m, and ε is 2% of the mean speed. */
 #include <string.h>
 
+#include "examine/outliers.h"
+#include "examine/wild.h"
 #include "flows.h"
-#include "series/outliers.h"
-#include "series/wild.h"
 
 /* `speeds` are along (cosine, sine), and NaN where there is no vector. */
 static bool middle_fails(fc_grid grid, const double *speeds, double cosine, double sine,

@@ -28,7 +28,7 @@ static void count_nodes(const fc_ranks *ranks, void *context)
         fc_lattice_whole_indices(&lattice, point, at);
         flow->tags[point] = s->is_fluid(at[0], at[1]) ? FC_TAG_FLUID : 0;
     }
-    if (fc_domain_init(&domain, &lattice, flow, false, NULL) != FC_OK)
+    if (domain_of(&lattice, flow, &domain) != FC_OK)
         give_up("There is no domain.");
     s->slab[rank] = domain.count;
     s->received[rank] = domain.length - domain.known;

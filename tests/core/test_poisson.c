@@ -122,7 +122,7 @@ static void solve_on_rank(const fc_ranks *ranks, void *context)
         flow->tags[point] = is_fluid(p, at) ? FC_TAG_FLUID : 0;
     }
     fc_flow_update(&lattice, flow);
-    fc_domain_init(&domain, &lattice, flow, false, NULL);
+    domain_of(&lattice, flow, &domain);
     solve_on(p, &domain, inflow[ranks->rank]);
     fc_domain_clear(&domain);
     fc_flow_destroy(flow);

@@ -42,13 +42,14 @@ static size_t list_spans(fc_domain *domain)
     return count;
 }
 
-static void number_unknowns(fc_domain *domain, const fc_flow *flow)
+static void number_unknowns(fc_domain *domain)
 {
+    const fc_geometry *geometry = domain->geometry;
     const fc_lattice *lattice = domain->lattice;
     int32_t own = 0, other = (int32_t)domain->count;
     for (size_t point = 0; point < lattice->count; point++) {
         domain->unknown_at[point] = -1;
-        if (flow->tags[point] & FC_TAG_FLUID) {
+        if (geometry->fluid[point]) {
             domain->unknown_at[point] = fc_lattice_owns(lattice, point) ? own++ : other++;
             domain->point_of[domain->unknown_at[point]] = (int32_t)point;
         }
@@ -58,24 +59,24 @@ static void number_unknowns(fc_domain *domain, const fc_flow *flow)
             const size_t face = side ? lattice->end : lattice->begin;
             const size_t points = (size_t)((depth + 1) * lattice->stride[lattice->slab.axis]);
             (side ? domain->edge : domain->halo)[side][depth] =
-                fc_flow_count_fluid(flow, face - points, face);
+                fc_count_fluid(geometry, face - points, face);
             (side ? domain->halo : domain->edge)[side][depth] =
-                fc_flow_count_fluid(flow, face, face + points);
+                fc_count_fluid(geometry, face, face + points);
         }
 }
 
-fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_flow *flow,
-                         bool open_walls, fc_error *error)
+fc_status fc_domain_init(fc_domain *domain, fc_geometry *geometry, bool open_walls, fc_error *error)
 {
-    *domain = (fc_domain){.lattice = lattice,
-                          .count = fc_flow_count_fluid(flow, lattice->begin, lattice->end),
-                          .known = fc_flow_count_fluid(flow, 0, lattice->count),
-                          .total = flow->fluid_count};
+    const fc_lattice *lattice = geometry->lattice;
+    *domain = (fc_domain){.geometry = fc_geometry_retain(geometry),
+                          .lattice = lattice,
+                          .count = fc_count_fluid(geometry, lattice->begin, lattice->end),
+                          .known = fc_count_fluid(geometry, 0, lattice->count)};
     fc_arena *arena = &domain->arena;
     domain->unknown_at = FC_ALLOC(arena, lattice->count, int32_t);
     domain->point_of = FC_ALLOC(arena, domain->known, int32_t);
     FC_TRY(fc_arena_check(arena, error));
-    number_unknowns(domain, flow);
+    number_unknowns(domain);
     for (int d = 0; d < lattice->dims; d++)
         FC_TRY(fc_find_segments(lattice, domain->unknown_at, lattice->axis[d], open_walls, arena,
                                 &domain->segments[d], error));
@@ -96,15 +97,8 @@ fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_
 
 void fc_domain_clear(fc_domain *domain)
 {
+    fc_geometry_release(domain->geometry);
     fc_arena_free(&domain->arena);
-}
-
-bool fc_domain_matches(const fc_domain *domain, const fc_flow *flow)
-{
-    bool same = flow->fluid_count == domain->total;
-    for (size_t i = 0; same && i < domain->count; i++)
-        same = flow->tags[domain->point_of[i]] & FC_TAG_FLUID;
-    return fc_comm_all(domain->lattice->comm, same);
 }
 
 /* The messages are in the order of fc_slab_exchange_halo's. */

@@ -1,4 +1,4 @@
-/* The fluid of one mask. Its points are the unknowns, numbered in the grid's order. Every field
+/* The fluid of a geometry. Its points are the unknowns, numbered in the grid's order. Every field
  * holds only those, so work and memory follow the fluid and not the box. A rank's own unknowns come
  * first, then its halo's, then the rest of its pencil.
  *
@@ -7,7 +7,7 @@
 #define FC_DOMAIN_DOMAIN_H
 
 #include "domain/transpose.h"
-#include "series/flow.h"
+#include "geometry/geometry.h"
 
 /* A segment along the first axis, never wrapped. */
 typedef struct fc_span {
@@ -23,13 +23,13 @@ typedef struct fc_boundary_node {
 
 typedef struct fc_domain {
     fc_arena arena;
-    const fc_lattice *lattice; /* borrowed */
-    size_t count;              /* of the own unknowns */
-    size_t known;              /* with the halo's */
-    size_t length;             /* with the pencil's too; the length of a field that is swept */
-    size_t total;              /* of the own unknowns of all ranks */
-    int32_t *unknown_at;       /* per point, -1 in a solid */
-    int32_t *point_of;         /* per own and halo unknown */
+    fc_geometry *geometry; /* retained */
+    const fc_lattice *lattice;
+    size_t count;        /* of the own unknowns */
+    size_t known;        /* with the halo's */
+    size_t length;       /* with the pencil's too; the length of a field that is swept */
+    int32_t *unknown_at; /* per point, -1 in a solid */
+    int32_t *point_of;   /* per own and halo unknown */
     /* The own unknowns within 1, 2, ... planes of each end of the slab, and the same beyond it. */
     size_t edge[2][FC_HALO], halo[2][FC_HALO];
 
@@ -45,12 +45,9 @@ typedef struct fc_domain {
 
 /* With `open_walls`, segments end at the mask as they do at the box. Clear the domain even if this
  * fails. */
-fc_status fc_domain_init(fc_domain *domain, const fc_lattice *lattice, const fc_flow *flow,
-                         bool open_walls, fc_error *error);
+fc_status fc_domain_init(fc_domain *domain, fc_geometry *geometry, bool open_walls,
+                         fc_error *error);
 void fc_domain_clear(fc_domain *domain);
-
-/* Whether the flow has this mask. */
-bool fc_domain_matches(const fc_domain *domain, const fc_flow *flow);
 
 /* Gives the unknowns within `depth` planes of the slab their owners' values, of `size`
  * bytes each. */

@@ -23,7 +23,7 @@ static inline int fc_most_iterations(const fc_lattice *lattice)
 /* An upper estimate of what one needs, with so many unknowns on this rank. */
 double fc_poisson_bytes(const fc_lattice *lattice, double unknowns);
 
-/* `inflow` is per own unknown, as in fc_flow. Collective. Clear it even if this fails. */
+/* `inflow` is per own unknown, as in fc_prepared. Collective. Clear it even if this fails. */
 fc_status fc_poisson_init(fc_poisson *poisson, const fc_domain *domain, const float *inflow,
                           fc_error *error);
 void fc_poisson_clear(fc_poisson *poisson);

@@ -21,14 +21,15 @@ const char *fc_solver_choice(fc_solver *solver, const char *option)
 {
     if (!solver || !solver->arrived || !option || !fc_settings_apply(&solver->settings, option))
         return NULL;
-    const fc_series *series = &solver->series;
+    const fc_input *input = &solver->input;
+    const fc_choices *choices = &solver->examiner.choices;
     const fc_settings *given = &solver->settings;
     const fc_problem *problem = &solver->problem;
-    const fc_chosen *chosen = &series->chosen;
+    const fc_chosen *chosen = &choices->chosen;
     if (strcmp(option, "Velocity") == 0)
         return chosen->found_velocity ? chosen->velocity : NULL;
     if (strcmp(option, "FluidMask") == 0 && !given->fluid_mask.name)
-        return quoted(solver, series->notes[series->shown].has_mask ? chosen->mask : "");
+        return quoted(solver, choices->notes[input->shown].has_mask ? chosen->mask : "");
     if (strcmp(option, "InflowMask") == 0 && !given->inflow_mask.name)
         return quoted(solver, chosen->inflow_mask);
     if (fc_settings_number(given, option) != 0)
@@ -37,8 +38,8 @@ const char *fc_solver_choice(fc_solver *solver, const char *option)
         return problem->settings.precision == FC_PRECISION_SINGLE ? "Single" : "Double";
     if (strcmp(option, "InjectionRadius") == 0)
         return number(solver, problem->settings.radius);
-    if (strcmp(option, "Resolution") == 0 && series->sampler.measured > 0)
-        return number(solver, fc_resolution_of(&series->source));
+    if (strcmp(option, "Resolution") == 0 && input->sampler.measured > 0)
+        return number(solver, fc_resolution_of(&input->source));
     if (strcmp(option, "FTLEWindow") == 0)
         return number(solver, fc_ftle_window(problem));
     if (strcmp(option, problem->timeline.steady ? "Duration" : "Period") == 0)

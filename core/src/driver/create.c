@@ -16,6 +16,7 @@ void fc_drop_runs(fc_solver *solver)
 static void unconfigure(fc_solver *solver)
 {
     fc_drop_runs(solver);
+    fc_series_clear(&solver->series);
     fc_arena_free(&solver->start);
     solver->output_times = NULL;
     solver->configured = solver->within_limits = solver->arrived = false;
@@ -27,7 +28,8 @@ void fc_solver_destroy(fc_solver *solver)
         return;
     unconfigure(solver);
     fc_preview_clear(&solver->preview);
-    fc_series_clear(&solver->series);
+    fc_motions_clear(&solver->motions);
+    fc_examiner_clear(&solver->examiner);
     fc_arena_free(&solver->configuration);
     fc_comm_destroy(solver->comm);
     fc_arena_free(&solver->arena);
@@ -55,7 +57,8 @@ static fc_status create(const fc_ranks *ranks, const fc_grid *grid, const double
                           .times = count > 0 ? times : NULL,
                           .time_count = count,
                           .continuous = continuous && times && count > 1};
-    fc_series_init(&solver->series, grid, comm, &solver->warnings);
+    fc_input_init(&solver->input, grid, comm, &solver->settings, &solver->problem.timeline);
+    solver->examiner = (fc_examiner){&solver->input, .warnings = &solver->warnings};
     *made = solver;
     return FC_OK;
 }
@@ -85,7 +88,7 @@ static fc_status check_ranks(const fc_solver *solver, fc_error *error)
     if (solver->settings.source || solver->settings.boundary)
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "A source or boundary function cannot be used on several ranks. Use one.");
-    const fc_grid *grid = &solver->series.grid;
+    const fc_grid *grid = &solver->input.grid;
     const fc_timeline *timeline = &solver->problem.timeline;
     const double sizes[] = {grid->nodes[0], grid->nodes[1], grid->nodes[2], timeline->frames};
     uint64_t hash = fc_hash_numbers(fc_hash_settings(0, &solver->settings), sizes, 4);
@@ -101,14 +104,14 @@ static fc_status check_ranks(const fc_solver *solver, fc_error *error)
 
 static fc_status configure(fc_solver *solver, const fc_settings *given, fc_error *error)
 {
-    const bool alike = solver->configured && given && fc_reads_alike(&solver->settings, given);
     fc_settings *settings = &solver->settings;
-    if (!alike || solver->continuous || settings->time_scale != given->time_scale ||
-        settings->velocity_scale != given->velocity_scale)
+    const fc_settings *next = solver->configured ? given : NULL;
+    const bool stale = fc_examiner_reconsider(&solver->examiner, next) || solver->continuous;
+    if (stale)
+        fc_motions_clear(&solver->motions);
+    if (stale || !next || settings->time_scale != next->time_scale ||
+        settings->velocity_scale != next->velocity_scale || settings->boundary != next->boundary)
         fc_preview_clear(&solver->preview);
-    if (!alike)
-        fc_series_forget_sampling(&solver->series,
-                                  solver->configured && given && fc_samples_alike(settings, given));
     unconfigure(solver);
     fc_arena_free(&solver->configuration);
     FC_TRY(fc_settings_copy(settings, given, FC_TRANSPORT, &solver->configuration, error));
@@ -119,9 +122,9 @@ static fc_status configure(fc_solver *solver, const fc_settings *given, fc_error
                                      solver->comm ? &solver->comm->failure : NULL, 0};
     solver->latest_arrival = solver->problem.timeline.start;
     solver->problem.settings = *settings;
-    solver->problem.lattice = &solver->series.lattice;
+    solver->problem.lattice = &solver->input.lattice;
     solver->problem.warnings = &solver->warnings;
-    return fc_series_configure(&solver->series, settings, &solver->problem.timeline, alike, error);
+    return fc_examiner_configure(&solver->examiner, error);
 }
 
 fc_status fc_solver_configure(fc_solver *solver, const fc_settings *settings, fc_error *error)

@@ -5,30 +5,29 @@
 #include "pathlines/pathlines.h"
 #include "problem/automatic.h"
 #include "problem/precision.h"
-#include "series/inflow.h"
 #include "stepping/clock.h"
 #include "stepping/stepping.h"
 
-/* Per node: a prepared flow's tags and inflow, and the outputs that every run has. */
-enum { FLOW_BYTES = 1 + sizeof(float), OUTPUT_BYTES = 3 * sizeof(float) + 3 };
+/* Per node: a prepared flow's tags, fluid and inflow, and the outputs that every run has. */
+enum { FLOW_BYTES = 2 + sizeof(float), OUTPUT_BYTES = 3 * sizeof(float) + 3 };
 
 /* Adds what one frame says, and picks the duration if that is automatic. */
 static fc_status add_frame(fc_solver *solver, int frame, fc_forecast *forecast,
                            fc_precision_needs *needs, double *duration, fc_error *error)
 {
-    const fc_lattice *source = &solver->series.source;
+    const fc_lattice *source = &solver->input.source;
     const fc_settings *settings = &solver->settings;
     const fc_flow *raw;
     fc_flow *flow;
-    FC_TRY(fc_series_request_raw(&solver->series, frame, &raw, error));
+    FC_TRY(fc_request_raw(&solver->examiner, frame, &raw, error));
     FC_TRY(fc_flow_copy(source, raw, &flow, error));
     fc_convert_units(source, settings, flow);
-    fc_find_fastest(source, flow);
+    const fc_fastest fastest = fc_find_fastest(source, flow, (double[]){1, 1, 1});
     /* A wild vector may yet turn out to be a stray one in a body. */
     const double speed =
-        settings->refinement * (flow->missing_count > 0 ? flow->sound_speed : flow->speed);
+        settings->refinement * (flow->missing_count > 0 ? fastest.sound_speed : fastest.speed);
     if (speed > forecast->fastest.speed) {
-        forecast->fastest = fc_fastest_of(flow);
+        forecast->fastest = fastest;
         forecast->fastest.speed = speed;
     }
     forecast->fluid_count = fc_max(
@@ -62,6 +61,7 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
     fc_forecast forecast = {0};
     fc_precision_needs needs = {0};
     FC_TRY(check_intervals(&problem, error));
+    FC_TRY(fc_examiner_settle(&solver->examiner, error));
     FC_TRY(fc_check_units(solver, error));
     for (int frame = 0; frame < frames; frame++)
         FC_TRY(add_frame(solver, frame, &forecast, &needs, &settings->duration, error));

@@ -13,11 +13,11 @@ static fc_status load(fc_solver *solver, int *complete, fc_error *error)
     FC_TRY(fc_find_duration(solver, error));
     FC_TRY(fc_check_limits(solver, error));
     if (fc_preview_wants_frame(preview, &solver->problem)) {
-        const int frame = preview->loaded;
-        const fc_flow *flow;
-        FC_TRY(fc_series_request(&solver->series, frame, &flow, error));
-        FC_TRY(fc_comm_agree(solver->comm, fc_preview_add(preview, &solver->problem, flow, error),
-                             error));
+        const fc_prepared *prepared;
+        FC_TRY(fc_series_request(&solver->series, &solver->examiner, preview->loaded, &prepared,
+                                 error));
+        FC_TRY(fc_comm_agree(solver->comm,
+                             fc_preview_add(preview, &solver->problem, prepared, error), error));
     }
     *complete = !fc_preview_wants_frame(preview, &solver->problem);
     return FC_OK;
@@ -39,7 +39,7 @@ static fc_status answer(fc_solver *solver, question asked, const double *given, 
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "The preview needs coordinates, and a list and a count to set.");
     fc_preview *preview = &solver->preview;
-    const int shown = solver->series.shown;
+    const int shown = solver->input.shown;
     const double radius = solver->settings.radius;
     *xyz = NULL;
     *count = preview->points.count = 0;
@@ -50,7 +50,7 @@ static fc_status answer(fc_solver *solver, question asked, const double *given, 
            : asked == PATHS
                ? fc_trace_preview(preview, &solver->problem, given, error)
                : fc_lay_rake(preview, shown, given,
-                             radius > 0 ? radius : fc_automatic_radius(&solver->series.source),
+                             radius > 0 ? radius : fc_automatic_radius(&solver->input.source),
                              error));
     *xyz = preview->points.items;
     *count = preview->points.count;

@@ -85,21 +85,21 @@ int fc_resolution_of(const fc_lattice *grid)
     return grid->whole[longest];
 }
 
-static void tell_grid(const fc_series *series, fc_report *report)
+static void tell_grid(const fc_input *input, fc_report *report)
 {
-    const fc_dataset *dataset = fc_cache_get(&series->cache, series->shown).dataset;
+    const fc_dataset *dataset = fc_cache_get(&input->cache, input->shown).dataset;
     if (!dataset || !dataset->sampled)
         return;
     const fc_mesh_notes *mesh = &dataset->notes;
-    const fc_lattice *grid = &series->source;
+    const fc_lattice *grid = &input->source;
     for (int d = 0; d < grid->dims; d++)
         say(report, d ? " x %d" : "Grid: %d", grid->whole[grid->axis[d]]);
     for (int d = 0; d < grid->dims; d++)
         say(report, d ? " x %.3g" : " nodes, %.3g", grid->h[grid->axis[d]]);
     say(report, " apart, at a Resolution of %d, %s", fc_resolution_of(grid),
-        mesh->own_lattice              ? "which is the mesh's own lattice"
-        : series->settings->resolution ? "as chosen"
-                                       : "picked from the mesh");
+        mesh->own_lattice             ? "which is the mesh's own lattice"
+        : input->settings->resolution ? "as chosen"
+                                      : "picked from the mesh");
     say(report, "; %.3g%% of the mesh's %.0f cells are finer", 100 * mesh->finer / mesh->cells,
         mesh->cells);
     if (mesh->one_cell_thick)
@@ -123,10 +123,10 @@ static void tell_velocity(const fc_chosen *chosen, fc_report *report)
             chosen->found_velocity ? "found automatically" : "as chosen");
 }
 
-static void tell_mask(const fc_series *series, const fc_frame_notes *notes, fc_report *report)
+static void tell_mask(const fc_choices *choices, const fc_frame_notes *notes, fc_report *report)
 {
-    const fc_chosen *chosen = &series->chosen;
-    const char *marks = series->arrays.invert_fluid_mask ? "solid" : "fluid";
+    const fc_chosen *chosen = &choices->chosen;
+    const char *marks = choices->settings.invert_fluid_mask ? "solid" : "fluid";
     if (!notes->has_mask && *chosen->mask)
         say(report, "Mask: none, as \"%s\" does not part fluid from solid", chosen->mask);
     else if (!notes->has_mask)
@@ -139,7 +139,7 @@ static void tell_mask(const fc_series *series, const fc_frame_notes *notes, fc_r
     if (notes->missing > 0)
         say(report, "; %zu missing vector%s solid", notes->missing,
             notes->missing > 1 ? "s are" : " is");
-    if (series->settings->zero_is_wall)
+    if (choices->settings.zero_is_wall)
         say(report, "; regions at rest are solid");
     if (*chosen->inflow_mask)
         say(report, "; \"%s\" marks the inflow", chosen->inflow_mask);
@@ -150,7 +150,7 @@ static const char *side_kind(const fc_lattice *lattice, int axis, int side, cons
 {
     if (fc_lattice_periodic(lattice, axis))
         return "periodic";
-    if (axis == lattice->radial && side == lattice->axis_side)
+    if (fc_lattice_on_axis(lattice, axis, side))
         return "axis";
     return n[INFLOW] > 0 && n[OUTFLOW] > 0 ? "inflow and outflow"
            : n[INFLOW] > 0                 ? "inflow"
@@ -163,7 +163,7 @@ static void tell_sides(const fc_lattice *lattice, const counts *c, const fc_fram
 {
     for (int face = 0; face < 2 * lattice->dims; face++) {
         const int a = lattice->axis[face / 2], side = face % 2 != lattice->reversed[a];
-        say(report, "%s %c %s %s", face ? "," : "Sides:", "xyz"[a], face % 2 ? "max" : "min",
+        say(report, "%s %s %s", face ? "," : "Sides:", fc_lattice_side_name(lattice, a, side),
             side_kind(lattice, a, side, c->sides[a][side]));
     }
     if (c->inside[INFLOW] + c->inside[OUTFLOW] > 0)
@@ -192,7 +192,7 @@ static void tell_motion(const fc_solver *solver, double time, fc_report *report)
     say(report, "Frames: %d; the fluid moves up to %.3g cells from one to the next, at frame %d.",
         timeline->frames,
         speed * (fc_interval_start(timeline, from + 1) - fc_interval_start(timeline, from)),
-        solver->series.shown);
+        solver->input.shown);
 }
 
 static void tell_pattern(const fc_solver *solver, fc_report *report)
@@ -230,8 +230,8 @@ static void tell_injection(const fc_solver *solver, fc_report *report)
 {
     const fc_settings *s = &solver->problem.settings;
     const double *x = s->points.xyz;
-    if (fc_injects(s, FC_DYE_NONE) && !solver->series.contents.initial_dye && !s->source &&
-        !s->boundary)
+    if (fc_injects(s, FC_DYE_NONE) && !solver->examiner.choices.contents.initial_dye &&
+        !s->source && !s->boundary)
         say(report, "Dye: none, as there is no Dye Source and no Initial Dye.");
     if (s->points.count > 0 && solver->settings.points.count == FC_AUTOMATIC)
         say(report, "Dye: from a point picked at (%g, %g, %g), with radius %g.", x[0], x[1], x[2],
@@ -258,14 +258,14 @@ static void tell_check(const fc_solver *solver, fc_report *report)
 fc_status fc_make_report(const fc_solver *solver, fc_report *report, fc_error *error)
 {
     const fc_lattice *lattice = solver->problem.lattice;
-    const fc_frame_notes *notes = &solver->series.notes[solver->series.shown];
+    const fc_frame_notes *notes = &solver->examiner.choices.notes[solver->input.shown];
     const double time = solver->runs[FC_SCHEME_RUN].reached;
     counts c;
     FC_TRY(count_nodes(solver, &c, error));
     memset(report, 0, sizeof *report);
-    tell_grid(&solver->series, report);
-    tell_velocity(&solver->series.chosen, report);
-    tell_mask(&solver->series, notes, report);
+    tell_grid(&solver->input, report);
+    tell_velocity(&solver->examiner.choices.chosen, report);
+    tell_mask(&solver->examiner.choices, notes, report);
     say(report, "Nodes: %.0f fluid of %.0f, with %.0f inflow, %.0f outflow and %.0f filled.",
         c.all[FLUID], (double)lattice->whole[0] * lattice->whole[1] * lattice->whole[2],
         c.all[INFLOW], c.all[OUTFLOW], c.filled);

@@ -293,19 +293,19 @@ static fc_status write_all(reader *r, const fc_writer *given, fc_error *error)
     fc_writer writer;
     FC_TRY(check_arrived(solver, true, error));
     FC_TRY(fc_accept_writer(given, &writer, error));
-    const fc_dataset *input = fc_cache_get(&solver->series.cache, solver->series.shown).dataset;
+    const fc_dataset *input = fc_cache_get(&solver->input.cache, solver->input.shown).dataset;
     const int factor = solver->settings.refinement;
     r->lattice = solver->problem.lattice;
     const int *nodes = r->lattice->whole;
     const fc_piece piece = input ? fc_refined_piece(input, factor, nodes)
                                  : (fc_piece){.nodes = {nodes[0], nodes[1], nodes[2]}};
-    fc_layout layout = fc_series_layout(&solver->series);
+    fc_layout layout = fc_input_layout(&solver->input);
     for (int a = 0; a < 3; a++) {
         layout.first[a] += piece.first[a];
         layout.grid.nodes[a] = piece.nodes[a];
     }
     FC_TRY(fc_write_layout(&writer, &layout, error));
-    const fc_settings *arrays = &solver->series.arrays;
+    const fc_settings *arrays = &solver->examiner.choices.settings;
     const fc_passing passing = {
         input,
         r->lattice,
@@ -360,7 +360,7 @@ fc_status fc_solver_report(fc_solver *solver, const char **text, fc_error *error
 void fc_solver_grid(const fc_solver *solver, fc_grid *grid)
 {
     if (solver && grid)
-        fc_lattice_to_grid(&solver->series.lattice, grid);
+        fc_lattice_to_grid(&solver->input.lattice, grid);
 }
 
 double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity)

@@ -15,11 +15,13 @@ fc_status fc_solver_finish(fc_solver *solver, fc_status status, fc_error *own, f
 {
     if (solver && status == FC_NEED_FRAME)
         fc_set_error(own, status, "Frame %d is wanted. Supply it, and call again.",
-                     solver->series.wanted);
+                     solver->input.wanted);
     status = fc_comm_finish(solver ? solver->comm : NULL, status, own, error);
     if (solver && status != FC_OK && status != FC_NEED_FRAME && status != FC_CANCELLED) {
         /* The caller may want to supply a frame again, corrected. */
-        fc_series_forget(&solver->series);
+        fc_series_clear(&solver->series);
+        fc_examiner_forget(&solver->examiner);
+        fc_motions_clear(&solver->motions);
         fc_preview_clear(&solver->preview);
         for (fc_runner *r = solver->runs; r < solver->runs + FC_RUNS && r->run; r++) {
             r->scheme->forget(r->run);
@@ -33,12 +35,12 @@ fc_status fc_solver_finish(fc_solver *solver, fc_status status, fc_error *own, f
 static fc_status load_wanted_frame(fc_solver *solver, const fc_runner *r, fc_error *error)
 {
     const int frame = r->run->wanted_frame;
-    const fc_flow *flow;
+    const fc_prepared *prepared;
     bool again;
-    FC_TRY(fc_series_request(&solver->series, frame, &flow, error));
-    FC_TRY(r->scheme->load(r->run, flow, &again, error));
+    FC_TRY(fc_series_request(&solver->series, &solver->examiner, frame, &prepared, error));
+    FC_TRY(r->scheme->load(r->run, prepared, &again, error));
     if (!again)
-        fc_series_release(&solver->series, frame);
+        fc_series_release(&solver->series);
     return fc_comm_agree(solver->comm, FC_OK, error);
 }
 
@@ -77,7 +79,7 @@ static void warn_of_no_inflow(fc_solver *solver, double time)
 static double show(fc_solver *solver, double time)
 {
     const fc_timeline *timeline = &solver->problem.timeline;
-    solver->series.shown = fc_interval_frame(timeline, fc_interval_at(timeline, time));
+    solver->input.shown = fc_interval_frame(timeline, fc_interval_at(timeline, time));
     solver->arrived = false;
     return fc_clamp(time, timeline->start, timeline->end);
 }
@@ -99,7 +101,7 @@ static fc_status run_to(fc_solver *solver, const fc_runner *r, double time, fc_e
 
 static fc_status advance(fc_solver *solver, double time, fc_error *error)
 {
-    FC_TRY(fc_series_open(&solver->series, error));
+    FC_TRY(fc_examiner_open(&solver->examiner, error));
     if (!fc_main_run(solver))
         FC_TRY(fc_start(solver, error));
     for (fc_runner *r = solver->runs; r < solver->runs + FC_RUNS && r->run; r++)
@@ -110,7 +112,7 @@ static fc_status advance(fc_solver *solver, double time, fc_error *error)
         }
     solver->latest_arrival = time;
     warn_of_no_inflow(solver, time);
-    return fc_series_request_shown(&solver->series);
+    return fc_input_request_shown(&solver->input);
 }
 
 fc_status fc_solver_advance(fc_solver *solver, double time, fc_error *error)
@@ -128,16 +130,16 @@ fc_status fc_solver_advance(fc_solver *solver, double time, fc_error *error)
 
 int fc_solver_expect(fc_solver *solver, double time)
 {
-    if (!solver || !solver->configured || !solver->series.has_grid)
+    if (!solver || !solver->configured || !solver->input.has_grid)
         return -1;
     show(solver, time);
-    fc_series_request_shown(&solver->series);
-    return solver->series.wanted;
+    fc_input_request_shown(&solver->input);
+    return solver->input.wanted;
 }
 
 int fc_solver_wanted_frame(const fc_solver *solver)
 {
-    return solver ? solver->series.wanted : -1;
+    return solver ? solver->input.wanted : -1;
 }
 
 double fc_solver_frame_time(const fc_solver *solver, int frame)
@@ -153,7 +155,7 @@ fc_status fc_solver_supply(fc_solver *solver, const fc_frame *frame, fc_error *e
 {
     FC_TRY(fc_check_configured(solver, error));
     fc_error own;
-    return fc_comm_finish(solver->comm, fc_series_supply(&solver->series, frame, &own), &own,
+    return fc_comm_finish(solver->comm, fc_examiner_supply(&solver->examiner, frame, &own), &own,
                           error);
 }
 
@@ -164,15 +166,15 @@ fc_status fc_solver_supply_dataset(fc_solver *solver, fc_dataset *dataset, fc_er
         return fc_check_configured(solver, error);
     }
     fc_error own;
-    return fc_comm_finish(solver->comm, fc_series_supply_dataset(&solver->series, dataset, &own),
+    return fc_comm_finish(solver->comm, fc_input_supply_dataset(&solver->input, dataset, &own),
                           &own, error);
 }
 
 void fc_solver_release_datasets(fc_solver *solver)
 {
-    if (!solver || !solver->series.takes_datasets)
+    if (!solver || !solver->input.takes_datasets)
         return;
-    fc_cache_drop(&solver->series.cache, -1, FC_DATASET);
-    solver->series.sampler.repartitioned = true;
+    fc_cache_drop(&solver->input.cache, -1, FC_DATASET);
+    solver->input.sampler.repartitioned = true;
     solver->arrived = false;
 }

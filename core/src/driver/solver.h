@@ -4,6 +4,7 @@
 
 #include <fc/solver.h>
 
+#include "pathlines/motion.h"
 #include "pathlines/preview.h"
 #include "problem/scheme.h"
 #include "series/series.h"
@@ -27,14 +28,17 @@ struct fc_solver {
     const double *times;
     int time_count;
     bool continuous;
-    fc_series series;
-    fc_preview preview; /* for as long as the flow stays too */
+    fc_input input;
+    fc_examiner examiner;
+    fc_motions motions; /* for as long as the findings stay too, as is the next */
+    fc_preview preview;
 
     /* For as long as the settings stay. */
     fc_arena configuration, start; /* the second for what completes the problem */
     bool configured, within_limits;
     fc_settings settings; /* as they were given */
     fc_warnings warnings;
+    fc_series series;
     fc_problem problem;
     double picked_point[3];
     double pattern_ratio;   /* how far the vorticity moves over how far the fluid does, or NaN */

@@ -23,30 +23,31 @@ fc_status fc_find_duration(fc_solver *solver, fc_error *error)
 {
     const fc_timeline *timeline = &solver->problem.timeline;
     double *duration = &solver->problem.settings.duration;
-    FC_TRY(fc_series_open(&solver->series, error));
+    FC_TRY(fc_examiner_open(&solver->examiner, error));
     if (!timeline->steady) {
         *duration = fc_interval_start(timeline, timeline->outputs - 1) - timeline->start;
         return solver->settings.cycles > 1 ? fc_check_limits(solver, error) : FC_OK;
     }
     if (*duration == 0) {
-        const fc_flow *flow;
+        const fc_prepared *prepared;
         FC_TRY(fc_check_limits(solver, error));
-        FC_TRY(fc_series_request(&solver->series, 0, &flow, error));
+        FC_TRY(fc_series_request(&solver->series, &solver->examiner, 0, &prepared, error));
         const double found =
-            fc_automatic_duration(solver->problem.lattice, &solver->settings, flow);
+            fc_automatic_duration(solver->problem.lattice, &solver->settings, prepared->flow);
         FC_TRY(fc_comm_agree(solver->comm, FC_OK, error));
         *duration = found;
     }
     return FC_OK;
 }
 
-static fc_status request_first_flows(fc_solver *solver, const fc_flow *flows[2], fc_error *error)
+static fc_status request_first_flows(fc_solver *solver, const fc_prepared *flows[2],
+                                     fc_error *error)
 {
     FC_TRY(fc_find_duration(solver, error));
     FC_TRY(fc_check_limits(solver, error));
-    FC_TRY(fc_series_request(&solver->series, 0, &flows[0], error));
-    return fc_series_request(&solver->series, fc_interval_frame(&solver->problem.timeline, 1),
-                             &flows[1], error);
+    FC_TRY(fc_series_request(&solver->series, &solver->examiner, 0, &flows[0], error));
+    return fc_series_request(&solver->series, &solver->examiner,
+                             fc_interval_frame(&solver->problem.timeline, 1), &flows[1], error);
 }
 
 static fc_status create_runs(fc_solver *solver, fc_error *error)
@@ -69,11 +70,11 @@ fc_status fc_start(fc_solver *solver, fc_error *error)
 {
     fc_problem *problem = &solver->problem;
     fc_settings *settings = &problem->settings;
-    const fc_flow *flows[2];
+    const fc_prepared *flows[2];
     FC_TRY(fc_check_dye_source(&solver->settings, error));
     FC_TRY(request_first_flows(solver, flows, error));
     if (settings->radius == 0)
-        settings->radius = fc_automatic_radius(&solver->series.source);
+        settings->radius = fc_automatic_radius(&solver->input.source);
     if (!fc_injects(settings, FC_DYE_POINTS)) {
         settings->points = (fc_points){0};
     } else if (solver->settings.points.count == FC_AUTOMATIC) {
@@ -104,13 +105,13 @@ fc_status fc_start(fc_solver *solver, fc_error *error)
 
 static fc_status suggest(fc_solver *solver, double injection[4], fc_error *error)
 {
-    const fc_flow *flows[2];
+    const fc_prepared *flows[2];
     FC_TRY(fc_check_configured(solver, error));
     if (!injection)
         return FC_FAIL(error, FC_ERROR_ARGUMENT, "fc_solver_suggest needs four numbers to set.");
     FC_TRY(request_first_flows(solver, flows, error));
     FC_TRY(fc_automatic_point(&solver->problem, flows[0], flows[1], injection, error));
-    injection[3] = fc_automatic_radius(&solver->series.source);
+    injection[3] = fc_automatic_radius(&solver->input.source);
     return FC_OK;
 }
 
@@ -138,7 +139,7 @@ static fc_status describe(fc_solver *solver, fc_layout *layout, const double **t
         solver->output_times = list;
     }
     *times = solver->output_times;
-    *layout = fc_series_layout(&solver->series);
+    *layout = fc_input_layout(&solver->input);
     return FC_OK;
 }
 

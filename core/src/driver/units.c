@@ -34,7 +34,7 @@ bool fc_units_look_wrong(double pattern_ratio)
 /* The first frame of the next pair to compare, after the first *used, or -1 if those suffice. */
 static int next_pair(const fc_solver *solver, int *used)
 {
-    const fc_motions *motions = &solver->series.motions;
+    const fc_motions *motions = &solver->motions;
     const int pairs = solver->problem.timeline.frames - 1;
     int first = 0;
     *used = 0;
@@ -67,11 +67,12 @@ static int by_ratio(const void *a, const void *b)
 
 /* The median, or of two the one nearer to 1. There is none unless most pairs since the first with
  * motion have some too. */
-static finding find_median(const fc_solver *solver, int used)
+static finding find_median(const fc_solver *solver)
 {
     finding found[FC_MOST_MOTIONS];
-    int count = 0, tried = 0;
-    for (const fc_motion *pair = solver->series.motions.pairs; used-- > 0; pair++) {
+    int count = 0, tried = 0, used;
+    next_pair(solver, &used);
+    for (const fc_motion *pair = solver->motions.pairs; used-- > 0; pair++) {
         if (pair->moves)
             found[count++] = (finding){pair->time / stated_time(solver, pair), pair};
         tried += count > 0;
@@ -83,22 +84,30 @@ static finding find_median(const fc_solver *solver, int used)
     return low.ratio * high.ratio > 1 ? low : high;
 }
 
+static int next_frame(const void *context)
+{
+    const fc_solver *solver = context;
+    const int pair = next_pair(solver, &(int){0});
+    return pair < 0 ? -1 : fc_motions_wanted(&solver->motions, pair);
+}
+
+static fc_status take_frame(void *context, const fc_cached *cached, fc_error *error)
+{
+    fc_solver *solver = context;
+    return fc_motions_add(&solver->motions, next_pair(solver, &(int){0}), &solver->input.source,
+                          cached->raw, error);
+}
+
 fc_status fc_check_units(fc_solver *solver, fc_error *error)
 {
-    fc_series *series = &solver->series;
     solver->pattern_ratio = NAN;
-    if (series->source.dims < 2 || !(solver->settings.velocity_scale > 0))
+    if (solver->input.source.dims < 2 || !(solver->settings.velocity_scale > 0))
         return FC_OK;
-    int used;
-    for (int frame; (frame = next_pair(solver, &used)) >= 0;) {
-        const fc_flow *raw;
-        FC_TRY(
-            fc_series_request_raw(series, fc_motions_wanted(&series->motions, frame), &raw, error));
-        FC_TRY(fc_motions_add(&series->motions, frame, &series->source, raw, error));
-    }
-    fc_pattern_clear(&series->motions.latest);
+    FC_TRY(fc_read_ahead(&solver->examiner, &(fc_inquiry){next_frame, FC_RAW, take_frame}, solver,
+                         error));
+    fc_motions_drop_pattern(&solver->motions);
 
-    const finding median = find_median(solver, used);
+    const finding median = find_median(solver);
     if (!median.pair)
         return FC_OK;
     const fc_motion *pair = median.pair;

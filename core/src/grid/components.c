@@ -41,9 +41,10 @@ static void unify_names(const fc_components *components, double *names)
     for (size_t point = 0; point < lattice->count; point++)
         if (!fc_lattice_owns(lattice, point))
             components->name[components->at[point]] = INFINITY;
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        components->name[components->at[point]] =
-            (double)fc_comm_rank(lattice->comm) * INT32_MAX + components->at[point];
+    const int axis = lattice->slab.axis;
+    const double before = (double)lattice->offset[axis] * (double)lattice->stride[axis];
+    for (size_t point = lattice->end; point-- > lattice->begin;)
+        components->name[components->at[point]] = before + (double)point + 1;
     for (size_t point = 0; point < lattice->count; point++)
         if (point < edge || point + edge >= lattice->count)
             components->shared[components->at[point]] = components->at[point] > 0;

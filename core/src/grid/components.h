@@ -13,7 +13,7 @@ typedef struct fc_components {
     const fc_lattice *lattice; /* borrowed */
     int32_t count;
     int32_t *at;  /* per point; 0 where there is none */
-    double *name; /* per component, the same on every rank */
+    double *name; /* per component, the same on every rank; in the order of their first points */
     bool *shared; /* per component: other ranks see it too */
 } fc_components;
 

@@ -186,6 +186,13 @@ void fc_lattice_locate(const fc_lattice *lattice, const double position[3], doub
         index[a] = lattice->n[a] > 1 ? fc_dot(offset, lattice->direction[a]) / lattice->h[a] : 0;
 }
 
+const char *fc_lattice_side_name(const fc_lattice *lattice, int axis, int side)
+{
+    static const char *const names[3][2] = {
+        {"x min", "x max"}, {"y min", "y max"}, {"z min", "z max"}};
+    return names[axis][side != lattice->reversed[axis]];
+}
+
 int fc_lattice_neighbours(const fc_lattice *lattice, size_t point, size_t points[6])
 {
     int at[3], count = 0;

@@ -72,6 +72,15 @@ static inline bool fc_lattice_periodic(const fc_lattice *lattice, int axis)
     return lattice->face[axis][0] == FC_BOUNDARY_PERIODIC;
 }
 
+/* Whether a side of the box lies on the axis of symmetry. */
+static inline bool fc_lattice_on_axis(const fc_lattice *lattice, int axis, int side)
+{
+    return axis == lattice->radial && side == lattice->axis_side;
+}
+
+/* Of the side at the low (0) or high index, such as "x min". */
+const char *fc_lattice_side_name(const fc_lattice *lattice, int axis, int side);
+
 static inline bool fc_lattice_owns(const fc_lattice *lattice, size_t point)
 {
     return point >= lattice->begin && point < lattice->end;

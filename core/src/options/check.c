@@ -141,25 +141,17 @@ uint64_t fc_hash_settings(uint64_t hash, const fc_settings *settings)
     return hash;
 }
 
-bool fc_reads_alike(const fc_settings *one, const fc_settings *other)
+/* An array that is not chosen is as good as one that does not apply. */
+static uint64_t effect_of(const fc_settings *settings, const fc_option_info *option)
 {
-    const fc_option_info *option;
-    for (int i = 0; (option = fc_describe_option(i)); i++) {
-        const char *group = option->group ? option->group : "";
-        const bool reads = option->type == FC_OPTION_ARRAY || strcmp(group, "Domain") == 0 ||
-                           strcmp(group, "Input Data") == 0;
-        if (reads && hash_option(0, one, option) != hash_option(0, other, option))
-            return false;
-    }
-    return true;
+    const fc_array_choice *array =
+        option->type == FC_OPTION_ARRAY ? fc_value_of(settings, option) : NULL;
+    const bool applies = fc_dependency_holds(settings, option->depends) && (!array || array->name);
+    return applies ? hash_option(0, settings, option) : 0;
 }
 
-bool fc_samples_alike(const fc_settings *one, const fc_settings *other)
+bool fc_option_is_alike(const fc_settings *one, const fc_settings *other, const char *name)
 {
-    const fc_option_info *option;
-    for (int i = 0; (option = fc_describe_option(i)); i++)
-        if (option->type == FC_OPTION_ARRAY && strncmp(option->name, "Velocity", 8) == 0 &&
-            hash_option(0, one, option) != hash_option(0, other, option))
-            return false;
-    return one->resolution == other->resolution;
+    const fc_option_info *option = fc_find_option(one, name);
+    return option && effect_of(one, option) == effect_of(other, option);
 }

@@ -16,14 +16,11 @@ fc_status fc_check_dye_source(const fc_settings *settings, fc_error *error);
 /* Writes "A, B or C". */
 void fc_list_choices(const fc_option_info *option, char *text, size_t size);
 
-/* Whether both find the same fluid, and the same missing vectors, in any frame. */
-bool fc_reads_alike(const fc_settings *one, const fc_settings *other);
+/* Whether an option has the same value in both, or applies in neither. */
+bool fc_option_is_alike(const fc_settings *one, const fc_settings *other, const char *name);
 
 /* Continues a hash, which starts as 0, over numbers, or over all that ranks must agree on. */
 uint64_t fc_hash_numbers(uint64_t hash, const double *values, size_t count);
 uint64_t fc_hash_settings(uint64_t hash, const fc_settings *settings);
-
-/* Whether both give a mesh the same grid and the same walls. */
-bool fc_samples_alike(const fc_settings *one, const fc_settings *other);
 
 #endif

@@ -115,7 +115,7 @@ fc_status fc_settings_copy(fc_settings *copy, const fc_settings *settings, fc_co
     return fc_arena_check(arena, error);
 }
 
-static const fc_option_info *find(const fc_settings *settings, const char *name)
+const fc_option_info *fc_find_option(const fc_settings *settings, const char *name)
 {
     const fc_option_info *option;
     for (int i = 0; settings && name && (option = fc_describe_option(i)); i++)
@@ -128,7 +128,7 @@ static const fc_option_info *find(const fc_settings *settings, const char *name)
 static fc_status find_to_set(const fc_settings *settings, const char *name, unsigned types,
                              const char *kind, const fc_option_info **option, fc_error *error)
 {
-    *option = find(settings, name);
+    *option = fc_find_option(settings, name);
     if (!*option)
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "These settings have no option \"%s\". fc_describe_option lists them.",
@@ -269,13 +269,13 @@ void fc_settings_set_equation(fc_settings *settings, fc_source_function *source,
 
 double fc_settings_number(const fc_settings *settings, const char *name)
 {
-    const fc_option_info *option = find(settings, name);
+    const fc_option_info *option = fc_find_option(settings, name);
     return option ? fc_number_of(settings, option) : NAN;
 }
 
 const char *fc_settings_text(const fc_settings *settings, const char *name)
 {
-    const fc_option_info *option = find(settings, name);
+    const fc_option_info *option = fc_find_option(settings, name);
     if (!option || option->type == FC_OPTION_POINTS)
         return NULL;
     for (int c = 0; option->type == FC_OPTION_CHOICE && option->choices[c]; c++)
@@ -290,7 +290,7 @@ const char *fc_settings_text(const fc_settings *settings, const char *name)
 bool fc_dependency_holds(const fc_settings *settings, fc_dependency dependency)
 {
     const fc_option_info *other;
-    for (; (other = find(settings, dependency.option)); dependency = other->depends) {
+    for (; (other = fc_find_option(settings, dependency.option)); dependency = other->depends) {
         const char *value = other->type != FC_OPTION_FLAG ? fc_settings_text(settings, other->name)
                             : fc_number_of(settings, other) ? "1"
                                                             : "0";
@@ -302,6 +302,6 @@ bool fc_dependency_holds(const fc_settings *settings, fc_dependency dependency)
 
 int fc_settings_apply(const fc_settings *settings, const char *name)
 {
-    const fc_option_info *option = find(settings, name);
+    const fc_option_info *option = fc_find_option(settings, name);
     return option && fc_dependency_holds(settings, option->depends);
 }

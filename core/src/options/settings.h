@@ -66,6 +66,9 @@ fc_status fc_check_component(const fc_settings *settings, fc_component component
 fc_status fc_settings_copy(fc_settings *copy, const fc_settings *settings, fc_component component,
                            fc_arena *arena, fc_error *error);
 
+/* Among those of the settings' component, or NULL. */
+const fc_option_info *fc_find_option(const fc_settings *settings, const char *name);
+
 /* Where the settings hold the value of an option that fc_describe_option gave. */
 void *fc_value_of(const fc_settings *settings, const fc_option_info *option);
 

@@ -49,7 +49,7 @@ static int least_needed(const fc_path_cache *cache, int kept)
 }
 
 fc_status fc_path_cache_add(fc_path_cache *cache, const fc_path_sources *sources,
-                            const fc_flow *flow, int kept, fc_error *error)
+                            const fc_prepared *prepared, int kept, fc_error *error)
 {
     /* Kept frames only save time, so they must not take the memory that others need. */
     const bool fits = fc_comm_all(cache->grid->lattice->comm,
@@ -58,11 +58,11 @@ fc_status fc_path_cache_add(fc_path_cache *cache, const fc_path_sources *sources
     if (spare >= 0)
         drop(cache, spare);
     fc_path_frame *frame;
-    FC_TRY(fc_path_frame_new(cache->grid, sources, flow, cache->latest_mask, &frame, error));
-    cache->entries[flow->frame].frame = frame;
+    FC_TRY(fc_path_frame_new(cache->grid, sources, prepared, cache->latest_mask, &frame, error));
+    cache->entries[frame->frame].frame = frame;
     cache->held++;
     fc_path_mask_release(cache->latest_mask);
     cache->latest_mask = fc_path_mask_retain(frame->mask);
-    frame->tags = fc_duplicate(&frame->arena, flow->tags, cache->grid->lattice->count);
+    frame->tags = fc_duplicate(&frame->arena, prepared->flow->tags, cache->grid->lattice->count);
     return fc_arena_check(&frame->arena, error);
 }

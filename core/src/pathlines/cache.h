@@ -29,6 +29,6 @@ const fc_path_frame *fc_path_cache_use(fc_path_cache *cache, int frame);
 
 /* Makes room if need be, but keeps the frame `kept`, whatever the budget. */
 fc_status fc_path_cache_add(fc_path_cache *cache, const fc_path_sources *sources,
-                            const fc_flow *flow, int kept, fc_error *error);
+                            const fc_prepared *prepared, int kept, fc_error *error);
 
 #endif

@@ -187,11 +187,11 @@ static const sample *worst_place(const fc_path_grid *grid, const sample *samples
     return worst;
 }
 
-fc_status fc_check_load(fc_check *check, const fc_problem *problem, const fc_flow *flow, int kept,
-                        fc_error *error)
+fc_status fc_check_load(fc_check *check, const fc_problem *problem, const fc_prepared *prepared,
+                        int kept, fc_error *error)
 {
     fc_probes *probes = &check->probes;
-    FC_TRY(fc_probes_load(probes, problem, flow, kept, error));
+    FC_TRY(fc_probes_load(probes, problem, prepared, kept, error));
     if (!check->ends) {
         check->ends = FC_ALLOC(&probes->arena, probes->count, fc_path);
         check->sums = FC_ALLOC(&probes->arena, probes->count, corner_sums);

@@ -14,8 +14,8 @@ typedef struct fc_check {
 } fc_check;
 
 /* As fc_probes_load. */
-fc_status fc_check_load(fc_check *check, const fc_problem *problem, const fc_flow *flow, int kept,
-                        fc_error *error);
+fc_status fc_check_load(fc_check *check, const fc_problem *problem, const fc_prepared *prepared,
+                        int kept, fc_error *error);
 void fc_check_clear(fc_check *check);
 
 /* A field in physical time, on the mask of the interval. */

@@ -20,7 +20,7 @@ FC_ALWAYS_INLINE void copy_row(int dims, const double *const from[3], size_t cou
             to[(size_t)dims * i + (size_t)d] = stored(from[d][i] * unit);
 }
 
-FC_VECTORIZED static void copy_flow(const fc_path_grid *grid, const fc_flow *flow,
+FC_VECTORIZED static void copy_flow(const fc_path_grid *grid, const fc_prepared *prepared,
                                     fc_path_frame *frame)
 {
     const fc_lattice *lattice = grid->lattice;
@@ -29,7 +29,7 @@ FC_VECTORIZED static void copy_flow(const fc_path_grid *grid, const fc_flow *flo
         const size_t node = fc_path_node_of(grid, row);
         const double *from[3];
         for (int d = 0; d < 3; d++)
-            from[d] = flow->velocity[lattice->axis[d < grid->dims ? d : 0]] + row;
+            from[d] = prepared->flow->velocity[lattice->axis[d < grid->dims ? d : 0]] + row;
         float *to = frame->velocity + (size_t)grid->dims * node;
         if (grid->dims == 3)
             copy_row(3, from, count, grid->time_unit, to);
@@ -37,7 +37,7 @@ FC_VECTORIZED static void copy_flow(const fc_path_grid *grid, const fc_flow *flo
             copy_row(2, from, count, grid->time_unit, to);
         else
             copy_row(1, from, count, grid->time_unit, to);
-        memcpy(frame->inflow + node, flow->inflow + row, count * sizeof *frame->inflow);
+        memcpy(frame->inflow + node, prepared->inflow + row, count * sizeof *frame->inflow);
     }
 }
 
@@ -64,23 +64,23 @@ static void fill_walls(const fc_path_grid *grid, const fc_flow *flow, fc_path_fr
 }
 
 static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
-                       const fc_flow *flow, fc_path_mask *known, fc_path_frame *frame,
+                       const fc_prepared *prepared, fc_path_mask *known, fc_path_frame *frame,
                        fc_error *error)
 {
     const size_t dims = (size_t)grid->dims;
     frame->velocity = FC_ALLOC(&frame->arena, dims * grid->count + FC_PATH_EDGE, float);
     frame->inflow = FC_ALLOC(&frame->arena, grid->count, float);
     FC_TRY(fc_arena_check(&frame->arena, error));
-    FC_TRY(fc_path_mask_of(grid, sources, flow, known, &frame->mask, error));
-    copy_flow(grid, flow, frame);
-    fill_walls(grid, flow, frame);
+    FC_TRY(fc_path_mask_of(grid, sources, prepared->flow, known, &frame->mask, error));
+    copy_flow(grid, prepared, frame);
+    fill_walls(grid, prepared->flow, frame);
     fc_path_grid_share(grid, frame->velocity, dims * sizeof *frame->velocity);
     fc_path_grid_share(grid, frame->inflow, sizeof *frame->inflow);
     return fc_comm_agree(grid->lattice->comm, FC_OK, error);
 }
 
 fc_status fc_path_frame_new(const fc_path_grid *grid, const fc_path_sources *sources,
-                            const fc_flow *flow, fc_path_mask *known, fc_path_frame **frame,
+                            const fc_prepared *prepared, fc_path_mask *known, fc_path_frame **frame,
                             fc_error *error)
 {
     *frame = NULL;
@@ -89,10 +89,10 @@ fc_status fc_path_frame_new(const fc_path_grid *grid, const fc_path_sources *sou
     fc_path_frame *made = FC_ALLOC(&arena, 1, fc_path_frame);
     FC_TRY(fc_arena_check(&arena, error));
     *made = (fc_path_frame){.arena = arena,
-                            .frame = flow->frame,
-                            .fastest = fc_fastest_of(flow),
-                            .fluid_count = flow->fluid_count};
-    const fc_status status = build(grid, sources, flow, known, made, error);
+                            .frame = prepared->flow->frame,
+                            .fastest = prepared->fastest,
+                            .fluid_count = prepared->geometry->fluid_count};
+    const fc_status status = build(grid, sources, prepared, known, made, error);
     if (status == FC_OK)
         *frame = made;
     else

@@ -17,7 +17,7 @@ typedef struct fc_path_frame {
     size_t fluid_count; /* in the whole grid */
     fc_path_mask *mask;
     float *velocity; /* each node's components together, in cells per the grid's time unit */
-    float *inflow;   /* per node, as in fc_flow */
+    float *inflow;   /* per node, as in fc_prepared */
 
     /* Optional. Whoever needs them adds them, from the arena. */
     double *diffusivity; /* per node */
@@ -26,7 +26,7 @@ typedef struct fc_path_frame {
 
 /* `sources` and `known` are as for fc_path_mask_of. On success the caller owns *frame. */
 fc_status fc_path_frame_new(const fc_path_grid *grid, const fc_path_sources *sources,
-                            const fc_flow *flow, fc_path_mask *known, fc_path_frame **frame,
+                            const fc_prepared *prepared, fc_path_mask *known, fc_path_frame **frame,
                             fc_error *error);
 void fc_path_frame_destroy(fc_path_frame *frame);
 

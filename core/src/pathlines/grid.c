@@ -23,14 +23,13 @@ static void cut_slab(fc_path_grid *grid)
     grid->window[last] = grid->own[0] - (grid->period[last] - planes) / 2;
 }
 
-fc_status fc_path_grid_init(fc_path_grid *grid, const fc_problem *problem, bool whole,
-                            fc_error *error)
+fc_status fc_path_grid_init(fc_path_grid *grid, const fc_lattice *lattice, double time_unit,
+                            bool whole, fc_error *error)
 {
-    const fc_lattice *lattice = problem->lattice;
     *grid = (fc_path_grid){.lattice = lattice,
                            .dims = lattice->dims,
                            .nodes = {1, 1, 1},
-                           .time_unit = problem->settings.duration,
+                           .time_unit = time_unit,
                            .whole = whole || !lattice->comm,
                            .n = {1, 1, 1}};
     for (int d = 0; d < grid->dims; d++) {

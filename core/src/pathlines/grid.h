@@ -25,8 +25,8 @@ typedef struct fc_path_grid {
     int own[2];               /* this rank's planes of the last axis, up to the second */
 } fc_path_grid;
 
-fc_status fc_path_grid_init(fc_path_grid *grid, const fc_problem *problem, bool whole,
-                            fc_error *error);
+fc_status fc_path_grid_init(fc_path_grid *grid, const fc_lattice *lattice, double time_unit,
+                            bool whole, fc_error *error);
 
 /* The indices along an axis whose values this rank works out, up to the second. They are its own,
  * and the ghosts next to them that are no periodic copies. */

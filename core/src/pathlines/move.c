@@ -61,7 +61,7 @@ static void meet_side(const motion *m, int d, int side)
     const fc_tracing *t = m->t;
     const fc_lattice *lattice = t->grid->lattice;
     if (fabs(m->move[d]) <= least_crossing * largest(m->move) ||
-        (lattice->axis[d] == lattice->radial && side == lattice->axis_side))
+        fc_lattice_on_axis(lattice, lattice->axis[d], side))
         return;
     /* From exactly on a node, the cell is the one that it heads along. */
     double x[3];

@@ -65,7 +65,7 @@ static fc_status create(const fc_problem *problem, fc_run **run, fc_error *error
     p->solves = problem->settings.scheme == FC_SCHEME_PATHLINES;
     p->target = NAN;
     *run = &p->run;
-    FC_TRY(fc_path_grid_init(&p->grid, problem, true, error));
+    FC_TRY(fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration, true, error));
     fc_path_cache_init(&p->cache, &p->grid, problem->timeline.frames, fc_cache_bytes(problem),
                        &p->arena);
     return fc_arena_check(&p->arena, error);
@@ -222,9 +222,10 @@ static void plan(pathlines *p)
     p->run.wanted_frame = !p->frames.from ? frames[0] : !p->frames.to ? frames[1] : -1;
 }
 
-static fc_status check_flow(const pathlines *p, const fc_flow *flow, fc_error *error)
+static fc_status check_flow(const pathlines *p, const fc_prepared *prepared, fc_error *error)
 {
     const fc_problem *problem = p->problem;
+    const fc_flow *flow = prepared->flow;
     if (p->solves && fc_most_diffusivity(problem->lattice, &problem->settings, flow) > 0)
         return FC_FAIL(
             error, FC_ERROR_DATA,
@@ -234,28 +235,27 @@ static fc_status check_flow(const pathlines *p, const fc_flow *flow, fc_error *e
     /* The first two frames stand for the run, and a later one that is fast only for itself. */
     const double length = problem->settings.duration;
     const double intervals = flow->frame < 2 ? 1 : (double)problem->timeline.intervals - 1;
-    const fc_fastest fastest = fc_fastest_of(flow);
-    return fc_check_path_steps(problem, &fastest, length / intervals, error);
+    return fc_check_path_steps(problem, &prepared->fastest, length / intervals, error);
 }
 
-static fc_status load(fc_run *run, const fc_flow *flow, bool *again, fc_error *error)
+static fc_status load(fc_run *run, const fc_prepared *prepared, bool *again, fc_error *error)
 {
     pathlines *p = (pathlines *)run;
+    const fc_flow *flow = prepared->flow;
     int frames[2];
     *again = false;
     list_frames(p, frames);
-    FC_TRY(check_flow(p, flow, error));
+    FC_TRY(check_flow(p, prepared, error));
     if (!p->started) {
         p->has_region = flow->has.region_mask;
-        FC_TRY(fc_path_sources_init(&p->sources, p->problem, flow, &p->start, error));
+        FC_TRY(fc_path_sources_init(&p->sources, p->problem, prepared->geometry, &p->start, error));
         FC_TRY(fc_path_fields_init(&p->fields, p->problem, &p->grid, flow, p->solves, &p->start,
                                    error));
         p->started = true;
     }
-    for (size_t point = p->grid.lattice->begin; !run->has_inflow && point < p->grid.lattice->end;
-         point++)
-        run->has_inflow = flow->inflow[point] > 0;
-    FC_TRY(fc_path_cache_add(&p->cache, p->solves ? &p->sources : NULL, flow,
+    for (size_t i = 0; i < prepared->geometry->node_count; i++)
+        run->has_inflow |= prepared->inflow[prepared->geometry->nodes[i].point] > 0;
+    FC_TRY(fc_path_cache_add(&p->cache, p->solves ? &p->sources : NULL, prepared,
                              frames[frames[0] == flow->frame], error));
     plan(p);
     return FC_OK;

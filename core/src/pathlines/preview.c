@@ -28,16 +28,17 @@ bool fc_preview_wants_frame(const fc_preview *p, const fc_problem *problem)
                            fc_memory_fits(8 * bytes));
 }
 
-fc_status fc_preview_add(fc_preview *p, const fc_problem *problem, const fc_flow *flow,
+fc_status fc_preview_add(fc_preview *p, const fc_problem *problem, const fc_prepared *prepared,
                          fc_error *error)
 {
     if (!p->frames) {
-        FC_TRY(fc_path_grid_init(&p->grid, problem, true, error));
+        FC_TRY(
+            fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration, true, error));
         p->frames = FC_ALLOC(&p->arena, (size_t)problem->timeline.frames, fc_path_frame *);
         FC_TRY(fc_arena_check(&p->arena, error));
     }
     fc_path_mask *known = p->loaded > 0 ? p->frames[p->loaded - 1]->mask : NULL;
-    FC_TRY(fc_path_frame_new(&p->grid, NULL, flow, known, &p->frames[p->loaded], error));
+    FC_TRY(fc_path_frame_new(&p->grid, NULL, prepared, known, &p->frames[p->loaded], error));
     p->loaded++;
     return FC_OK;
 }

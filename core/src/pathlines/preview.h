@@ -19,8 +19,8 @@ void fc_preview_clear(fc_preview *preview);
 
 /* Whether frame number `loaded` is to be added. Collective, as is adding it. */
 bool fc_preview_wants_frame(const fc_preview *preview, const fc_problem *problem);
-fc_status fc_preview_add(fc_preview *preview, const fc_problem *problem, const fc_flow *flow,
-                         fc_error *error);
+fc_status fc_preview_add(fc_preview *preview, const fc_problem *problem,
+                         const fc_prepared *prepared, fc_error *error);
 
 /* These add to `points`, as fc/preview.h describes. They need a frame. The fluid is that of frame
  * `shown`, if that is loaded. */

@@ -53,29 +53,30 @@ static fc_tracing tracing_of(const fc_probes *p, long long interval, const fc_pr
 /* FC's steps are set by the fastest flow, and a probe's by its own speed. In a steady flow, one
  * that passes through is soon done. The inflow times the grid's length tells how many of them do.
  */
-static size_t choose_count(const fc_probes *p, const fc_flow *flow)
+static size_t choose_count(const fc_probes *p, const fc_prepared *prepared)
 {
     const fc_lattice *lattice = p->grid.lattice;
     const int *n = p->grid.nodes;
     double speeds = 0, inflow = 0;
     for (size_t point = lattice->begin; point < lattice->end; point++) {
         double v[3];
-        fc_velocity_at(flow, point, v);
+        fc_velocity_at(prepared->flow, point, v);
         const double speed = fc_max(fc_max(fabs(v[0]), fabs(v[1])), fabs(v[2]));
         speeds += speed;
-        inflow += fc_clamp(flow->inflow[point], 0, speed);
+        inflow += fc_clamp(prepared->inflow[point], 0, speed);
     }
     speeds = fc_comm_sum(lattice->comm, speeds);
     const double passing = fc_comm_sum(lattice->comm, inflow) * fc_max(fc_max(n[0], n[1]), n[2]);
     if (p->problem->timeline.steady)
         speeds = fc_max(speeds - passing, speeds / 4);
 
-    const double nodes = (double)flow->fluid_count;
+    const double nodes = (double)prepared->geometry->fluid_count;
     const double walk_rate = 1 / fc_longest_walk_step(&p->grid, p->frames[0].diffusivity);
     const double probe_rate = fc_max(speeds / nodes, walk_rate);
     /* A flow that starts from rest may become anything, and a plug is the worst. */
     const double steps =
-        probe_rate > 0 ? probe_rate / (2 * flow->speed + lattice->dims * walk_rate) : 0.5;
+        probe_rate > 0 ? probe_rate / (2 * prepared->fastest.speed + lattice->dims * walk_rate)
+                       : 0.5;
     /* In a series each frame costs a step too. */
     const double count =
         affordable_steps * nodes / fc_max(steps, p->problem->timeline.steady ? 0.02 : 0.1);
@@ -83,10 +84,10 @@ static size_t choose_count(const fc_probes *p, const fc_flow *flow)
                             MOST_PROBES);
 }
 
-static double volume_at(const fc_path_grid *grid, const fc_flow *flow, size_t point)
+static double volume_at(const fc_path_grid *grid, const fc_geometry *geometry, size_t point)
 {
-    if (!fc_is_fluid(flow, point) || grid->lattice->radial < 0)
-        return fc_is_fluid(flow, point);
+    if (!geometry->fluid[point] || grid->lattice->radial < 0)
+        return geometry->fluid[point];
     int32_t at[3];
     fc_path_indices(grid, point, at);
     return fc_path_volume(grid, at);
@@ -94,14 +95,14 @@ static double volume_at(const fc_path_grid *grid, const fc_flow *flow, size_t po
 
 /* The fluid is cut into equal volumes in the order of its nodes, and each gets a probe somewhere.
  * Returns how many are this rank's. */
-static size_t place_seeds(fc_probes *p, const fc_flow *flow, fc_path *seeds)
+static size_t place_seeds(fc_probes *p, const fc_geometry *geometry, fc_path *seeds)
 {
     const fc_lattice *lattice = p->grid.lattice;
     const fc_probe_frame *ends[2];
     const fc_tracing t = tracing_of(p, 0, ends);
     double own = 0;
     for (size_t point = lattice->begin; point < lattice->end; point++)
-        own += volume_at(&p->grid, flow, point);
+        own += volume_at(&p->grid, geometry, point);
     p->volume = fc_comm_sum(lattice->comm, own);
     const double share = p->volume / (double)p->count;
     double passed = fc_comm_exclusive_sum(lattice->comm, own);
@@ -110,8 +111,9 @@ static size_t place_seeds(fc_probes *p, const fc_flow *flow, fc_path *seeds)
     for (size_t k = 0; k < p->count; k++) {
         const double place = ((double)k + fc_random(&draws)) * share;
         const uint64_t random = (uint64_t)(fc_random(&draws) * 0x1p63);
-        for (; point < lattice->end && passed + volume_at(&p->grid, flow, point) <= place; point++)
-            passed += volume_at(&p->grid, flow, point);
+        for (; point < lattice->end && passed + volume_at(&p->grid, geometry, point) <= place;
+             point++)
+            passed += volume_at(&p->grid, geometry, point);
         if (place < passed || point == lattice->end)
             continue;
         int32_t at[3];
@@ -122,36 +124,37 @@ static size_t place_seeds(fc_probes *p, const fc_flow *flow, fc_path *seeds)
     return placed;
 }
 
-static fc_status seed(fc_probes *p, const fc_flow *flow, fc_error *error)
+static fc_status seed(fc_probes *p, const fc_prepared *prepared, fc_error *error)
 {
-    p->has_region = flow->has.region_mask;
-    p->count = choose_count(p, flow);
+    p->has_region = prepared->flow->has.region_mask;
+    p->count = choose_count(p, prepared);
     fc_path *own = FC_ALLOC(&p->arena, p->count, fc_path);
     FC_TRY(fc_arena_check(&p->arena, error));
-    const size_t placed = place_seeds(p, flow, own);
+    const size_t placed = place_seeds(p, prepared->geometry, own);
     return fc_comm_gather_all(p->grid.lattice->comm, own, placed, sizeof *own, &p->arena,
                               (void **)&p->seeds, &p->count, error);
 }
 
 /* Frames */
 
-static fc_status list_entries(const fc_path_grid *grid, const fc_flow *flow, fc_probe_frame *f,
-                              fc_error *error)
+static fc_status list_entries(const fc_path_grid *grid, const fc_prepared *prepared,
+                              fc_probe_frame *f, fc_error *error)
 {
     const fc_lattice *lattice = grid->lattice;
     fc_arena *arena = &f->frame->arena;
     size_t count = 0;
     for (size_t point = lattice->begin; point < lattice->end; point++)
-        count += flow->inflow[point] > 0;
+        count += prepared->inflow[point] > 0;
     fc_probe_entry *own = FC_ALLOC(arena, count, fc_probe_entry);
     FC_TRY(fc_arena_check(arena, error));
     for (size_t point = lattice->begin, e = 0; e < count; point++)
-        if (flow->inflow[point] > 0) {
+        if (prepared->inflow[point] > 0) {
             double v[3];
-            fc_velocity_at(flow, point, v);
+            fc_velocity_at(prepared->flow, point, v);
             fc_path_indices(grid, point, own[e].at);
             /* Inflow that the user has set is 1, whatever its speed. */
-            const double speed = flow->inflow[point] == 1 ? fc_norm(v) : flow->inflow[point];
+            const double speed =
+                prepared->inflow[point] == 1 ? fc_norm(v) : prepared->inflow[point];
             own[e].flow = speed * fc_path_volume(grid, own[e].at);
             e++;
         }
@@ -162,12 +165,13 @@ static fc_status list_entries(const fc_path_grid *grid, const fc_flow *flow, fc_
     return FC_OK;
 }
 
-static fc_status fill_frame(fc_probes *p, const fc_flow *flow, fc_probe_frame *f,
+static fc_status fill_frame(fc_probes *p, const fc_prepared *prepared, fc_probe_frame *f,
                             const fc_probe_frame *other, fc_error *error)
 {
+    const fc_flow *flow = prepared->flow;
     fc_path_frame *made;
-    FC_TRY(fc_path_frame_new(&p->grid, NULL, flow, other->frame ? other->frame->mask : NULL, &made,
-                             error));
+    FC_TRY(fc_path_frame_new(&p->grid, NULL, prepared, other->frame ? other->frame->mask : NULL,
+                             &made, error));
     f->frame = made;
     f->diffusivity = diffusivity_of(p->problem, flow);
     if (flow->diffusivity) {
@@ -176,7 +180,7 @@ static fc_status fill_frame(fc_probes *p, const fc_flow *flow, fc_probe_frame *f
         for (size_t node = 0; node < p->grid.count; node++)
             f->frame->diffusivity[node] *= p->problem->settings.time_scale;
     }
-    return p->problem->timeline.steady ? FC_OK : list_entries(&p->grid, flow, f, error);
+    return p->problem->timeline.steady ? FC_OK : list_entries(&p->grid, prepared, f, error);
 }
 
 static void drop_frame(fc_probe_frame *f)
@@ -190,18 +194,19 @@ static bool holds(const fc_probe_frame *f, int frame)
     return f->frame && f->frame->frame == frame;
 }
 
-fc_status fc_probes_load(fc_probes *p, const fc_problem *problem, const fc_flow *flow, int kept,
-                         fc_error *error)
+fc_status fc_probes_load(fc_probes *p, const fc_problem *problem, const fc_prepared *prepared,
+                         int kept, fc_error *error)
 {
-    if (holds(&p->frames[0], flow->frame) || holds(&p->frames[1], flow->frame))
+    if (holds(&p->frames[0], prepared->flow->frame) || holds(&p->frames[1], prepared->flow->frame))
         return FC_OK;
     if (!p->problem)
-        FC_TRY(fc_path_grid_init(&p->grid, problem, false, error));
+        FC_TRY(fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration, false,
+                                 error));
     p->problem = problem;
     const int slot = holds(&p->frames[0], kept);
     drop_frame(&p->frames[slot]);
-    FC_TRY(fill_frame(p, flow, &p->frames[slot], &p->frames[!slot], error));
-    return p->seeds ? FC_OK : seed(p, flow, error);
+    FC_TRY(fill_frame(p, prepared, &p->frames[slot], &p->frames[!slot], error));
+    return p->seeds ? FC_OK : seed(p, prepared, error);
 }
 
 void fc_probes_forget_frames(fc_probes *p)

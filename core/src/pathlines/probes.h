@@ -36,7 +36,7 @@ typedef struct fc_probes {
 } fc_probes;
 
 /* The first flow to be loaded must be frame 0, which sets the seeds. The frame `kept` stays too. */
-fc_status fc_probes_load(fc_probes *probes, const fc_problem *problem, const fc_flow *flow,
+fc_status fc_probes_load(fc_probes *probes, const fc_problem *problem, const fc_prepared *prepared,
                          int kept, fc_error *error);
 /* Keeps the seeds. */
 void fc_probes_forget_frames(fc_probes *probes);

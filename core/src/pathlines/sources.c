@@ -8,7 +8,7 @@
 static const double least_radius = 0.5;
 
 fc_status fc_path_sources_init(fc_path_sources *sources, const fc_problem *problem,
-                               const fc_flow *flow, fc_arena *arena, fc_error *error)
+                               const fc_geometry *geometry, fc_arena *arena, fc_error *error)
 {
     const fc_settings *s = &problem->settings;
     const fc_lattice *lattice = problem->lattice;
@@ -18,7 +18,7 @@ fc_status fc_path_sources_init(fc_path_sources *sources, const fc_problem *probl
     FC_TRY(fc_arena_check(arena, error));
     for (int p = 0; p < sources->count; p++) {
         double centre[3];
-        fc_injector_centre(problem, flow, p, centre);
+        fc_injector_centre(problem, geometry, p, centre);
         for (int d = 0; d < lattice->dims; d++) {
             const int a = lattice->axis[d];
             sources->balls[p].centre[d] = centre[a];

@@ -16,9 +16,9 @@ typedef struct fc_path_sources {
     bool masked; /* the cells of the nodes that are tagged FC_TAG_INLET are a source */
 } fc_path_sources;
 
-/* From the first flow. The balls live in `arena`. */
+/* From the first frame's geometry. The balls live in `arena`. */
 fc_status fc_path_sources_init(fc_path_sources *sources, const fc_problem *problem,
-                               const fc_flow *flow, fc_arena *arena, fc_error *error);
+                               const fc_geometry *geometry, fc_arena *arena, fc_error *error);
 
 /* Whether a path's dye may depend on when it passes, and not only on where. */
 bool fc_path_sources_switch(const fc_path_sources *sources);

@@ -5,6 +5,7 @@
 
 #include "grid/array.h"
 #include "grid/lattice.h"
+#include "grid/vorticity.h"
 #include "grid/writer.h"
 #include "post/result.h"
 #include "util/numeric.h"
@@ -15,37 +16,35 @@ typedef struct view {
     fc_lattice whole; /* only its geometry counts */
     const fc_dataset *result;
     size_t count;
-    double *kind, *filled, *velocity[3]; /* per node of the piece */
+    double *kind, *filled; /* per node of the piece, as are the next two */
+    double *velocity[3];   /* along the grid's axes */
+    uint8_t *fluid;
 } view;
 
-/* A node of the piece, and its neighbours along each axis of the grid. */
-typedef struct stencil {
-    size_t node;
-    size_t beside[3][2]; /* the node itself, where the piece ends */
-    bool closed;         /* it is on a side of the box that fluid does not pass by itself */
-} stencil;
+/* What a node of the piece has round it. Where the piece ends, it stands in for its neighbour. */
+typedef struct surroundings {
+    int fluid;   /* neighbours along the grid's axes */
+    bool closed; /* it is on a side of the box that fluid does not pass by itself */
+} surroundings;
 
-static stencil stencil_at(const view *v, size_t node)
+static surroundings look_round(const view *v, size_t node)
 {
     const fc_piece *piece = &v->result->piece;
     const fc_lattice *whole = &v->whole;
-    stencil s = {.node = node};
-    size_t stride = 1;
-    for (int a = 0; a < 3; stride *= (size_t)piece->nodes[a++]) {
-        const int index = (int)(node / stride % (size_t)piece->nodes[a]);
-        s.beside[a][0] = index > 0 ? node - stride : node;
-        s.beside[a][1] = index + 1 < piece->nodes[a] ? node + stride : node;
-        for (int side = 0; side < 2 && whole->whole[a] > 1; side++)
-            s.closed |= piece->first[a] + index == side * (whole->whole[a] - 1) &&
-                        !fc_lattice_periodic(whole, a) &&
-                        !(a == whole->radial && side == whole->axis_side);
+    surroundings s = {0};
+    for (int d = 0; d < whole->dims; d++) {
+        const int a = whole->axis[d];
+        const bool ends[2] = {piece->first[a] == 0,
+                              piece->first[a] + piece->nodes[a] == whole->whole[a]};
+        size_t beside[2];
+        fc_nodes_beside(piece->nodes, node, a, beside);
+        for (int side = 0; side < 2; side++) {
+            s.fluid += v->fluid[beside[side]];
+            s.closed |= beside[side] == node && ends[side] && !fc_lattice_periodic(whole, a) &&
+                        !fc_lattice_on_axis(whole, a, side);
+        }
     }
     return s;
-}
-
-static bool is_solid(const view *v, size_t node)
-{
-    return v->kind[node] == FC_NODE_SOLID;
 }
 
 static float speed_at(const view *v, size_t node)
@@ -54,46 +53,29 @@ static float speed_at(const view *v, size_t node)
         (double[]){v->velocity[0][node], v->velocity[1][node], v->velocity[2][node]});
 }
 
-/* Only the fluid's velocity counts, as a solid may be a hole in the measurement. */
-static float vorticity_at(const view *v, const stencil *s)
+static float vorticity_at(const view *v, size_t node)
 {
-    double curl[3] = {0};
-    for (int a = 0; a < 3; a++) {
-        const size_t low = is_solid(v, s->beside[a][0]) ? s->node : s->beside[a][0];
-        const size_t high = is_solid(v, s->beside[a][1]) ? s->node : s->beside[a][1];
-        const double length = ((low != s->node) + (high != s->node)) * v->whole.h[a];
-        const double *along = v->whole.direction[a];
-        for (int c = 0; c < 3 && low != high; c++) {
-            const int i = (c + 1) % 3, j = (c + 2) % 3;
-            curl[c] += (along[i] * (v->velocity[j][high] - v->velocity[j][low]) -
-                        along[j] * (v->velocity[i][high] - v->velocity[i][low])) /
-                       length;
-        }
-    }
-    return (float)fc_norm(curl);
+    double vorticity[3];
+    fc_vorticity(&(fc_box_velocity){v->result->piece.nodes, v->whole.h, v->velocity, v->fluid},
+                 node, vorticity);
+    return (float)fc_norm(vorticity);
 }
 
 /* A node's own weight is just over half, so no fluid node lies outside the contour at 0.5. */
-static float share_at(const view *v, const stencil *s)
+static float share_at(const view *v, size_t node, surroundings s)
 {
     const double own = 0.51;
-    double around = 0;
-    for (int d = 0; d < v->whole.dims; d++)
-        for (int side = 0; side < 2; side++)
-            around += !is_solid(v, s->beside[v->whole.axis[d]][side]);
-    return (float)fc_lerp(around / (2 * v->whole.dims), !is_solid(v, s->node), own);
+    return (float)fc_lerp(s.fluid / (2.0 * v->whole.dims), v->fluid[node], own);
 }
 
-static unsigned char marker_at(const view *v, const stencil *s)
+static unsigned char marker_at(const view *v, size_t node, surroundings s)
 {
-    if (v->kind[s->node] == FC_NODE_INFLOW || v->kind[s->node] == FC_NODE_OUTFLOW)
-        return v->kind[s->node] == FC_NODE_INFLOW ? MARK_INFLOW : MARK_OUTFLOW;
-    if (is_solid(v, s->node))
+    if (v->kind[node] == FC_NODE_INFLOW || v->kind[node] == FC_NODE_OUTFLOW)
+        return v->kind[node] == FC_NODE_INFLOW ? MARK_INFLOW : MARK_OUTFLOW;
+    if (!v->fluid[node])
         return UNMARKED;
-    bool wall = s->closed;
-    for (int face = 0; face < 6; face++)
-        wall |= is_solid(v, s->beside[face / 2][face % 2]);
-    return v->filled[s->node] != FC_FILLED_NO ? MARK_FILLED : wall ? MARK_WALL : UNMARKED;
+    const bool wall = s.closed || s.fluid < 2 * v->whole.dims;
+    return v->filled[node] != FC_FILLED_NO ? MARK_FILLED : wall ? MARK_WALL : UNMARKED;
 }
 
 static fc_status load(view *v, fc_dataset *result, fc_error *error)
@@ -107,6 +89,14 @@ static fc_status load(view *v, fc_dataset *result, fc_error *error)
         *values[k] = FC_ALLOC(&result->arena, v->count, double);
         FC_TRY(fc_arena_check(&result->arena, error));
         fc_array_load(views + k, v->count, *values[k]);
+    }
+    v->fluid = FC_ALLOC(&result->arena, v->count, uint8_t);
+    FC_TRY(fc_arena_check(&result->arena, error));
+    for (size_t node = 0; node < v->count; node++) {
+        const double world[3] = {v->velocity[0][node], v->velocity[1][node], v->velocity[2][node]};
+        for (int a = 0; a < 3; a++)
+            v->velocity[a][node] = fc_dot(world, v->whole.direction[a]);
+        v->fluid[node] = v->kind[node] != FC_NODE_SOLID;
     }
     return FC_OK;
 }
@@ -127,11 +117,11 @@ static fc_status write_arrays(const view *v, const fc_writer *writer, fc_error *
     /* A colour map draws NaN in a colour of its own, but a contour cannot pass it. */
     const float solid = v->whole.dims < 3 ? NAN : 0;
     for (size_t node = 0; node < v->count; node++) {
-        const stencil s = stencil_at(v, node);
-        speed[node] = is_solid(v, node) ? solid : speed_at(v, node);
-        vorticity[node] = is_solid(v, node) ? solid : vorticity_at(v, &s);
-        share[node] = share_at(v, &s);
-        marker[node] = marker_at(v, &s);
+        const surroundings s = look_round(v, node);
+        speed[node] = v->fluid[node] ? speed_at(v, node) : solid;
+        vorticity[node] = v->fluid[node] ? vorticity_at(v, node) : solid;
+        share[node] = share_at(v, node, s);
+        marker[node] = marker_at(v, node, s);
     }
     return FC_OK;
 }

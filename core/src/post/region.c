@@ -1,8 +1,8 @@
-/* Each node stands for the cell centred on it, cut off at an open face of the box. */
 #include "post/region.h"
 
 #include <fc/solver.h>
 
+#include "geometry/geometry.h"
 #include "grid/array.h"
 #include "grid/cells.h"
 #include "util/error.h"
@@ -13,37 +13,10 @@ typedef struct region {
     fc_arena arena;
     fc_pieces pieces;
     const fc_lattice *lattice;
+    fc_geometry *geometry;
     fc_results results;    /* with views of the points */
     double *kind, *inside; /* per point */
 } region;
-
-/* Where a node's cell ends on one side, in cells from the node. */
-static double cell_end(const fc_lattice *lattice, const int at[3], int axis, int side)
-{
-    const fc_boundary face = lattice->face[axis][side];
-    const bool at_box = at[axis] + lattice->offset[axis] == (side ? lattice->whole[axis] - 1 : 0);
-    if (at_box && face != FC_BOUNDARY_WALL && face != FC_BOUNDARY_PERIODIC)
-        return 0;
-    return side - 0.5;
-}
-
-/* The measure of a node's cell, or of its face on one side of axis `across` if that is not -1. */
-static double measure(const fc_lattice *lattice, const int at[3], int across, int side)
-{
-    double size = 1;
-    for (int d = 0; d < lattice->dims; d++) {
-        const int a = lattice->axis[d];
-        const double low = cell_end(lattice, at, a, 0), high = cell_end(lattice, at, a, 1);
-        const double middle = a != across ? (low + high) / 2 : side ? high : low;
-        if (a != across)
-            size *= (high - low) * lattice->h[a];
-        if (a == lattice->radial)
-            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a is under 3. */
-            size *= 2 * FC_PI * fabs(lattice->radius + lattice->offset[a] + at[a] + middle) *
-                    lattice->h[a];
-    }
-    return size;
-}
 
 static double velocity_along(const region *r, size_t point, int axis)
 {
@@ -60,11 +33,12 @@ static double crossing(const region *r, size_t point, int face)
     const int axis = r->lattice->axis[face / 2], by = face % 2 ? 1 : -1;
     int at[3];
     fc_lattice_indices(r->lattice, point, at);
-    const ptrdiff_t other = fc_lattice_shift(r->lattice, point, at, axis, by);
-    if (other < 0 || r->kind[other] == FC_NODE_SOLID || r->inside[other] != 0)
+    ptrdiff_t other;
+    if (fc_beyond_face(r->geometry, point, at, face, &other) != FC_FLUID_NODE ||
+        r->inside[other] != 0)
         return 0;
     const double v = (velocity_along(r, point, axis) + velocity_along(r, (size_t)other, axis)) / 2;
-    return -by * v * measure(r->lattice, at, axis, face % 2);
+    return -by * v * fc_face_area(r->geometry, at, face);
 }
 
 /* Flow along a staircase goes in through one step and out through the next. This is the fraction of
@@ -101,13 +75,12 @@ static double inflow_at(const region *r, size_t point, const int at[3])
             from_fluid += flow * fraction_that_stays(r, point, face);
         if (r->kind[point] != FC_NODE_INFLOW)
             continue;
-        const int axis = lattice->axis[face / 2], side = face % 2, by = side ? 1 : -1;
-        const ptrdiff_t other = fc_lattice_shift(lattice, point, at, axis, by);
-        const double own = -by * measure(lattice, at, axis, side) * velocity_along(r, point, axis);
-        if (other < 0 && lattice->face[axis][side] != FC_BOUNDARY_WALL)
-            from_box += fc_max(own, 0);
-        else if (other >= 0 && r->kind[other] == FC_NODE_SOLID)
-            from_mask += own;
+        ptrdiff_t other;
+        const fc_beyond beyond = fc_beyond_face(r->geometry, point, at, face, &other);
+        const double own = (face % 2 ? -1 : 1) * fc_face_area(r->geometry, at, face) *
+                           velocity_along(r, point, lattice->axis[face / 2]);
+        from_box += beyond == FC_OPEN_SIDE ? fc_max(own, 0) : 0;
+        from_mask += beyond == FC_SOLID_NODE ? own : 0;
     }
     /* A node on the box is inflow because of the box, and the mask beside it is a wall. */
     return from_fluid + (from_box > 0 ? from_box : from_mask);
@@ -123,7 +96,7 @@ static void sum(const region *r, double row[FC_SUMS])
             continue;
         int at[3];
         fc_lattice_indices(r->lattice, point, at);
-        const double size = measure(r->lattice, at, -1, 0);
+        const double size = fc_cell_volume(r->geometry, at);
         volume += size;
         inflow += inflow_at(r, point, at);
         if (dye->data) {
@@ -172,14 +145,18 @@ static fc_status load(region *r, fc_error *error)
         FC_TRY(bring(r, views[v], error));
     r->kind = FC_ALLOC(&r->arena, r->lattice->count, double);
     r->inside = FC_ALLOC(&r->arena, r->lattice->count, double);
+    uint8_t *tags = FC_ALLOC(&r->arena, r->lattice->count, uint8_t);
     FC_TRY(fc_arena_check(&r->arena, error));
     fc_load_at_nodes(&r->pieces, &results->node_kind, FC_MERGE_MEAN, r->kind);
     if (results->region_mask.data)
         fc_load_at_nodes(&r->pieces, &results->region_mask, FC_MERGE_ANY, r->inside);
-    for (size_t point = 0; point < r->lattice->count; point++)
-        r->inside[point] = r->kind[point] != FC_NODE_SOLID &&
-                           (!results->region_mask.data || fabs(r->inside[point]) > 0);
-    return FC_OK;
+    for (size_t point = 0; point < r->lattice->count; point++) {
+        tags[point] = r->kind[point] != FC_NODE_SOLID ? FC_TAG_FLUID : 0;
+        r->inside[point] =
+            tags[point] && (!results->region_mask.data || fabs(r->inside[point]) > 0);
+    }
+    return fc_geometry_of(r->lattice, tags, &(fc_openings){.in_mask = false}, NULL, &r->geometry,
+                          error);
 }
 
 fc_status fc_sum_region(const fc_lattice *lattice, const fc_results *results, double row[FC_SUMS],
@@ -189,6 +166,7 @@ fc_status fc_sum_region(const fc_lattice *lattice, const fc_results *results, do
     const fc_status status = load(&r, error);
     if (status == FC_OK)
         sum(&r, row);
+    fc_geometry_release(r.geometry);
     fc_pieces_clear(&r.pieces);
     fc_arena_free(&r.arena);
     return status;

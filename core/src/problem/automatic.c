@@ -79,8 +79,9 @@ enum {
 
 typedef struct search {
     const fc_lattice *lattice;
-    const fc_flow *first;  /* has the mask */
-    const fc_flow *moving; /* has the velocity, wherever it is fluid too */
+    const fc_geometry *geometry;
+    const fc_flow *first;
+    const fc_flow *moving; /* has the velocity in place of the first, wherever it is fluid too */
     double *weights;       /* per point, as is the next */
     int *passed_by;        /* the latest streamline to pass, from 1 */
 } search;
@@ -98,7 +99,7 @@ static ptrdiff_t nearest_point(const search *s, const double index[3])
 {
     const int at[3] = {(int)lround(index[0]), (int)lround(index[1]), (int)lround(index[2])};
     const ptrdiff_t point = fc_slab_point(s->lattice, at);
-    return point < 0 || fc_is_fluid(s->first, (size_t)point) ? point : FC_POINT_OUTSIDE;
+    return point < 0 || s->geometry->fluid[point] ? point : FC_POINT_OUTSIDE;
 }
 
 /* It goes from rank to rank, in Euler steps of half a cell. */
@@ -140,7 +141,7 @@ static bool has_room(const search *s, size_t point)
     for (int face = 0; face < 2 * s->lattice->dims; face++) {
         const int axis = s->lattice->axis[face / 2], by = face % 2 ? MARGIN : -MARGIN;
         const ptrdiff_t other = fc_lattice_shift(s->lattice, point, at, axis, by);
-        if (other < 0 || !fc_is_fluid(s->first, (size_t)other))
+        if (other < 0 || !s->geometry->fluid[other])
             return false;
     }
     return true;
@@ -151,7 +152,7 @@ static double weigh_points(const search *s)
 {
     double total = 0, v[3];
     for (size_t point = s->lattice->begin; point < s->lattice->end; point++)
-        if (fc_is_fluid(s->first, point)) {
+        if (s->geometry->fluid[point]) {
             velocity_at(s, point, v);
             total += s->weights[point] = fc_dot(v, v) * (has_room(s, point) ? 1 : 1e-6);
         }
@@ -165,12 +166,12 @@ static void find_middle(const search *s, int at[3])
     const fc_lattice *lattice = s->lattice;
     const double middle[3] = {(lattice->whole[0] - 1) / 2.0, (lattice->whole[1] - 1) / 2.0,
                               (lattice->whole[2] - 1) / 2.0};
-    const size_t own = fc_flow_count_fluid(s->first, lattice->begin, lattice->end);
+    const size_t own = fc_count_fluid(s->geometry, lattice->begin, lattice->end);
     size_t number = (size_t)fc_comm_exclusive_sum(lattice->comm, (double)own);
     ptrdiff_t found = nearest_point(s, middle);
     const bool central = found >= 0;
     for (size_t point = lattice->begin; found < 0 && point < lattice->end; point++)
-        if (fc_is_fluid(s->first, point) && number++ == s->first->fluid_count / 2)
+        if (s->geometry->fluid[point] && number++ == s->geometry->fluid_count / 2)
             found = (ptrdiff_t)point;
     fc_lattice_whole_indices(lattice, found < 0 ? 0 : (size_t)found, at);
     fc_comm_max_record(lattice->comm, central + (found >= 0), at, 3 * sizeof *at);
@@ -191,7 +192,7 @@ static void find_best(const search *s, double duration, int best[3])
     for (int number = 1, most = 0;; number++) {
         for (; !drawn && point < lattice->end; point++) {
             due -= CANDIDATES * (s->weights[point] / total);
-            drawn = due <= 0 && fc_is_fluid(s->first, point);
+            drawn = due <= 0 && s->geometry->fluid[point];
             due -= drawn ? floor(due) : 0;
         }
         /* Enough steps to cross the box one and a half times along every axis. */
@@ -215,14 +216,15 @@ static void find_best(const search *s, double duration, int best[3])
     }
 }
 
-fc_status fc_automatic_point(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
-                             double position[3], fc_error *error)
+fc_status fc_automatic_point(const fc_problem *problem, const fc_prepared *first,
+                             const fc_prepared *second, double position[3], fc_error *error)
 {
     const fc_lattice *lattice = problem->lattice;
     fc_arena arena = {0};
     /* A series may well start from rest. */
-    search s = {lattice, first, second->sound_speed > 2 * first->sound_speed ? second : first, NULL,
-                NULL};
+    const bool starts_slowly = second->fastest.sound_speed > 2 * first->fastest.sound_speed;
+    search s = {lattice, first->geometry, first->flow,
+                .moving = (starts_slowly ? second : first)->flow};
     s.weights = FC_ALLOC(&arena, lattice->count, double);
     s.passed_by = FC_ALLOC(&arena, lattice->count, int);
     const fc_status status = fc_arena_check(&arena, error);

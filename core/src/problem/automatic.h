@@ -13,7 +13,7 @@ double fc_automatic_duration(const fc_lattice *lattice, const fc_settings *setti
 
 /* A point whose dye will travel far and wide within the problem's duration, from the first two
  * frames. */
-fc_status fc_automatic_point(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
-                             double position[3], fc_error *error);
+fc_status fc_automatic_point(const fc_problem *problem, const fc_prepared *first,
+                             const fc_prepared *second, double position[3], fc_error *error);
 
 #endif

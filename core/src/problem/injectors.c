@@ -4,8 +4,7 @@
 #include "util/numeric.h"
 
 typedef struct ball {
-    const fc_lattice *lattice;
-    const fc_flow *flow;
+    const fc_geometry *geometry;
     double centre[3]; /* in indices */
     double radius;
     int low[3], high[3]; /* the indices that are searched */
@@ -17,10 +16,10 @@ typedef struct nearest_node {
 } nearest_node;
 
 /* The search reaches at least a cell, so that a point between nodes still finds one. */
-static ball place_ball(const fc_lattice *lattice, const fc_flow *flow, const double centre[3],
-                       double radius)
+static ball place_ball(const fc_geometry *geometry, const double centre[3], double radius)
 {
-    ball b = {.lattice = lattice, .flow = flow, .radius = radius};
+    const fc_lattice *lattice = geometry->lattice;
+    ball b = {.geometry = geometry, .radius = radius};
     fc_lattice_locate(lattice, centre, b.centre);
     for (int a = 0; a < 3; a++) {
         const double cells = fc_max(radius / lattice->h[a], 1) + 1e-9;
@@ -43,9 +42,9 @@ static size_t scan(const ball *b, int32_t *points, nearest_node *nearest)
             for (at[0] = b->low[0]; at[0] <= b->high[0]; at[0]++) {
                 double offset[3];
                 for (int a = 0; a < 3; a++)
-                    offset[a] = (at[a] - b->centre[a]) * b->lattice->h[a];
-                const ptrdiff_t point = fc_slab_point(b->lattice, at);
-                if (point < 0 || !fc_is_fluid(b->flow, (size_t)point))
+                    offset[a] = (at[a] - b->centre[a]) * b->geometry->lattice->h[a];
+                const ptrdiff_t point = fc_slab_point(b->geometry->lattice, at);
+                if (point < 0 || !b->geometry->fluid[point])
                     continue;
                 if (fc_norm(offset) < nearest->distance)
                     *nearest = (nearest_node){fc_norm(offset), {at[0], at[1], at[2]}};
@@ -62,7 +61,7 @@ static size_t scan(const ball *b, int32_t *points, nearest_node *nearest)
 static bool falls_short(const ball *b, nearest_node *nearest)
 {
     scan(b, NULL, nearest);
-    fc_comm_max_record(b->lattice->comm, -nearest->distance, nearest, sizeof *nearest);
+    fc_comm_max_record(b->geometry->lattice->comm, -nearest->distance, nearest, sizeof *nearest);
     return nearest->distance > b->radius * FC_INJECTOR_SLACK && isfinite(nearest->distance);
 }
 
@@ -75,19 +74,19 @@ static size_t fit(ball *b)
     return scan(b, NULL, &nearest);
 }
 
-void fc_injector_centre(const fc_problem *problem, const fc_flow *flow, int injector,
+void fc_injector_centre(const fc_problem *problem, const fc_geometry *geometry, int injector,
                         double centre[3])
 {
     const fc_settings *s = &problem->settings;
-    const ball b = place_ball(problem->lattice, flow, s->points.xyz + 3 * injector, s->radius);
+    const ball b = place_ball(geometry, s->points.xyz + 3 * injector, s->radius);
     nearest_node nearest;
     const bool moves = falls_short(&b, &nearest);
     for (int a = 0; a < 3; a++)
         centre[a] = moves ? nearest.at[a] : b.centre[a];
 }
 
-fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem, const fc_flow *flow,
-                            fc_arena *arena, fc_error *error)
+fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem,
+                            const fc_geometry *geometry, fc_arena *arena, fc_error *error)
 {
     const fc_settings *settings = &problem->settings;
     const size_t count = (size_t)settings->points.count;
@@ -95,8 +94,7 @@ fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem, 
     ball *balls = FC_ALLOC(arena, count, ball);
     FC_TRY(fc_arena_check(arena, error));
     for (size_t p = 0; p < count; p++) {
-        balls[p] =
-            place_ball(problem->lattice, flow, settings->points.xyz + 3 * p, settings->radius);
+        balls[p] = place_ball(geometry, settings->points.xyz + 3 * p, settings->radius);
         first[p + 1] = first[p] + fit(&balls[p]);
     }
     injectors->points = FC_ALLOC(arena, first[count], int32_t);
@@ -107,13 +105,14 @@ fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem, 
     return FC_OK;
 }
 
-static fc_status check_points(const fc_problem *problem, const fc_flow *flow, fc_error *error)
+static fc_status check_points(const fc_problem *problem, const fc_geometry *geometry,
+                              fc_error *error)
 {
     const fc_lattice *lattice = problem->lattice;
     const int *n = lattice->whole;
     for (int p = 0; p < problem->settings.points.count; p++) {
         const double *x = problem->settings.points.xyz + 3 * p, *near = lattice->origin;
-        ball b = place_ball(lattice, flow, x, problem->settings.radius);
+        ball b = place_ball(geometry, x, problem->settings.radius);
         if (fc_comm_any(lattice->comm, fit(&b) > 0))
             continue;
         double far[3];
@@ -131,16 +130,16 @@ static fc_status check_points(const fc_problem *problem, const fc_flow *flow, fc
     return FC_OK;
 }
 
-fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
-                             fc_error *error)
+fc_status fc_check_injection(const fc_problem *problem, const fc_prepared *first,
+                             const fc_prepared *second, fc_error *error)
 {
     const fc_settings *s = &problem->settings;
     const fc_lattice *lattice = problem->lattice;
     bool inlet = false, inflow = false;
     for (size_t point = lattice->begin; point < lattice->end; point++) {
-        const int tags =
-            first->tags[point] | (fc_is_fluid(second, point) ? second->tags[point] : 0);
-        inlet |= fc_is_fluid(first, point) && tags & FC_TAG_INLET;
+        const int tags = first->flow->tags[point] |
+                         (second->geometry->fluid[point] ? second->flow->tags[point] : 0);
+        inlet |= first->geometry->fluid[point] && tags & FC_TAG_INLET;
         inflow |= first->inflow[point] > 0;
     }
     inlet = fc_comm_any(lattice->comm, inlet);
@@ -166,5 +165,5 @@ fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, co
                 "No dye will be injected: Injection Start is %g, and the run lasts %g. It counts "
                 "from the first input time, in the input's time unit.",
                 s->injection_start, s->duration);
-    return check_points(problem, first, error);
+    return check_points(problem, first->geometry, error);
 }

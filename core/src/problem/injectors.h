@@ -13,17 +13,17 @@ typedef struct fc_injectors {
     int32_t *points;
 } fc_injectors;
 
-/* For the mask of a flow. They live in `arena`. */
-fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem, const fc_flow *flow,
-                            fc_arena *arena, fc_error *error);
+/* They live in `arena`. */
+fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem,
+                            const fc_geometry *geometry, fc_arena *arena, fc_error *error);
 
 /* In indices: the injection point, or the nearest fluid node if the radius reaches none. */
-void fc_injector_centre(const fc_problem *problem, const fc_flow *flow, int injector,
+void fc_injector_centre(const fc_problem *problem, const fc_geometry *geometry, int injector,
                         double centre[3]);
 
 /* Fails if the dye source covers no fluid, and warns if it will never be on. The flows are those of
  * the first two frames. */
-fc_status fc_check_injection(const fc_problem *problem, const fc_flow *first, const fc_flow *second,
-                             fc_error *error);
+fc_status fc_check_injection(const fc_problem *problem, const fc_prepared *first,
+                             const fc_prepared *second, fc_error *error);
 
 #endif

@@ -2,9 +2,9 @@
 #ifndef FC_PROBLEM_PROBLEM_H
 #define FC_PROBLEM_PROBLEM_H
 
+#include "frames/timeline.h"
 #include "problem/fields.h"
-#include "series/flow.h"
-#include "series/timeline.h"
+#include "series/prepare.h"
 
 typedef struct fc_problem {
     fc_settings settings; /* with what was automatic filled in, and no points unless they inject */

@@ -28,7 +28,7 @@ typedef struct fc_run {
 typedef enum fc_reading {
     FC_READ_FIELD,    /* number `index` of fc_fields */
     FC_READ_VELOCITY, /* along the lattice's axis[index], in cells per unit of input time */
-    FC_READ_INFLOW,   /* as in fc_flow */
+    FC_READ_INFLOW,   /* as in fc_prepared */
     FC_READ_TAGS,     /* those that either of the frames round the time has */
 
     /* Only from paths. */
@@ -48,8 +48,9 @@ typedef struct fc_scheme_functions {
 
     /* The time may be earlier than before, or the same. */
     fc_status (*aim)(fc_run *run, double time, fc_error *error);
-    /* The flow lasts only during the call. `again` says that it will soon be wanted once more. */
-    fc_status (*load)(fc_run *run, const fc_flow *flow, bool *again, fc_error *error);
+    /* The prepared flow lasts only during the call. `again` says that it will soon be wanted once
+     * more. */
+    fc_status (*load)(fc_run *run, const fc_prepared *prepared, bool *again, fc_error *error);
     /* Does a short piece of work. Progress is reported, and can be cancelled, between two. */
     fc_status (*advance)(fc_run *run, fc_error *error);
     /* Writes one value for each own point, which is 0 in a solid. */

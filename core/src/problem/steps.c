@@ -4,12 +4,6 @@
 
 #include "util/numeric.h"
 
-fc_fastest fc_fastest_of(const fc_flow *flow)
-{
-    const double *x = flow->fastest;
-    return (fc_fastest){flow->frame, flow->speed, {x[0], x[1], x[2]}};
-}
-
 void fc_blame_speed(const fc_settings *settings, const fc_fastest *fastest,
                     char reason[FC_REASON_SIZE])
 {

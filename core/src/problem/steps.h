@@ -4,14 +4,6 @@
 
 #include "problem/problem.h"
 
-/* The fastest flow of a frame, as in fc_flow. */
-typedef struct fc_fastest {
-    int frame;
-    double speed, place[3];
-} fc_fastest;
-
-fc_fastest fc_fastest_of(const fc_flow *flow);
-
 /* What the first frames say of a run, before they are refined. */
 typedef struct fc_forecast {
     double fluid_count; /* in the whole refined grid */

@@ -1,44 +1,44 @@
-/* From a raw flow to a prepared one: walls, gaps, checks, refinement, units and inflow. */
+/* A frame as a scheme takes it. It is made from a raw flow and its findings in one pass, which
+ * needs no other frame. All functions that return a status are collective. */
 #ifndef FC_SERIES_PREPARE_H
 #define FC_SERIES_PREPARE_H
 
-#include "series/gaps.h"
-#include "series/sample.h"
-#include "series/strips.h"
+#include "examine/findings.h"
+#include "geometry/geometry.h"
 
-/* Which missing vectors are gaps. */
-typedef enum fc_gap_rule {
-    FC_NO_GAPS,
-    FC_SMALL_GAPS,  /* by their size, in a steady flow */
-    FC_PASSING_GAPS /* by the survey, and the frames round this one */
-} fc_gap_rule;
-
-/* What was done to a frame, in nodes of the input. */
-typedef struct fc_frame_notes {
-    size_t wild;    /* vectors that are still there */
-    size_t missing; /* vectors that are left solid */
-    size_t closed;  /* on the box, whose velocity across it was set to zero */
-    double wild_speed;
-    bool has_mask;
-} fc_frame_notes;
+typedef struct fc_prepared {
+    fc_flow
+        *flow; /* on the solution's lattice, in cells per unit of input time; it holds the rest */
+    fc_geometry *geometry;
+    float *inflow; /* per point: positive where flow enters the fluid, negative where it leaves */
+    fc_fastest fastest;
+    bool has_found_openings;
+    bool flows_into_inflow; /* as at a slice across a vessel, where the age then jumps to 0 */
+} fc_prepared;
 
 typedef struct fc_preparation {
     const fc_lattice *source, *lattice; /* of the raw flow, and of the prepared one */
     const fc_settings *settings;
-    const fc_survey *survey;
-    fc_sample *sample;
-    fc_strips *strips;
-    fc_gap_rule rule;
-    fc_window window;
     fc_warnings *warnings;
-    fc_frame_notes *notes;
+    fc_geometry *known; /* is shared if it is this frame's too; may be NULL */
 } fc_preparation;
 
-/* Changes or replaces *flow, which stays the caller's even if this fails. If it leaves the sample
- * pending, the flow is unfinished, and must be prepared afresh once that is complete. */
-fc_status fc_prepare(const fc_preparation *preparation, fc_flow **flow, fc_error *error);
+/* These take over the flow, even if they fail. On success the caller owns *prepared. */
 
-/* From the input's unit to cells per unit of input time. */
-void fc_convert_units(const fc_lattice *lattice, const fc_settings *settings, fc_flow *flow);
+fc_status fc_prepare(const fc_preparation *how, fc_flow *raw, const fc_findings *findings,
+                     fc_prepared **prepared, fc_error *error);
+/* For a flow on other nodes than those examined, as after refining, so that the openings must be
+ * placed anew. Those in the mask are left out unless it may `search`. */
+fc_status fc_prepare_anew(const fc_preparation *how, fc_flow *flow, bool search,
+                          fc_prepared **prepared, fc_error *error);
+
+void fc_prepared_destroy(fc_prepared *prepared);
+
+/* A speed across the boundary, or 0 if it is so slow that it is a wall's rounding noise. */
+static inline float fc_boundary_speed(const fc_prepared *prepared, double speed)
+{
+    const bool flows = fabs(speed) > FC_AT_REST * prepared->fastest.sound_speed;
+    return flows ? (float)fc_clamp(speed, -1e30, 1e30) : 0;
+}
 
 #endif

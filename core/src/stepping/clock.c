@@ -89,14 +89,15 @@ static fc_status check_length(const fc_clock *clock, const fc_discretization *d,
     const double to_go = (target - clock->time) * steps / length;
     const fc_comm *comm = problem->lattice->comm;
     const double cores = comm ? fc_comm_size(comm) * s->threads : d->sweeper.most_threads;
-    const double minutes = to_go * (double)d->domain.total * problem->lattice->dims *
-                           problem->fields.count / (minute_of_work * cores);
+    const double minutes = to_go * (double)d->domain.geometry->fluid_count *
+                           problem->lattice->dims * problem->fields.count /
+                           (minute_of_work * cores);
     if (minutes > 1)
         fc_warn(
             problem->warnings, FC_WARNING_LONG_RUN,
             "Reaching time %g takes about %.0f steps on %zu nodes, roughly %.0f min. %sAn earlier "
             "time, a lower Refinement or a smaller grid is quicker.",
-            target, to_go, d->domain.total, ceil(minutes),
+            target, to_go, d->domain.geometry->fluid_count, ceil(minutes),
             demand->cause == FC_SET_BY_DIFFUSION ? "Diffusion sets their length, and not the flow, "
                                                    "so check the Diffusivity and its units. "
                                                  : "");

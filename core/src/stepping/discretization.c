@@ -1,7 +1,7 @@
 #include "stepping/discretization.h"
 
 #include "domain/poisson.h"
-#include "series/inflow.h"
+#include "grid/slab.h"
 
 /* An upper estimate, in values per unknown: two sets of coefficients, the stepper, tables, and
  * three copies of each field (the present, a partial step's, the first checkpoint). Only those that
@@ -22,7 +22,7 @@ double fc_discretization_bytes(const fc_problem *problem, double unknowns, doubl
            (settings->remove_divergence ? fc_poisson_bytes(lattice, unknowns) : 0);
 }
 
-static fc_status build(fc_discretization *d, const fc_flow *flow, fc_operators *operators,
+static fc_status build(fc_discretization *d, const fc_prepared *prepared, fc_operators *operators,
                        fc_error *error)
 {
     const fc_problem *problem = d->problem;
@@ -30,11 +30,12 @@ static fc_status build(fc_discretization *d, const fc_flow *flow, fc_operators *
     const bool series = !problem->timeline.steady;
     d->now = &d->coefficients[0];
     d->next = &d->coefficients[series];
-    FC_TRY(fc_domain_init(&d->domain, problem->lattice, flow, settings->boundary, error));
+    FC_TRY(fc_domain_init(&d->domain, prepared->geometry, settings->boundary, error));
     FC_TRY(fc_sweeper_init(&d->sweeper, &d->domain, operators, settings->threads, error));
     FC_TRY(fc_stepper_init(&d->stepper, &d->sweeper, settings, error));
     for (int k = 0; k <= series; k++)
-        FC_TRY(fc_coefficients_init(&d->coefficients[k], &d->sweeper, settings, flow->has, error));
+        FC_TRY(fc_coefficients_init(&d->coefficients[k], &d->sweeper, settings, prepared->flow->has,
+                                    error));
 
     fc_arena *arena = &d->arena;
     const size_t count = d->domain.count;
@@ -49,21 +50,22 @@ static fc_status build(fc_discretization *d, const fc_flow *flow, fc_operators *
             d->source_time[level] = NAN;
         }
     }
-    return fc_injectors_init(&d->injectors, problem, flow, arena, error);
+    return fc_injectors_init(&d->injectors, problem, prepared->geometry, arena, error);
 }
 
-fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
+fc_status fc_discretization_new(const fc_problem *problem, const fc_prepared *prepared,
                                 fc_operators *operators, fc_discretization **made, fc_error *error)
 {
-    const double own = (double)fc_flow_count_fluid(flow, 0, problem->lattice->count);
+    const fc_geometry *geometry = prepared->geometry;
+    const double own = (double)fc_count_fluid(geometry, 0, problem->lattice->count);
     FC_TRY(fc_comm_need_memory(problem->lattice->comm,
-                               fc_discretization_bytes(problem, own, (double)flow->fluid_count),
+                               fc_discretization_bytes(problem, own, (double)geometry->fluid_count),
                                error));
     fc_arena arena = {0};
     *made = FC_ALLOC(&arena, 1, fc_discretization);
     FC_TRY(fc_arena_check(&arena, error));
     **made = (fc_discretization){.arena = arena, .problem = problem};
-    const fc_status status = build(*made, flow, operators, error);
+    const fc_status status = build(*made, prepared, operators, error);
     if (status != FC_OK) {
         fc_discretization_destroy(*made);
         *made = NULL;
@@ -91,25 +93,24 @@ static void list_inlets(fc_discretization *d, const fc_coefficients *next)
             d->inlets[d->inlet_count++] = (int32_t)i;
 }
 
-static fc_status load(fc_discretization *d, fc_coefficients *coefficients, const fc_flow *flow,
-                      fc_error *error)
+static fc_status load(fc_discretization *d, fc_coefficients *coefficients,
+                      const fc_prepared *prepared, fc_error *error)
 {
-    FC_TRY(fc_coefficients_load(coefficients, &d->sweeper, &d->problem->settings, flow,
+    FC_TRY(fc_coefficients_load(coefficients, &d->sweeper, &d->problem->settings, prepared,
                                 d->stepper.work[0], d->problem->warnings, error));
     list_inlets(d, coefficients);
     return FC_OK;
 }
 
-fc_status fc_load_now(fc_discretization *d, const fc_flow *flow, fc_error *error)
+fc_status fc_load_now(fc_discretization *d, const fc_prepared *prepared, fc_error *error)
 {
     d->next->frame = -1;
-    return load(d, d->now, flow, error);
+    return load(d, d->now, prepared, error);
 }
 
 /* Gives a copy of the next frame the present mask. Points that a wall is about to cover keep their
  * present values. */
-static fc_status keep_present_mask(const fc_discretization *d, bool has_openings, fc_flow *next,
-                                   fc_error *error)
+static void keep_present_mask(const fc_discretization *d, fc_flow *next)
 {
     const fc_lattice *lattice = d->domain.lattice;
     fc_real *const *velocity = d->stepper.work;
@@ -128,21 +129,26 @@ static fc_status keep_present_mask(const fc_discretization *d, bool has_openings
                 next->diffusivity[point] = d->now->diffusivity[i];
         }
     }
+    for (int k = 0; k < lattice->dims; k++)
+        fc_slab_exchange_halo(lattice, next->velocity[lattice->axis[k]], sizeof(double));
     fc_flow_update(lattice, next);
-    return fc_find_inflow(lattice, &d->problem->settings, has_openings, next, error);
 }
 
-fc_status fc_load_next(fc_discretization *d, const fc_flow *flow, fc_error *error)
+fc_status fc_load_next(fc_discretization *d, const fc_prepared *prepared, fc_error *error)
 {
-    d->next_fits = fc_domain_matches(&d->domain, flow);
+    const fc_problem *problem = d->problem;
+    d->next_fits = fc_same_fluid(d->domain.geometry, prepared->geometry);
     if (d->next_fits)
-        return load(d, d->next, flow, error);
+        return load(d, d->next, prepared, error);
     fc_flow *copy;
-    FC_TRY(fc_flow_copy(d->domain.lattice, flow, &copy, error));
-    fc_status status = keep_present_mask(d, flow->has_openings, copy, error);
-    if (status == FC_OK)
-        status = load(d, d->next, copy, error);
-    fc_flow_destroy(copy);
+    fc_prepared *held;
+    FC_TRY(fc_flow_copy(problem->lattice, prepared->flow, &copy, error));
+    keep_present_mask(d, copy);
+    const fc_preparation how = {problem->lattice, problem->lattice, &problem->settings,
+                                &(fc_warnings){0}, d->domain.geometry};
+    FC_TRY(fc_prepare_anew(&how, copy, prepared->has_found_openings, &held, error));
+    const fc_status status = load(d, d->next, held, error);
+    fc_prepared_destroy(held);
     return status;
 }
 

@@ -35,15 +35,18 @@ typedef struct fc_discretization {
 /* What one and its state need, with so many unknowns on this rank and in all. */
 double fc_discretization_bytes(const fc_problem *problem, double unknowns, double in_all);
 
-/* For the mask of a flow. On success the caller owns *made, which borrows the operators. */
-fc_status fc_discretization_new(const fc_problem *problem, const fc_flow *flow,
+/* For the geometry of a prepared flow. On success the caller owns *made, which borrows the
+ * operators. */
+fc_status fc_discretization_new(const fc_problem *problem, const fc_prepared *prepared,
                                 fc_operators *operators, fc_discretization **made, fc_error *error);
 void fc_discretization_destroy(fc_discretization *discretization);
 
 /* The flow must have this mask. In a series, this forgets the next frame. */
-fc_status fc_load_now(fc_discretization *discretization, const fc_flow *flow, fc_error *error);
+fc_status fc_load_now(fc_discretization *discretization, const fc_prepared *prepared,
+                      fc_error *error);
 /* The flow may have another mask. */
-fc_status fc_load_next(fc_discretization *discretization, const fc_flow *flow, fc_error *error);
+fc_status fc_load_next(fc_discretization *discretization, const fc_prepared *prepared,
+                       fc_error *error);
 /* Makes the next frame, which must fit, the present one. */
 void fc_next_interval(fc_discretization *discretization);
 

@@ -118,14 +118,14 @@ static void find_wanted_frame(stepping *s)
                                                                            : -1;
 }
 
-static fc_status change_mask(stepping *s, const fc_flow *flow, fc_error *error)
+static fc_status change_mask(stepping *s, const fc_prepared *prepared, fc_error *error)
 {
     if (!s->on_earlier_mask) {
         fc_discretization_destroy(s->discretization);
         s->discretization = NULL;
     }
     fc_discretization *made;
-    FC_TRY(fc_discretization_new(s->problem, flow, &s->operators, &made, error));
+    FC_TRY(fc_discretization_new(s->problem, prepared, &s->operators, &made, error));
     const fc_status status =
         s->on_earlier_mask ? fc_state_remap(&s->state, s->discretization, made, error) : FC_OK;
     fc_discretization_destroy(s->discretization);
@@ -134,22 +134,24 @@ static fc_status change_mask(stepping *s, const fc_flow *flow, fc_error *error)
     return status;
 }
 
-static fc_status load(fc_run *run, const fc_flow *flow, bool *again, fc_error *error)
+static fc_status load(fc_run *run, const fc_prepared *prepared, bool *again, fc_error *error)
 {
     stepping *s = (stepping *)run;
     *again = false;
     if (s->checked >= 0)
-        FC_TRY(fc_check_load(&s->check, s->problem, flow, frame_at(s, has_present_frame(s) ? 0 : 1),
-                             error));
+        FC_TRY(fc_check_load(&s->check, s->problem, prepared,
+                             frame_at(s, has_present_frame(s) ? 0 : 1), error));
     if (has_present_frame(s)) {
-        FC_TRY(fc_load_next(s->discretization, flow, error));
+        FC_TRY(fc_load_next(s->discretization, prepared, error));
         *again = !s->discretization->next_fits;
     } else {
-        if (!s->discretization || !fc_domain_matches(&s->discretization->domain, flow))
-            FC_TRY(change_mask(s, flow, error));
-        FC_TRY(fc_load_now(s->discretization, flow, error));
+        if (!s->discretization ||
+            !fc_same_fluid(s->discretization->domain.geometry, prepared->geometry))
+            FC_TRY(change_mask(s, prepared, error));
+        FC_TRY(fc_load_now(s->discretization, prepared, error));
         if (!s->state.data)
-            FC_TRY(fc_first_state(&s->state, s->discretization, flow, &s->check.probes, error));
+            FC_TRY(fc_first_state(&s->state, s->discretization, prepared->flow, &s->check.probes,
+                                  error));
     }
     find_wanted_frame(s);
     return FC_OK;
@@ -250,7 +252,7 @@ static fc_status arrive(stepping *s, double time, bool partial, fc_error *error)
     s->run.time_step = s->state.clock.steps > 0 ? s->state.clock.dt : NAN;
     s->run.steps = s->state.clock.steps + (time > s->state.clock.time);
     s->run.speed = s->discretization->now->fastest.speed;
-    s->run.fluid_count = s->discretization->domain.total;
+    s->run.fluid_count = s->discretization->domain.geometry->fluid_count;
     if (s->state.probe_count == 0)
         return FC_OK;
     FC_TRY(advance_probes(s, s->state.clock.time, FC_TOWARDS_TIME, error));

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "series/inflow.h"
 #include "sweep/field.h"
 #include "transport/projection.h"
 
@@ -44,30 +43,32 @@ static void store_velocity(const void *context, const fc_line *line)
     fc_store_bundle(line->bundle, line->scratch[0], true, fc_on_line(line, k->face_velocity));
 }
 
-static void load_velocity(fc_coefficients *k, const fc_sweeper *sweeper, const fc_flow *flow,
-                          fc_real *work)
+static void load_velocity(fc_coefficients *k, const fc_sweeper *sweeper,
+                          const fc_prepared *prepared, fc_real *work)
 {
     const fc_domain *domain = sweeper->domain;
     for (int d = 0; d < domain->lattice->dims; d++) {
-        fc_pack_field(domain, flow->velocity[domain->lattice->axis[d]], 1, work);
+        fc_pack_field(domain, prepared->flow->velocity[domain->lattice->axis[d]], 1, work);
         fc_sweep_axis(sweeper, d,
                       &(fc_pass){k, .along = store_velocity, .operands = {{.from = work}}});
     }
     for (size_t b = 0; b < domain->boundary_count; b++) {
         const fc_boundary_node *node = &domain->boundary[b];
         const size_t point = (size_t)domain->point_of[fc_boundary_unknown(node, 0)];
-        k->inward[b] = fc_inward_speed(flow, point, domain->lattice->axis[node->d], node->side);
+        const double u = prepared->flow->velocity[domain->lattice->axis[node->d]][point];
+        k->inward[b] = fc_boundary_speed(prepared, node->side ? -u : u);
     }
-    k->fastest = fc_fastest_of(flow);
-    k->flows_into_inflow = flow->flows_into_inflow;
+    k->fastest = prepared->fastest;
+    k->flows_into_inflow = prepared->flows_into_inflow;
 }
 
 static void load_properties(fc_coefficients *k, const fc_domain *domain,
-                            const fc_settings *settings, const fc_flow *flow)
+                            const fc_settings *settings, const fc_prepared *prepared)
 {
+    const fc_flow *flow = prepared->flow;
     for (size_t i = 0; i < domain->count; i++) {
         k->tags[i] = flow->tags[domain->point_of[i]];
-        k->inflow[i] = flow->inflow[domain->point_of[i]];
+        k->inflow[i] = prepared->inflow[domain->point_of[i]];
         if (k->region)
             k->region[i] = k->tags[i] & FC_TAG_REGION ? 1 : 0;
     }
@@ -112,12 +113,12 @@ static void find_divergence(fc_coefficients *k, const fc_sweeper *sweeper, fc_re
 }
 
 fc_status fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
-                               const fc_settings *settings, const fc_flow *flow, fc_real *work,
-                               fc_warnings *warnings, fc_error *error)
+                               const fc_settings *settings, const fc_prepared *prepared,
+                               fc_real *work, fc_warnings *warnings, fc_error *error)
 {
-    k->frame = flow->frame;
-    load_velocity(k, sweeper, flow, work);
-    load_properties(k, sweeper->domain, settings, flow);
+    k->frame = prepared->flow->frame;
+    load_velocity(k, sweeper, prepared, work);
+    load_properties(k, sweeper->domain, settings, prepared);
     if (k->divergence)
         find_divergence(k, sweeper, k->divergence, work);
     if (settings->remove_divergence) {

@@ -20,7 +20,7 @@ typedef struct fc_coefficients {
 
     /* Per unknown. */
     uint8_t *tags;
-    float *inflow;        /* as in fc_flow */
+    float *inflow;        /* as in fc_prepared */
     fc_real *diffusivity; /* physical; NULL if it is constant */
     fc_real *region;      /* 1 in the Region Mask, else 0; NULL if there is none */
 
@@ -40,8 +40,8 @@ void fc_coefficients_clear(fc_coefficients *k);
 
 /* The flow must have the domain's mask. `work` is a field. */
 fc_status fc_coefficients_load(fc_coefficients *k, const fc_sweeper *sweeper,
-                               const fc_settings *settings, const fc_flow *flow, fc_real *work,
-                               fc_warnings *warnings, fc_error *error);
+                               const fc_settings *settings, const fc_prepared *prepared,
+                               fc_real *work, fc_warnings *warnings, fc_error *error);
 
 /* Writes one value per unknown: the velocity along axis d, `theta` of the way between
  * two frames. */
