@@ -18,16 +18,6 @@ void fc_describe_errno(char *text, size_t size);
 bool fc_list_folder(const char *path, void (*take)(void *user, const char *name), void *user);
 const char *fc_base_name(const char *path);
 
-typedef struct fc_conversion {
-    const char *encoding; /* UTF-8, WINDOWS-1252, ISO-8859-1, or UTF-16 or UTF-32 with LE or BE */
-    char *from, *to;
-    size_t size, room; /* in bytes */
-    bool partial;      /* the last character may be cut short */
-} fc_conversion;
-
-/* Gives FC_ERROR_FORMAT if the text is not in that encoding. */
-fc_status fc_convert_to_utf8(fc_conversion conversion, size_t *written);
-
 /* In bytes; infinite if it is not known. */
 double fc_available_memory(void);
 void fc_prefer_large_pages(void *start, size_t bytes);

@@ -6,7 +6,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <iconv.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -52,19 +51,6 @@ const char *fc_base_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
-}
-
-fc_status fc_convert_to_utf8(fc_conversion c, size_t *written)
-{
-    iconv_t converter = iconv_open("UTF-8", c.encoding);
-    if ((intptr_t)converter == -1)
-        return FC_ERROR_FORMAT;
-    size_t room = c.room;
-    const bool converted = iconv(converter, &c.from, &c.size, &c.to, &room) != (size_t)-1 ||
-                           (c.partial && errno == EINVAL);
-    iconv_close(converter);
-    *written = c.room - room;
-    return converted ? FC_OK : FC_ERROR_FORMAT;
 }
 
 /* The number after `key` at the start of a line of a file, or `absent`. */

@@ -2,14 +2,11 @@
 
 #ifdef _WIN32
 #include <errno.h>
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <windows.h>
-
-enum { WINDOWS_1252 = 1252, ISO_8859_1 = 28591 };
 
 /* The caller frees it. It has room for one more character. */
 static wchar_t *wide_path(const char *path)
@@ -70,51 +67,6 @@ const char *fc_base_name(const char *path)
     while (name > path && !strchr("/\\:", name[-1]))
         name--;
     return name;
-}
-
-/* From UTF-16 or UTF-32 to Windows' own UTF-16. Returns its length, or 0 on failure. */
-static int widen_units(fc_conversion c, wchar_t *wide)
-{
-    const size_t unit = strstr(c.encoding, "32") ? 4 : 2;
-    const bool big_endian = strstr(c.encoding, "BE");
-    int length = 0;
-    for (size_t at = 0; at + unit <= c.size; at += unit) {
-        uint32_t code = 0;
-        for (size_t k = 0; k < unit; k++)
-            code = code << 8 | (unsigned char)c.from[at + (big_endian ? k : unit - 1 - k)];
-        if (code > 0x10FFFF)
-            return 0;
-        if (code > 0xFFFF)
-            wide[length++] = (wchar_t)(0xD800 + ((code - 0x10000) >> 10));
-        wide[length++] = (wchar_t)(code > 0xFFFF ? 0xDC00 + (code & 0x3FF) : code);
-    }
-    return c.size % unit ? 0 : length;
-}
-
-static int convert_whole(fc_conversion c, wchar_t *wide)
-{
-    const UINT page = strcmp(c.encoding, "UTF-8") == 0          ? CP_UTF8
-                      : strcmp(c.encoding, "WINDOWS-1252") == 0 ? WINDOWS_1252
-                      : strcmp(c.encoding, "ISO-8859-1") == 0   ? ISO_8859_1
-                                                                : 0;
-    const int length = page ? MultiByteToWideChar(page, MB_ERR_INVALID_CHARS, c.from, (int)c.size,
-                                                  wide, (int)c.size)
-                            : widen_units(c, wide);
-    return length > 0 ? WideCharToMultiByte(CP_UTF8, WC_ERR_INVALID_CHARS, wide, length, c.to,
-                                            c.room < INT_MAX ? (int)c.room : INT_MAX, NULL, NULL)
-                      : 0;
-}
-
-fc_status fc_convert_to_utf8(fc_conversion c, size_t *written)
-{
-    wchar_t *wide = c.size < INT_MAX ? calloc(c.size + 1, sizeof *wide) : NULL;
-    if (!wide)
-        return FC_ERROR_MEMORY;
-    *written = (size_t)convert_whole(c, wide);
-    for (int cut = 0; *written == 0 && c.partial && cut < 3 && c.size-- > 1; cut++)
-        *written = (size_t)convert_whole(c, wide);
-    free(wide);
-    return *written > 0 ? FC_OK : FC_ERROR_FORMAT;
 }
 
 double fc_available_memory(void)
