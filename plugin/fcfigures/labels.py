@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .scene import FigureError, Proxy, upstream
+from .scene import FigureError, Proxy, transport_of, upstream
 
 # The title, the colour bar's title, and the powers of length and time in its unit.
 NAMES = {"Dye": ("Dye", "Dye concentration", 0, 0),
@@ -17,8 +17,8 @@ NAMES = {"Dye": ("Dye", "Dye concentration", 0, 0),
 LENGTHS = {"km": 1e3, "m": 1, "dm": 0.1, "cm": 1e-2, "mm": 1e-3, "\u00b5m": 1e-6, "um": 1e-6,
            "nm": 1e-9, "in": 0.0254, "ft": 0.3048}
 TIMES = {"h": 3600, "min": 60, "s": 1, "ms": 1e-3, "\u00b5s": 1e-6, "us": 1e-6}
-# The filters, by their names in ParaView's XML, that are known to rescale no position, time or
-# velocity. Any other may, or may bring in a second input that has other units.
+# ParaView's filters pass a unit on even if they change the scale. These, by their names in its XML,
+# are known to rescale no position, time or velocity. Any other may, or may have a second input.
 KEEP_UNITS = {"CellCenters", "CellDataToPointData", "CleanPolyData", "CleanUnstructuredGrid",
               "Clip", "Contour", "Cut", "DataSetSurfaceFilter", "DataSetTriangleFilter",
               "ExtractEdges", "ExtractGeometry", "ExtractGrid", "ExtractSelection",
@@ -27,6 +27,8 @@ KEEP_UNITS = {"CellCenters", "CellDataToPointData", "CleanPolyData", "CleanUnstr
               "PVExtractSelection", "RedistributeDataSet", "ReflectionFilter", "ResampleToImage",
               "SliceWithPlane", "StreamTracer", "TemporalCache", "TemporalInterpolator",
               "TemporalSnapToTimeStep", "Threshold", "TriangleFilter"}
+# Field data that shows a file to have been saved from a pipeline, which may have had any filter.
+SAVED_MARKS = "UnitsFrom", "FCTransportSettings"
 
 
 class Unit(NamedTuple):
@@ -59,32 +61,23 @@ def bar_of(array: str, length: Unit, time: Unit) -> tuple[str, float]:
     return f"{title} ({above}{below})", length.factor ** powers[0] * time.factor ** powers[1]
 
 
-def keeps_time_unit(transport: Proxy, reader: Proxy) -> bool:
-    """Physical time is in the reader's unit if a time that was read is taken as it is: that of the
-    frames, or that of the velocity. A factor on one of them then only corrects it."""
-    # With any other interval the reader states seconds even for a velocity that is per frame.
-    per_second = reader.FrameInterval in (0, 1)
-    is_series = reader.SMProxy.GetProperty("TimestepValues").GetNumberOfElements() > 1
-    same_times, same_speed = transport.TimeScale == 1, abs(transport.VelocityScale) == 1
-    return (same_times and (same_speed or is_series)) or (same_speed and per_second)
-
-
-def keeps_unit(one: Proxy, name: str, reader: Proxy) -> bool:
+def keeps_unit(one: Proxy, name: str) -> bool:
     kind = one.GetXMLName()
-    if kind == "FCTransport":
-        return name == "LengthUnit" or keeps_time_unit(one, reader)
     if kind == "TemporalShiftScale":
         return name == "LengthUnit" or one.Scale == 1
-    return kind in KEEP_UNITS
+    return kind == "FCTransport" or kind in KEEP_UNITS
 
 
 def stated_unit(source: Proxy, name: str) -> str:
-    """The reader's LengthUnit or TimeUnit. Empty if it has none, or if a filter on the way may have
-    changed the scale."""
+    """The LengthUnit or TimeUnit in the field data. Empty if there is none, or if the scale may
+    have changed since it was stated."""
     *filters, reader = upstream(source)
-    if reader.GetXMLName() != "PIVReader":
+    if not all(keeps_unit(one, name) for one in filters):
         return ""
-    reader.UpdatePipelineInformation()
-    if not all(keeps_unit(one, name, reader) for one in filters):
+    read = reader.GetDataInformation().GetFieldDataInformation()
+    if reader.GetXMLName() != "PIVReader" and any(map(read.GetArrayInformation, SAVED_MARKS)):
         return ""
-    return reader.SMProxy.GetProperty(name).GetElement(0) or ""
+    # Not every filter passes field data on.
+    fields = (transport_of(source) or reader).GetDataInformation().GetFieldDataInformation()
+    lines = fields.GetArrayInformation(name)
+    return lines.GetStringValue(0) if lines and lines.GetNumberOfStringValues() else ""

@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from PIL import Image
 from pytest import approx
+from vtkmodules.vtkCommonCore import vtkStringArray
 
 from examples.pictures import data_of, frame_count, is_coloured, pixels, viridis_value
+from grids import image, output
 
 
 @pytest.fixture
@@ -102,6 +104,7 @@ def test_a_figure_of_rescaled_times_has_no_time_unit_until_one_is_named(pv, figu
 
 
 def stated(figures, source):
+    source.UpdatePipeline()
     return tuple(figures.labels.stated_unit(source, name) for name in ("LengthUnit", "TimeUnit"))
 
 
@@ -123,16 +126,54 @@ def test_no_unit_is_stated_that_a_filter_may_have_changed(pv, figures):
 
 def test_the_filters_own_scales_may_change_the_time_unit(pv, figures):
     files = list(pv.FindSource("dye").Input.FileNames)
-    for case in [(5, 1, 1000, 0.001, ""),  # the run is in ms
-                 (1, 1, 1, 0.001, ""),  # as a steady one may be
-                 (5, 0.5, 2, 1, ""),  # and this in frames, if the velocity is per frame
-                 (5, 1, 2, 1, "s"),  # the velocity is in mm/s
-                 (5, 0.5, 1, 2, "s"),  # the frames' times are in s
-                 (1, 1, 1, -1, "s")]:
-        frames, interval, time_scale, velocity_scale, unit = case
-        reader = pv.PIVReader(FileNames=files[:frames], FrameInterval=interval)
+    for case in [(5, 1, "m/s", 1000, 0.001, ""),  # the run is in ms
+                 (1, 1, "m/s", 1, 0.001, ""),  # as a steady one may be
+                 (5, 0.5, "", 2, 1, ""),  # and this in frames, if the velocity is per frame
+                 (5, 0.5, "m/s", 2, 1, "s"),  # the velocity is in mm/s
+                 (5, 1, "m/s", 2, 1, "s"),
+                 (5, 0.5, "", 1, 2, "s"),  # the frames' times are in s
+                 (1, 1, "m/s", 1, -1, "s")]:
+        frames, interval, speed, time_scale, velocity_scale, unit = case
+        reader = pv.PIVReader(FileNames=files[:frames], FrameInterval=interval,
+                              Columns="" if speed else "x[mm] y[mm] u v")
         dye = pv.FCTransport(Input=reader, TimeScale=time_scale, VelocityScale=velocity_scale)
         assert stated(figures, dye) == ("mm", unit), case
+        for result in dye, pv.FCFlowView(Input=dye), pv.FCRegionMetrics(Input=dye):
+            assert in_field_data(result) == ["mm", unit or None], case
+
+
+def in_field_data(source):
+    fields = output(source, 0).GetFieldData()
+    return [lines and lines.GetValue(0)
+            for lines in map(fields.GetAbstractArray, ("LengthUnit", "TimeUnit"))]
+
+
+@pytest.mark.parametrize("is_mesh", [False, True])
+def test_a_users_own_field_data_labels_the_figure(pv, figures, store, is_mesh):
+    data = image((21, 11), velocity=(1.0, 0.0, 0.0))
+    for name, unit in ("LengthUnit", "\u00b5m"), ("TimeUnit", "min"):
+        lines = vtkStringArray()
+        lines.SetName(name)
+        lines.InsertNextValue(unit)
+        data.GetFieldData().AddArray(lines)
+    source = store.steady(data)
+    source = pv.Tetrahedralize(Input=source) if is_mesh else source
+    source.UpdatePipeline()
+    pv.Hide(pv.FindSource("dye"))
+    pv.Show(pv.FCTransport(Input=source, Mode="Residence Time"))
+    figures.make_figure(time_unit="s")
+    _, label, bars = words(pv)
+    assert label.endswith(" \u00b5m") and "Residence time (s)" in bars
+    assert figures.figure.Figure(pv.GetActiveView()).time.factor == 60
+
+
+def test_a_saved_copy_may_have_been_rescaled_and_gets_no_unit(pv, figures, store):
+    dye = pv.FindSource("dye")
+    for source in dye.Input, dye:
+        in_metres = pv.Transform(Input=source)
+        in_metres.Transform.Scale = [0.001] * 3
+        copy = store.steady(output(in_metres, 0))
+        assert in_field_data(copy) == ["mm", "s"] and stated(figures, copy) == ("", "")
 
 
 def test_the_dye_lies_over_the_flow_and_the_solid(pv, figures, tmp_path):

@@ -29,6 +29,7 @@ typedef struct fc_mesh_notes {
 /* Each is empty if it is not stated. */
 typedef struct fc_stated_units {
     char length[32], time[32], velocity[64];
+    bool time_is_void; /* it was stated, but a scale has made it untrue */
 } fc_stated_units;
 
 struct fc_dataset {

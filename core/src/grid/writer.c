@@ -35,16 +35,15 @@ fc_status fc_write_array(const fc_writer *writer, const fc_array_info *info, voi
         failed, (double)info->length * info->components * (double)fc_type_size(info->type), error);
 }
 
-static int write_unit(const fc_writer *writer, const char *name, const char *unit)
-{
-    return writer->text ? writer->text(writer->user, name, &unit, *unit != 0) : 0;
-}
-
 fc_status fc_write_units(const fc_writer *writer, const fc_stated_units *units, fc_error *error)
 {
-    return fc_writer_status(write_unit(writer, FC_LENGTH_UNIT_ARRAY, units->length) ||
-                                write_unit(writer, FC_TIME_UNIT_ARRAY, units->time),
-                            0, error);
+    const char *length = units->length, *time = units->time;
+    int failed = 0;
+    if (writer->text && *length)
+        failed |= writer->text(writer->user, FC_LENGTH_UNIT_ARRAY, &length, 1);
+    if (writer->text && *time)
+        failed |= writer->text(writer->user, FC_TIME_UNIT_ARRAY, &time, !units->time_is_void);
+    return fc_writer_status(failed, 0, error);
 }
 
 /* Physical time is in the input's unit if a time that the input states is taken as it is: that of
@@ -56,8 +55,7 @@ fc_stated_units fc_scaled_units(fc_stated_units units, double time_scale, double
     const bool same_times = time_scale == 1, same_speed = fabs(velocity_scale) == 1;
     const bool by_times = same_times && (same_speed || !steady);
     const bool by_speed = same_speed && per && strcmp(per + 1, units.time) == 0;
-    if (!by_times && !by_speed)
-        units.time[0] = 0;
+    units.time_is_void = !by_times && !by_speed;
     return units;
 }
 

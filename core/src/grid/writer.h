@@ -14,10 +14,10 @@ fc_status fc_write_layout(const fc_writer *writer, const fc_layout *layout, fc_e
 fc_status fc_write_array(const fc_writer *writer, const fc_array_info *info, void **values,
                          fc_error *error);
 
-/* Those of length and time. One that is empty is taken out of what has been passed on. */
+/* Those of length and time. A void one is taken out of what has been passed on. */
 fc_status fc_write_units(const fc_writer *writer, const fc_stated_units *units, fc_error *error);
 
-/* The input's units, less that of time if these scales leave physical time in an unknown one. */
+/* The input's units, with that of time void if these scales leave physical time in another. */
 fc_stated_units fc_scaled_units(fc_stated_units units, double time_scale, double velocity_scale,
                                 bool steady);
 
