@@ -1,6 +1,6 @@
 # The libraries for binary files. Each is used if it is found, and the reader names one that is not.
-# Leaves the sources that need the others out of `sources`, and sets format_libraries and
-# FC_FORMATS, which lists those that are used.
+# Leaves the sources that need the others out of `sources`, and sets format_libraries, their
+# headers and definitions, and FC_FORMATS, which lists those that are used.
 set(format_libraries)
 set(format_headers)
 set(format_definitions)

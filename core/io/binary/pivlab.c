@@ -182,8 +182,10 @@ static void find_other_names(mat *m)
 {
     size_t count = 0;
     char *const *names = Mat_GetDir(m->file, &count);
+    if (!names)
+        return;
     fc_label labels[PIV_MOST_COLUMNS];
-    count = !names ? 0 : count < PIV_MOST_COLUMNS ? count : PIV_MOST_COLUMNS;
+    count = count < PIV_MOST_COLUMNS ? count : PIV_MOST_COLUMNS;
     for (size_t i = 0; i < count; i++)
         labels[i] = fc_label_of(&(fc_attributes){.name = names[i]});
     const fc_components found[] = {fc_find_positions(labels, count),

@@ -15,7 +15,8 @@ const fc_name_table fc_names = {
     .plain_components = "$ v@ u@ vel@ velocity@ @velocity $velocity",
     /* They stand for the velocity only in a file of vectors. */
     .displacements = "d@ displacement$ displacement@ @displacement $displacement u@1",
-    /* The CF conventions: parts of a standard_name or a name, and the models' short names. */
+    /* The CF conventions: parts of a standard_name or of a name, for x, y and z. Then whole names
+       that follow no pattern. */
     .standard_parts = {"eastward x_wind x_velocity", "northward y_wind y_velocity",
                        "upward z_velocity"},
     .short_names = {"uo ua u10 velocity_n", "vo va v10 velocity_s", "wo wa"},
@@ -35,12 +36,12 @@ const fc_name_table fc_names = {
                    "solid body particle particles friction slip",
 
     /* Masks of the domain */
-    .masks = {[FC_NAMES_FLAGS] = "flag flags flagfield geometry geom celltype nodetype material "
-                                 "iblank boundary boundaries bounds",
+    .masks = {[FC_NAMES_FLAGS] = ("flag flags flagfield geometry geom celltype nodetype material "
+                                  "iblank boundary boundaries bounds"),
               [FC_NAMES_MASK] = "mask masks segmentation domainmask geometrymask",
-              [FC_NAMES_SOLID] = "solid solids issolid solidmask solidfraction obstacle obstacles "
-                                 "obst isobstacle obstaclemask wall walls iswall wallmask body "
-                                 "isbody bodymask barrier",
+              [FC_NAMES_SOLID] = ("solid solids issolid solidmask solidfraction obstacle obstacles "
+                                  "obst isobstacle obstaclemask wall walls iswall wallmask body "
+                                  "isbody bodymask barrier"),
               [FC_NAMES_FLUID] = "isfluid fluidfraction flowmask lumen lumenmask vesselmask",
               [FC_NAMES_FLUID_MASK] = "fluidmask fluid"},
     .inflow_masks = "inflowmask",
