@@ -42,13 +42,6 @@ typedef struct fc_array {
     unsigned bits; /* if non-zero, an FC_UINT8 value counts only by these bits */
 } fc_array;
 
-/* Finds the uniform grid on which a structured block of points lies, to a hundredth of a cell.
- * `coordinates` are the x, y and z of each point. The grid's axes are ordered and directed as close
- * to x, y and z as they can be: its node (i, j, k) is the block's point number
- * order[0] + i * order[1] + j * order[2] + k * order[3]. */
-FC_API fc_status fc_grid_from_points(const int nodes[3], const fc_array coordinates[3],
-                                     fc_grid *grid, ptrdiff_t order[4], fc_error *error);
-
 #ifdef __cplusplus
 }
 #endif

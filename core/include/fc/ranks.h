@@ -52,11 +52,6 @@ typedef struct fc_piece {
  * in the caller's own work stop all ranks. */
 FC_API fc_status fc_ranks_agree(const fc_ranks *ranks, fc_status status, fc_error *error);
 
-/* Finds the grid that the ranks' own grids are pieces of, and this rank's piece, without ghosts. A
- * rank that has nothing gives a grid of 0 nodes. */
-FC_API fc_status fc_ranks_join(const fc_ranks *ranks, const fc_grid *own, fc_grid *whole,
-                               fc_piece *piece, fc_error *error);
-
 #ifdef __cplusplus
 }
 #endif

@@ -4,53 +4,40 @@
 
 #include "util/numeric.h"
 
+/* With the least and the greatest double that each can hold. */
+#define EACH_INTEGER(X)                                 \
+    X(FC_INT8, int8_t, INT8_MIN, INT8_MAX)              \
+    X(FC_UINT8, uint8_t, 0, UINT8_MAX)                  \
+    X(FC_INT16, int16_t, INT16_MIN, INT16_MAX)          \
+    X(FC_UINT16, uint16_t, 0, UINT16_MAX)               \
+    X(FC_INT32, int32_t, INT32_MIN, INT32_MAX)          \
+    X(FC_UINT32, uint32_t, 0, UINT32_MAX)               \
+    X(FC_INT64, int64_t, -0x1p63, 0x1.fffffffffffffp62) \
+    X(FC_UINT64, uint64_t, 0, 0x1.fffffffffffffp63)
+
 bool fc_array_is_valid(const fc_array *array)
 {
     return !array->data || ((unsigned)array->type <= FC_UINT64 && array->stride >= 0 &&
                             (!array->bits || array->type == FC_UINT8));
 }
 
-static void load(const fc_array *array, size_t first, size_t count, double *values)
+FC_ALWAYS_INLINE void load(const fc_array *array, size_t first, size_t count, double *values)
 {
     const size_t stride = array->stride ? (size_t)array->stride : 1;
-#define CONVERT(type)                  \
-    for (size_t i = 0; i < count; i++) \
-    values[i] = (double)(((const type *)array->data)[(first + i) * stride])
+#define LOAD(name, type, least, most)                                              \
+    case name:                                                                     \
+        for (size_t i = 0; i < count; i++)                                         \
+            values[i] = (double)((const type *)array->data)[(first + i) * stride]; \
+        break;
 
     switch (array->type) {
-    case FC_FLOAT32:
-        CONVERT(float);
-        break;
-    case FC_INT8:
-        CONVERT(int8_t);
-        break;
-    case FC_UINT8:
-        CONVERT(uint8_t);
-        for (size_t i = 0; array->bits && i < count; i++)
-            values[i] = (unsigned)values[i] & array->bits;
-        break;
-    case FC_INT16:
-        CONVERT(int16_t);
-        break;
-    case FC_UINT16:
-        CONVERT(uint16_t);
-        break;
-    case FC_INT32:
-        CONVERT(int32_t);
-        break;
-    case FC_UINT32:
-        CONVERT(uint32_t);
-        break;
-    case FC_INT64:
-        CONVERT(int64_t);
-        break;
-    case FC_UINT64:
-        CONVERT(uint64_t);
-        break;
+        EACH_INTEGER(LOAD)
+        LOAD(FC_FLOAT32, float, , )
     default:
-        CONVERT(double);
+        LOAD(FC_FLOAT64, double, , )
     }
-#undef CONVERT
+    for (size_t i = 0; array->bits && i < count; i++)
+        values[i] = (unsigned)values[i] & array->bits;
 }
 
 void fc_array_load(const fc_array *array, size_t count, double *values)
@@ -73,41 +60,17 @@ size_t fc_type_size(fc_type type)
 
 void fc_store_as(fc_type type, void *values, size_t index, double value)
 {
-    /* The largest double under 2^63, and under 2^64. */
-    static const double most_signed = 0x1.fffffffffffffp62, most_unsigned = 0x1.fffffffffffffp63;
-#define ROUND(integer, least, most) \
-    ((integer *)values)[index] = (integer)fc_clamp(round(value), least, most)
+#define ROUND(name, integer, least, most)                                          \
+    case name:                                                                     \
+        ((integer *)values)[index] = (integer)fc_clamp(round(value), least, most); \
+        break;
 
     switch (type) {
+        EACH_INTEGER(ROUND)
     case FC_FLOAT32:
         ((float *)values)[index] = (float)value;
-        break;
-    case FC_INT8:
-        ROUND(int8_t, INT8_MIN, INT8_MAX);
-        break;
-    case FC_UINT8:
-        ROUND(uint8_t, 0, UINT8_MAX);
-        break;
-    case FC_INT16:
-        ROUND(int16_t, INT16_MIN, INT16_MAX);
-        break;
-    case FC_UINT16:
-        ROUND(uint16_t, 0, UINT16_MAX);
-        break;
-    case FC_INT32:
-        ROUND(int32_t, INT32_MIN, INT32_MAX);
-        break;
-    case FC_UINT32:
-        ROUND(uint32_t, 0, UINT32_MAX);
-        break;
-    case FC_INT64:
-        ROUND(int64_t, -most_signed, most_signed);
-        break;
-    case FC_UINT64:
-        ROUND(uint64_t, 0, most_unsigned);
         break;
     default:
         ((double *)values)[index] = value;
     }
-#undef ROUND
 }

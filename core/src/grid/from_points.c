@@ -1,26 +1,25 @@
 /* Recognising a uniform grid in a structured block of points. */
-#include "grid/from_points.h"
+#include <string.h>
 
 #include "grid/array.h"
-#include "grid/lattice.h"
-#include "util/error.h"
-#include "util/numeric.h"
+#include "grid/locate.h"
+#include "grid/vector.h"
 
 typedef struct block {
+    const fc_dataset *dataset;
     const int *nodes;
-    const fc_array *coordinates;
-    bool per_axis;
-    ptrdiff_t stride[3];
     double first[3];
     double step[3][3]; /* from one point to the next, by the block's axis */
 } block;
 
 static const char cure[] = FC_RESAMPLE " first.";
 
-static double coordinate(const block *b, int c, size_t point)
+static void position_at(const block *b, const int at[3], double x[3])
 {
-    return fc_array_at(&b->coordinates[c],
-                       b->per_axis ? point / (size_t)b->stride[c] % (size_t)b->nodes[c] : point);
+    const size_t point = fc_node_number(b->nodes, at);
+    for (int c = 0; c < 3; c++)
+        x[c] =
+            fc_array_at(&b->dataset->coordinates[c], b->dataset->per_axis ? (size_t)at[c] : point);
 }
 
 static fc_status check_uniform(const block *b, fc_error *error)
@@ -32,14 +31,14 @@ static fc_status check_uniform(const block *b, fc_error *error)
     if (!(cell > 0))
         return FC_FAIL(error, FC_ERROR_DATA, "The grid is not uniform: it is folded or flat. %s",
                        cure);
-    const size_t count = (size_t)b->stride[2] * (size_t)b->nodes[2];
-    for (size_t point = 0; point < count; point++) {
+    for (size_t point = 0, count = fc_count_at(b->nodes, FC_AT_NODES); point < count; point++) {
+        int at[3];
         double off[3];
-        for (int c = 0; c < 3; c++) {
-            off[c] = coordinate(b, c, point) - b->first[c];
-            for (int a = 0; a < 3; a++)
-                off[c] -= (double)((ptrdiff_t)point / b->stride[a] % b->nodes[a]) * b->step[a][c];
-        }
+        fc_indices_of(b->nodes, point, at);
+        position_at(b, at, off);
+        fc_subtract(off, b->first, off);
+        for (int a = 0; a < 3; a++)
+            fc_add_scaled(off, -at[a], b->step[a]);
         if (!(fc_norm(off) <= FC_GRID_TOLERANCE * cell))
             return FC_FAIL(error, FC_ERROR_DATA,
                            "The grid is not uniform: point %zu is %.2g cells from its place on an "
@@ -69,71 +68,44 @@ static const int *best_order(const block *b)
     return orders[best];
 }
 
-/* Gives each unused axis a direction at right angles to the others. */
-static void complete_axes(fc_grid *grid)
+static void set_axis(const block *b, int a, fc_fit *fit)
 {
-    for (int a = 0; a < 3; a++) {
-        if (grid->nodes[a] > 1)
-            continue;
-        double axis[3] = {0};
-        axis[a] = 1;
-        for (int other = 0; other < 3; other++) {
-            const double along = fc_dot(axis, grid->axes[other]);
-            for (int c = 0; c < 3; c++)
-                axis[c] -= along * grid->axes[other][c];
-        }
-        for (int c = 0; c < 3; c++)
-            grid->axes[a][c] = axis[c] / fc_norm(axis);
-    }
-}
-
-static void set_axis(const block *b, int from, int a, fc_grid *grid, ptrdiff_t order[4])
-{
-    const int last = b->nodes[from] - 1;
-    const double *step = b->step[from], length = fc_norm(step);
-    const int sign = step[a] < 0 ? -1 : 1;
+    fc_grid *grid = &fit->grid;
+    const int last = b->nodes[fit->from[a]] - 1;
+    const double *step = b->step[fit->from[a]], length = fc_norm(step);
     /* Rounded coordinates must not tilt a grid that is straight. */
     const bool straight =
         hypot(step[(a + 1) % 3], step[(a + 2) % 3]) * last < FC_GRID_TOLERANCE * length;
+    fit->reversed[a] = step[a] < 0;
     grid->nodes[a] = last + 1;
     grid->spacing[a] = last ? length : 1;
-    order[a + 1] = sign * b->stride[from];
-    order[0] += sign < 0 ? last * b->stride[from] : 0;
-    for (int c = 0; last && c < 3; c++) {
-        grid->axes[a][c] = straight ? a == c : sign * step[c] / length;
-        grid->origin[c] += sign < 0 ? last * step[c] : 0;
-    }
+    for (int c = 0; last && c < 3; c++)
+        grid->axes[a][c] = straight ? a == c : step[c] / (fit->reversed[a] ? -length : length);
+    fc_add_scaled(grid->origin, fit->reversed[a] ? last : 0, step);
 }
 
-fc_status fc_fit_grid(const int nodes[3], const fc_array *coordinates, bool per_axis, fc_grid *grid,
-                      ptrdiff_t order[4], fc_error *error)
+fc_status fc_fit_grid(const fc_dataset *dataset, fc_fit *fit, fc_error *error)
 {
     for (int c = 0; c < 3; c++)
-        if (nodes[c] < 1 || !coordinates[c].data || !fc_array_is_valid(&coordinates[c]))
+        if (!dataset->coordinates[c].data || !fc_array_is_valid(&dataset->coordinates[c]))
             return FC_FAIL(error, FC_ERROR_ARGUMENT,
                            "The grid has no points. Give three coordinates for each.");
-    block b = {nodes, coordinates, per_axis, {1, nodes[0], (ptrdiff_t)nodes[0] * nodes[1]},
-               {0},   {{0}}};
-    *grid = (fc_grid){0};
-    for (int c = 0; c < 3; c++) {
-        grid->origin[c] = b.first[c] = coordinate(&b, c, 0);
-        for (int a = 0; a < 3; a++)
-            if (nodes[a] > 1) {
-                const size_t last = (size_t)((nodes[a] - 1) * b.stride[a]);
-                b.step[a][c] = (coordinate(&b, c, last) - b.first[c]) / (nodes[a] - 1);
-            }
+    block b = {dataset, .nodes = dataset->layout.grid.nodes};
+    position_at(&b, (int[3]){0}, b.first);
+    for (int a = 0; a < 3; a++) {
+        int end[3] = {0};
+        end[a] = b.nodes[a] - 1;
+        position_at(&b, end, b.step[a]);
+        for (int c = 0; c < 3; c++)
+            b.step[a][c] = end[a] ? (b.step[a][c] - b.first[c]) / end[a] : 0;
     }
     FC_TRY(check_uniform(&b, error));
-    const int *from = best_order(&b);
-    order[0] = 0;
+    *fit = (fc_fit){.grid.origin = {b.first[0], b.first[1], b.first[2]}};
+    memcpy(fit->from, best_order(&b), sizeof fit->from);
     for (int a = 0; a < 3; a++)
-        set_axis(&b, from[a], a, grid, order);
-    complete_axes(grid);
+        set_axis(&b, a, fit);
+    for (int a = 0; a < 3; a++)
+        if (fit->grid.nodes[a] == 1)
+            fc_complete_axis(fit->grid.axes, a);
     return FC_OK;
-}
-
-fc_status fc_grid_from_points(const int nodes[3], const fc_array coordinates[3], fc_grid *grid,
-                              ptrdiff_t order[4], fc_error *error)
-{
-    return fc_fit_grid(nodes, coordinates, false, grid, order, error);
 }

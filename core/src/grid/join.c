@@ -1,34 +1,22 @@
 /* From the grids that the ranks hold to the one grid that they are pieces of. */
-#include "grid/join.h"
+#include "grid/locate.h"
+#include "grid/vector.h"
 
-#include "grid/lattice.h"
-#include "util/numeric.h"
-
-static double nodes_of(const fc_grid *grid)
+static size_t nodes_of(const fc_grid *grid)
 {
-    const int *n = grid->nodes;
-    return n[0] > 0 && n[1] > 0 && n[2] > 0 ? (double)n[0] * n[1] * n[2] : 0;
-}
-
-static void step_of(const fc_grid *grid, int axis, double step[3])
-{
-    for (int c = 0; c < 3; c++)
-        step[c] = fc_grid_step(grid, axis, c);
+    return fc_count_at(grid->nodes, FC_AT_NODES);
 }
 
 /* Where a piece's first or last node lies, in the cells of `lead`. */
 static void locate(const fc_grid *lead, const fc_grid *piece, bool last, double index[3])
 {
-    double offset[3], step[3];
-    for (int c = 0; c < 3; c++)
-        offset[c] = piece->origin[c] - lead->origin[c];
-    for (int a = 0; last && a < 3; a++) {
-        step_of(piece, a, step);
-        for (int c = 0; c < 3 && piece->nodes[a] > 1; c++)
-            offset[c] += (piece->nodes[a] - 1) * step[c];
-    }
+    double offset[3];
+    fc_subtract(piece->origin, lead->origin, offset);
+    for (int a = 0; last && a < 3; a++)
+        fc_move_along(piece, a, piece->nodes[a] - 1, offset);
     for (int a = 0; a < 3; a++) {
-        step_of(lead, a, step);
+        double step[3] = {0};
+        fc_move_along(lead, a, 1, step);
         index[a] = fc_dot(step, step) > 0 ? fc_dot(offset, step) / fc_dot(step, step) : 0;
     }
 }
@@ -36,7 +24,7 @@ static void locate(const fc_grid *lead, const fc_grid *piece, bool last, double 
 /* The spacing of a piece that was fitted to points is only as good as the piece is long. */
 static void span(const fc_grid *pieces, size_t count, const fc_grid *lead, fc_grid *whole)
 {
-    double low[3] = {0}, high[3] = {0}, index[3], step[3];
+    double low[3] = {0}, high[3] = {0}, index[3];
     bool alike[3] = {true, true, true};
     for (const fc_grid *piece = pieces; piece < pieces + count; piece++)
         for (int last = 0; last < 2 && nodes_of(piece) > 0; last++) {
@@ -53,9 +41,7 @@ static void span(const fc_grid *pieces, size_t count, const fc_grid *lead, fc_gr
         whole->nodes[a] = (int)cells + 1;
         if (!alike[a] && cells > 0)
             whole->spacing[a] *= (high[a] - low[a]) / cells;
-        step_of(lead, a, step);
-        for (int c = 0; c < 3 && low[a] < 0; c++)
-            whole->origin[c] += low[a] * step[c];
+        fc_move_along(lead, a, low[a], whole->origin);
     }
 }
 
@@ -81,45 +67,17 @@ static fc_status place(const fc_grid *whole, const fc_grid *own, int rank, fc_pi
     return FC_OK;
 }
 
-static fc_status join(fc_comm *comm, const fc_grid *own, fc_arena *arena, fc_grid *whole,
-                      fc_piece *piece, fc_error *error)
+fc_status fc_join_grids(fc_dataset *dataset, const fc_grid *own, fc_comm *comm, fc_error *error)
 {
-    if (!own || !whole || !piece)
-        return FC_FAIL(error, FC_ERROR_ARGUMENT,
-                       "fc_ranks_join needs a grid, and a grid and a piece to set.");
     void *all;
     size_t count;
-    FC_TRY(fc_comm_gather_all(comm, own, 1, sizeof *own, arena, &all, &count, error));
+    FC_TRY(fc_comm_gather_all(comm, own, 1, sizeof *own, &dataset->arena, &all, &count, error));
     const fc_grid *pieces = all, *lead = pieces;
     for (size_t p = 1; p < count; p++)
         if (nodes_of(&pieces[p]) > nodes_of(lead))
             lead = &pieces[p];
-    *piece = (fc_piece){0};
-    if (nodes_of(lead) == 0)
-        return FC_FAIL(error, FC_ERROR_DATA,
-                       "The input is empty. Check the reader or filter before this one.");
-    const fc_grid mine = *own;
-    span(pieces, count, lead, whole);
-    return nodes_of(&mine) > 0 ? place(whole, &mine, fc_comm_rank(comm), piece, error) : FC_OK;
-}
-
-fc_status fc_join_grids(fc_comm *comm, const fc_grid *own, fc_grid *whole, fc_piece *piece,
-                        fc_error *error)
-{
-    fc_arena arena = {0};
-    const fc_status status = join(comm, own, &arena, whole, piece, error);
-    fc_arena_free(&arena);
-    return status;
-}
-
-fc_status fc_ranks_join(const fc_ranks *ranks, const fc_grid *own, fc_grid *whole, fc_piece *piece,
-                        fc_error *error)
-{
-    fc_comm *comm;
-    FC_TRY(fc_comm_new(ranks, &comm, error));
-    fc_error outcome = {0};
-    const fc_status status =
-        fc_comm_finish(comm, fc_join_grids(comm, own, whole, piece, &outcome), &outcome, error);
-    fc_comm_destroy(comm);
-    return status;
+    span(pieces, count, lead, &dataset->whole);
+    return nodes_of(own) > 0
+               ? place(&dataset->whole, own, fc_comm_rank(comm), &dataset->piece, error)
+               : FC_OK;
 }

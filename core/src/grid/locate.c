@@ -1,15 +1,12 @@
 /* Finding the grid of a dataset, and its place among the other ranks'. */
+#include "grid/locate.h"
+
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "grid/array.h"
-#include "grid/dataset.h"
-#include "grid/from_points.h"
-#include "grid/join.h"
-#include "grid/lattice.h"
-#include "util/numeric.h"
+#include "grid/vector.h"
 
 static fc_status check_lengths(const fc_dataset *dataset, fc_error *error)
 {
@@ -23,49 +20,35 @@ static fc_status check_lengths(const fc_dataset *dataset, fc_error *error)
     return FC_OK;
 }
 
-/* Cells follow the same axes as nodes, with one fewer along each. */
-static void order_cells(const int given[3], const int nodes[3], const ptrdiff_t order[4],
-                        ptrdiff_t cells[4])
+/* Call it while the layout is still the given one. */
+static void list_sources(fc_dataset *dataset, fc_place place, const fc_fit *fit)
 {
-    cells[0] = 0;
-    for (int a = 0; a < 3; a++) {
-        ptrdiff_t stride = 1;
-        for (ptrdiff_t b = 0, node_stride = 1; b < 3 && node_stride < llabs(order[a + 1]); b++) {
-            node_stride *= given[b];
-            stride *= fc_count_along(given[b], FC_AT_CELLS);
-        }
-        cells[a + 1] = order[a + 1] < 0 ? -stride : stride;
-        cells[0] += order[a + 1] < 0 && nodes[a] > 1 ? (nodes[a] - 2) * stride : 0;
-    }
-}
-
-static void list_sources(fc_dataset *dataset, fc_place place, const ptrdiff_t order[4])
-{
-    const int *nodes = dataset->layout.grid.nodes;
+    int64_t given[4] = {1}, first = 0, stride[3], own = 1;
+    for (int a = 0; a < 3; a++)
+        given[a + 1] = given[a] * fc_count_along(dataset->layout.grid.nodes[a], place);
     int n[3];
-    bool same = order[0] == 0;
-    for (ptrdiff_t a = 0, stride = 1; a < 3; stride *= n[a++]) {
-        n[a] = fc_count_along(nodes[a], place);
-        same &= n[a] == 1 || order[a + 1] == stride;
+    bool same = true;
+    for (int a = 0; a < 3; own *= n[a++]) {
+        n[a] = fc_count_along(fit->grid.nodes[a], place);
+        stride[a] = fit->reversed[a] ? -given[fit->from[a]] : given[fit->from[a]];
+        first -= fit->reversed[a] ? (n[a] - 1) * stride[a] : 0;
+        same &= n[a] == 1 || stride[a] == own;
     }
-    int64_t *source = same ? NULL : FC_ALLOC(&dataset->arena, fc_count_at(nodes, place), int64_t);
+    int64_t *source = same ? NULL : FC_ALLOC(&dataset->arena, (size_t)own, int64_t);
     dataset->sources[place] = source;
     for (int k = 0; source && k < n[2]; k++)
         for (int j = 0; j < n[1]; j++)
             for (int i = 0; i < n[0]; i++)
-                *source++ = order[0] + i * order[1] + j * order[2] + k * order[3];
+                *source++ = first + i * stride[0] + j * stride[1] + k * stride[2];
 }
 
 static fc_status fit_grid(fc_dataset *dataset, fc_error *error)
 {
-    const fc_grid given = dataset->layout.grid;
-    ptrdiff_t nodes[4], cells[4];
-    dataset->layout = (fc_layout){0};
-    FC_TRY(fc_fit_grid(given.nodes, dataset->coordinates, dataset->per_axis, &dataset->layout.grid,
-                       nodes, error));
-    order_cells(given.nodes, dataset->layout.grid.nodes, nodes, cells);
-    list_sources(dataset, FC_AT_NODES, nodes);
-    list_sources(dataset, FC_AT_CELLS, cells);
+    fc_fit fit;
+    FC_TRY(fc_fit_grid(dataset, &fit, error));
+    list_sources(dataset, FC_AT_NODES, &fit);
+    list_sources(dataset, FC_AT_CELLS, &fit);
+    dataset->layout = (fc_layout){.grid = fit.grid};
     return fc_arena_check(&dataset->arena, error);
 }
 
@@ -73,15 +56,10 @@ bool fc_dataset_is_mesh(const fc_dataset *dataset)
 {
     if (!dataset || dataset->mesh.point_count == 0)
         return false;
-    const fc_grid *given = &dataset->layout.grid;
-    fc_grid grid = *given;
-    ptrdiff_t order[4];
-    if (fc_count_at(given->nodes, FC_AT_NODES) == 0 ||
-        (dataset->coordinates[0].data &&
-         fc_fit_grid(given->nodes, dataset->coordinates, dataset->per_axis, &grid, order, NULL) !=
-             FC_OK))
-        return true;
-    return fc_grid_is_skewed(&grid);
+    fc_fit fit = {.grid = dataset->layout.grid};
+    return fc_count_at(fit.grid.nodes, FC_AT_NODES) == 0 ||
+           (dataset->coordinates[0].data && fc_fit_grid(dataset, &fit, NULL) != FC_OK) ||
+           fc_grid_is_skewed(&fit.grid);
 }
 
 /* The layers round the box that holds every cell that is not a duplicate. */
@@ -110,19 +88,6 @@ static fc_status find_ghost_layers(fc_dataset *dataset, fc_error *error)
     return FC_OK;
 }
 
-/* The same grid, with its origin at its first node. */
-static fc_grid grid_of(const fc_layout *layout)
-{
-    fc_grid grid = layout->grid;
-    for (int c = 0; c < 3; c++) {
-        double offset = 0;
-        for (int a = 0; a < 3; a++)
-            offset += fc_grid_step(&layout->grid, a, c) * layout->first[a];
-        grid.origin[c] += offset;
-    }
-    return grid;
-}
-
 fc_status fc_dataset_locate(fc_dataset *dataset, fc_comm *comm, const char *if_empty,
                             fc_error *error)
 {
@@ -146,13 +111,15 @@ fc_status fc_dataset_locate(fc_dataset *dataset, fc_comm *comm, const char *if_e
     }
     if (!fc_comm_any(comm, !empty))
         return FC_FAIL(error, FC_ERROR_DATA, "The input is empty. %s", if_empty);
-    const fc_grid own = empty ? (fc_grid){0} : grid_of(&dataset->layout);
+    fc_grid own = empty ? (fc_grid){0} : dataset->layout.grid;
+    for (int a = 0; a < 3; a++)
+        fc_move_along(&own, a, dataset->layout.first[a], own.origin);
     if (!comm) {
         dataset->whole = own;
         memcpy(dataset->piece.nodes, own.nodes, sizeof own.nodes);
         return FC_OK;
     }
-    FC_TRY(fc_join_grids(comm, &own, &dataset->whole, &dataset->piece, error));
+    FC_TRY(fc_join_grids(dataset, &own, comm, error));
     return fc_comm_agree(comm, empty ? FC_OK : find_ghost_layers(dataset, error), error);
 }
 

@@ -8,6 +8,10 @@
 /* The part of a grid of `nodes`, refined by `factor`, that a located dataset covers. */
 fc_piece fc_refined_piece(const fc_dataset *dataset, int factor, const int nodes[3]);
 
+/* Whether an array has just one value besides 0 and NaN, as a mask does. Collective, with NULL on a
+ * rank that lacks it. */
+bool fc_has_one_mark(const fc_named_array *array, fc_comm *comm);
+
 typedef struct fc_passing {
     const fc_dataset *dataset;
     const fc_lattice *lattice; /* of the output, as is the piece */
