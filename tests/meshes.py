@@ -3,11 +3,13 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkIdList, vtkPoints
-from vtkmodules.vtkCommonDataModel import (VTK_POLYHEDRON, vtkMultiBlockDataSet, vtkRectilinearGrid,
+from vtkmodules.vtkCommonDataModel import (VTK_CONVEX_POINT_SET, VTK_HEXAHEDRON, VTK_POLYHEDRON,
+                                           vtkMultiBlockDataSet, vtkRectilinearGrid,
                                            vtkStructuredGrid, vtkUnstructuredGrid)
 from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkCellCenters, vtkThreshold
 from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
 from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
+from vtkmodules.vtkFiltersSources import vtkCellTypeSource
 
 from grids import add_arrays, field, output
 
@@ -75,6 +77,25 @@ def polyhedra(data):
                 stream.InsertNextId(value)
         result.InsertNextCell(VTK_POLYHEDRON, stream)
     return result
+
+
+def cubes(kind, counts, origin):
+    """Unit cubes or squares, each filled with cells of one of VTK's types."""
+    if kind in (VTK_POLYHEDRON, VTK_CONVEX_POINT_SET):
+        data = cubes(VTK_HEXAHEDRON, counts, origin)
+        if kind == VTK_POLYHEDRON:
+            return polyhedra(data)
+        data.SetCells(kind, data.GetCells())
+        return data
+    source = vtkCellTypeSource()
+    source.SetCellType(kind)
+    source.SetCellOrder(2)
+    source.SetBlocksDimensions(counts)
+    source.Update()
+    data = source.GetOutput()
+    data.GetPointData().Initialize()
+    vtk_to_numpy(data.GetPoints().GetData())[:] += origin
+    return data
 
 
 def blocks(*parts):

@@ -8,6 +8,7 @@
 #include <vtkExtractSelection.h>
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
+#include <vtkPolyData.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkSelectionNode.h>
 #include <vtkStringArray.h>
@@ -107,57 +108,38 @@ void ViewGeometry(fcOwner &owner, fc_layout &layout, fc_array coordinates[3])
     }
 }
 
+const void *Describe(fcOwner &owner, vtkFieldData *arrays, int index, fc_array_info &info)
+{
+    vtkAbstractArray *array = arrays->GetAbstractArray(index);
+    auto *attributes = vtkDataSetAttributes::SafeDownCast(arrays);
+    info.name = array->GetName();
+    info.components = array->GetNumberOfComponents();
+    info.length = size_t(array->GetNumberOfTuples());
+    info.active = attributes && array == attributes->GetVectors();
+    return View(owner, array, info.type);
+}
+
 void AddArrays(fcOwner &owner, fc_place place, fc_dataset *dataset)
 {
+    fc_array_info info = {};
+    info.place = place;
     vtkFieldData *arrays = owner.Data->GetAttributesAsFieldData(fcAttributes[place]);
-    auto *attributes = vtkDataSetAttributes::SafeDownCast(arrays);
     for (int i = 0; arrays && i < arrays->GetNumberOfArrays(); i++) {
-        vtkAbstractArray *array = arrays->GetAbstractArray(i);
-        fc_array_info info = {array->GetName(),
-                              place,
-                              FC_FLOAT64,
-                              array->GetNumberOfComponents(),
-                              size_t(array->GetNumberOfTuples()),
-                              attributes && array == attributes->GetVectors(),
-                              0};
-        const void *values = View(owner, array, info.type);
-        fc_dataset_add(dataset, &info, values);
-        auto *lines = vtkStringArray::SafeDownCast(array);
+        fc_dataset_add(dataset, &info, Describe(owner, arrays, i, info));
+        auto *lines = vtkStringArray::SafeDownCast(arrays->GetAbstractArray(i));
         if (place == FC_AT_DATASET && lines && info.length > 0)
             fc_dataset_add_text(dataset, info.name, lines->GetValue(0).c_str());
     }
-}
-
-// No exception may unwind through the core.
-template <typename Work> int WithMesh(void *owner, Work work)
-try {
-    work(*static_cast<fcOwner *>(owner)->Mesh);
-    return 0;
-} catch (...) {
-    return 1;
-}
-
-fc_mesh ViewMesh(const fcMesh &mesh)
-{
-    return {sizeof(fc_mesh),
-            mesh.Count(vtkDataObject::POINT),
-            mesh.Count(vtkDataObject::CELL),
-            [](void *owner) {
-                uint64_t signature = 0;
-                WithMesh(owner, [&](fcMesh &it) { signature = it.Signature(); });
-                return signature;
-            },
-            [](void *owner, fc_cells *cells) {
-                return WithMesh(owner, [&](fcMesh &it) { it.Open(*cells); });
-            },
-            [](void *owner, const double *position, double tolerance, fc_location *location) {
-                return WithMesh(owner,
-                                [&](fcMesh &it) { it.Locate(position, tolerance, *location); });
-            },
-            [](void *owner, const unsigned char *marked, fc_face_function *take, void *user) {
-                return WithMesh(owner, [&](fcMesh &it) { it.ListFaces(marked, take, user); });
-            },
-            [](void *owner) { WithMesh(owner, [](fcMesh &it) { it.Close(); }); }};
+    if (owner.Mesh.Blocks.size() == 1 || place == FC_AT_DATASET)
+        return;
+    size_t first = 0;
+    for (vtkDataSet *block : owner.Mesh.Blocks) {
+        const size_t count = size_t(block->GetNumberOfElements(fcAttributes[place]));
+        arrays = block->GetAttributes(fcAttributes[place]);
+        for (int i = 0; i < arrays->GetNumberOfArrays(); i++)
+            fc_dataset_add_block(dataset, &info, Describe(owner, arrays, i, info), first, count);
+        first += count;
+    }
 }
 
 void FindBlocks(vtkDataObject *input, vtkSelection *selection, fcBlocks &blocks, int &dimension)
@@ -182,14 +164,16 @@ void Make(fcBlocks blocks, int dimension, fc_dataset *&dataset)
                            [=](vtkDataSet *block) { return fcDimensionOf(block) < dimension; }),
             blocks.end());
     std::unique_ptr<fcOwner> owner(new fcOwner);
-    owner->Data = blocks.size() == 1 ? blocks[0] : fcJoinArrays(blocks);
-    owner->Mesh.reset(new fcMesh(blocks, dimension));
+    owner->Data = blocks.size() == 1 ? blocks[0].Get() : vtkSmartPointer<vtkPolyData>::New().Get();
+    if (blocks.size() > 1)
+        owner->Data->GetFieldData()->ShallowCopy(blocks[0]->GetFieldData());
+    owner->Mesh = {blocks, dimension, nullptr};
     fc_layout layout = {};
     fc_array coordinates[3] = {};
     const bool perAxis = owner->Data->IsA("vtkRectilinearGrid");
     if (perAxis || owner->Data->IsA("vtkImageData") || owner->Data->IsA("vtkStructuredGrid"))
         ViewGeometry(*owner, layout, coordinates);
-    const fc_mesh mesh = ViewMesh(*owner->Mesh);
+    const fc_mesh mesh = fcViewMesh(owner->Mesh);
     fcOwner *kept = owner.release();
     dataset = fc_dataset_new(&layout, kept, [](void *it) { delete static_cast<fcOwner *>(it); });
     fc_dataset_set_coordinates(dataset, coordinates, perAxis);

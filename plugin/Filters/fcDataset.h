@@ -17,7 +17,7 @@
 struct fcOwner {
     vtkSmartPointer<vtkDataSet> Data;
     std::vector<vtkSmartPointer<vtkDataArray>> Copies;
-    std::unique_ptr<fcMesh> Mesh;
+    fcMesh Mesh;
 };
 
 // VTK's attribute type for each fc_place.

@@ -1,4 +1,4 @@
-// The parts of an input that make up its mesh, and their arrays as those of one.
+// The parts of an input that make up its mesh.
 #ifndef fcBlocks_h
 #define fcBlocks_h
 
@@ -14,9 +14,5 @@ fcBlocks fcBlocksOf(vtkDataObject *input);
 
 // That of its highest cells.
 int fcDimensionOf(vtkDataSet *block);
-
-// Holds the arrays of one block after another, and the first's field data, but no points. Where a
-// block lacks an array, reals are NaN and integers 0.
-vtkSmartPointer<vtkDataSet> fcJoinArrays(const fcBlocks &blocks);
 
 #endif

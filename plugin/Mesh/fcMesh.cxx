@@ -1,201 +1,168 @@
 #include "fcMesh.h"
 
-#include "../fcVersions.h"
-#include "fcFaces.h"
+#include "../Filters/fcDataset.h"
 #include "fcSignature.h"
 
-#include <vtkDataSetAttributes.h>
 #include <vtkDoubleArray.h>
 #include <vtkGenericCell.h>
 #include <vtkStaticCellLocator.h>
-#include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 
 #include <algorithm>
-#include <cmath>
 
-struct fcMesh::Geometry {
-    vtkNew<vtkDoubleArray> Coordinates;
-    std::vector<int64_t> Starts = {0}, Corners;
-    vtkNew<vtkUnstructuredGrid> Grid; // of the cells that are part of the mesh
-    std::vector<int64_t> Numbers;     // that those have among all
+struct fcOpenMesh {
+    // As in fc_cells.
+    std::vector<double> Points;
+    std::vector<int64_t> Starts = {0}, Corners, FaceStarts = {0}, Faces;
+    std::vector<uint8_t> Types;
 
-    // For searching. The locator is made at the first.
-    vtkSmartPointer<vtkStaticCellLocator> Locator;
-    double Bounds[6];
+    vtkNew<vtkStaticCellLocator> Locator;
+    std::vector<int64_t> Numbers; // that its cells have among all
     vtkNew<vtkGenericCell> Cell;
     std::vector<double> Weights;
     std::vector<int64_t> Found;
 
-    void AddBlock(vtkDataSet *block, int dimension);
-    void MakeLocator();
-    vtkIdType FindNear(const double position[3], double tolerance);
+    void AddFaces(vtkCell *cell, vtkIdType first)
+    {
+        // A convex point set has no faces if it is asked a second time.
+        const int count = cell->GetNumberOfFaces();
+        this->Faces.push_back(count);
+        for (int k = 0; k < count; k++) {
+            vtkIdList *points = cell->GetFace(k)->GetPointIds();
+            this->Faces.push_back(points->GetNumberOfIds());
+            for (const vtkIdType point : *points)
+                this->Faces.push_back(first + point);
+        }
+    }
+
+    void AddBlock(vtkDataSet *block)
+    {
+        const vtkIdType first = vtkIdType(this->Points.size() / 3),
+                        count = block->GetNumberOfPoints();
+        this->Points.resize(size_t(3 * (first + count)));
+        for (vtkIdType point = 0; point < count; point++)
+            block->GetPoint(point, &this->Points[size_t(3 * (first + point))]);
+        const auto exists = [count](vtkIdType point) { return point >= 0 && point < count; };
+        vtkNew<vtkIdList> points;
+        for (vtkIdType cell = 0; cell < block->GetNumberOfCells(); cell++) {
+            const int type = block->GetCellType(cell);
+            block->GetCellPoints(cell, points);
+            for (const vtkIdType point : *points)
+                this->Corners.push_back(exists(point) ? first + point : -1);
+            if ((type == VTK_POLYHEDRON || type == VTK_CONVEX_POINT_SET) &&
+                std::all_of(points->begin(), points->end(), exists)) {
+                block->GetCell(cell, this->Cell);
+                this->AddFaces(this->Cell, first);
+            }
+            this->Types.push_back(uint8_t(type));
+            this->Starts.push_back(int64_t(this->Corners.size()));
+            this->FaceStarts.push_back(int64_t(this->Faces.size()));
+        }
+    }
+
+    void Prepare(const double *xyz, const unsigned char *used)
+    {
+        vtkNew<vtkDoubleArray> coordinates;
+        coordinates->SetNumberOfComponents(3);
+        coordinates->SetArray(const_cast<double *>(xyz), vtkIdType(this->Points.size()), 1);
+        vtkNew<vtkPoints> points;
+        points->SetData(coordinates);
+        vtkNew<vtkUnstructuredGrid> grid;
+        grid->SetPoints(points);
+        grid->Allocate(vtkIdType(this->Types.size()));
+        vtkNew<vtkIdList> ids;
+        for (size_t cell = 0; cell < this->Types.size(); cell++) {
+            if (!used[cell])
+                continue;
+            const bool byFaces = this->Types[cell] == VTK_POLYHEDRON;
+            const int64_t *list = (byFaces ? this->Faces : this->Corners).data();
+            const int64_t *ends = &(byFaces ? this->FaceStarts : this->Starts)[cell];
+            ids->SetNumberOfIds(ends[1] - ends[0]);
+            std::copy(list + ends[0], list + ends[1], ids->begin());
+            grid->InsertNextCell(this->Types[cell], ids);
+            this->Numbers.push_back(int64_t(cell));
+        }
+        this->Weights.resize(size_t(grid->GetMaxCellSize()));
+        this->Locator->SetDataSet(grid);
+        this->Locator->BuildLocator();
+    }
+
+    void Locate(const double position[3], fc_location &location)
+    {
+        double x[3] = {position[0], position[1], position[2]}, parametric[3];
+        int part;
+        const vtkIdType cell =
+            this->Locator->FindCell(x, 0, this->Cell, part, parametric, this->Weights.data());
+        if (cell < 0)
+            return;
+        this->Found.assign(this->Cell->GetPointIds()->begin(), this->Cell->GetPointIds()->end());
+        location = {this->Numbers[size_t(cell)], int(this->Found.size()), this->Found.data(),
+                    this->Weights.data()};
+    }
+
+    void Project(const double position[3], const double inside[3])
+    {
+        double closest[3], unused[3], parametric[3], distance;
+        int part;
+        const auto weigh = [&](const double x[3], double nearest[3]) {
+            return this->Cell->EvaluatePosition(x, nearest, part, parametric, distance,
+                                                this->Weights.data());
+        };
+        const int outcome = weigh(position, closest);
+        if ((outcome == 0 ? weigh(closest, unused) : outcome) != 1)
+            weigh(inside, unused);
+    }
 };
 
 namespace
 {
-bool IsVisible(vtkDataSet *block, vtkIdType cell, vtkIdList *points)
-{
-    const int hidden = vtkDataSetAttributes::HIDDENCELL | vtkDataSetAttributes::REFINEDCELL;
-    vtkUnsignedCharArray *cellFlags = block->GetCellGhostArray();
-    vtkUnsignedCharArray *pointFlags = block->GetPointGhostArray();
-    if (cellFlags && cell < cellFlags->GetNumberOfValues() && cellFlags->GetValue(cell) & hidden)
-        return false;
-    return !pointFlags || std::none_of(points->begin(), points->end(), [&](vtkIdType point) {
-        return point >= 0 && point < pointFlags->GetNumberOfValues() &&
-               pointFlags->GetValue(point) & vtkDataSetAttributes::HIDDENPOINT;
-    });
+// No exception may unwind through the core.
+template <typename Work> int With(void *owner, Work work)
+try {
+    work(static_cast<fcOwner *>(owner)->Mesh);
+    return 0;
+} catch (...) {
+    return 1;
 }
 
-// A polyhedron is given as its number of faces, and for each its number of points and those.
-void ShiftFaces(vtkIdList *stream, vtkIdType by)
+void Open(fcMesh &mesh, fc_cells &cells)
 {
-    for (vtkIdType i = 1, left = 0; i < stream->GetNumberOfIds(); i++)
-        if (left-- == 0)
-            left = stream->GetId(i);
-        else
-            stream->SetId(i, stream->GetId(i) + by);
+    fcOpenMesh &m = *(mesh.Opened = std::make_shared<fcOpenMesh>());
+    for (vtkDataSet *block : mesh.Blocks)
+        m.AddBlock(block);
+    cells = {mesh.Dimension, m.Points.data(),     m.Starts.data(), m.Corners.data(),
+             m.Types.data(), m.FaceStarts.data(), m.Faces.data()};
 }
 } // namespace
 
-void fcMesh::Geometry::AddBlock(vtkDataSet *block, int dimension)
+fc_mesh fcViewMesh(const fcMesh &mesh)
 {
-    const vtkIdType first = this->Coordinates->GetNumberOfTuples();
-    for (vtkIdType point = 0; point < block->GetNumberOfPoints(); point++)
-        this->Coordinates->InsertNextTuple(block->GetPoint(point));
-    vtkNew<vtkIdList> points;
-    auto *mixed = vtkUnstructuredGrid::SafeDownCast(block);
-    for (vtkIdType cell = 0; cell < block->GetNumberOfCells(); cell++) {
-        const int type = block->GetCellType(cell);
-        block->GetCellPoints(cell, points);
-        if (fcCellTypes::GetDimension(type) == dimension && points->GetNumberOfIds() > dimension &&
-            IsVisible(block, cell, points)) {
-            for (vtkIdType &point : *points)
-                this->Corners.push_back(point += first);
-            if (type == VTK_POLYHEDRON && mixed) {
-                mixed->GetFaceStream(cell, points);
-                ShiftFaces(points, first);
-            }
-            this->Grid->InsertNextCell(type, points);
-            this->Numbers.push_back(int64_t(this->Starts.size()) - 1);
-        }
-        this->Starts.push_back(int64_t(this->Corners.size()));
+    fc_mesh view = {};
+    view.size = sizeof view;
+    for (vtkDataSet *block : mesh.Blocks) {
+        view.point_count += size_t(block->GetNumberOfPoints());
+        view.cell_count += size_t(block->GetNumberOfCells());
     }
-}
-
-// VTK finds no cell whose bounds miss a position, even by rounding. So a plane is made exactly
-// flat.
-void fcMesh::Geometry::MakeLocator()
-{
-    double *x = this->Coordinates->GetPointer(0), *b = this->Bounds;
-    vtkBoundingBox box;
-    for (const int64_t point : this->Corners)
-        box.AddPoint(x + 3 * point);
-    box.GetBounds(b);
-    for (int64_t a = 0; a < 3; a++) {
-        const double noise = 1e-4 * box.GetMaxLength() + 2e-7 * std::abs(b[2 * a]);
-        const bool flat =
-            box.GetLength(int(a)) <= noise && this->Grid->GetCell(0)->GetCellDimension() < 3;
-        b[2 * a + 1] = flat ? b[2 * a] : b[2 * a + 1];
-        // Points that no cell uses must not stretch the locator's bins.
-        for (vtkIdType point = 0; point < this->Coordinates->GetNumberOfTuples(); point++)
-            x[3 * point + a] = std::fmin(std::fmax(x[3 * point + a], b[2 * a]), b[2 * a + 1]);
-    }
-    this->Grid->GetPoints()->Modified();
-    this->Weights.resize(size_t(this->Grid->GetMaxCellSize()));
-    this->Locator = vtkSmartPointer<vtkStaticCellLocator>::New();
-    this->Locator->SetDataSet(this->Grid);
-    this->Locator->BuildLocator();
-}
-
-// The locator ignores its tolerance, so the corners and sides of a small cube are tried too.
-vtkIdType fcMesh::Geometry::FindNear(const double position[3], double tolerance)
-{
-    double x[3], near[3], closest[3], parametric[3], distance, *weights = this->Weights.data();
-    int part;
-    for (ptrdiff_t a = 0; a < 3; a++) {
-        x[a] = std::min(std::max(position[a], this->Bounds[2 * a]), this->Bounds[2 * a + 1]);
-        if (this->Bounds[2 * a] < this->Bounds[2 * a + 1] &&
-            std::abs(x[a] - position[a]) > tolerance)
-            return -1;
-    }
-    vtkIdType cell = this->Locator->FindCell(x, 0, this->Cell, part, parametric, weights);
-    for (int trial = 0; cell < 0 && trial < 14; trial++) {
-        for (ptrdiff_t a = 0; a < 3; a++) {
-            const int side =
-                trial < 8 ? 2 * (trial >> a & 1) - 1 : (trial / 2 - 4 == a) * (2 * (trial % 2) - 1);
-            near[a] = std::min(std::max(x[a] + side * tolerance, this->Bounds[2 * a]),
-                               this->Bounds[2 * a + 1]);
-        }
-        cell = this->Locator->FindCell(near, 0, this->Cell, part, parametric, weights);
-        if (cell < 0)
-            continue;
-        int inside = this->Cell->EvaluatePosition(x, closest, part, parametric, distance, weights);
-        if (inside == 0)
-            inside = this->Cell->EvaluatePosition(closest, x, part, parametric, distance, weights);
-        if (inside != 1)
-            this->Cell->EvaluatePosition(near, closest, part, parametric, distance, weights);
-    }
-    return cell;
-}
-
-fcMesh::fcMesh(fcBlocks blocks, int dimension) : Blocks(std::move(blocks)), Dimension(dimension)
-{
-}
-
-fcMesh::~fcMesh() = default;
-
-size_t fcMesh::Count(int attribute) const
-{
-    size_t count = 0;
-    for (vtkDataSet *block : this->Blocks)
-        count += size_t(block->GetNumberOfElements(attribute));
-    return count;
-}
-
-uint64_t fcMesh::Signature() const
-{
-    uint64_t signature = 0;
-    for (vtkDataSet *block : this->Blocks)
-        signature = fcSignatureOf(block, signature);
-    return signature;
-}
-
-void fcMesh::Open(fc_cells &cells)
-{
-    this->Opened.reset(new Geometry);
-    Geometry &g = *this->Opened;
-    vtkNew<vtkPoints> points;
-    g.Coordinates->SetNumberOfComponents(3);
-    if (!g.Coordinates->Allocate(3 * vtkIdType(this->Count(vtkDataObject::POINT))))
-        throw std::bad_alloc();
-    points->SetData(g.Coordinates);
-    g.Grid->SetPoints(points);
-    g.Grid->Allocate(vtkIdType(this->Count(vtkDataObject::CELL)));
-    for (vtkDataSet *block : this->Blocks)
-        g.AddBlock(block, this->Dimension);
-    cells = {g.Numbers.empty() ? 0 : this->Dimension, g.Coordinates->GetPointer(0), g.Starts.data(),
-             g.Corners.data()};
-}
-
-void fcMesh::Locate(const double position[3], double tolerance, fc_location &location)
-{
-    Geometry &g = *this->Opened;
-    if (!g.Locator)
-        g.MakeLocator();
-    const vtkIdType cell = g.FindNear(position, tolerance);
-    if (cell < 0)
-        return;
-    g.Found.assign(g.Cell->GetPointIds()->begin(), g.Cell->GetPointIds()->end());
-    location = {g.Numbers[size_t(cell)], int(g.Found.size()), g.Found.data(), g.Weights.data()};
-}
-
-void fcMesh::ListFaces(const unsigned char *marked, fc_face_function *take, void *user)
-{
-    fcListFaces(this->Opened->Grid, this->Dimension, marked, take, user);
-}
-
-void fcMesh::Close()
-{
-    this->Opened.reset();
+    view.signature = [](void *owner) {
+        uint64_t signature = 0;
+        With(owner, [&](fcMesh &m) {
+            for (vtkDataSet *block : m.Blocks)
+                signature = fcSignatureOf(block, signature);
+        });
+        return signature;
+    };
+    view.open = [](void *owner, fc_cells *cells) {
+        return With(owner, [&](fcMesh &m) { Open(m, *cells); });
+    };
+    view.prepare = [](void *owner, const double *points, const unsigned char *used) {
+        return With(owner, [&](fcMesh &m) { m.Opened->Prepare(points, used); });
+    };
+    view.locate = [](void *owner, const double *position, double, fc_location *location) {
+        return With(owner, [&](fcMesh &m) { m.Opened->Locate(position, *location); });
+    };
+    view.project = [](void *owner, const double *position, const double *inside, fc_location *) {
+        return With(owner, [&](fcMesh &m) { m.Opened->Project(position, inside); });
+    };
+    view.close = [](void *owner) { static_cast<fcOwner *>(owner)->Mesh.Opened.reset(); };
+    return view;
 }

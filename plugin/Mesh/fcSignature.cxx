@@ -8,34 +8,17 @@
 #include <vtkStructuredGrid.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
-
-#include <algorithm>
-#include <cstring>
+#include <vtk_zlib.h>
 
 namespace
 {
 struct Checksum {
-    uint64_t Sum;
+    uLong Sum;
 
     void Add(const void *data, size_t bytes)
     {
-        // Independent lanes keep up with the memory.
-        uint64_t lanes[4] = {this->Sum, bytes, 1, 2}, words[4];
-        const auto mix = [](uint64_t sum, uint64_t word) {
-            sum = (sum ^ word) * UINT64_C(0x9E3779B97F4A7C15);
-            return sum ^ sum >> 29;
-        };
-        for (size_t done = 0; done < bytes; done += sizeof words) {
-            const char *next = static_cast<const char *>(data) + done;
-            if (bytes - done >= sizeof words)
-                std::memcpy(words, next, sizeof words);
-            else
-                std::memcpy(std::memset(words, 0, sizeof words), next, bytes - done);
-            for (int k = 0; k < 4; k++)
-                lanes[k] = mix(lanes[k], words[k]);
-        }
-        for (const uint64_t lane : lanes)
-            this->Sum = mix(this->Sum + 1, lane);
+        if (bytes > 0)
+            this->Sum = crc32_z(this->Sum, static_cast<const Bytef *>(data), bytes);
     }
 
     void Add(vtkDataArray *array)
@@ -59,7 +42,7 @@ struct Checksum {
 
 uint64_t fcSignatureOf(vtkDataSet *block, uint64_t before)
 {
-    Checksum sum = {before};
+    Checksum sum = {uLong(before)};
     sum.Add(block->GetPointGhostArray());
     sum.Add(block->GetCellGhostArray());
     if (auto *points = vtkPointSet::SafeDownCast(block))

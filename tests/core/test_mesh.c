@@ -1,6 +1,8 @@
 /* The grid that a mesh gets, and the values on it. Interpolation reproduces a linear field. */
-#include "test_mesh.h"
+#include "mesh/faces.h"
 #include "post.h"
+
+#include "test_mesh.h"
 
 static samples out;
 
@@ -99,9 +101,11 @@ static bool outside_the_step(const double x[3])
 static void equal_cells_keep_their_lattice_at_any_tilt(void **state)
 {
     (void)state;
-    for (int tilted = 0; tilted < 2; tilted++) {
-        const specimen s = {
-            {{{8, 4, 3}, {0}, {4, 1, 1.2}, 0}}, outside_the_step, .turn = 0.3 * tilted};
+    for (int trial = 0; trial < 4; trial++) {
+        const specimen s = {{{{8, 4, 3}, {0}, {4, 1, 1.2}, 0}},
+                            outside_the_step,
+                            .turn = 0.3 * (trial % 2),
+                            .type = trial < 2 ? 0 : HEXAHEDRON};
         sample_alone(&s, 0);
         assert_nodes(9, 5, 4);
         assert_says(out.report, "the mesh's own lattice; 0% of the mesh's 72 cells are finer.");
@@ -239,13 +243,20 @@ static void assert_wall_in_row(const samples *own, int row)
     }
 }
 
+static const struct {
+    int depth, type;
+} kinds[] = {{0, 0}, {0, PIXEL}, {0, QUAD},       {0, POLYGON},   {0, STRIP},
+             {2, 0}, {2, VOXEL}, {2, HEXAHEDRON}, {2, POLYHEDRON}};
+
 static void a_wall_between_two_rows_makes_the_nearer_one_solid(void **state)
 {
     (void)state;
-    for (int depth = 0; depth <= 2; depth += 2) {
-        const specimen walls[] = {two_channels(depth, 0.02, plug), two_channels(depth, 0, opposed),
-                                  two_channels(depth, 0, no_slip), shared_points(depth)};
+    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++) {
+        const int depth = kinds[k].depth;
+        specimen walls[] = {two_channels(depth, 0.02, plug), two_channels(depth, 0, opposed),
+                            two_channels(depth, 0, no_slip), shared_points(depth)};
         for (size_t w = 0; w < sizeof walls / sizeof *walls; w++) {
+            walls[w].type = kinds[k].type;
             sample_alone(&walls[w], 0);
             assert_nodes(11, 11, depth + 1);
             assert_wall_in_row(&out, 5);
@@ -258,12 +269,120 @@ static void a_wall_between_two_rows_makes_the_nearer_one_solid(void **state)
 static void a_seam_is_no_wall(void **state)
 {
     (void)state;
-    const specimen seams[] = {two_channels(0, 0, plug), two_channels(2, 0, NULL),
-                              two_channels(0, 0, shear_through_zero)};
-    for (size_t i = 0; i < sizeof seams / sizeof *seams; i++) {
-        sample_alone(&seams[i], 0);
-        assert_int_equal(count_solid(&out), 0);
-        assert_string_equal(out.warnings, "");
+    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++)
+        for (int shear = 0; shear < 2; shear++) {
+            specimen s = two_channels(kinds[k].depth, 0, shear ? shear_through_zero : plug);
+            s.type = kinds[k].type;
+            sample_alone(&s, 0);
+            assert_int_equal(count_solid(&out), 0);
+            assert_string_equal(out.warnings, "");
+        }
+}
+
+typedef struct solid {
+    int type, corners, faces;
+    double points[12][3];
+    int listed, edges[12][12];
+} solid;
+
+/* All other corners lie behind it, and so its own are in order round it. */
+static void assert_on_hull(void *user, const int64_t *face, int count)
+{
+    solid *s = user;
+    s->listed++;
+    for (int k = 0; k < count; k++) {
+        const double *at = s->points[face[k]];
+        double sides[2][3], normal[3], away[3];
+        fc_subtract(s->points[face[(k + 1) % count]], at, sides[0]);
+        fc_subtract(s->points[face[(k + count - 1) % count]], at, sides[1]);
+        fc_cross(sides[0], sides[1], normal);
+        int behind = 0;
+        for (int i = 0; i < s->corners; i++) {
+            fc_subtract(s->points[i], at, away);
+            behind += fc_dot(away, normal) < 0;
+        }
+        assert_int_equal(behind, s->corners - count);
+        assert_int_equal(s->edges[face[k]][face[(k + 1) % count]]++, 0);
+    }
+}
+
+static void the_faces_of_each_solid_are_those_of_its_hull(void **state)
+{
+    (void)state;
+    /* clang-format off */
+    static solid solids[] = {
+        {10, 4, 4, .points = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}},
+        {13, 6, 5, .points = {{0, 0, 0}, {0, 1, 0}, {1, 0, 0}, {0, 0, 1}, {0, 1, 1}, {1, 0, 1}}},
+        {14, 5, 5, .points = {{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}, {1, 1, 1}}},
+        {15, 10, 7, .points = {{0, 0, 0}, {2, 0, 0}, {3, 1, 0}, {1, 2, 0}, {-1, 1, 0},
+                               {0, 0, 1}, {2, 0, 1}, {3, 1, 1}, {1, 2, 1}, {-1, 1, 1}}},
+        {16, 12, 8, .points = {{0, 0, 0}, {2, 0, 0}, {3, 1, 0}, {2, 2, 0}, {0, 2, 0}, {-1, 1, 0},
+                               {0, 0, 1}, {2, 0, 1}, {3, 1, 1}, {2, 2, 1}, {0, 2, 1}, {-1, 1, 1}}}};
+    /* clang-format on */
+    for (solid *s = solids; s < solids + sizeof solids / sizeof *solids; s++) {
+        const fc_open_mesh one = {.cells = {3, .starts = (int64_t[]){0, s->corners},
+                                            (int64_t[]){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11},
+                                            (uint8_t[]){(uint8_t)s->type}},
+                                  .roles = (uint8_t[]){FC_OWN_CELL}};
+        fc_each_face(&one, 0, assert_on_hull, s);
+        assert_int_equal(s->listed, s->faces);
+    }
+}
+
+/* The step's edges are at x = 2 and y = 0.5, and the grid's nodes 0.25 apart. */
+static void an_exact_search_gets_a_hundredth_of_a_cell_as_tolerance(void **state)
+{
+    (void)state;
+    for (int far = 0; far < 2; far++) {
+        const double edge = 0.5 - (far ? 0.003 : 0.002);
+        const specimen s = {{{{8, 2}, {0}, {2, edge}, 0}, {{8, 4}, {2}, {4, 1}, 0}},
+                            .type = QUAD,
+                            .resolution = 17};
+        sample_alone(&s, 0);
+        assert_nodes(17, 5, 1);
+        const size_t node = 2 * 17 + 3;
+        assert_int_equal(is_fluid(&out, node), !far);
+        if (!far)
+            assert_at_most(fabs(((const double *)values_of(&out, "velocity"))[3 * node] - 1 - edge),
+                           1e-12);
+    }
+}
+
+static void add_to_one_block_or_with_two_types(fc_dataset *dataset, const mesh *m)
+{
+    const size_t first = m->first_of_last, rest = m->point_count - first;
+    fc_dataset_add_block(dataset,
+                         &(fc_array_info){"mark", FC_AT_NODES, FC_FLOAT32, 1, .length = first},
+                         m->mask, 0, first);
+    fc_dataset_add_block(dataset,
+                         &(fc_array_info){"heat", FC_AT_NODES, FC_FLOAT64, 1, .length = first},
+                         m->pressure, 0, first);
+    fc_dataset_add_block(dataset,
+                         &(fc_array_info){"label", FC_AT_NODES, FC_INT16, 1, .length = rest},
+                         m->zone + first, first, rest);
+    fc_dataset_add_block(dataset,
+                         &(fc_array_info){"both", FC_AT_NODES, FC_FLOAT64, 1, .length = first},
+                         m->pressure, 0, first);
+    fc_dataset_add_block(dataset,
+                         &(fc_array_info){"both", FC_AT_NODES, FC_INT16, 1, .length = rest},
+                         m->zone + first, first, rest);
+}
+
+static void a_block_that_lacks_an_array_has_nan_or_zero(void **state)
+{
+    (void)state;
+    const specimen s = {{{{4}, {0}, {2.25}, 0}, {{4}, {2.25}, {4}, 0}},
+                        .add_more = add_to_one_block_or_with_two_types,
+                        .resolution = 9};
+    sample_alone(&s, 0);
+    const double *heat = values_of(&out, "heat"), *both = values_of(&out, "both");
+    const float *mark = values_of(&out, "mark");
+    for (int i = 0; i < 9; i++) {
+        assert_true(i > 4 ? isnan(heat[i]) : fabs(heat[i] - 1.5 * i) < ROUNDING);
+        /* It is still a mask, and its last point is the only one with the mark. */
+        assert_true(i > 4 ? isnan(mark[i]) : mark[i] == (i == 4 ? 5 : 0));
+        assert_at_most(fabs(both[i] - (i > 4 ? 7 : 1.5 * i)), ROUNDING);
+        assert_int_equal(((const int16_t *)values_of(&out, "label"))[i], i > 4 ? 7 : 0);
     }
 }
 
@@ -399,7 +518,7 @@ static void ranks_get_what_one_does(void **state)
         const specimen linear[] = {
             {{line}, .turn = 0.3, .resolution = 17},
             {{plane}, .resolution = 17, .refinement = 2},
-            {{volume}, .resolution = 17},
+            {{volume}, .type = POLYHEDRON, .resolution = 17},
             {{{{8, 4, 3}, {0}, {4, 1, 1.2}, 0}}, outside_the_step, .turn = 0.3}};
         for (size_t i = 0; i < sizeof linear / sizeof *linear; i++) {
             sample_together(linear[i], 0, ranks);
@@ -430,12 +549,12 @@ static bool diagonal(const double x[3])
 
 static void corner_beyond_the_points(mesh *m)
 {
-    m->corners[5] = (int64_t)m->point_count;
+    m->in_order[5] = (int64_t)m->point_count;
 }
 
 static void negative_corner(mesh *m)
 {
-    m->corners[5] = -1;
+    m->in_order[5] = -1;
 }
 
 static void point_at_infinity(mesh *m)
@@ -458,6 +577,26 @@ static void shorten_arrays(mesh *m)
     m->array_length--;
 }
 
+static void face_beyond_the_points(mesh *m)
+{
+    m->faces[3] = (int64_t)m->point_count;
+}
+
+static void too_few_corners(mesh *m)
+{
+    m->types[1] = 16;
+}
+
+static void half_a_search(mesh *m)
+{
+    m->offer.project = NULL;
+}
+
+static void no_faces(mesh *m)
+{
+    m->offer.faces = NULL;
+}
+
 static void exhaust_memory(mesh *m)
 {
     m->lacks_memory = true;
@@ -475,8 +614,16 @@ static void what_cannot_be_sampled_is_refused_on_every_rank(void **state)
         {{{plane}, .spoil = corner_beyond_the_points}, FC_ERROR_DATA, "Cell 1 of the mesh has a"},
         {{{plane}, .spoil = negative_corner}, FC_ERROR_DATA, "Cell 1 of the mesh has a"},
         {{{plane}, .spoil = point_at_infinity}, FC_ERROR_DATA, "Point 3 of the mesh is at (inf"},
+        {{{plane}, .keeps = nothing, .type = QUAD}, FC_ERROR_DATA, "has no cells"},
+        {{{volume}, .type = QUAD}, FC_ERROR_DATA, "has no cells"},
+        {{{volume}, .type = POLYHEDRON, .spoil = face_beyond_the_points},
+         FC_ERROR_DATA,
+         "Cell 0 of"},
+        {{{volume}, .type = VOXEL, .spoil = too_few_corners}, FC_ERROR_DATA, "or too few"},
+        {{{plane}, .type = QUAD, .spoil = half_a_search}, FC_ERROR_ARGUMENT, "incomplete"},
+        {{{plane}, .spoil = no_faces}, FC_ERROR_ARGUMENT, "incomplete"},
         {{{plane}, .spoil = bulge}, FC_ERROR_DATA, "curved surface"},
-        {{{line}, .spoil = NULL, .resolution = 1 << 29}, FC_ERROR_MEMORY, "lower Resolution"},
+        {{{line}, .resolution = 1 << 29}, FC_ERROR_MEMORY, "lower Resolution"},
         {{{volume}, .spoil = collapse}, FC_ERROR_DATA, "collapsed"},
         {{{plane}, .spoil = shorten_arrays}, FC_ERROR_DATA, "\"velocity\" has too few values"},
         {{{plane}, .spoil = exhaust_memory}, FC_ERROR_MEMORY, "not enough memory"},
@@ -509,6 +656,9 @@ int main(void)
         cmocka_unit_test(a_flow_on_cells_that_stops_at_a_side_does_not_cross_it),
         cmocka_unit_test(a_wall_between_two_rows_makes_the_nearer_one_solid),
         cmocka_unit_test(a_seam_is_no_wall),
+        cmocka_unit_test(the_faces_of_each_solid_are_those_of_its_hull),
+        cmocka_unit_test(an_exact_search_gets_a_hundredth_of_a_cell_as_tolerance),
+        cmocka_unit_test(a_block_that_lacks_an_array_has_nan_or_zero),
         cmocka_unit_test(a_vessel_between_two_rows_is_warned_of),
         cmocka_unit_test(a_stray_node_is_solid),
         cmocka_unit_test(blocks_that_overlap_are_warned_of_if_they_differ),

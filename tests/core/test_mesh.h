@@ -10,13 +10,17 @@
 
 #include "support.h"
 
-enum { MOST_BLOCKS = 2, MOST_POINTS = 1800, MOST_SAMPLES = 8192, MOST_OUTPUTS = 12 };
+enum { MOST_BLOCKS = 2, MOST_POINTS = 1800, MOST_SAMPLES = 8192, MOST_OUTPUTS = 16 };
 
 typedef struct block {
     int cells[3]; /* 0 along an axis that is not used */
     double low[3], high[3];
     double grading; /* from 0 to 1: how much finer the cells are at the ends */
 } block;
+
+/* VTK's numbers. */
+enum { STRIP = 6, POLYGON, PIXEL, QUAD, VOXEL = 11, HEXAHEDRON, POLYHEDRON = 42 };
+enum { HIDDEN_CELL = 32 };
 
 struct mesh;
 
@@ -28,7 +32,11 @@ typedef struct specimen {
     bool on_cells;                                /* are the arrays */
     bool wedge;                                   /* z is multiplied by y */
     double turn;                                  /* about x, and then about z */
+    /* With a type its search is exact, it lists no faces, and cells that it does not keep are
+     * hidden. */
+    int type;
     void (*spoil)(struct mesh *mesh);
+    void (*add_more)(fc_dataset *dataset, const struct mesh *mesh);
     int frames;
     double heights[8]; /* of each frame: y is multiplied by it, unless it is 0 */
     int resolution, refinement;
@@ -43,12 +51,17 @@ typedef struct cell {
 typedef struct mesh {
     const specimen *specimen;
     struct samples *samples;
+    fc_mesh offer;
     double height;
     int dimension;
     size_t point_count, cell_count, array_length;
+    size_t first_of_last; /* the last block's first point */
     double points[MOST_POINTS][3], weights[8];
     int64_t starts[MOST_POINTS + 1], corners[8 * MOST_POINTS];
     cell cells[MOST_POINTS];
+    const cell *found;
+    unsigned char used[MOST_POINTS], types[MOST_POINTS], flags[MOST_POINTS];
+    int64_t in_order[8 * MOST_POINTS], face_starts[MOST_POINTS], faces[31 * MOST_POINTS];
     double velocity[MOST_POINTS][3], pressure[MOST_POINTS];
     float mask[MOST_POINTS];
     int16_t zone[MOST_POINTS];
@@ -138,9 +151,12 @@ static inline void add_cell(mesh *m, int number, const int at[3], int64_t first,
     }
     if (m->specimen->on_cells)
         set_values(m, number, centre, m->cell_count);
-    const bool kept = own && (!m->specimen->keeps || m->specimen->keeps(centre));
+    const bool kept = !m->specimen->keeps || m->specimen->keeps(centre);
+    m->used[m->cell_count] = own && (kept || m->specimen->type);
+    m->flags[m->cell_count] = kept ? 0 : HIDDEN_CELL;
+    m->types[m->cell_count] = (unsigned char)m->specimen->type;
     int64_t end = m->starts[m->cell_count];
-    for (int k = 0; kept && k < 1 << m->dimension; k++)
+    for (int k = 0; m->used[m->cell_count] && k < 1 << m->dimension; k++)
         m->corners[end++] =
             first + at[0] + k % 2 +
             (b->cells[0] + 1) * (at[1] + k / 2 % 2 + (b->cells[1] + 1) * (at[2] + k / 4));
@@ -152,7 +168,7 @@ static inline void add_cell(mesh *m, int number, const int at[3], int64_t first,
 static inline void add_block(mesh *m, int number, const fc_ranks *ranks)
 {
     const int *n = m->specimen->blocks[number].cells, pieces = ranks->count - (ranks->count > 2);
-    const int64_t first = (int64_t)m->point_count;
+    const int64_t first = (int64_t)(m->first_of_last = m->point_count);
     for (int k = 0; k <= n[2]; k++)
         for (int j = 0; j <= n[1]; j++)
             for (int i = 0; i <= n[0]; i++) {
@@ -160,6 +176,33 @@ static inline void add_block(mesh *m, int number, const fc_ranks *ranks)
                 if (i < n[0] && j < n[1] + !n[1] && k < n[2] + !n[2])
                     add_cell(m, number, (int[]){i, j, k}, first, i * pieces / n[0] == ranks->rank);
             }
+}
+
+/* The corners of a side, in order round it. */
+static inline void side_of(const mesh *m, size_t number, int axis, int end, int64_t corners[4])
+{
+    const int d = m->dimension, u = 1 << (axis + 1) % d, v = 1 << (axis + 2) % d;
+    const int around[] = {0, u, u + v, v};
+    for (int k = 0; k < 2 * d - 2; k++)
+        corners[k] = m->corners[m->starts[number] + (end << axis) + around[k]];
+}
+
+/* Most types have their corners in order round a face. */
+static inline void give_types(mesh *m)
+{
+    const int type = m->specimen->type;
+    const bool round = type == POLYGON || type == QUAD || type == HEXAHEDRON;
+    for (int64_t i = 0; i < m->starts[m->cell_count]; i++)
+        m->in_order[i] = m->corners[round && i & 2 ? i ^ 1 : i];
+    int64_t *next = m->faces;
+    for (size_t i = 0; i < m->cell_count && type == POLYHEDRON; i++) {
+        m->face_starts[i] = next - m->faces;
+        *next++ = 6;
+        for (int side = 0; side < 6 && m->used[i]; side++, next += 4) {
+            *next++ = 4;
+            side_of(m, i, side / 2, side % 2, next);
+        }
+    }
 }
 
 /* The functions of fc_mesh */
@@ -173,7 +216,47 @@ static inline int open_mesh(void *owner, fc_cells *cells)
 {
     mesh *m = owner;
     m->samples->opened++;
-    *cells = (fc_cells){.dimension = m->dimension, (double *)m->points, m->starts, m->corners};
+    cells->dimension = m->dimension;
+    cells->points = (double *)m->points;
+    cells->starts = m->starts;
+    cells->corners = m->in_order;
+    cells->types = m->specimen->type ? m->types : NULL;
+    cells->face_starts = m->face_starts;
+    cells->faces = m->faces;
+    return 0;
+}
+
+static inline int prepare_search(void *owner, const double *points, const unsigned char *used)
+{
+    (void)points;
+    memcpy(((mesh *)owner)->used, used, ((mesh *)owner)->cell_count);
+    return 0;
+}
+
+static inline void unbend(const mesh *m, const double position[3], double x[3])
+{
+    memcpy(x, position, 3 * sizeof *x);
+    turn_back(m->specimen, x);
+    x[2] /= m->specimen->wedge && x[1] > 1e-9 ? x[1] : 1;
+}
+
+static inline int project_on_cell(void *owner, const double position[3], const double inside[3],
+                                  fc_location *location)
+{
+    mesh *m = owner;
+    double x[3];
+    (void)inside;
+    unbend(m, position, x);
+    for (int k = 0; k < 1 << m->dimension; k++) {
+        m->weights[k] = 1;
+        for (int a = 0; a < m->dimension; a++) {
+            const double t = (x[a] - m->found->low[a]) / (m->found->high[a] - m->found->low[a]);
+            m->weights[k] *= fmin(fmax(k >> a & 1 ? t : 1 - t, 0), 1);
+        }
+    }
+    const int64_t number = m->found - m->cells;
+    *location =
+        (fc_location){number, 1 << m->dimension, m->corners + m->starts[number], m->weights};
     return 0;
 }
 
@@ -181,28 +264,19 @@ static inline int locate_in_mesh(void *owner, const double position[3], double t
                                  fc_location *location)
 {
     mesh *m = owner;
-    double x[3] = {position[0], position[1], position[2]}, least = tolerance + 1e-12;
-    turn_back(m->specimen, x);
-    x[2] /= m->specimen->wedge && x[1] > 1e-9 ? x[1] : 1;
-    const cell *found = NULL;
+    double x[3], least = tolerance + 1e-12;
+    unbend(m, position, x);
+    m->found = NULL;
     for (size_t i = 0; i < m->cell_count && least > 0; i++) {
         const cell *c = &m->cells[i];
-        double distance = m->starts[i + 1] > m->starts[i] ? 0 : INFINITY;
+        double distance = m->used[i] ? 0 : INFINITY;
         for (int a = 0; a < m->dimension && distance < least; a++)
             distance = fmax(distance, fmax(c->low[a] - x[a], x[a] - c->high[a]));
-        found = distance < least ? c : found;
-        least = distance < least ? distance : least;
+        m->found = distance < least ? c : m->found;
+        least = fmin(distance, least);
     }
-    for (int k = 0; found && k < 1 << m->dimension; k++) {
-        m->weights[k] = 1;
-        for (int a = 0; a < m->dimension; a++) {
-            const double t = (x[a] - found->low[a]) / (found->high[a] - found->low[a]);
-            m->weights[k] *= fmin(fmax(k >> a & 1 ? t : 1 - t, 0), 1);
-        }
-    }
-    if (found)
-        *location = (fc_location){found - m->cells, 1 << m->dimension,
-                                  m->corners + m->starts[found - m->cells], m->weights};
+    if (m->found)
+        project_on_cell(m, position, position, location);
     return m->lacks_memory;
 }
 
@@ -211,16 +285,7 @@ static inline bool has_neighbour(const mesh *m, size_t number, int axis, int end
     const cell *c = &m->cells[number];
     const int *n = m->specimen->blocks[c->part].cells, stride[] = {1, n[0], n[0] * n[1]};
     const size_t other = end ? number + (size_t)stride[axis] : number - (size_t)stride[axis];
-    return c->at[axis] != (end ? n[axis] - 1 : 0) && m->starts[other + 1] > m->starts[other];
-}
-
-/* The corners of a side, in order round it. */
-static inline void side_of(const mesh *m, size_t number, int axis, int end, int64_t corners[4])
-{
-    const int d = m->dimension, u = 1 << (axis + 1) % d, v = 1 << (axis + 2) % d;
-    const int around[] = {0, u, u + v, v};
-    for (int k = 0; k < 2 * d - 2; k++)
-        corners[k] = m->corners[m->starts[number] + (end << axis) + around[k]];
+    return c->at[axis] != (end ? n[axis] - 1 : 0) && m->used[other];
 }
 
 static inline int list_faces(void *owner, const unsigned char *marked, fc_face_function *take,
@@ -229,7 +294,7 @@ static inline int list_faces(void *owner, const unsigned char *marked, fc_face_f
     const mesh *m = owner;
     const int count = 2 * m->dimension - 2;
     for (size_t i = 0; i < m->cell_count && count > 0; i++)
-        for (int side = 0; side < 2 * m->dimension && m->starts[i + 1] > m->starts[i]; side++) {
+        for (int side = 0; side < 2 * m->dimension && m->used[i]; side++) {
             int64_t corners[4];
             side_of(m, i, side / 2, side % 2, corners);
             const bool inner = has_neighbour(m, i, side / 2, side % 2);
@@ -253,6 +318,21 @@ static inline void free_mesh(void *owner)
     free(owner);
 }
 
+/* Each point or cell has this many `bytes`. */
+static inline void add_array(fc_dataset *dataset, const mesh *m, fc_array_info info,
+                             const void *values, size_t bytes)
+{
+    info.length = m->array_length;
+    if (!m->specimen->blocks[1].cells[0] || info.place == FC_AT_CELLS) {
+        fc_dataset_add(dataset, &info, values);
+        return;
+    }
+    const size_t first = m->first_of_last;
+    fc_dataset_add_block(dataset, &info, values, 0, first);
+    fc_dataset_add_block(dataset, &info, (const char *)values + first * bytes, first,
+                         info.length - first);
+}
+
 static inline fc_dataset *dataset_of(const specimen *s, int frame, const fc_ranks *ranks,
                                      samples *out)
 {
@@ -268,23 +348,36 @@ static inline fc_dataset *dataset_of(const specimen *s, int frame, const fc_rank
     for (int b = 0; b < MOST_BLOCKS && s->blocks[b].cells[0]; b++)
         add_block(m, b, ranks);
     m->array_length = s->on_cells ? m->cell_count : m->point_count;
+    give_types(m);
+    m->offer =
+        (fc_mesh){sizeof(fc_mesh), m->point_count, m->cell_count, sign_mesh,      open_mesh,
+                  locate_in_mesh,  NULL,           close_mesh,    prepare_search, project_on_cell};
+    if (!s->type) {
+        /* As a program does that was compiled before those were added. */
+        m->offer.size = offsetof(fc_mesh, prepare);
+        m->offer.faces = list_faces;
+    }
     if (s->spoil)
         s->spoil(m);
 
     fc_dataset *dataset = fc_dataset_new(NULL, m, free_mesh);
     if (!dataset)
         return NULL;
-    fc_dataset_set_mesh(dataset,
-                        &(fc_mesh){sizeof(fc_mesh), m->point_count, m->cell_count, sign_mesh,
-                                   open_mesh, locate_in_mesh, list_faces, .close = close_mesh});
+    fc_dataset_set_mesh(dataset, &m->offer);
     const fc_place place = s->on_cells ? FC_AT_CELLS : FC_AT_NODES;
-    const size_t n = m->array_length;
-    fc_dataset_add(dataset, &(fc_array_info){"velocity", place, FC_FLOAT64, 3, .length = n},
-                   m->velocity);
-    fc_dataset_add(dataset, &(fc_array_info){"pressure", place, FC_FLOAT64, 1, .length = n},
-                   m->pressure);
-    fc_dataset_add(dataset, &(fc_array_info){"spot", place, FC_FLOAT32, 1, .length = n}, m->mask);
-    fc_dataset_add(dataset, &(fc_array_info){"zone", place, FC_INT16, 1, .length = n}, m->zone);
+    add_array(dataset, m, (fc_array_info){"velocity", place, FC_FLOAT64, .components = 3},
+              m->velocity, 24);
+    add_array(dataset, m, (fc_array_info){"pressure", place, FC_FLOAT64, .components = 1},
+              m->pressure, 8);
+    add_array(dataset, m, (fc_array_info){"spot", place, FC_FLOAT32, .components = 1}, m->mask, 4);
+    add_array(dataset, m, (fc_array_info){"zone", place, FC_INT16, .components = 1}, m->zone, 2);
+    if (s->type)
+        fc_dataset_add(
+            dataset,
+            &(fc_array_info){FC_GHOST_ARRAY, FC_AT_CELLS, FC_UINT8, 1, .length = m->cell_count},
+            m->flags);
+    if (s->add_more)
+        s->add_more(dataset, m);
     return dataset;
 }
 
@@ -336,7 +429,6 @@ static inline fc_status open_solver(const specimen *s, const fc_ranks *ranks, sa
         return status;
     fc_settings *settings = fc_settings_new(FC_TRANSPORT);
     fc_settings_set_text(settings, "Mode", "Residence Time", NULL);
-    fc_settings_set_text(settings, "Velocity", "velocity", NULL);
     fc_settings_set_number(settings, "CheckResult", 0, NULL);
     fc_settings_set_number(settings, "Resolution", s->resolution, NULL);
     fc_settings_set_number(settings, "Refinement", s->refinement ? s->refinement : 1, NULL);

@@ -1,6 +1,7 @@
 """What a grid that is too coarse would do to a mesh's walls and vessels."""
 import numpy as np
 import pytest
+from vtkmodules import vtkCommonDataModel
 
 import meshes
 from grids import field, output, report
@@ -46,6 +47,22 @@ BAFFLES = {
 def test_a_baffle_is_kept_closed_and_warned_of(pv, store, messages, kind):
     assert spread_across(pv, store.steady(BAFFLES[kind]())) == 0
     assert any("baffle" in text and "Resolution" in text for text in messages.warnings)
+
+
+@pytest.mark.parametrize("kind", [
+    "TRIANGLE", "QUAD", "QUADRATIC_TRIANGLE", "QUADRATIC_QUAD", "LAGRANGE_TRIANGLE",
+    "BEZIER_QUADRILATERAL", "TETRA", "HEXAHEDRON", "WEDGE", "PYRAMID", "PENTAGONAL_PRISM",
+    "HEXAGONAL_PRISM", "QUADRATIC_TETRA", "QUADRATIC_HEXAHEDRON", "QUADRATIC_WEDGE",
+    "QUADRATIC_PYRAMID", "LAGRANGE_HEXAHEDRON", "BEZIER_TETRAHEDRON", "POLYHEDRON",
+    "CONVEX_POINT_SET"])
+def test_a_slit_is_closed_between_cells_of_any_type(pv, store, messages, kind):
+    """It lies halfway between two rows of the grid, and the lower is made solid."""
+    number = getattr(vtkCommonDataModel, f"VTK_{kind}")
+    parts = [meshes.cubes(number, (4, 2, 2), (0, y, 0)) for y in (0, 2.03)]
+    mesh = meshes.blocks(*(with_arrays(part, velocity=plug(1.0)) for part in parts))
+    flt = pv.FCTransport(Input=store.steady(mesh), Resolution=12, Mode="Residence Time")
+    fluid = np.moveaxis(field(flt, "NodeKind", 0) > 0, 1, -1)
+    assert np.all(fluid == (np.arange(12) != 5))
 
 
 def test_a_slit_that_the_grid_holds_needs_no_warning(pv, store, messages):

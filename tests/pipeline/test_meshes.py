@@ -124,6 +124,23 @@ def test_a_tilted_plane(pv, store, messages):
     assert age[middle] == approx((x / (1 + y))[middle], abs=0.03)
 
 
+def test_a_very_long_channel_is_not_taken_for_a_line(pv, store):
+    mesh = with_arrays(unstructured(box(1e4 * XS, YS)), velocity=shear)
+    flt = pv.FCTransport(Input=store.steady(mesh), Mode="Residence Time")
+    assert field(flt, "velocity", 0)[..., 0] == approx(1 + nodes(flt)[1])
+
+
+@pytest.mark.parametrize("cells, flag", [(False, 2), (True, 32), (True, 8)])
+def test_what_is_hidden_or_of_a_lower_dimension_is_left_out(pv, store, cells, flag):
+    """A hidden point takes the cells round it."""
+    mesh = with_arrays(unstructured(box(XS, YS), box(2 * XS, [0.5])), velocity=shear)
+    edge = YS[8] if cells else YS[7]
+    with_arrays(mesh, cells, vtkGhostType=lambda x, y, z: (flag * (y >= YS[8])).astype(np.uint8))
+    flt, age = ages(pv, store.steady(mesh))
+    x, y, _ = nodes(flt)
+    assert (x.max(), y.max()) == approx((4, edge)) and age == approx(x / (1 + y), abs=0.02)
+
+
 def test_a_line(pv, store):
     flt, age = ages(pv, store.steady(with_arrays(meshes.stretched(XS), velocity=shear)))
     assert age == approx(nodes(flt)[0], abs=0.01)

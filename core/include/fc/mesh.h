@@ -16,6 +16,12 @@ typedef struct fc_cells {
     /* A cell's points are those in `corners` from its start up to the next cell's. One with none,
      * such as a hidden cell, is no part of the mesh. */
     const int64_t *starts, *corners;
+    /* Optional: each cell's type, as VTK numbers them. The library then finds the faces itself, and
+     * leaves out the cells of any other dimension. */
+    const uint8_t *types;
+    /* With those, a polyhedron or convex point set has at its face start in `faces` the number of
+     * its faces, and then for each the number of its points and those. */
+    const int64_t *face_starts, *faces;
 } fc_cells;
 
 /* Where a position lies. The arrays last until the next search. */
@@ -39,14 +45,30 @@ typedef struct fc_mesh {
     int (*open)(void *owner, fc_cells *cells);
     /* A position that is outside by less than `tolerance` counts as on the boundary. */
     int (*locate)(void *owner, const double position[3], double tolerance, fc_location *location);
-    /* Lists the inner faces whose points are all `marked`, or if that is NULL the boundary's. */
+    /* Lists the inner faces whose points are all `marked`, or if that is NULL the boundary's. It is
+     * not needed for cells with types. */
     int (*faces)(void *owner, const unsigned char *marked, fc_face_function *take, void *user);
     void (*close)(void *owner);
+
+    /* Optional, together, for a search that is exact, as VTK's is. `locate` then gets no tolerance,
+     * and the library leaves out what FC_GHOST_ARRAY hides. The search is to be prepared for the
+     * cells that are `used`, on these points, which last until `close`. */
+    int (*prepare)(void *owner, const double *points, const unsigned char *used);
+    /* Moves the latest location, which is that of `inside`, as near to `position` as its cell
+     * allows. */
+    int (*project)(void *owner, const double position[3], const double inside[3],
+                   fc_location *location);
 } fc_mesh;
 
 /* Offers the dataset as a mesh, for a solver to use unless its layout or coordinates make it a
  * uniform grid. One that has neither gives a layout of 0 nodes. The struct is copied. */
 FC_API void fc_dataset_set_mesh(fc_dataset *dataset, const fc_mesh *mesh);
+
+/* For a mesh that is set, and has several blocks: copies a block's array to `count` of the points
+ * or cells from `first` on. Use it for all blocks, in place of fc_dataset_add. Where a block lacks
+ * an array, reals are NaN and integers 0. */
+FC_API void fc_dataset_add_block(fc_dataset *dataset, const fc_array_info *info, const void *values,
+                                 size_t first, size_t count);
 
 #ifdef __cplusplus
 }

@@ -68,7 +68,7 @@ void fc_dataset_set_mesh(fc_dataset *dataset, const fc_mesh *mesh)
 {
     fc_mesh known = {.size = sizeof known};
     if (dataset && fc_copy_sized(&known, mesh, "", NULL) == FC_OK && known.signature &&
-        known.open && known.locate && known.faces && known.close)
+        known.open && known.locate && known.close)
         dataset->mesh = known;
 }
 

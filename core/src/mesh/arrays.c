@@ -1,9 +1,9 @@
-#include "mesh/arrays.h"
-
+/* Sampling each array of a mesh, with the weights that have been found. */
 #include <string.h>
 
 #include "grid/array.h"
-#include "mesh/side_values.h"
+#include "grid/pass_on.h"
+#include "mesh/sampler.h"
 
 /* An array as all ranks know it, whether or not they have it. */
 typedef struct listed {
@@ -20,18 +20,6 @@ typedef struct sampling {
     const fc_settings *settings;
     double *at_points, *found, *arrived; /* with room for the widest array */
 } sampling;
-
-fc_status fc_check_mesh_arrays(const fc_dataset *dataset, fc_error *error)
-{
-    const size_t counts[] = {dataset->mesh.point_count, dataset->mesh.cell_count, 0};
-    for (const fc_named_array *array = dataset->arrays; array; array = array->next)
-        if (array->values && array->info.length < counts[array->info.place])
-            return FC_FAIL(error, FC_ERROR_DATA,
-                           "The array \"%s\" has too few values for the mesh. Check that the input "
-                           "was read completely.",
-                           array->info.name);
-    return FC_OK;
-}
 
 static bool is_chosen_on_cells(const fc_settings *settings, const char *name)
 {
@@ -84,38 +72,20 @@ static fc_status list_arrays(const sampling *s, fc_arena *arena, listed **all, s
     return FC_OK;
 }
 
-static bool is_real(fc_type type)
-{
-    return type == FC_FLOAT64 || type == FC_FLOAT32;
-}
-
-/* Labels and masks mean nothing between their values. A mask has one value besides 0. */
-static bool is_label(const fc_named_array *array)
-{
-    if (array->info.components > 1 || !is_real(array->info.type))
-        return array->info.components == 1;
-    const fc_array view = fc_component_of(array, 0);
-    double mark = 0;
-    for (size_t i = 0; i < array->info.length; i++) {
-        const double value = fc_array_at(&view, i);
-        if (value != 0 && mark != 0 && value != mark)
-            return false;
-        mark = value != 0 ? value : mark;
-    }
-    return true;
-}
-
 static fc_status sample_found(const sampling *s, const listed *wanted, fc_error *error)
 {
     const int components = wanted->info.components;
     const fc_named_array *array = fc_dataset_find(s->mesh, wanted->name, wanted->info.place);
+    /* Labels and masks mean nothing between their values. */
+    const bool is_label = components == 1 && (!fc_type_is_real(wanted->info.type) ||
+                                              fc_has_one_mark(array, s->routes->comm));
     if (!array || array->info.components != components) {
         for (size_t i = 0; i < s->weights->count * (size_t)components; i++)
-            s->found[i] = is_real(wanted->info.type) ? NAN : 0;
+            s->found[i] = fc_type_is_real(wanted->info.type) ? NAN : 0;
         return FC_OK;
     }
     fc_array view = fc_component_of(array, 0);
-    if (is_label(array)) {
+    if (is_label) {
         fc_take_nearest(s->weights, &view, s->found);
         return FC_OK;
     }
@@ -139,7 +109,7 @@ static fc_status sample_array(const sampling *s, const listed *wanted, fc_error 
     info.name = wanted->name;
     info.place = FC_AT_NODES;
     info.length = r->count;
-    info.type = width > 1 && !is_real(info.type) ? FC_FLOAT32 : info.type;
+    info.type = width > 1 && !fc_type_is_real(info.type) ? FC_FLOAT32 : info.type;
     void *values = fc_alloc(&s->dataset->arena, r->count * width, fc_type_size(info.type));
     FC_TRY(fc_arena_check(&s->dataset->arena, error));
     FC_TRY(sample_found(s, wanted, error));
@@ -168,35 +138,31 @@ static fc_status hide_outside(const sampling *s, fc_error *error)
     return FC_OK;
 }
 
-static fc_status sample_all(sampling *s, fc_arena *scratch, fc_error *error)
+fc_status fc_sample_arrays(const fc_sampler *sampler, const fc_mesh_frame *frame, fc_arena *scratch,
+                           fc_error *error)
 {
-    listed *all;
-    size_t count, widest = 1;
-    FC_TRY(list_arrays(s, scratch, &all, &count, error));
-    for (size_t i = 0; i < count; i++)
-        widest = (size_t)all[i].info.components > widest ? (size_t)all[i].info.components : widest;
-    s->at_points = FC_ALLOC(scratch, s->weights->shares.point_count * widest, double);
-    s->arrived = s->found = FC_ALLOC(scratch, s->weights->count * widest, double);
-    if (s->routes->comm)
-        s->arrived = FC_ALLOC(scratch, fc_routes_arriving(s->routes) * widest, double);
-    FC_TRY(fc_arena_check(scratch, error));
-    for (size_t i = 0; i < count; i++)
-        FC_TRY(sample_array(s, &all[i], error));
-    return hide_outside(s, error);
-}
-
-fc_status fc_sample_arrays(fc_dataset *dataset, const fc_weights *weights, const fc_routes *routes,
-                           const uint8_t *fluid, const fc_settings *settings, fc_error *error)
-{
+    fc_dataset *dataset = frame->dataset;
     const fc_dataset mesh = *dataset;
     dataset->arrays = NULL;
     dataset->last = &dataset->arrays;
-    dataset->layout = routes->layout;
+    dataset->layout = sampler->routes.layout;
     dataset->sampled = true;
+    dataset->notes = sampler->notes;
     memset(dataset->coordinates, 0, sizeof dataset->coordinates);
-    sampling s = {dataset, &mesh, weights, routes, fluid, .settings = settings};
-    fc_arena scratch = {0};
-    const fc_status status = sample_all(&s, &scratch, error);
-    fc_arena_free(&scratch);
-    return status;
+
+    sampling s = {dataset,          &mesh,          &sampler->weights,
+                  &sampler->routes, sampler->fluid, .settings = frame->settings};
+    listed *all;
+    size_t count, widest = 1;
+    FC_TRY(list_arrays(&s, scratch, &all, &count, error));
+    for (size_t i = 0; i < count; i++)
+        widest = (size_t)all[i].info.components > widest ? (size_t)all[i].info.components : widest;
+    s.at_points = FC_ALLOC(scratch, s.weights->shares.point_count * widest, double);
+    s.arrived = s.found = FC_ALLOC(scratch, s.weights->count * widest, double);
+    if (frame->comm)
+        s.arrived = FC_ALLOC(scratch, fc_routes_arriving(s.routes) * widest, double);
+    FC_TRY(fc_arena_check(scratch, error));
+    for (size_t i = 0; i < count; i++)
+        FC_TRY(sample_array(&s, &all[i], error));
+    return hide_outside(&s, error);
 }

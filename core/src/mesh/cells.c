@@ -1,12 +1,16 @@
 #include "mesh/cells.h"
 
 #include "grid/writer.h"
+#include "mesh/faces.h"
 
-/* From what one of the front end's functions has returned. */
-static fc_status status_of(int outcome, const fc_dataset *dataset, fc_error *error)
+/* VTK's flag for a cell that finer ones replace. */
+enum { REFINED_CELL = 8 };
+
+fc_status fc_mesh_status(const fc_open_mesh *mesh, int outcome, fc_error *error)
 {
     const double bytes_per_cell = 100;
-    return fc_writer_status(outcome, bytes_per_cell * (double)dataset->mesh.cell_count, error);
+    return fc_writer_status(outcome, bytes_per_cell * (double)mesh->dataset->mesh.cell_count,
+                            error);
 }
 
 static fc_status check_sizes(const fc_dataset *dataset, fc_error *error)
@@ -23,49 +27,109 @@ static fc_status check_sizes(const fc_dataset *dataset, fc_error *error)
     return FC_OK;
 }
 
+static const uint8_t *flags_at(const fc_dataset *dataset, fc_place place)
+{
+    const fc_named_array *ghosts = fc_dataset_find(dataset, FC_GHOST_ARRAY, place);
+    return ghosts && ghosts->info.type == FC_UINT8 ? ghosts->values : NULL;
+}
+
+typedef struct point_check {
+    size_t count;
+    bool failed;
+} point_check;
+
+static void check_points(void *user, const int64_t *points, int count)
+{
+    point_check *check = user;
+    check->failed |= count < 1;
+    for (int k = 0; k < count; k++)
+        check->failed |= (uint64_t)points[k] >= check->count;
+}
+
 static fc_status check_cell(const fc_open_mesh *mesh, size_t cell, fc_error *error)
 {
-    for (int64_t i = mesh->cells.starts[cell]; i < mesh->cells.starts[cell + 1]; i++) {
-        const int64_t point = mesh->cells.corners[i];
-        if (point < 0 || (size_t)point >= mesh->dataset->mesh.point_count)
-            return FC_FAIL(error, FC_ERROR_DATA,
-                           "Cell %zu of the mesh has a point that does not exist. Check that the "
-                           "input was read completely.",
-                           cell);
-        const double *x = mesh->cells.points + 3 * point;
+    const fc_cells *cells = &mesh->cells;
+    const fc_cell_type type = fc_cell_type_of(cells->types ? cells->types[cell] : 0);
+    const bool lists_faces = type.dimension == 3 && !type.faces;
+    point_check check = {mesh->dataset->mesh.point_count,
+                         fc_corner_count(mesh, cell) < type.corners};
+    check.failed |= lists_faces && !(cells->face_starts && cells->faces);
+    check_points(&check, fc_corners_of(mesh, cell), fc_corner_count(mesh, cell));
+    if (lists_faces && !check.failed)
+        fc_each_face(mesh, cell, check_points, &check);
+    if (check.failed)
+        return FC_FAIL(error, FC_ERROR_DATA,
+                       "Cell %zu of the mesh has a point that does not exist, or too few. Check "
+                       "that the input was read completely.",
+                       cell);
+    return FC_OK;
+}
+
+/* Leaves the cell out if one of its points is hidden. */
+static fc_status check_places(fc_open_mesh *mesh, size_t cell, const uint8_t *flags,
+                              fc_error *error)
+{
+    const int64_t *corners = fc_corners_of(mesh, cell);
+    for (int k = 0; flags && k < fc_corner_count(mesh, cell); k++)
+        if (flags[corners[k]] & FC_HIDDEN_NODE)
+            mesh->roles[cell] = FC_LEFT_OUT;
+    for (int k = 0; k < fc_corner_count(mesh, cell); k++) {
+        const double *x = fc_corner_of(mesh, cell, k);
         if (!(fabs(x[0]) + fabs(x[1]) + fabs(x[2]) < 1e30))
             return FC_FAIL(error, FC_ERROR_DATA,
                            "Point %lld of the mesh is at (%g, %g, %g). Remove the cells that have "
                            "no finite place.",
-                           (long long)point, x[0], x[1], x[2]);
+                           (long long)corners[k], x[0], x[1], x[2]);
     }
+    return FC_OK;
+}
+
+static fc_status choose_cells(fc_open_mesh *mesh, fc_error *error)
+{
+    const fc_mesh *given = &mesh->dataset->mesh;
+    const fc_cells *cells = &mesh->cells;
+    const uint8_t *flags = flags_at(mesh->dataset, FC_AT_CELLS);
+    const uint8_t *point_flags = given->prepare ? flags_at(mesh->dataset, FC_AT_NODES) : NULL;
+    const int hidden = given->prepare ? FC_HIDDEN_CELL | REFINED_CELL : 0;
+    mesh->roles = FC_ALLOC(&mesh->arena, given->cell_count, uint8_t);
+    FC_TRY(fc_arena_check(&mesh->arena, error));
+    for (size_t cell = 0; cells->dimension > 0 && cell < given->cell_count; cell++) {
+        const int64_t count = cells->starts[cell + 1] - cells->starts[cell];
+        if (count == 0 || (flags && flags[cell] & hidden) ||
+            (cells->types && (count <= cells->dimension ||
+                              fc_cell_type_of(cells->types[cell]).dimension != cells->dimension)))
+            continue;
+        mesh->roles[cell] = flags && flags[cell] & FC_DUPLICATE ? FC_COPIED_CELL : FC_OWN_CELL;
+        FC_TRY(check_cell(mesh, cell, error));
+        FC_TRY(check_places(mesh, cell, point_flags, error));
+        mesh->count = mesh->roles[cell] ? given->cell_count : mesh->count;
+    }
+    mesh->point_count = mesh->count ? given->point_count : 0;
     return FC_OK;
 }
 
 static fc_status open_own(fc_open_mesh *mesh, fc_error *error)
 {
-    const fc_dataset *dataset = mesh->dataset;
-    FC_TRY(check_sizes(dataset, error));
-    if (dataset->mesh.size == 0)
+    const fc_mesh *given = &mesh->dataset->mesh;
+    FC_TRY(check_sizes(mesh->dataset, error));
+    if (given->size == 0)
         return FC_OK;
     mesh->is_open = true;
-    FC_TRY(status_of(dataset->mesh.open(dataset->owner, &mesh->cells), dataset, error));
-    mesh->count = mesh->cells.dimension > 0 ? dataset->mesh.cell_count : 0;
-    const fc_named_array *ghosts = fc_dataset_find(dataset, FC_GHOST_ARRAY, FC_AT_CELLS);
-    if (ghosts && ghosts->info.type == FC_UINT8 && ghosts->info.length == mesh->count)
-        mesh->flags = ghosts->values;
-    for (size_t cell = 0; cell < mesh->count; cell++)
-        FC_TRY(check_cell(mesh, cell, error));
-    return FC_OK;
+    FC_TRY(fc_mesh_status(mesh, given->open(mesh->dataset->owner, &mesh->cells), error));
+    if ((mesh->cells.dimension > 0 && !given->faces && !mesh->cells.types) ||
+        !given->prepare != !given->project)
+        return FC_FAIL(error, FC_ERROR_ARGUMENT,
+                       "The mesh is incomplete. Give its faces or its cells' types, and both or "
+                       "neither of prepare and project.");
+    return choose_cells(mesh, error);
 }
 
 fc_status fc_open_cells(fc_open_mesh *mesh, fc_error *error)
 {
     FC_TRY(mesh->is_open ? FC_OK : open_own(mesh, error));
-    bool any = false;
-    for (size_t cell = 0; !any && cell < mesh->count; cell++)
-        any = fc_is_own_cell(mesh, cell);
-    if (!fc_comm_any(mesh->comm, any))
+    const bool any = fc_first_own_cell(mesh) < mesh->count;
+    mesh->dimension = (int)fc_comm_max(mesh->comm, any ? mesh->cells.dimension : 0);
+    if (mesh->dimension == 0)
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The input has no cells to interpolate in: it is empty, hidden, or only "
                        "points. Check the reader or filter before this one, and triangulate "
@@ -77,26 +141,16 @@ void fc_close_cells(fc_open_mesh *mesh)
 {
     if (mesh->is_open)
         mesh->dataset->mesh.close(mesh->dataset->owner);
+    fc_arena_free(&mesh->arena);
     mesh->is_open = false;
-    mesh->count = 0;
 }
 
-fc_status fc_locate_in_mesh(const fc_open_mesh *mesh, const double position[3], double tolerance,
-                            fc_location *location, fc_error *error)
+size_t fc_first_own_cell(const fc_open_mesh *mesh)
 {
-    const fc_dataset *d = mesh->dataset;
-    *location = (fc_location){0};
-    return mesh->count == 0
-               ? FC_OK
-               : status_of(d->mesh.locate(d->owner, position, tolerance, location), d, error);
-}
-
-fc_status fc_list_faces(const fc_open_mesh *mesh, const uint8_t *marked, fc_face_function *take,
-                        void *user, fc_error *error)
-{
-    const fc_dataset *d = mesh->dataset;
-    return mesh->count == 0 ? FC_OK
-                            : status_of(d->mesh.faces(d->owner, marked, take, user), d, error);
+    size_t cell = 0;
+    while (cell < mesh->count && !fc_is_own_cell(mesh, cell))
+        cell++;
+    return cell;
 }
 
 void fc_cell_centre(const fc_open_mesh *mesh, size_t cell, double centre[3])
@@ -110,8 +164,8 @@ void fc_cell_centre(const fc_open_mesh *mesh, size_t cell, double centre[3])
 
 void fc_index_of(const fc_grid *grid, const double position[3], double index[3])
 {
-    const double *o = grid->origin;
-    const double offset[3] = {position[0] - o[0], position[1] - o[1], position[2] - o[2]};
+    double offset[3];
+    fc_subtract(position, grid->origin, offset);
     for (int a = 0; a < 3; a++)
         index[a] = fc_dot(offset, grid->axes[a]) / grid->spacing[a];
 }
@@ -127,8 +181,19 @@ void fc_position_of(const fc_grid *grid, const double index[3], double position[
 
 void fc_node_position(const fc_grid *grid, size_t node, double position[3])
 {
-    double index[3];
-    for (int a = 0; a < 3; node /= (size_t)grid->nodes[a++])
-        index[a] = (double)(node % (size_t)grid->nodes[a]);
-    fc_position_of(grid, index, position);
+    int at[3];
+    fc_indices_of(grid->nodes, node, at);
+    fc_position_of(grid, (double[]){at[0], at[1], at[2]}, position);
+}
+
+fc_box fc_nodes_within(const fc_grid *grid, const fc_bounds *bounds, double share, double margin)
+{
+    fc_box box = {.high = {1, 1, 1}};
+    for (int a = 0; a < 3; a++)
+        if (grid->nodes[a] > 1) {
+            const double more = share * (bounds->high[a] - bounds->low[a]) + margin;
+            box.low[a] = (int)fc_clamp(ceil(bounds->low[a] - more), 0, grid->nodes[a]);
+            box.high[a] = (int)fc_clamp(floor(bounds->high[a] + more) + 1, 0, grid->nodes[a]);
+        }
+    return box;
 }

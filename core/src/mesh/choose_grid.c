@@ -1,6 +1,6 @@
-#include "mesh/choose_grid.h"
-
 #include <string.h>
+
+#include "mesh/shape.h"
 
 /* Cells are cubes unless the mesh's are longer than this in some direction. */
 static const double most_aspect = 2;
@@ -82,16 +82,13 @@ fc_status fc_choose_grid(const fc_mesh_shape *s, int resolution, fc_grid *grid, 
 
     *grid = (fc_grid){.nodes = {0}};
     memcpy(grid->axes, s->axes, sizeof s->axes);
-    double finest = INFINITY;
     for (int a = 0; a < 3; a++) {
         grid->nodes[a] = (int)n[a] + 1;
         grid->spacing[a] = s->flat[a] ? INFINITY : (s->high[a] - s->low[a]) / n[a];
-        finest = fc_min(finest, grid->spacing[a]);
-        for (int c = 0; c < 3; c++)
-            grid->origin[c] +=
-                (s->flat[a] ? (s->low[a] + s->high[a]) / 2 : s->low[a]) * s->axes[a][c];
+        fc_add_scaled(grid->origin, s->flat[a] ? (s->low[a] + s->high[a]) / 2 : s->low[a],
+                      s->axes[a]);
     }
     for (int a = 0; a < 3; a++)
-        grid->spacing[a] = s->flat[a] ? finest : grid->spacing[a];
+        grid->spacing[a] = s->flat[a] ? fc_finest_spacing(grid) : grid->spacing[a];
     return FC_OK;
 }

@@ -1,15 +1,12 @@
-#include "mesh/crossings.h"
-
 #include <stdlib.h>
 #include <string.h>
 
-#include "util/list.h"
+#include "mesh/checks.h"
+#include "mesh/faces.h"
 
 typedef struct search {
+    const fc_mesh_check *check;
     const fc_grid *grid;
-    const uint8_t *fluid;
-    const double *points;
-    bool on_boundary; /* are the faces that are being listed */
     fc_list found;
     bool failed;
 } search;
@@ -22,15 +19,14 @@ void fc_index_on_line(const fc_grid *grid, const fc_crossing *c, double along, d
     index[c->axis] = along;
 }
 
-ptrdiff_t fc_fluid_on_line(const fc_grid *grid, const uint8_t *fluid, const fc_crossing *c,
-                           double along)
+ptrdiff_t fc_fluid_on_line(const fc_mesh_check *check, const fc_crossing *c, double along)
 {
-    if (!(along >= 0 && along < grid->nodes[c->axis]))
+    if (!(along >= 0 && along < check->grid->nodes[c->axis]))
         return -1;
     int at[3] = {c->at[0], c->at[1], c->at[2]};
     at[c->axis] = (int)along;
-    const size_t node = fc_node_number(grid, at);
-    return fluid[node] ? (ptrdiff_t)node : -1;
+    const size_t node = fc_node_number(check->grid->nodes, at);
+    return check->fluid[node] ? (ptrdiff_t)node : -1;
 }
 
 /* A face at a node belongs to the edges on both sides of it. */
@@ -39,26 +35,20 @@ static bool parts_fluid(const search *s, const fc_crossing *c)
     bool parts = false;
     for (int side = -1; side <= 1; side += 2) {
         const double first = floor(c->from + side * FC_SHEET);
-        parts |= fc_fluid_on_line(s->grid, s->fluid, c, first) >= 0 &&
-                 fc_fluid_on_line(s->grid, s->fluid, c, first + 1) >= 0;
+        parts |= fc_fluid_on_line(s->check, c, first) >= 0 &&
+                 fc_fluid_on_line(s->check, c, first + 1) >= 0;
     }
     return parts;
 }
 
-/* `p` are a triangle's corners, in indices, and `normal` twice its area. */
-static void cross_lines(search *s, const double *p[3], const double normal[3], fc_crossing c)
+/* `p` are a triangle's corners, in indices, `normal` twice its area, and `box` the nodes round it.
+ */
+static void cross_lines(search *s, double p[3][3], const double normal[3], fc_box box,
+                        fc_crossing c)
 {
-    const int a = c.axis, across[2] = {(a + 1) % 3, (a + 2) % 3}, u = across[0], v = across[1];
-    int ends[2][2];
-    for (int k = 0; k < 2; k++) {
-        const int b = across[k], last = s->grid->nodes[b] - 1;
-        const double low = fc_min(p[0][b], fc_min(p[1][b], p[2][b]));
-        const double high = fc_max(p[0][b], fc_max(p[1][b], p[2][b]));
-        ends[k][0] = (int)fc_clamp(ceil(low - FC_SHEET - 1e-9), 0, last + 1);
-        ends[k][1] = (int)fc_clamp(floor(high + FC_SHEET + 1e-9), -1, last);
-    }
-    for (c.at[v] = ends[1][0]; c.at[v] <= ends[1][1]; c.at[v]++)
-        for (c.at[u] = ends[0][0]; c.at[u] <= ends[0][1]; c.at[u]++) {
+    const int a = c.axis, u = (a + 1) % 3, v = (a + 2) % 3;
+    for (c.at[v] = box.low[v]; c.at[v] < box.high[v]; c.at[v]++)
+        for (c.at[u] = box.low[u]; c.at[u] < box.high[u]; c.at[u]++) {
             double x[3], least = INFINITY;
             fc_index_on_line(s->grid, &c, 0, x);
             c.from = 0;
@@ -79,35 +69,40 @@ static void cross_lines(search *s, const double *p[3], const double normal[3], f
         }
 }
 
-static void take_triangle(search *s, const double *p[3])
+static void take_triangle(search *s, double p[3][3], bool on_boundary)
 {
-    double normal[3], unit[3];
-    for (int a = 0; a < 3; a++) {
-        const int u = (a + 1) % 3, v = (a + 2) % 3;
-        normal[a] =
-            (p[1][u] - p[0][u]) * (p[2][v] - p[0][v]) - (p[1][v] - p[0][v]) * (p[2][u] - p[0][u]);
-        unit[a] = normal[a] / s->grid->spacing[a];
+    double sides[2][3], normal[3], unit[3];
+    fc_subtract(p[1], p[0], sides[0]);
+    fc_subtract(p[2], p[0], sides[1]);
+    fc_cross(sides[0], sides[1], normal);
+    fc_bounds bounds = FC_NO_BOUNDS;
+    for (int k = 0; k < 3; k++) {
+        unit[k] = normal[k] / s->grid->spacing[k];
+        fc_widen(&bounds, p[k]);
     }
+    const fc_box box = fc_nodes_within(s->grid, &bounds, 0, FC_SHEET + 1e-9);
     for (int a = 0; a < 3; a++) {
         if (s->grid->nodes[a] == 1 || !(fabs(normal[a]) > 1e-6 * fc_norm(normal)))
             continue;
-        fc_crossing c = {.axis = a, .boundary_faces = s->on_boundary};
-        for (int b = 0; b < 3; b++)
-            c.normal[b] = unit[b] / copysign(fc_norm(unit), unit[a]);
-        cross_lines(s, p, normal, c);
+        fc_crossing c = {.axis = a, .boundary_faces = on_boundary};
+        fc_scale(unit, 1 / copysign(fc_norm(unit), unit[a]), c.normal);
+        cross_lines(s, p, normal, box, c);
     }
 }
 
-static void take_face(void *user, const int64_t *corners, int count)
+static void take_face(search *s, const int64_t *corners, int count, bool on_boundary)
 {
-    search *s = user;
+    /* Both cells at a warped face must cut it into the same triangles. */
+    int first = 0;
+    for (int k = 1; k < count; k++)
+        first = corners[k] < corners[first] ? k : first;
     double p[3][3];
-    const double *triangle[3] = {p[0], p[1], p[2]};
     for (int k = 0; k < count; k++) {
-        fc_index_of(s->grid, s->points + 3 * corners[k], p[k < 2 ? k : 2]);
+        const int64_t point = corners[(first + k) % count];
+        fc_index_of(s->grid, s->check->mesh->cells.points + 3 * point, p[k < 2 ? k : 2]);
         if (k < 2)
             continue;
-        take_triangle(s, triangle);
+        take_triangle(s, p, on_boundary);
         memcpy(p[1], p[2], sizeof *p);
     }
     if (count != 2)
@@ -115,13 +110,22 @@ static void take_face(void *user, const int64_t *corners, int count)
     /* An edge stands for a triangle that reaches out of the plane from one of its ends. */
     const int flat = s->grid->nodes[2] == 1 ? 2 : s->grid->nodes[1] == 1;
     memcpy(p[2], p[0], sizeof *p);
-    p[0][flat] = -1;
-    p[1][flat] = 0;
-    p[2][flat] = 1;
-    take_triangle(s, triangle);
+    for (int k = 0; k < 3; k++)
+        p[k][flat] = k - 1;
+    take_triangle(s, p, on_boundary);
 }
 
-static int compare_lines(const fc_crossing *a, const fc_crossing *b)
+static void take_outer(void *user, const int64_t *corners, int count)
+{
+    take_face(user, corners, count, true);
+}
+
+static void take_inner(void *user, const int64_t *corners, int count)
+{
+    take_face(user, corners, count, false);
+}
+
+int fc_compare_lines(const fc_crossing *a, const fc_crossing *b)
 {
     int order = a->axis - b->axis;
     for (int k = 0; k < 3 && order == 0; k++)
@@ -132,7 +136,7 @@ static int compare_lines(const fc_crossing *a, const fc_crossing *b)
 static int compare(const void *one, const void *other)
 {
     const fc_crossing *a = one, *b = other;
-    const int order = compare_lines(a, b);
+    const int order = fc_compare_lines(a, b);
     return order ? order : (a->from > b->from) - (a->from < b->from);
 }
 
@@ -142,7 +146,7 @@ static size_t join_sheets(fc_crossing *all, size_t count)
     size_t kept = 0;
     for (const fc_crossing *c = all; c < all + count; c++) {
         fc_crossing *last = kept ? &all[kept - 1] : NULL;
-        if (last && compare_lines(last, c) == 0 && c->from < last->to + FC_SHEET) {
+        if (last && fc_compare_lines(last, c) == 0 && c->from < last->to + FC_SHEET) {
             last->to = c->to;
             last->boundary_faces += c->boundary_faces;
         } else {
@@ -152,20 +156,21 @@ static size_t join_sheets(fc_crossing *all, size_t count)
     return kept;
 }
 
-fc_status fc_find_crossings(const fc_open_mesh *mesh, const fc_grid *grid, const uint8_t *fluid,
-                            const uint8_t *marked, fc_arena *arena, fc_crossing **crossings,
-                            size_t *count, fc_error *error)
+fc_status fc_find_crossings(const fc_mesh_check *check, fc_crossing **crossings, size_t *count,
+                            fc_error *error)
 {
-    search s = {grid, fluid, mesh->cells.points, .on_boundary = true};
-    fc_status status = fc_list_faces(mesh, NULL, take_face, &s, error);
-    s.on_boundary = false;
-    if (status == FC_OK)
-        status = fc_list_faces(mesh, marked, take_face, &s, error);
+    fc_open_mesh *mesh = check->mesh;
+    uint8_t *at_rest = FC_ALLOC(&mesh->arena, mesh->point_count, uint8_t);
+    FC_TRY(fc_arena_check(&mesh->arena, error));
+    for (size_t point = 0; point < mesh->point_count; point++)
+        at_rest[point] = fc_norm(check->velocity + 3 * point) == 0;
+    search s = {check, .grid = check->grid};
+    fc_status status = fc_list_faces(mesh, at_rest, take_outer, take_inner, &s, error);
     if (status == FC_OK)
         status = s.failed ? fc_list_failure(&s.found, error)
                           : fc_comm_gather_all(mesh->comm, s.found.items, s.found.count,
-                                               sizeof **crossings, arena, (void **)crossings, count,
-                                               error);
+                                               sizeof **crossings, &mesh->arena, (void **)crossings,
+                                               count, error);
     fc_list_clear(&s.found);
     if (status == FC_OK)
         *count = join_sheets(*crossings, *count);

@@ -5,9 +5,7 @@
 
 #include "mesh/weights.h"
 
-/* Starts as {0}. */
 typedef struct fc_routes {
-    fc_arena arena;
     fc_comm *comm;
     fc_layout layout;    /* of this rank's slab, which may have 0 nodes */
     size_t first, count; /* its nodes, by their numbers in the whole grid */
@@ -17,10 +15,9 @@ typedef struct fc_routes {
     uint32_t *numbers;
 } fc_routes;
 
-/* Clear them even if this fails. */
-fc_status fc_find_routes(fc_routes *routes, const fc_weights *weights, const fc_grid *grid,
-                         fc_comm *comm, fc_error *error);
-void fc_routes_clear(fc_routes *routes);
+/* They last as long as the weights. */
+fc_status fc_find_routes(fc_routes *routes, fc_open_mesh *mesh, fc_weights *weights,
+                         const fc_grid *grid, fc_error *error);
 
 static inline size_t fc_routes_arriving(const fc_routes *routes)
 {
@@ -31,7 +28,7 @@ static inline size_t fc_routes_arriving(const fc_routes *routes)
 void fc_route(const fc_routes *routes, const void *found, size_t size, void *arrived);
 
 /* Sets *inside to a byte for each node of the whole grid: 1 if some rank has found it. */
-fc_status fc_gather_found(const fc_routes *routes, fc_arena *arena, uint8_t **inside,
-                          fc_error *error);
+fc_status fc_gather_found(const fc_routes *routes, fc_arena *scratch, fc_arena *arena,
+                          uint8_t **inside, fc_error *error);
 
 #endif

@@ -1,10 +1,6 @@
 #include "mesh/sampler.h"
 
-#include "mesh/arrays.h"
-#include "mesh/choose_grid.h"
-#include "mesh/overlap.h"
-#include "mesh/passages.h"
-#include "mesh/thin_walls.h"
+#include "mesh/checks.h"
 
 /* The first two, the last and the middle frame show whether the mesh moves. The middle one comes
  * last, so that its flow, which is unlikely to be at rest, shows the baffles. */
@@ -43,35 +39,25 @@ static fc_status measure(fc_sampler *s, fc_open_mesh *mesh, bool changed,
     return FC_OK;
 }
 
-static fc_status judge_by_flow(fc_sampler *s, const fc_open_mesh *mesh, const fc_array views[3],
-                               fc_arena *scratch, fc_error *error)
-{
-    const size_t points = s->weights.shares.point_count;
-    double *velocity = FC_ALLOC(scratch, 3 * points, double);
-    FC_TRY(fc_arena_check(scratch, error));
-    for (size_t c = 0; c < 3; c++)
-        if (views[c].data)
-            fc_load_at_points(&s->weights.shares, &views[c], 3, velocity + c);
-    double top_speed = 0;
-    for (size_t point = 0; point < points; point++)
-        top_speed = fc_max(fc_norm(velocity + 3 * point), top_speed);
-    top_speed = fc_comm_max(mesh->comm, top_speed);
-    FC_TRY(fc_check_overlap(mesh, velocity, top_speed, &s->notes, error));
-    s->notes.thickened = 0;
-    return fc_close_thin_walls(mesh, &s->grid, velocity, top_speed, s->fluid, &s->notes, error);
-}
-
-static fc_status find_fluid(fc_sampler *s, const fc_open_mesh *mesh, const fc_array velocity[3],
+static fc_status find_fluid(fc_sampler *s, fc_open_mesh *mesh, const fc_array views[3],
                             fc_error *error)
 {
     fc_arena_free(&s->arena);
-    FC_TRY(fc_gather_found(&s->routes, &s->arena, &s->fluid, error));
-    fc_arena scratch = {0};
-    const fc_status status = judge_by_flow(s, mesh, velocity, &scratch, error);
-    fc_arena_free(&scratch);
-    FC_TRY(status);
+    FC_TRY(fc_gather_found(&s->routes, &mesh->arena, &s->arena, &s->fluid, error));
+    double *velocity = FC_ALLOC(&mesh->arena, 3 * mesh->point_count, double), top_speed = 0;
+    FC_TRY(fc_arena_check(&mesh->arena, error));
+    for (size_t c = 0; c < 3; c++)
+        if (views[c].data)
+            fc_load_at_points(&s->weights.shares, &views[c], 3, velocity + c);
+    for (size_t point = 0; point < mesh->point_count; point++)
+        top_speed = fc_max(fc_norm(velocity + 3 * point), top_speed);
+    top_speed = fc_comm_max(mesh->comm, top_speed);
+    const fc_mesh_check check = {mesh,      &s->grid, &s->weights, velocity,
+                                 top_speed, s->fluid, &s->notes};
+    FC_TRY(fc_check_overlap(&check, error));
+    FC_TRY(fc_close_thin_walls(&check, error));
     fc_compare_with_grid(mesh, &s->shape, &s->grid, &s->notes);
-    return fc_check_passages(mesh, &s->weights, &s->grid, s->fluid, &s->notes, error);
+    return fc_check_passages(&check, error);
 }
 
 static fc_status find_weights(fc_sampler *s, fc_open_mesh *mesh, const fc_array velocity[3],
@@ -80,21 +66,32 @@ static fc_status find_weights(fc_sampler *s, fc_open_mesh *mesh, const fc_array 
     const bool same_mesh = s->has_weights && s->repartitioned && !s->notes.moves;
     s->has_weights = false;
     fc_weights_clear(&s->weights);
-    fc_routes_clear(&s->routes);
     FC_TRY(fc_open_cells(mesh, error));
     FC_TRY(fc_find_weights(&s->weights, mesh, &s->grid, error));
-    FC_TRY(fc_find_routes(&s->routes, &s->weights, &s->grid, mesh->comm, error));
+    FC_TRY(fc_find_routes(&s->routes, mesh, &s->weights, &s->grid, error));
     FC_TRY(same_mesh ? FC_OK : find_fluid(s, mesh, velocity, error));
     FC_TRY(fc_comm_agree(mesh->comm, FC_OK, error));
     s->has_weights = true;
     return FC_OK;
 }
 
+static fc_status check_arrays(const fc_dataset *dataset, fc_error *error)
+{
+    const size_t counts[] = {dataset->mesh.point_count, dataset->mesh.cell_count, 0};
+    for (const fc_named_array *array = dataset->arrays; array; array = array->next)
+        if (array->values && array->info.length < counts[array->info.place])
+            return FC_FAIL(error, FC_ERROR_DATA,
+                           "The array \"%s\" has too few values for the mesh. Check that the input "
+                           "was read completely.",
+                           array->info.name);
+    return fc_arena_check(&dataset->arena, error);
+}
+
 static fc_status take(fc_sampler *s, fc_open_mesh *mesh, const fc_mesh_frame *frame,
                       fc_error *error)
 {
     fc_dataset *dataset = frame->dataset;
-    FC_TRY(fc_check_mesh_arrays(dataset, error));
+    FC_TRY(fc_comm_agree(frame->comm, check_arrays(dataset, error), error));
     const fc_mesh *given = &dataset->mesh;
     const uint64_t signature =
         given->size ? given->signature(dataset->owner) + 31 * given->point_count + given->cell_count
@@ -107,10 +104,7 @@ static fc_status take(fc_sampler *s, fc_open_mesh *mesh, const fc_mesh_frame *fr
     s->signature = signature;
     s->repartitioned = false;
     fc_close_cells(mesh);
-    if (!s->has_grid)
-        return FC_OK;
-    dataset->notes = s->notes;
-    return fc_sample_arrays(dataset, &s->weights, &s->routes, s->fluid, frame->settings, error);
+    return s->has_grid ? fc_sample_arrays(s, frame, &mesh->arena, error) : FC_OK;
 }
 
 fc_status fc_sampler_take(fc_sampler *s, const fc_mesh_frame *frame, fc_error *error)
@@ -124,7 +118,6 @@ fc_status fc_sampler_take(fc_sampler *s, const fc_mesh_frame *frame, fc_error *e
 void fc_sampler_clear(fc_sampler *s)
 {
     fc_weights_clear(&s->weights);
-    fc_routes_clear(&s->routes);
     fc_arena_free(&s->arena);
     *s = (fc_sampler){.measured = 0};
 }

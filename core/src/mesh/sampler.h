@@ -41,6 +41,11 @@ typedef struct fc_mesh_frame {
 /* Measures the wanted frame if there is no grid. Samples it if there is one now. */
 fc_status fc_sampler_take(fc_sampler *sampler, const fc_mesh_frame *frame, fc_error *error);
 
+/* The last step of that: turns a mesh's dataset into one on this rank's slab, with all its arrays
+ * of numbers at the nodes. Those that are not fluid are hidden. */
+fc_status fc_sample_arrays(const fc_sampler *sampler, const fc_mesh_frame *frame, fc_arena *scratch,
+                           fc_error *error);
+
 void fc_sampler_clear(fc_sampler *sampler);
 
 /* Warns of what the grid does not hold of a sampled dataset's mesh. */

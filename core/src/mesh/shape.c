@@ -1,77 +1,22 @@
 #include "mesh/shape.h"
 
-#include <string.h>
-
-#include "grid/lattice.h"
-#include "mesh/axes.h"
-
 /* The box */
 
-static void extent_of(const fc_open_mesh *mesh, const fc_mesh_shape *s, size_t cell, double low[3],
-                      double high[3])
+static void along_axes(const fc_mesh_shape *s, const double v[3], double along[3])
 {
-    for (int a = 0; a < 3; a++) {
-        low[a] = INFINITY;
-        high[a] = -INFINITY;
-    }
-    for (int k = 0; k < fc_corner_count(mesh, cell); k++)
-        for (int a = 0; a < 3; a++) {
-            const double x = fc_dot(fc_corner_of(mesh, cell, k), s->axes[a]);
-            low[a] = fc_min(low[a], x);
-            high[a] = fc_max(high[a], x);
-        }
+    for (int a = 0; a < 3; a++)
+        along[a] = fc_dot(v, s->axes[a]);
 }
 
-/* Over all cells. Each is a maximum, so those of lower ends are negated. */
-enum { LEAST, MOST, THINNEST, THICKEST, LAST_START, FIRST_END, EXTREMES };
-
-static void find_box(const fc_open_mesh *mesh, fc_mesh_shape *s)
+static fc_bounds extent_of(const fc_open_mesh *mesh, const fc_mesh_shape *s, size_t cell)
 {
-    double e[3][EXTREMES], low[3], high[3];
-    for (int i = 0; i < 3 * EXTREMES; i++)
-        e[i / EXTREMES][i % EXTREMES] = -INFINITY;
-    for (size_t cell = 0; cell < mesh->count; cell++) {
-        extent_of(mesh, s, cell, low, high);
-        for (int a = 0; a < 3 && low[a] <= high[a]; a++) {
-            const double own[] = {-low[a],          high[a], low[a] - high[a],
-                                  high[a] - low[a], low[a],  -high[a]};
-            for (int i = 0; i < EXTREMES; i++)
-                e[a][i] = fc_max(e[a][i], own[i]);
-        }
+    fc_bounds bounds = FC_NO_BOUNDS;
+    for (int k = 0; k < fc_corner_count(mesh, cell); k++) {
+        double x[3];
+        along_axes(s, fc_corner_of(mesh, cell, k), x);
+        fc_widen(&bounds, x);
     }
-    fc_comm_reduce(mesh->comm, FC_MAX, (double *)e, sizeof e / sizeof(double));
-    const int dimension = (int)fc_comm_max(mesh->comm, mesh->count ? mesh->cells.dimension : 0);
-    bool thin[3];
-    int used = 0;
-    for (int a = 0; a < 3; a++) {
-        s->low[a] = -e[a][LEAST];
-        s->high[a] = e[a][MOST];
-    }
-    for (int a = 0; a < 3; a++) {
-        /* The cells' own dimensions are the box's longest. */
-        int longer = 0;
-        for (int b = 0; b < 3; b++)
-            longer += s->high[b] - s->low[b] > s->high[a] - s->low[a];
-        s->flat[a] = longer >= dimension || s->high[a] == s->low[a];
-        const double middle = (s->low[a] + s->high[a]) / 2, margin = 1e-6 * e[a][THICKEST];
-        thin[a] =
-            !s->flat[a] && e[a][LAST_START] < middle - margin && -e[a][FIRST_END] > middle + margin;
-        used += !s->flat[a] && !thin[a];
-    }
-    s->on_lattice = true;
-    s->wedge = s->one_cell_thick = false;
-    s->span = 0;
-    for (int a = 0; a < 3; a++) {
-        const double size = s->high[a] - s->low[a], thickest = e[a][THICKEST];
-        const bool equal = thickest + e[a][THINNEST] < FC_GRID_TOLERANCE * thickest;
-        thin[a] &= used > 0;
-        s->flat[a] |= thin[a];
-        s->one_cell_thick |= thin[a];
-        s->wedge |= thin[a] && -e[a][THINNEST] < 0.9 * thickest;
-        s->span += thin[a] ? -e[a][THINNEST] / size : 0;
-        s->on_lattice &= s->flat[a] || equal;
-        s->cell[a] = s->flat[a] ? 0 : size / round(2 * size / (thickest - e[a][THINNEST]));
-    }
+    return bounds;
 }
 
 static bool is_multiple(double length, double cell)
@@ -91,6 +36,55 @@ static void check_lattice(const fc_open_mesh *mesh, fc_mesh_shape *s)
     s->on_lattice = fc_comm_all(mesh->comm, on);
 }
 
+/* Over all cells. Each is a maximum, so those of lower ends are negated. */
+enum { LEAST, MOST, THINNEST, THICKEST, LAST_START, FIRST_END, EXTREMES };
+
+static void find_box(const fc_open_mesh *mesh, fc_mesh_shape *s)
+{
+    double e[3][EXTREMES], size[3];
+    for (int i = 0; i < 3 * EXTREMES; i++)
+        e[i / EXTREMES][i % EXTREMES] = -INFINITY;
+    for (size_t cell = 0; cell < mesh->count; cell++) {
+        const fc_bounds bounds = extent_of(mesh, s, cell);
+        for (int a = 0; a < 3 && mesh->roles[cell]; a++) {
+            const double low = bounds.low[a], high = bounds.high[a];
+            const double own[] = {-low, high, low - high, high - low, low, -high};
+            for (int i = 0; i < EXTREMES; i++)
+                e[a][i] = fc_max(e[a][i], own[i]);
+        }
+    }
+    fc_comm_reduce(mesh->comm, FC_MAX, (double *)e, sizeof e / sizeof(double));
+    bool thin[3];
+    int used = 0;
+    for (int a = 0; a < 3; a++) {
+        s->low[a] = -e[a][LEAST];
+        s->high[a] = e[a][MOST];
+        size[a] = s->high[a] - s->low[a];
+    }
+    for (int a = 0; a < 3; a++) {
+        s->flat[a] = fc_is_extra_axis(size, a, mesh->dimension) || size[a] == 0;
+        const double middle = (s->low[a] + s->high[a]) / 2, margin = 1e-6 * e[a][THICKEST];
+        thin[a] =
+            !s->flat[a] && e[a][LAST_START] < middle - margin && -e[a][FIRST_END] > middle + margin;
+        used += !s->flat[a] && !thin[a];
+    }
+    s->on_lattice = true;
+    s->wedge = s->one_cell_thick = false;
+    s->span = 0;
+    for (int a = 0; a < 3; a++) {
+        const double thickest = e[a][THICKEST];
+        const bool equal = thickest + e[a][THINNEST] < FC_GRID_TOLERANCE * thickest;
+        thin[a] &= used > 0;
+        s->flat[a] |= thin[a];
+        s->one_cell_thick |= thin[a];
+        s->wedge |= thin[a] && -e[a][THINNEST] < 0.9 * thickest;
+        s->span += thin[a] ? -e[a][THINNEST] / size[a] : 0;
+        s->on_lattice &= s->flat[a] || equal;
+        s->cell[a] = s->flat[a] ? 0 : size[a] / round(2 * size[a] / (thickest - e[a][THINNEST]));
+    }
+    check_lattice(mesh, s);
+}
+
 /* The cells */
 
 /* Takes a cell as the ellipsoid that has its corners' covariance, and finds its chords along the
@@ -103,9 +97,8 @@ static double find_widths(const fc_open_mesh *mesh, const fc_mesh_shape *s, size
     double centre[3], m[3][3] = {{0}};
     fc_cell_centre(mesh, cell, centre);
     for (int k = 0; k < count; k++) {
-        const double *x = fc_corner_of(mesh, cell, k);
-        const double away[3] = {x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]};
-        double v[3];
+        double away[3], v[3];
+        fc_subtract(fc_corner_of(mesh, cell, k), centre, away);
         for (int a = 0; a < 3; a++)
             v[a] = s->flat[a] ? 0 : 2 * fc_dot(away, s->axes[a]);
         for (int a = 0; a < 3; a++)
@@ -114,9 +107,9 @@ static double find_widths(const fc_open_mesh *mesh, const fc_mesh_shape *s, size
     }
     for (int a = 0; a < 3; a++)
         m[a][a] += s->flat[a];
-    const double determinant = m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[1][2]) -
-                               m[0][1] * (m[0][1] * m[2][2] - m[1][2] * m[0][2]) +
-                               m[0][2] * (m[0][1] * m[1][2] - m[1][1] * m[0][2]);
+    double cofactors[3];
+    fc_cross(m[1], m[2], cofactors);
+    const double determinant = fc_dot(m[0], cofactors);
     bool solid = determinant > 0;
     for (int a = 0; a < 3; a++) {
         const int b = (a + 1) % 3, c = (a + 2) % 3;
@@ -160,11 +153,9 @@ fc_status fc_measure_mesh(const fc_open_mesh *mesh, fc_mesh_shape *shape, fc_err
 {
     FC_TRY(fc_find_mesh_axes(mesh, shape->axes, error));
     find_box(mesh, shape);
-    check_lattice(mesh, shape);
     fc_mesh_shape tilted;
     if (!shape->on_lattice && fc_find_cell_axes(mesh, tilted.axes)) {
         find_box(mesh, &tilted);
-        check_lattice(mesh, &tilted);
         /* A thick layer that is tilted may also be one cell thick along x, y or z. */
         const bool across = !shape->one_cell_thick || tilted.span > shape->span + FC_GRID_TOLERANCE;
         if (tilted.on_lattice || (tilted.one_cell_thick && across))
@@ -182,7 +173,6 @@ void fc_cover_mesh(const fc_open_mesh *mesh, fc_mesh_shape *shape)
 {
     fc_mesh_shape later = *shape;
     find_box(mesh, &later);
-    check_lattice(mesh, &later);
     for (int a = 0; a < 3; a++) {
         if (shape->flat[a])
             continue;
@@ -201,8 +191,8 @@ void fc_compare_with_grid(const fc_open_mesh *mesh, const fc_mesh_shape *shape, 
     for (size_t cell = 0; cell < mesh->count; cell++) {
         if (!fc_is_own_cell(mesh, cell))
             continue;
-        double widths[3], low[3], high[3];
-        extent_of(mesh, shape, cell, low, high);
+        double widths[3];
+        const fc_bounds b = extent_of(mesh, shape, cell);
         const bool solid = find_widths(mesh, shape, cell, widths) > 0;
         bool finer = false, beyond = false;
         for (int a = 0; a < 3; a++) {
@@ -210,7 +200,7 @@ void fc_compare_with_grid(const fc_open_mesh *mesh, const fc_mesh_shape *shape, 
                          width = shape->on_lattice ? shape->cell[a] : widths[a];
             finer |= !shape->flat[a] && solid && width < (1 - FC_GRID_TOLERANCE) * h;
             beyond |=
-                !shape->flat[a] && (low[a] < shape->low[a] - h || high[a] > shape->high[a] + h);
+                !shape->flat[a] && (b.low[a] < shape->low[a] - h || b.high[a] > shape->high[a] + h);
         }
         sums[0]++;
         sums[1] += finer;

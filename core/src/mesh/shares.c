@@ -1,31 +1,25 @@
 #include "mesh/shares.h"
 
 #include "grid/array.h"
-#include "grid/lattice.h"
 
 /* By inverse distance, which keeps a linear profile linear across graded layers. */
-static fc_status share_out(fc_shares *s, const fc_open_mesh *mesh, double *sums, fc_error *error)
+static void share_out(fc_shares *s, const fc_open_mesh *mesh, double *sums)
 {
-    s->starts = FC_ALLOC(&s->arena, mesh->count + 1, size_t);
-    s->terms = FC_ALLOC(&s->arena, (size_t)mesh->cells.starts[mesh->count], fc_term);
-    FC_TRY(fc_arena_check(&s->arena, error));
     for (int pass = 0; pass < 2; pass++)
         for (size_t cell = 0; cell < mesh->count; cell++) {
-            double centre[3];
+            double centre[3], away[3];
             fc_cell_centre(mesh, cell, centre);
-            s->starts[cell + 1] = (size_t)mesh->cells.starts[cell + 1];
-            for (size_t i = s->starts[cell]; i < s->starts[cell + 1]; i++) {
-                const int64_t point = mesh->cells.corners[i];
-                const double *x = mesh->cells.points + 3 * point;
-                const double away[3] = {x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]};
+            for (int k = 0; k < fc_corner_count(mesh, cell); k++) {
+                const int64_t point = fc_corners_of(mesh, cell)[k];
+                fc_subtract(fc_corner_of(mesh, cell, k), centre, away);
                 const double nearness = 1 / (fc_norm(away) + 1e-100);
                 if (pass == 0)
                     sums[point] += nearness;
                 else
-                    s->terms[i] = (fc_term){(uint32_t)point, (float)(nearness / sums[point])};
+                    s->terms[s->starts[cell] + (size_t)k] =
+                        (fc_term){(uint32_t)point, (float)(nearness / sums[point])};
             }
         }
-    return FC_OK;
 }
 
 /* A bit for each axis that a position is at an end of. */
@@ -41,13 +35,8 @@ static uint8_t sides_at(const fc_grid *grid, const double position[3])
     return (uint8_t)sides;
 }
 
-static fc_status find_outer_cells(fc_shares *s, const fc_open_mesh *mesh, const fc_grid *grid,
-                                  fc_error *error)
+static void find_outer_cells(fc_shares *s, const fc_open_mesh *mesh, const fc_grid *grid)
 {
-    s->on_side = FC_ALLOC(&s->arena, s->point_count, uint32_t);
-    s->outer_cells = FC_ALLOC(&s->arena, s->cell_count, uint32_t);
-    s->axes = FC_ALLOC(&s->arena, s->point_count + 1, uint8_t);
-    FC_TRY(fc_arena_check(&s->arena, error));
     for (size_t point = 0; point < s->point_count; point++) {
         const uint8_t sides = sides_at(grid, mesh->cells.points + 3 * point);
         s->on_side[point] = sides ? ++s->side_count : 0;
@@ -60,23 +49,26 @@ static fc_status find_outer_cells(fc_shares *s, const fc_open_mesh *mesh, const 
         if (has[0] && has[1])
             s->outer_cells[s->outer_count++] = (uint32_t)cell;
     }
-    return FC_OK;
 }
 
-fc_status fc_find_shares(fc_shares *s, const fc_open_mesh *mesh, const fc_grid *grid,
+fc_status fc_find_shares(fc_shares *s, fc_open_mesh *mesh, const fc_grid *grid, fc_arena *arena,
                          fc_error *error)
 {
-    if (mesh->count == 0)
-        return FC_OK;
-    s->point_count = mesh->dataset->mesh.point_count;
-    s->cell_count = mesh->count;
-    fc_arena scratch = {0};
-    double *sums = FC_ALLOC(&scratch, s->point_count, double);
-    FC_TRY(fc_arena_check(&scratch, error));
-    const fc_status status = share_out(s, mesh, sums, error);
-    fc_arena_free(&scratch);
-    FC_TRY(status);
-    return find_outer_cells(s, mesh, grid, error);
+    *s = (fc_shares){.point_count = mesh->point_count, .cell_count = mesh->count};
+    s->starts = FC_ALLOC(arena, s->cell_count + 1, size_t);
+    FC_TRY(fc_arena_check(arena, error));
+    for (size_t cell = 0; cell < s->cell_count; cell++)
+        s->starts[cell + 1] = s->starts[cell] + (size_t)fc_corner_count(mesh, cell);
+    s->terms = FC_ALLOC(arena, s->starts[s->cell_count], fc_term);
+    s->on_side = FC_ALLOC(arena, s->point_count, uint32_t);
+    s->outer_cells = FC_ALLOC(arena, s->cell_count, uint32_t);
+    s->axes = FC_ALLOC(arena, s->point_count + 1, uint8_t);
+    double *sums = FC_ALLOC(&mesh->arena, s->point_count, double);
+    FC_TRY(fc_arena_check(arena, error));
+    FC_TRY(fc_arena_check(&mesh->arena, error));
+    share_out(s, mesh, sums);
+    find_outer_cells(s, mesh, grid);
+    return FC_OK;
 }
 
 void fc_load_at_points(const fc_shares *s, const fc_array *view, size_t stride, double *at_points)

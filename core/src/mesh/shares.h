@@ -9,9 +9,7 @@ typedef struct fc_term {
     float weight;
 } fc_term;
 
-/* Starts as {0}, and stays so if this rank has no cells. */
 typedef struct fc_shares {
-    fc_arena arena;
     size_t point_count, cell_count;
     size_t *starts;    /* per cell, and one more */
     fc_term *terms;    /* each cell's share in each of its points */
@@ -22,13 +20,16 @@ typedef struct fc_shares {
     size_t outer_count;
 } fc_shares;
 
-/* Free the arena even if this fails. */
-fc_status fc_find_shares(fc_shares *shares, const fc_open_mesh *mesh, const fc_grid *grid,
-                         fc_error *error);
+fc_status fc_find_shares(fc_shares *shares, fc_open_mesh *mesh, const fc_grid *grid,
+                         fc_arena *arena, fc_error *error);
 
-/* Writes one component's value for each point, `stride` apart. It may be given there or on cells.
- */
+/* Writes one component at each point, `stride` apart. It may be given there or on cells. */
 void fc_load_at_points(const fc_shares *shares, const fc_array *view, size_t stride,
                        double *at_points);
+
+/* For an array on cells whose means are `at_points`, extrapolates to the points on the grid's
+ * sides. The velocity across a wall comes out as 0, so that a closed box stays closed. */
+fc_status fc_extend_to_sides(const fc_shares *shares, const fc_named_array *array,
+                             double *at_points, fc_error *error);
 
 #endif

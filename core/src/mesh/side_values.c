@@ -1,10 +1,9 @@
 /* Cell data has no values on a wall, and extrapolation leaves some flow through it. That is told
  * from an opening here, where the mesh's own cells are known. */
-#include "mesh/side_values.h"
-
 #include <string.h>
 
 #include "grid/array.h"
+#include "mesh/shares.h"
 
 /* A value that falls under this part of the next points' towards a side is 0 there. */
 static const double vanishing = 0.5;

@@ -1,7 +1,6 @@
 #include "mesh/weights.h"
 
 #include "grid/array.h"
-#include "grid/lattice.h"
 #include "util/threads.h"
 
 /* Less is rounding. Without it, a node on a wall has exactly the wall's velocity. */
@@ -36,35 +35,27 @@ static bool add_node(fc_weights *w, size_t number, const fc_location *at)
 static void mark_near(const fc_open_mesh *mesh, size_t cell, const fc_grid *grid, uint8_t *is_near)
 {
     const double bulge = 0.125;
-    double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    fc_bounds bounds = FC_NO_BOUNDS;
     for (int k = 0; k < fc_corner_count(mesh, cell); k++) {
         double index[3];
         fc_index_of(grid, fc_corner_of(mesh, cell, k), index);
-        for (int a = 0; a < 3; a++) {
-            low[a] = fc_min(low[a], grid->nodes[a] > 1 ? index[a] : 0);
-            high[a] = fc_max(high[a], grid->nodes[a] > 1 ? index[a] : 0);
-        }
+        fc_widen(&bounds, index);
     }
-    int first[3], last[3];
-    for (int a = 0; a < 3; a++) {
-        const double margin = bulge * (high[a] - low[a]) + 2 * FC_GRID_TOLERANCE;
-        first[a] = (int)fc_clamp(ceil(low[a] - margin), 0, grid->nodes[a]);
-        last[a] = (int)fc_clamp(floor(high[a] + margin), -1, grid->nodes[a] - 1);
-    }
-    for (int k = first[2]; k <= last[2]; k++)
-        for (int j = first[1]; j <= last[1]; j++)
-            for (int i = first[0]; i <= last[0]; i++)
-                is_near[fc_node_number(grid, (int[]){i, j, k})] = 1;
+    const fc_box box = fc_nodes_within(grid, &bounds, bulge, 2 * FC_GRID_TOLERANCE);
+    for (int k = box.low[2]; k < box.high[2]; k++)
+        for (int j = box.low[1]; j < box.high[1]; j++)
+            for (int i = box.low[0]; i < box.high[0]; i++)
+                is_near[fc_node_number(grid->nodes, (int[]){i, j, k})] = 1;
 }
 
-/* A search is dear, and most of a vessel's box is empty. */
-static fc_status locate_nodes(fc_weights *w, const fc_open_mesh *mesh, const fc_grid *grid,
-                              fc_arena *arena, fc_error *error)
+fc_status fc_find_weights(fc_weights *w, fc_open_mesh *mesh, const fc_grid *grid, fc_error *error)
 {
     const double tolerance = FC_GRID_TOLERANCE * fc_finest_spacing(grid);
     const size_t count = fc_count_at(grid->nodes, FC_AT_NODES);
-    uint8_t *is_near = FC_ALLOC(arena, count, uint8_t);
-    FC_TRY(fc_arena_check(arena, error));
+    /* A search is dear, and most of a vessel's box is empty. */
+    uint8_t *is_near = FC_ALLOC(&mesh->arena, count, uint8_t);
+    FC_TRY(fc_arena_check(&mesh->arena, error));
+    FC_TRY(fc_prepare_search(mesh, error));
     for (size_t cell = 0; cell < mesh->count; cell++)
         if (fc_corner_count(mesh, cell) > 0)
             mark_near(mesh, cell, grid, is_near);
@@ -79,24 +70,16 @@ static fc_status locate_nodes(fc_weights *w, const fc_open_mesh *mesh, const fc_
             return fc_list_failure(&w->terms, error);
     }
     w->count = w->nodes.count;
-    return add_node(w, 0, &(fc_location){0}) ? FC_OK : fc_list_failure(&w->nodes, error);
-}
-
-fc_status fc_find_weights(fc_weights *w, const fc_open_mesh *mesh, const fc_grid *grid,
-                          fc_error *error)
-{
-    fc_arena arena = {0};
-    const fc_status status = locate_nodes(w, mesh, grid, &arena, error);
-    fc_arena_free(&arena);
-    FC_TRY(status);
-    return fc_find_shares(&w->shares, mesh, grid, error);
+    if (!add_node(w, 0, &(fc_location){0}))
+        return fc_list_failure(&w->nodes, error);
+    return fc_find_shares(&w->shares, mesh, grid, &w->arena, error);
 }
 
 void fc_weights_clear(fc_weights *w)
 {
     fc_list_clear(&w->nodes);
     fc_list_clear(&w->terms);
-    fc_arena_free(&w->shares.arena);
+    fc_arena_free(&w->arena);
     *w = (fc_weights){.count = 0};
 }
 

@@ -13,6 +13,7 @@ typedef struct fc_mesh_node {
 
 /* Starts as {0}. */
 typedef struct fc_weights {
+    fc_arena arena;
     fc_list nodes; /* of fc_mesh_node, by rising number, and one more that ends the last's terms */
     fc_list terms; /* of fc_term */
     size_t count;  /* of nodes */
@@ -20,7 +21,7 @@ typedef struct fc_weights {
 } fc_weights;
 
 /* Clear them even if this fails. */
-fc_status fc_find_weights(fc_weights *weights, const fc_open_mesh *mesh, const fc_grid *grid,
+fc_status fc_find_weights(fc_weights *weights, fc_open_mesh *mesh, const fc_grid *grid,
                           fc_error *error);
 void fc_weights_clear(fc_weights *weights);
 

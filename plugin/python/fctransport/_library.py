@@ -46,13 +46,15 @@ class OptionInfo(Structure):
 
 class Cells(Structure):
     _fields_ = [("dimension", c_int), ("points", c_void_p), ("starts", c_void_p),
-                ("corners", c_void_p)]
+                ("corners", c_void_p), ("types", c_void_p), ("face_starts", c_void_p),
+                ("faces", c_void_p)]
 
 
 class Location(Structure):
     _fields_ = [("cell", c_int64), ("count", c_int), ("corners", c_void_p), ("weights", c_void_p)]
 
 
+Doubles = POINTER(c_double)
 Progress = CFUNCTYPE(c_int, c_void_p, c_double)
 Warn = CFUNCTYPE(None, c_void_p, c_char_p)
 Release = CFUNCTYPE(None, c_void_p)
@@ -94,17 +96,14 @@ class ColorMap(Structure):
     _fields_ = [("array", c_char * 32), ("is_time", c_int), ("top", c_double), ("grows", c_int)]
 
 
-Signature = CFUNCTYPE(c_uint64, c_void_p)
-OpenMesh = CFUNCTYPE(c_int, c_void_p, POINTER(Cells))
-Locate = CFUNCTYPE(c_int, c_void_p, POINTER(c_double), c_double, POINTER(Location))
-TakeFace = CFUNCTYPE(None, c_void_p, c_void_p, c_int)
-ListFaces = CFUNCTYPE(c_int, c_void_p, c_void_p, TakeFace, c_void_p)
-
-
 class Mesh(Structure):
     _fields_ = [("size", c_size_t), ("point_count", c_size_t), ("cell_count", c_size_t),
-                ("signature", Signature), ("open", OpenMesh), ("locate", Locate),
-                ("faces", ListFaces), ("close", Release)]
+                ("signature", CFUNCTYPE(c_uint64, c_void_p)),
+                ("open", CFUNCTYPE(c_int, c_void_p, POINTER(Cells))),
+                ("locate", CFUNCTYPE(c_int, c_void_p, Doubles, c_double, POINTER(Location))),
+                ("faces", c_void_p), ("close", Release),
+                ("prepare", CFUNCTYPE(c_int, c_void_p, Doubles, POINTER(ctypes.c_uint8))),
+                ("project", CFUNCTYPE(c_int, c_void_p, Doubles, Doubles, c_void_p))]
 
 
 def callbacks(struct: Any, **functions: Any) -> Any:

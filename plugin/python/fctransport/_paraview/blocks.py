@@ -1,4 +1,4 @@
-"""The parts of an input that make up its mesh, and their arrays as those of one."""
+"""The parts of an input that make up its mesh."""
 import zlib
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import VTK_BIT, VTK_UNSIGNED_CHAR, vtkDataArray, vtkVersion
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkGenericCell, vtkPolyData
+from vtkmodules.vtkCommonDataModel import vtkGenericCell
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 
@@ -62,6 +62,15 @@ def cell_types(grid: Any) -> np.ndarray:
     return values_of(array) if grid.GetNumberOfCells() else np.zeros(0, np.uint8)
 
 
+def corners_of(grid: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Where each cell's corners start, and those corners."""
+    cells = grid.GetCells()
+    if grid.GetNumberOfCells() == 0:
+        return np.zeros(1, np.int64), np.zeros(0, np.int64)
+    return (values_of(cells.GetOffsetsArray()).astype(np.int64, copy=False),
+            values_of(cells.GetConnectivityArray()).astype(np.int64, copy=False))
+
+
 def dimension_of_type(kind: int) -> int:
     cell = vtkGenericCell()
     cell.SetCellType(kind)
@@ -101,31 +110,6 @@ def signature_of(block: Any, checksum: int = 0) -> int:
     return checksum
 
 
-def join_arrays(blocks: list[Any]) -> Any:
-    """Holds the arrays of one block after another, and the first's field data, but no points. Where
-    a block lacks an array, reals are NaN and integers 0."""
-    joined = vtkPolyData()
-    for attribute in vtkDataObject.POINT, vtkDataObject.CELL:
-        counts = [block.GetNumberOfElements(attribute) for block in blocks]
-        to, first = joined.GetAttributes(attribute), 0
-        for block, count in zip(blocks, counts):
-            given = block.GetAttributes(attribute)
-            for array in map(given.GetArray, range(given.GetNumberOfArrays())):
-                if array is None or not array.GetName() or array.GetNumberOfTuples() < count:
-                    continue
-                if not to.HasArray(array.GetName()):
-                    to.AddArray(empty_like(array, sum(counts)))
-                whole = to.GetArray(array.GetName())
-                if whole.GetNumberOfComponents() == array.GetNumberOfComponents():
-                    whole.InsertTuples(first, count, 0, array)
-                if array is given.GetVectors() and to.GetVectors() is None:
-                    to.SetActiveVectors(array.GetName())
-            first += count
-    if blocks:
-        joined.GetFieldData().ShallowCopy(blocks[0].GetFieldData())
-    return joined
-
-
 def new_array(kind: int, name: str, components: int, length: int) -> Any:
     array = vtkDataArray.CreateDataArray(kind)
     array.SetName(name)
@@ -134,9 +118,3 @@ def new_array(kind: int, name: str, components: int, length: int) -> Any:
     if array.GetNumberOfTuples() != length:
         raise MemoryError
     return array
-
-
-def empty_like(array: Any, length: int) -> Any:
-    empty = new_array(array.GetDataType(), array.GetName(), array.GetNumberOfComponents(), length)
-    empty.Fill(np.nan if array.GetDataTypeAsString() in ("float", "double") else 0)
-    return empty

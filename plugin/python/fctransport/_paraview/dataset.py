@@ -1,16 +1,17 @@
 """VTK's data on its way into the library."""
+from collections.abc import Iterator
 from ctypes import byref
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkSelectionNode
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData, vtkSelectionNode
 from vtkmodules.vtkFiltersExtraction import vtkExtractSelection
 
 from .. import _library as c
 from .._calls import Caller, TransportError
 from .._datasets import new_dataset
-from .blocks import blocks_of, dimension_of, join_arrays, signature_of, values_of
+from .blocks import blocks_of, dimension_of, signature_of, values_of
 from .mesh import mesh_of
 
 # By fc_place.
@@ -87,8 +88,8 @@ def encoded(text: Any) -> bytes:
     return text.encode() if isinstance(text, str) else text
 
 
-def arrays_of(holder: Holder, place: int) -> list[tuple[c.ArrayInfo, Any]]:
-    arrays, found = holder.data.GetAttributesAsFieldData(ATTRIBUTES[place]), []
+def arrays_of(holder: Holder, data: Any, place: int) -> list[tuple[c.ArrayInfo, Any]]:
+    arrays, found = data.GetAttributesAsFieldData(ATTRIBUTES[place]), []
     for array in map(arrays.GetAbstractArray, range(arrays.GetNumberOfArrays())):
         view = holder.view(array) if array.IsA("vtkDataArray") else c.Array()
         found.append((c.ArrayInfo(encoded(array.GetName()), place, view.type,
@@ -96,6 +97,16 @@ def arrays_of(holder: Holder, place: int) -> list[tuple[c.ArrayInfo, Any]]:
                                   place != c.AT_DATASET and array is arrays.GetVectors()),
                       view.data))
     return found
+
+
+def parts_of(holder: Holder, blocks: list[Any], place: int) -> Iterator[tuple[Any, ...]]:
+    """The arguments of fc_dataset_add_block for each array."""
+    first = 0
+    for block in blocks:
+        count = block.GetNumberOfElements(ATTRIBUTES[place])
+        for info, values in arrays_of(holder, block, place):
+            yield byref(info), values, first, count
+        first += count
 
 
 def dataset_of(call: Caller, data: Any, selection: Any = None) -> int:
@@ -110,17 +121,24 @@ def dataset_of(call: Caller, data: Any, selection: Any = None) -> int:
     # Blocks of a lower dimension, such as a mesh's patches, are left out.
     dimension = max(dimensions, default=0)
     blocks = [block for block, own in zip(blocks, dimensions) if own == dimension]
-    holder = Holder(blocks[0] if len(blocks) == 1 else join_arrays(blocks),
+    holder = Holder(blocks[0] if len(blocks) == 1 else vtkPolyData(),
                     mesh_of(call, blocks, dimension))
+    parts = []
+    if len(blocks) > 1:
+        holder.data.GetFieldData().ShallowCopy(blocks[0].GetFieldData())
+        parts = [*parts_of(holder, blocks, c.AT_NODES), *parts_of(holder, blocks, c.AT_CELLS)]
     layout = layout_of(holder.data)
     coordinates = coordinates_of(holder, list(layout.nodes))
-    arrays = [array for place in range(len(ATTRIBUTES)) for array in arrays_of(holder, place)]
+    arrays = [array for place in range(len(ATTRIBUTES))
+              for array in arrays_of(holder, holder.data, place)]
     handle = new_dataset(layout, holder)
     c.library().fc_dataset_set_coordinates(handle, coordinates,
                                            holder.data.IsA("vtkRectilinearGrid"))
     c.library().fc_dataset_set_mesh(handle, byref(holder.mesh))
     for info, values in arrays:
         c.library().fc_dataset_add(handle, byref(info), values)
+    for part in parts:
+        c.library().fc_dataset_add_block(handle, *part)
     fields = holder.data.GetFieldData()
     for lines in map(fields.GetAbstractArray, range(fields.GetNumberOfArrays())):
         if lines.IsA("vtkStringArray") and lines.GetNumberOfValues():

@@ -1,89 +1,66 @@
 """Finds a position's cell and its weights there. It is called for each node of the grid."""
 from __future__ import annotations
 
-import itertools
 from ctypes import addressof, c_double
 from typing import Any
 
 import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import reference, vtkPoints
-from vtkmodules.vtkCommonDataModel import vtkGenericCell, vtkStaticCellLocator
+from vtkmodules.vtkCommonDataModel import (vtkDataObject, vtkDataSetAttributes, vtkGenericCell,
+                                           vtkStaticCellLocator)
+from vtkmodules.vtkFiltersCore import vtkThreshold
 
-from .. import _library as c
-from .blocks import values_of
-from .faces import corners_of
+from .blocks import corners_of, values_of
 
-# The corners and sides of a cube.
-TRIALS = [corner[::-1] for corner in itertools.product((-1, 1), repeat=3)] + [
-    tuple(side * (a == axis) for a in range(3)) for axis in range(3) for side in (-1, 1)]
+
+def extract(whole: Any, used: np.ndarray) -> tuple[Any, np.ndarray]:
+    """A grid of these cells, and the numbers that their corners had."""
+    if used.all():
+        return whole, corners_of(whole)[1]
+    numbers = np.arange(whole.GetNumberOfPoints(), dtype=np.int64)
+    whole.GetPointData().SetScalars(numpy_to_vtk(numbers))
+    whole.GetCellData().SetScalars(numpy_to_vtk(used.view(np.uint8)))
+    threshold = vtkThreshold()
+    threshold.SetInputData(whole)
+    threshold.SetInputArrayToProcess(0, 0, 0, vtkDataObject.FIELD_ASSOCIATION_CELLS,
+                                     vtkDataSetAttributes.SCALARS)
+    threshold.SetLowerThreshold(0.5)
+    threshold.Update()
+    grid = threshold.GetOutput()
+    return grid, values_of(grid.GetPointData().GetScalars())[corners_of(grid)[1]]
 
 
 class Locator:
-    """`numbers` and `corners` are those that the grid's cells have in the whole mesh."""
+    """Searches the cells of a grid that are `used`, after moving its points to `xyz`."""
 
-    def __init__(self, grid: Any, dimension: int, numbers: np.ndarray, corners: np.ndarray):
-        self.grid, self.dimension = grid, dimension
-        self.numbers, self.starts = numbers.data, corners_of(grid)[0].data
-        self.corners = corners.ctypes.data
+    def __init__(self, whole: Any, xyz: np.ndarray, used: np.ndarray):
+        points = vtkPoints()
+        points.SetData(numpy_to_vtk(xyz))
+        whole.SetPoints(points)
+        grid, self.corners = extract(whole, used)
+        self.first_corner = self.corners.ctypes.data
+        self.numbers, self.starts = np.flatnonzero(used).data, corners_of(grid)[0].data
         self.cell, self.parametric = vtkGenericCell(), [0.0] * 3
         self.weights = [0.0] * grid.GetMaxCellSize()
         self.found: Any = (c_double * len(self.weights))()
-        self.locator: Any = None
-
-    def build(self) -> None:
-        """VTK finds no cell whose bounds miss a position, even by rounding. So a plane is made
-        exactly flat. Points that no cell uses must not stretch the locator's bins."""
-        xyz = values_of(self.grid.GetPoints().GetData())
-        used = np.zeros(len(xyz), bool)
-        used[corners_of(self.grid)[1]] = True
-        low, high = xyz[used].min(0).astype(float), xyz[used].max(0).astype(float)
-        noise = 1e-4 * np.max(high - low) + 2e-7 * np.abs(low)
-        high = np.where((high - low <= noise) & (self.dimension < 3), low, high)
-        points = vtkPoints()
-        points.SetData(numpy_to_vtk(np.fmin(np.fmax(xyz.astype(float), low), high), deep=True))
-        self.grid.SetPoints(points)
-        self.bounds = list(zip(low.tolist(), high.tolist()))
         self.locator = vtkStaticCellLocator()
-        self.locator.SetDataSet(self.grid)
+        self.locator.SetDataSet(grid)
         self.locator.BuildLocator()
 
-    def clamped(self, position: Any) -> list[float]:
-        return [low if x < low else high if x > high else x
-                for x, (low, high) in zip(position, self.bounds)]
-
-    def find(self, position: list[float]) -> int:
-        return self.locator.FindCell(position, 0.0, self.cell, self.parametric, self.weights)
-
-    def find_near(self, x: list[float], tolerance: float) -> int:
-        """The locator ignores its tolerance, so the corners and sides of a small cube are tried."""
-        for trial in TRIALS:
-            near = self.clamped([at + side * tolerance for at, side in zip(x, trial)])
-            cell = self.find(near)
-            if cell >= 0:
-                break
-        else:
-            return -1
-        closest, rest = [0.0] * 3, (reference(0), self.parametric, reference(0.0), self.weights)
-        inside = self.cell.EvaluatePosition(x, closest, *rest)
-        if inside == 0:
-            inside = self.cell.EvaluatePosition(closest, x, *rest)
-        if inside != 1:
-            self.cell.EvaluatePosition(near, closest, *rest)
-        return cell
-
-    def locate(self, position: list[float], tolerance: float, location: c.Location) -> None:
-        if self.locator is None:
-            self.build()
-        x = self.clamped(position)
-        if x != position and any(low < high and abs(inside - given) > tolerance for
-                                 inside, given, (low, high) in zip(x, position, self.bounds)):
-            return
-        cell = self.find(x)
-        if cell < 0 < tolerance:
-            cell = self.find_near(x, tolerance)
+    def locate(self, position: list[float], location: Any) -> None:
+        cell = self.locator.FindCell(position, 0.0, self.cell, self.parametric, self.weights)
         if cell >= 0:
             start = self.starts[cell]
             self.found[:] = self.weights
-            location.cell, location.count = self.numbers[cell], self.starts[cell + 1] - start
-            location.corners, location.weights = self.corners + 8 * start, addressof(self.found)
+            location[0] = (self.numbers[cell], self.starts[cell + 1] - start,
+                           self.first_corner + 8 * start, addressof(self.found))
+
+    def project(self, position: list[float], inside: list[float]) -> None:
+        closest, rest = [0.0] * 3, (reference(0), self.parametric, reference(0.0), self.weights)
+        outcome = self.cell.EvaluatePosition(position, closest, *rest)
+        if outcome == 0:
+            outcome = self.cell.EvaluatePosition(closest, position, *rest)
+        if outcome != 1:
+            self.cell.EvaluatePosition(inside, closest, *rest)
+        self.found[:] = self.weights

@@ -1,88 +1,40 @@
-"""VTK's cells, locator and interpolation, for the library's fc_mesh."""
+"""VTK's cells, for the library's fc_mesh."""
 from __future__ import annotations
 
+import array
 import functools
-from ctypes import c_uint8, sizeof
 from typing import Any
 
 import numpy as np
-from vtkmodules.util.numpy_support import numpy_to_vtk
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSetAttributes
-from vtkmodules.vtkFiltersCore import vtkThreshold
+from vtkmodules.vtkCommonCore import vtkIdList
+from vtkmodules.vtkCommonDataModel import VTK_CONVEX_POINT_SET, VTK_POLYHEDRON
 
 from .. import _library as c
-from .._calls import Caller, TransportError
-from .blocks import as_one_grid, cell_types, dimension_of_type, signature_of, values_of
-from .faces import corners_of, faces_of
+from .._calls import Caller
+from .blocks import as_one_grid, cell_types, corners_of, signature_of, values_of
 from .locator import Locator
 
 
-def flagged(blocks: list[Any], attribute: int, flags: int) -> np.ndarray:
-    """Which points or cells have one of these flags in their block's ghost array."""
-    parts = []
-    for block in blocks:
-        part = np.zeros(block.GetNumberOfElements(attribute), bool)
-        ghosts = block.GetGhostArray(attribute)
-        if ghosts is not None:
-            own = values_of(ghosts).ravel()[:len(part)]
-            part[:len(own)] = own & flags
-        parts.append(part)
-    return np.concatenate(parts)
-
-
-def cells_in_mesh(blocks: list[Any], whole: Any, dimension: int) -> np.ndarray:
-    """Which cells are visible, and of this dimension."""
-    starts, corners = corners_of(whole)
-    if len(corners) and not 0 <= corners.min() <= corners.max() < whole.GetNumberOfPoints():
-        raise TransportError("A cell of the mesh has a point that does not exist. Check that the "
-                             "input was read completely.")
-    types = cell_types(whole)
-    wanted = [kind for kind in np.unique(types) if dimension_of_type(kind) == dimension]
-    hidden = flagged(blocks, vtkDataObject.POINT, vtkDataSetAttributes.HIDDENPOINT)
-    kept = np.isin(types, wanted) & (np.diff(starts) > dimension) & ~flagged(
-        blocks, vtkDataObject.CELL,
-        vtkDataSetAttributes.HIDDENCELL | vtkDataSetAttributes.REFINEDCELL)
-    kept[np.searchsorted(starts, np.flatnonzero(hidden[corners]), "right") - 1] = False
-    return kept
-
-
-def extract(whole: Any, kept: np.ndarray) -> tuple[Any, np.ndarray]:
-    """A grid of these cells, and the numbers that its points had."""
-    numbers = np.arange(whole.GetNumberOfPoints(), dtype=np.int64)
-    if kept.all():
-        return whole, numbers
-    whole.GetPointData().SetScalars(numpy_to_vtk(numbers))
-    whole.GetCellData().SetScalars(numpy_to_vtk(kept.view(np.uint8)))
-    threshold = vtkThreshold()
-    threshold.SetInputData(whole)
-    threshold.SetInputArrayToProcess(0, 0, 0, vtkDataObject.FIELD_ASSOCIATION_CELLS,
-                                     vtkDataSetAttributes.SCALARS)
-    threshold.SetLowerThreshold(0.5)
-    threshold.Update()
-    grid = threshold.GetOutput()
-    return grid, values_of(grid.GetPointData().GetScalars())
-
-
-class OpenMesh:
-    """Points and cells are numbered one block after another."""
-
-    def __init__(self, blocks: list[Any], dimension: int):
-        whole = as_one_grid(blocks)
-        kept = cells_in_mesh(blocks, whole, dimension)
-        self.dimension = dimension if kept.any() else 0
-        self.points = np.array(values_of(whole.GetPoints().GetData()), float)
-        self.starts, self.corners = np.zeros(len(kept) + 1, np.int64), np.zeros(0, np.int64)
-        if self.dimension:
-            self.grid, self.numbers = extract(whole, kept)
-            starts, corners = corners_of(self.grid)
-            self.starts[1:][kept] = np.diff(starts)
-            self.starts, self.corners = self.starts.cumsum(), self.numbers[corners]
-            self.locator = Locator(self.grid, dimension, np.flatnonzero(kept), self.corners)
+def faces_of(grid: Any, types: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The face starts and faces of fc_cells."""
+    starts, faces, stream = np.zeros(len(types), np.int64), array.array("q"), vtkIdList()
+    for number in np.flatnonzero(np.isin(types, (VTK_POLYHEDRON, VTK_CONVEX_POINT_SET))).tolist():
+        starts[number] = len(faces)
+        if types[number] == VTK_POLYHEDRON:
+            grid.GetFaceStream(number, stream)
+            faces.extend(map(stream.GetId, range(stream.GetNumberOfIds())))
+            continue
+        cell = grid.GetCell(number)
+        faces.append(cell.GetNumberOfFaces())
+        for face in map(cell.GetFace, range(faces[-1])):
+            faces.append(face.GetNumberOfPoints())
+            faces.extend(map(face.GetPointId, range(faces[-1])))
+    return starts, np.asarray(faces)
 
 
 def mesh_of(call: Caller, blocks: list[Any], dimension: int) -> c.Mesh:
-    """Only the visible cells of this dimension are part of it."""
-    opened: Any = None
+    """Points and cells are numbered one block after another."""
+    opened: dict[str, Any] = {}
 
     def sign(_: int) -> int:
         try:
@@ -92,28 +44,29 @@ def mesh_of(call: Caller, blocks: list[Any], dimension: int) -> c.Mesh:
             return 0
 
     def open_mesh(_: int, cells: Any) -> None:
-        nonlocal opened
-        opened = OpenMesh(blocks, dimension) if blocks else None
-        cells[0] = c.Cells(opened.dimension, opened.points.ctypes.data, opened.starts.ctypes.data,
-                           opened.corners.ctypes.data) if opened else c.Cells()
+        if not blocks:
+            return
+        grid = opened["grid"] = as_one_grid(blocks)
+        types = cell_types(grid)
+        points = values_of(grid.GetPoints().GetData()).astype(float, copy=False)
+        opened["arrays"] = points, *corners_of(grid), types, *faces_of(grid, types)
+        cells[0] = c.Cells(dimension, *(values.ctypes.data for values in opened["arrays"]))
+
+    def prepare(_: int, points: Any, used: Any) -> None:
+        grid = opened["grid"]
+        opened["locator"] = Locator(
+            grid, np.ctypeslib.as_array(points, (grid.GetNumberOfPoints(), 3)),
+            np.ctypeslib.as_array(used, (grid.GetNumberOfCells(),)) > 0)
 
     def locate(_: int, position: Any, tolerance: float, location: Any) -> None:
-        opened.locator.locate(position[:3], tolerance, location[0])
+        opened["locator"].locate(position[:3], location)
 
-    def list_faces(_: int, address: int | None, take: Any, user: int) -> None:
-        marked = None if address is None else np.asarray(
-            (c_uint8 * len(opened.points)).from_address(address))[opened.numbers] > 0
-        for faces in faces_of(opened.grid, dimension, marked):
-            corners = np.ascontiguousarray(opened.numbers[faces], np.int64)
-            first, size = corners.ctypes.data, corners.shape[1]
-            for face in range(first, first + corners.nbytes, size * corners.itemsize):
-                take(user, face, size)
+    def project(_: int, position: Any, inside: Any, location: Any) -> None:
+        opened["locator"].project(position[:3], inside[:3])
 
-    def close(_: int) -> None:
-        nonlocal opened
-        opened = None
-
-    return c.Mesh(sizeof(c.Mesh), sum(block.GetNumberOfPoints() for block in blocks),
-                  sum(block.GetNumberOfCells() for block in blocks), c.Signature(sign),
-                  c.OpenMesh(call.guarded(open_mesh)), c.Locate(call.guarded(locate)),
-                  c.ListFaces(call.guarded(list_faces)), c.Release(close))
+    mesh = c.callbacks(c.Mesh, signature=sign, open=call.guarded(open_mesh),
+                       prepare=call.guarded(prepare), locate=call.guarded(locate),
+                       project=call.guarded(project), close=lambda _: opened.clear())
+    mesh.point_count = sum(block.GetNumberOfPoints() for block in blocks)
+    mesh.cell_count = sum(block.GetNumberOfCells() for block in blocks)
+    return mesh
