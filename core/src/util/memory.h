@@ -26,6 +26,12 @@ void *fc_duplicate(fc_arena *arena, const void *data, size_t bytes);
 
 void fc_arena_free(fc_arena *arena);
 
+/* Calls a function with a local variable's address when that goes out of scope, so that FC_TRY can
+ * return from anywhere: `FC_CLEARED_BY(fc_list_clear) fc_list list = {0};` */
+#define FC_CLEARED_BY(function) __attribute__((cleanup(function)))
+/* Declares an arena that is freed then. */
+#define FC_SCRATCH(name) FC_CLEARED_BY(fc_arena_free) fc_arena name = {0}
+
 /* Whether the system can back this much more memory. Linux grants more than it has, and kills the
  * process when it is touched, so a successful allocation is not enough. */
 bool fc_memory_fits(double bytes);
