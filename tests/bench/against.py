@@ -1,5 +1,5 @@
-"""This tree against an earlier commit: whole runs against release 1.0, and for
-./run bench --against COMMIT the cost of a step."""
+"""Whole runs, and for ./run bench --against COMMIT those and the cost of a step beside another
+commit's."""
 import io
 import json
 import os
@@ -14,18 +14,18 @@ import report
 import whole_runs
 from step_costs import PROGRAM, command, label, take_turns
 
-RELEASE = "6b12e35"
 CASES = [(80, 2, {}), (256, 2, {}), (256, 2, {"steady": 1}), (256, 2, {"periodic": 1}),
          (810, 2, {}), (96, 3, {}), (96, 3, {"share": 0.1}), (96, 3, {"threads": 2})]
 
 
-def build(commit, target):
+def build(commit):
     """Returns that commit's build folder."""
     source = Path(report.SCRATCH.name) / "earlier"
     archive = subprocess.check_output(["git", "archive", commit], cwd=report.DOCS.parent)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(source)
-    for arguments in (["--preset", "dev"], ["--build", "build/dev", "--target", target]):
+    for arguments in (["--preset", "dev"],
+                      ["--build", "build/dev", "--target", "FCTransport", "step_cost"]):
         subprocess.run(["cmake", *arguments], cwd=source, check=True, stdout=subprocess.DEVNULL)
     return source / "build/dev"
 
@@ -37,27 +37,30 @@ def whole_run(folder, case):
     return json.loads(printed.splitlines()[-1])
 
 
-def release(_):
-    earlier, rows = build(RELEASE, "FCTransport"), []
+def turns_of_whole_runs(*folders):
+    """Each case's name, and its results by turn and then by build."""
     for name, case in whole_runs.CASES.items():
-        if case is whole_runs.jet and "FC_REAL_DATA" not in os.environ:
-            continue
-        turns = {whole_runs.jet: 25, whole_runs.fontan: 1}.get(case, 3)
-        runs = [[whole_run(folder, case) for folder in (earlier, report.BUILD)]
-                for _ in range(turns)]
-        then, now = np.transpose([[run["seconds"] for run in pair] for pair in runs])
-        rows.append([name, f"{np.median(then):.2f}", f"{np.median(now):.2f}",
-                     f"{np.median(then / now):.2f}", *(run.get("error", "") for run in runs[0])])
-    return report.table(["Run", "Release 1.0, seconds", "Now, seconds", "Times as fast",
-                         "Its error", "Error now"], rows)
+        if case is not whole_runs.jet or "FC_REAL_DATA" in os.environ:
+            turns = {whole_runs.jet: 25, whole_runs.fontan: 1}.get(case, 3)
+            yield name, [[whole_run(folder, case) for folder in folders] for _ in range(turns)]
+
+
+def whole(_):
+    rows = [[name, f"{np.median([run['seconds'] for run, in runs]):.2f}",
+             runs[0][0].get("error", "")] for name, runs in turns_of_whole_runs(report.BUILD)]
+    return report.table(["Run", "Seconds", "Error"], rows)
 
 
 def compare(commit):
-    earlier, rows = build(commit, "step_cost") / PROGRAM.relative_to(report.BUILD), []
+    folder, ratios = build(commit), {}
     for n, dims, settings in CASES:
         ours = command(n, dims, bare=0, **settings)
-        now, then = take_turns(ours, [earlier, *ours[1:]], turns=11)
-        ratios = [a["step"] / b["step"] for a, b in zip(now, then)]
-        rows.append([" ".join([label(n, dims), *(f"{k}={v}" for k, v in settings.items())]),
-                     "{:.3f} ({:.3f} to {:.3f})".format(*np.percentile(ratios, [50, 25, 75]))])
-    return report.table(["Grid", f"A step's time over {commit}'s: median (quartiles)"], rows)
+        now, then = take_turns(ours, [folder / PROGRAM.relative_to(report.BUILD), *ours[1:]],
+                               turns=11)
+        name = " ".join(["A step,", label(n, dims), *(f"{k}={v}" for k, v in settings.items())])
+        ratios[name] = [a["step"] / b["step"] for a, b in zip(now, then)]
+    for name, runs in turns_of_whole_runs(report.BUILD, folder):
+        ratios[name] = [now["seconds"] / then["seconds"] for now, then in runs]
+    rows = [[name, "{:.3f} ({:.3f} to {:.3f})".format(*np.percentile(of, [50, 25, 75]))]
+            for name, of in ratios.items()]
+    return report.table(["Work", f"Its time over {commit}'s: median (quartiles)"], rows)

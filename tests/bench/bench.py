@@ -161,6 +161,6 @@ if __name__ == "__main__":
         print(against.compare(sys.argv[2]))
     else:
         report.main("design/performance.md",
-                    [against.release, *step_costs.SECTIONS, jet, preview_cost.preview,
+                    [against.whole, *step_costs.SECTIONS, jet, preview_cost.preview,
                      *path_costs.SECTIONS, *mesh_costs.SECTIONS, portable_costs.portable, openfoam,
                      finite_differences])
