@@ -3,21 +3,17 @@ find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy
 
 # ./run slow runs these, and ./run test the others, which must take under ten minutes on two cores.
 set(slow_tests
-    core.manufactured
-    core.memory
-    core.poisson
     core.rank_failures
     core.ranks
-    core.stress
     examples.examples
     gui.qt_extras
-    portable.both_plugins
+    gui.to_figure
+    install.install
+    mpi.server
     portable.figures
     portable.first_picture
-    portable.meshes
     portable.openfoam
     portable.panel
-    portable.time
 )
 
 # Adds the test NAME, which runs the further arguments. Its label is the name up to the dot.
