@@ -36,7 +36,7 @@ if(WIN32 OR FC_BUNDLE)
         set(FC_WITH_${name} OFF)
     endforeach()
 endif()
-fc_find_format(MATIO matio "pivlab|mat_check" piv_load_pivlab)
+fc_find_format(MATIO matio pivlab piv_load_pivlab)
 fc_find_format(NETCDF netcdf netcdf piv_load_netcdf)
 fc_find_format(HDF5 "hdf5-serial;hdf5" hdf5 piv_load_hdf5)
 

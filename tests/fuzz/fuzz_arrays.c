@@ -38,29 +38,35 @@ static struct {
     piv_attribute attributes[ATTRIBUTES];
 } arrays[MOST_ARRAYS + 1];
 
-static size_t number_of(const piv_archive *archive, const piv_variable *variable)
+static const piv_archive *current;
+
+static size_t number_of(const piv_variable *variable)
 {
-    return variable ? (size_t)(variable - piv_variable_of(archive, 0)) : MOST_ARRAYS;
+    size_t number = 0;
+    for (const piv_variable *v = current->variables; v != variable; v = v->next)
+        number++;
+    return variable ? number : MOST_ARRAYS;
 }
 
-static bool read_values(const piv_archive *archive, const piv_variable *variable,
-                        const size_t *start, const size_t *count, double *values)
+static bool read_values(int64_t file, const piv_variable *variable, const size_t *start,
+                        const size_t *count, double *values)
 {
+    (void)file;
     size_t size = 1;
     for (int axis = 0; axis < variable->rank; axis++) {
         REQUIRE(start[axis] + count[axis] <= variable->shape[axis]);
         size *= count[axis];
     }
-    const size_t kind = arrays[number_of(archive, variable)].values;
+    const size_t kind = arrays[number_of(variable)].values;
     for (size_t i = 0; i < size; i++)
         values[i] = value_of(kind, i);
     return kind != 255;
 }
 
-static piv_attribute read_attribute(const piv_archive *archive, const piv_variable *variable,
-                                    const char *name)
+static piv_attribute read_attribute(int64_t file, const piv_variable *variable, const char *name)
 {
-    const size_t number = number_of(archive, variable);
+    (void)file;
+    const size_t number = number_of(variable);
     for (int i = 0; i < ATTRIBUTES; i++)
         if (strcmp(arrays[number].names[i], name) == 0)
             return arrays[number].attributes[i];
@@ -97,21 +103,24 @@ static fc_status load_archive(const piv_source *source, piv_contents *contents)
                                         "time", "velocity", "mask",   "chc", "dx",  "venc_u",
                                         "lon",  "lat",      "origin", "g/u", "g/v", "piv_flags"};
     static const char *const axes[] = {"", "x", "y", "z", "time", "lon", "lat", "comp", "n"};
-    piv_archive archive = {source, .read = read_values, .attribute = read_attribute};
+    FC_SCRATCH(arena);
+    piv_archive archive = {source, 0, &arena, .read = read_values, .attribute = read_attribute};
+    current = &archive;
     make_attributes(MOST_ARRAYS);
     for (size_t n = 0; n < MOST_ARRAYS && position < input_size; n++) {
-        piv_variable *variable;
-        REQUIRE(piv_add_variable(&archive, PICK(names), &variable) == FC_OK);
-        variable->rank = (int)(next() % (PIV_MOST_AXES + 1));
-        for (int axis = 0; axis < variable->rank; axis++) {
-            variable->shape[axis] = 1 + next() % (axis < 3 ? 12 : 3);
-            snprintf(variable->axes[axis], FC_NAME_SIZE, "%s", PICK(axes));
+        piv_variable variable = {.rank = 0};
+        snprintf(variable.path, sizeof variable.path, "%s", PICK(names));
+        variable.rank = (int)(next() % (PIV_MOST_AXES + 1));
+        for (int axis = 0; axis < variable.rank; axis++) {
+            variable.shape[axis] = 1 + next() % (axis < 3 ? 12 : 3);
+            snprintf(variable.axes[axis], FC_NAME_SIZE, "%s", PICK(axes));
         }
+        REQUIRE(piv_add_variable(&archive, &variable) == FC_OK);
         arrays[n].values = next();
         make_attributes(n);
     }
-    const fc_status status = piv_load_archive(&archive, PIV_ALL_IF_SMALL, contents);
-    fc_list_clear(&archive.variables);
+    const fc_status status = piv_load_archive(&archive, contents);
+    current = NULL;
     return status;
 }
 
@@ -154,7 +163,7 @@ static fc_status load_mat(const piv_source *source, piv_contents *contents)
         Mat_VarFree(variable);
     }
     Mat_Close(file);
-    return piv_load_pivlab(source, PIV_ALL_IF_SMALL, contents);
+    return piv_load_pivlab(source, contents);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
@@ -170,16 +179,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     options.columns = PICK(columns);
     fc_error error;
     const piv_source source = {"fuzz-arrays.mat", &options, &error, false};
-    piv_contents *contents = calloc(1, sizeof *contents);
-    REQUIRE(contents);
-    piv_file *file = NULL;
+    FC_CLEARED_BY(piv_clear_contents) piv_contents contents = {.wanted = PIV_ALL_IF_SMALL};
+    PIV_SCRATCH_FILE(file);
     fc_status status =
-        next() % 4 == 3 ? load_mat(&source, contents) : load_archive(&source, contents);
+        next() % 4 == 3 ? load_mat(&source, &contents) : load_archive(&source, &contents);
     if (status == FC_OK)
-        status = piv_read_file(&source, contents, contents->parts.count - 1, false, &file);
+        status = piv_read_file(&source, &contents, contents.parts.count - 1, false, &file);
     if (status != FC_OK)
         check_message(NULL, error.message);
-    piv_free_file(file);
-    piv_free_contents(contents);
     return 0;
 }

@@ -1,30 +1,23 @@
 /* Where the nodes of a field lie, and when its frames are. */
-#include "io/binary/field.h"
-
-#include "util/numeric.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "io/binary/archive.h"
 
 piv_variable *piv_coordinate_of(const piv_field *field, int role)
 {
-    const piv_archive *archive = field->archive;
     const char *axis = field->axis[role] == FC_ABSENT ? "" : field->lead->axes[field->axis[role]];
     piv_variable *along = NULL;
     size_t count = 0;
-    for (size_t i = 0; *axis && i < archive->variables.count; i++) {
-        piv_variable *variable = piv_variable_of(archive, i);
-        if (variable->rank != 1 || strcmp(variable->axes[0], axis) != 0)
+    for (piv_variable *v = field->archive->variables; *axis && v; v = v->next) {
+        if (v->rank != 1 || strcmp(v->axes[0], axis) != 0)
             continue;
-        if (strcmp(piv_name_of(variable), axis) == 0)
-            return variable;
-        along = variable;
+        if (strcmp(v->name, axis) == 0)
+            return v;
+        along = v;
         count++;
     }
-    piv_variable *named = piv_find_variable(archive, field->lead, fc_names.coordinates[role]);
+    piv_variable *named = piv_find_variable(field, fc_names.coordinates[role]);
     /* Capital letters are more often a temperature or a thickness. */
-    if (named && role == PIV_T && piv_size_of(named) != (double)piv_length_along(field, role) &&
-        *piv_name_of(named) == 'T')
+    if (named && role == PIV_T && named->size != (double)piv_length_along(field, role) &&
+        *named->name == 'T')
         named = NULL;
     return named ? named : count == 1 && role != PIV_T ? along : NULL;
 }
@@ -34,67 +27,57 @@ static bool is_list(const piv_variable *variable)
     size_t longest = 1;
     for (int axis = 0; axis < variable->rank; axis++)
         longest = variable->shape[axis] > longest ? variable->shape[axis] : longest;
-    return (double)longest == piv_size_of(variable);
+    return (double)longest == variable->size;
 }
 
 /* From an array with a value at every node, which must change along its own axis alone. */
 static fc_status read_line(const piv_field *field, const piv_variable *variable, int role,
-                           double *line, bool *fits)
+                           bool *fits)
 {
     const size_t nodes = (size_t)piv_nodes_of(field), n = piv_length_along(field, role);
     const size_t step = piv_step_along(field, role);
-    double *values = malloc(nodes * sizeof *values);
-    const fc_status status = values ? piv_read_on_grid(field, variable, 0, 0, 1, values)
-                                    : PIV_NO_MEMORY(field->archive->source);
-    for (size_t i = 0; status == FC_OK && i < n; i++)
-        line[i] = values[i * step];
-    const double slack =
-        status == FC_OK && n > 1 ? 0.05 * fabs(line[n - 1] - line[0]) / (double)(n - 1) : INFINITY;
-    *fits = slack > 0;
-    for (size_t node = 0; status == FC_OK && n > 0 && node < nodes; node++)
-        *fits &= fabs(values[node] - line[node / step % n]) <= slack;
-    free(values);
-    return status;
-}
-
-/* A list may also hold the edges of cells. */
-static fc_status read_coordinate(const piv_field *field, piv_variable *variable, int role,
-                                 double *line, bool *fits)
-{
-    const size_t n = piv_length_along(field, role);
-    *fits = false;
-    if (!is_list(variable))
-        return piv_lies_on_grid(field, variable) ? read_line(field, variable, role, line, fits)
-                                                 : FC_OK;
-    const bool edges = piv_size_of(variable) == (double)n + 1 && n > 1;
-    if (piv_size_of(variable) != (double)n && !edges)
-        return FC_OK;
-    FC_TRY(piv_keep_values(field->archive, variable));
+    FC_SCRATCH(arena);
+    double *values = FC_ALLOC(&arena, nodes, double), *line = field->along[role];
+    if (!values)
+        return PIV_NO_MEMORY(field->source);
+    FC_TRY(piv_read_on_grid(field, variable, 0, 0, 1, values));
     for (size_t i = 0; i < n; i++)
-        line[i] = edges ? (variable->values[i] + variable->values[i + 1]) / 2 : variable->values[i];
-    *fits = true;
+        line[i] = values[i * step];
+    const double slack = n > 1 ? 0.05 * fabs(line[n - 1] - line[0]) / (double)(n - 1) : INFINITY;
+    *fits = slack > 0;
+    for (size_t node = 0; n > 0 && node < nodes; node++)
+        *fits &= fabs(values[node] - line[node / step % n]) <= slack;
     return FC_OK;
 }
 
-static fc_status make_line(const piv_field *field, int role, double **line)
+/* Makes room for the positions along an axis, and reads them if there is a `variable`. A list may
+ * also hold the edges of cells. */
+static fc_status read_coordinate(piv_field *field, piv_variable *variable, int role, bool *fits)
 {
-    *line = FC_ALLOC(field->archive->arena, piv_length_along(field, role), double);
-    return *line ? FC_OK : PIV_NO_MEMORY(field->archive->source);
+    const size_t n = piv_length_along(field, role);
+    double *line = field->along[role] = FC_ALLOC(field->archive->arena, n, double);
+    if (!line)
+        return PIV_NO_MEMORY(field->source);
+    *fits = !variable;
+    if (variable && !is_list(variable) && piv_lies_on_grid(field, variable))
+        return read_line(field, variable, role, fits);
+    if (!variable || !is_list(variable))
+        return FC_OK;
+    const bool edges = variable->size == (double)n + 1 && n > 1;
+    *fits = edges || variable->size == (double)n;
+    if (*fits)
+        FC_TRY(piv_keep_values(field->archive, variable));
+    for (size_t i = 0; *fits && i < n; i++)
+        line[i] = edges ? (variable->values[i] + variable->values[i + 1]) / 2 : variable->values[i];
+    return FC_OK;
 }
 
-fc_status piv_coordinates_fit(const piv_field *field, bool *fit)
+fc_status piv_coordinates_fit(piv_field *field, bool *fit)
 {
     const piv_variable *times = piv_coordinate_of(field, PIV_T);
-    *fit =
-        !times || !is_list(times) || piv_size_of(times) == (double)piv_length_along(field, PIV_T);
-    for (int role = PIV_X; role <= PIV_Z && *fit; role++) {
-        piv_variable *variable = piv_coordinate_of(field, role);
-        double *line;
-        if (variable) {
-            FC_TRY(make_line(field, role, &line));
-            FC_TRY(read_coordinate(field, variable, role, line, fit));
-        }
-    }
+    *fit = !times || !is_list(times) || times->size == (double)piv_length_along(field, PIV_T);
+    for (int role = PIV_X; role <= PIV_Z && *fit; role++)
+        FC_TRY(read_coordinate(field, piv_coordinate_of(field, role), role, fit));
     return FC_OK;
 }
 
@@ -102,10 +85,10 @@ fc_status piv_coordinates_fit(const piv_field *field, bool *fit)
 static fc_status find_number(const piv_field *field, const char *name, int role, double *number)
 {
     const piv_archive *archive = field->archive;
-    piv_variable *variable = piv_find_variable(archive, field->lead, name);
-    piv_attribute found = archive->attribute(archive, field->lead, name);
-    found = found.count ? found : archive->attribute(archive, NULL, name);
-    if (variable && variable->rank <= 2 && piv_size_of(variable) < 1e6) {
+    piv_variable *variable = piv_find_variable(field, name);
+    piv_attribute found = piv_attribute_of(archive, field->lead, name);
+    found = found.count ? found : piv_attribute_of(archive, NULL, name);
+    if (variable && variable->rank <= 2 && variable->size < 1e6) {
         FC_TRY(piv_keep_values(archive, variable));
         const size_t last = variable->rank ? variable->shape[variable->rank - 1] : 1;
         found.count = last <= 3 ? (int)last : 0;
@@ -117,7 +100,7 @@ static fc_status find_number(const piv_field *field, const char *name, int role,
 }
 
 /* PIVview states the grid's corners, and other programs its spacing. */
-static fc_status count_along(const piv_field *field, int role, piv_positions *p)
+static fc_status count_along(piv_field *field, int role)
 {
     const char *const spacings[] = {"dx", "spacing", "voxel_size",
                                     role == PIV_Y   ? "dy"
@@ -131,56 +114,53 @@ static fc_status count_along(const piv_field *field, int role, piv_positions *p)
     FC_TRY(find_number(field, "coord_min", role, &first));
     FC_TRY(find_number(field, "coord_max", role, &last));
     spacing = n > 1 && !isnan(last) ? (last - first) / (double)(n - 1) : spacing;
-    p->stated &= n == 1 || !isnan(spacing);
+    field->stated &= n == 1 || !isnan(spacing);
     for (size_t i = 0; i < n; i++)
-        p->along[role][i] = first + (double)i * (isnan(spacing) ? 1 : spacing);
-    const piv_attribute unit =
-        field->archive->attribute(field->archive, field->lead, "coord_units");
-    p->unit[role] = fc_parse_unit(fc_text_of(unit.text));
+        field->along[role][i] = first + (double)i * (isnan(spacing) ? 1 : spacing);
     return FC_OK;
 }
 
-static fc_status find_along(const piv_field *field, int role, piv_positions *p)
+static fc_status find_along(piv_field *field, int role, bool *in_degrees)
 {
-    const piv_archive *archive = field->archive;
     const size_t n = piv_length_along(field, role);
     piv_variable *variable = piv_coordinate_of(field, role);
-    FC_TRY(make_line(field, role, &p->along[role]));
-    if (!variable)
-        return count_along(field, role, p);
     bool fits;
-    FC_TRY(read_coordinate(field, variable, role, p->along[role], &fits));
-    if (!fits && n > 1)
+    FC_TRY(read_coordinate(field, variable, role, &fits));
+    if (variable && !fits && n > 1)
         return PIV_FAIL(
-            archive->source, FC_ERROR_DATA, 0,
+            field->source, FC_ERROR_DATA, 0,
             "\"%s\" does not give %zu positions along %c, on a straight grid. Check Axes. "
             "For a curved grid use a general reader, and apply the filter to its mesh.",
             variable->path, n, PIV_ROLE_LETTERS[role]);
-    const piv_attribute unit = archive->attribute(archive, variable, "units");
-    const fc_meaning meaning = piv_coordinate_meaning(archive, variable);
-    p->unit[role] = fc_parse_unit(fc_text_of(unit.text));
-    p->in_degrees[role] = meaning.in_degrees;
+    const piv_attribute unit = variable
+                                   ? piv_attribute_of(field->archive, variable, "units")
+                                   : piv_attribute_of(field->archive, field->lead, "coord_units");
+    field->unit[role] = fc_parse_unit(fc_text_of(unit.text));
+    if (!variable)
+        return count_along(field, role);
+    const fc_meaning meaning = piv_coordinate_meaning(field->archive, variable);
+    *in_degrees = meaning.in_degrees;
     for (size_t i = 0; role == PIV_Z && i < n; i++)
-        p->along[role][i] *= meaning.sign;
+        field->along[role][i] *= meaning.sign;
     return FC_OK;
 }
 
 /* On the plane that touches the Earth at the middle latitude. */
-static void turn_degrees_to_metres(const piv_field *field, piv_positions *p)
+static void turn_degrees_to_metres(piv_field *field)
 {
     static const double earth_radius = 6371e3, radians = FC_PI / 180;
-    const double south = p->along[PIV_Y][0],
-                 north = p->along[PIV_Y][piv_length_along(field, PIV_Y) - 1];
+    const double south = field->along[PIV_Y][0],
+                 north = field->along[PIV_Y][piv_length_along(field, PIV_Y) - 1];
     const double parallel = cos(radians * (south + north) / 2),
-                 first[2] = {p->along[PIV_X][0], south};
+                 first[2] = {field->along[PIV_X][0], south};
     for (int role = PIV_X; role <= PIV_Y; role++) {
         for (size_t i = 0; i < piv_length_along(field, role); i++)
-            p->along[role][i] = (p->along[role][i] - first[role]) * radians * earth_radius *
-                                (role == PIV_X ? parallel : 1);
-        p->unit[role] = fc_parse_unit(fc_text_of("m"));
+            field->along[role][i] = (field->along[role][i] - first[role]) * radians * earth_radius *
+                                    (role == PIV_X ? parallel : 1);
+        field->unit[role] = fc_parse_unit(fc_text_of("m"));
     }
     PIV_WARN(
-        field->archive->source, 0,
+        field->source, 0,
         "Its longitude and latitude are turned into metres from (%g, %g). The grid is flat, so "
         "lengths from west to east are off by up to %.2g%%.",
         first[0], first[1],
@@ -188,13 +168,14 @@ static void turn_degrees_to_metres(const piv_field *field, piv_positions *p)
                    fabs(parallel / cos(radians * north) - 1)));
 }
 
-fc_status piv_find_positions(const piv_field *field, piv_positions *p)
+fc_status piv_find_positions(piv_field *field)
 {
-    p->stated = true;
+    field->stated = true;
+    bool in_degrees[3] = {false};
     for (int role = PIV_X; role <= PIV_Z; role++)
-        FC_TRY(find_along(field, role, p));
-    if (p->in_degrees[PIV_X] && p->in_degrees[PIV_Y])
-        turn_degrees_to_metres(field, p);
+        FC_TRY(find_along(field, role, &in_degrees[role]));
+    if (in_degrees[PIV_X] && in_degrees[PIV_Y])
+        turn_degrees_to_metres(field);
     return FC_OK;
 }
 
@@ -227,25 +208,24 @@ fc_status piv_list_frames(const piv_field *field, piv_contents *contents)
     const piv_archive *archive = field->archive;
     const size_t frames = piv_length_along(field, PIV_T);
     piv_variable *times = piv_coordinate_of(field, PIV_T);
-    piv_attribute stated = archive->attribute(archive, NULL, "time");
-    stated = stated.count ? stated : archive->attribute(archive, NULL, "Time");
+    piv_attribute stated = piv_attribute_of(archive, NULL, "time");
+    stated = stated.count ? stated : piv_attribute_of(archive, NULL, "Time");
     const double *values = frames == 1 && stated.count == 1 ? stated.numbers : NULL;
     double seconds = 1, epoch = 0;
-    if (times && piv_size_of(times) == (double)frames) {
+    if (times && times->size == (double)frames) {
         FC_TRY(piv_keep_values(archive, times));
-        const piv_attribute unit = archive->attribute(archive, times, "units");
+        const piv_attribute unit = piv_attribute_of(archive, times, "units");
         const fc_text text = fc_text_of(unit.text);
         const char *since = fc_find(text, " since ");
         seconds = *unit.text ? piv_coordinate_meaning(archive, times).seconds
                              : !only_counts(times->values, frames);
         epoch = since ? seconds_to((fc_text){since + strlen(" since "), text.end}) : 0;
-        contents->layout.header.dated = since;
+        contents->layout.dated = since;
         values = seconds > 0 ? times->values : NULL;
     }
     for (size_t frame = 0; frame < frames; frame++) {
-        piv_part *part;
         const double time = values ? epoch + seconds * values[frame] : NAN;
-        FC_TRY(piv_add_part(archive->source, contents, fabs(time) < 1e100 ? time : NAN, &part));
+        FC_TRY(piv_add_part(archive->source, contents, fabs(time) < 1e100 ? time : NAN));
     }
     return FC_OK;
 }

@@ -1,8 +1,5 @@
 /* Reading any array in the order of the velocity's grid. */
-#include "io/binary/field.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "io/binary/archive.h"
 
 /* Without names, the axes that have several entries must follow one another as the velocity's do.
  */
@@ -76,22 +73,13 @@ bool piv_lies_on_grid(const piv_field *field, const piv_variable *variable)
     return match_axes(field, variable, roles);
 }
 
-static void spread(const piv_field *field, const double *from, const size_t steps[3], size_t stride,
-                   double *to)
-{
-    for (size_t k = 0; k < piv_length_along(field, PIV_Z); k++)
-        for (size_t j = 0; j < piv_length_along(field, PIV_Y); j++)
-            for (size_t i = 0, n = piv_length_along(field, PIV_X); i < n; i++, to += stride)
-                *to = from[i * steps[0] + j * steps[1] + k * steps[2]];
-}
-
 fc_status piv_read_on_grid(const piv_field *field, const piv_variable *variable, size_t frame,
                            int component, size_t stride, double *values)
 {
     int roles[PIV_MOST_AXES];
     if (!match_axes(field, variable, roles))
         return PIV_FAIL(
-            field->archive->source, FC_ERROR_DATA, 0,
+            field->source, FC_ERROR_DATA, 0,
             "\"%s\" and \"%s\" differ in their axes, as on a staggered grid. Interpolate "
             "the components to the same nodes.",
             field->lead->path, variable->path);
@@ -104,15 +92,15 @@ fc_status piv_read_on_grid(const piv_field *field, const piv_variable *variable,
         offset += start[axis] * size;
         size *= variable->values ? variable->shape[axis] : count[axis];
     }
-    if (variable->values) {
-        spread(field, variable->values + offset, steps, stride, values);
-        return FC_OK;
-    }
-    double *box = malloc(size * sizeof *box);
-    const fc_status status = box ? piv_read_box(field->archive, variable, start, count, box)
-                                 : PIV_NO_MEMORY(field->archive->source);
-    if (status == FC_OK)
-        spread(field, box, steps, stride, values);
-    free(box);
-    return status;
+    FC_SCRATCH(arena);
+    double *box = variable->values ? variable->values + offset : FC_ALLOC(&arena, size, double);
+    if (!box)
+        return PIV_NO_MEMORY(field->source);
+    if (!variable->values)
+        FC_TRY(piv_read_box(field->archive, variable, start, count, box));
+    for (size_t k = 0; k < piv_length_along(field, PIV_Z); k++)
+        for (size_t j = 0; j < piv_length_along(field, PIV_Y); j++)
+            for (size_t i = 0, n = piv_length_along(field, PIV_X); i < n; i++, values += stride)
+                *values = box[i * steps[0] + j * steps[1] + k * steps[2]];
+    return FC_OK;
 }

@@ -1,10 +1,5 @@
 #include "io/binary/formats.h"
 
-#include "util/system.h"
-
-#include <math.h>
-#include <string.h>
-
 /* Formats.cmake names each loader, or NULL if the build lacks its library. */
 static const piv_format vc7 = {"DaVis", NULL, piv_load_vc7, false},
                         pivlab = {"MATLAB", "matio", PIV_MATIO_LOADER, false},
@@ -16,11 +11,10 @@ const piv_format *piv_binary_format(const char *path)
     /* HDF5 may follow a block of the user's own, of 512 bytes or twice or four times that. */
     char head[2048 + 8] = {0};
     int64_t size;
-    FILE *file = fc_open_file(path, &size);
+    FC_CLEARED_BY(piv_close_file) FILE *file = piv_open_file(path, &size);
     if (!file)
         return NULL;
     const size_t got = fread(head, 1, sizeof head, file);
-    fclose(file);
     if (memcmp(head, "MATLAB ", 7) == 0 && memcmp(head + 10, " MAT-file", 9) == 0)
         return &pivlab;
     if (memcmp(head, "CDF", 3) == 0 && (head[3] == 1 || head[3] == 2 || head[3] == 5))
@@ -51,7 +45,7 @@ static void take_typed_units(const piv_source *source, piv_columns *columns)
     }
 }
 
-fc_status piv_load_binary(const piv_source *source, const piv_format *format, size_t wanted,
+fc_status piv_load_binary(const piv_source *source, const piv_format *format,
                           piv_contents *contents)
 {
     if (!format->load)
@@ -61,22 +55,15 @@ fc_status piv_load_binary(const piv_source *source, const piv_format *format, si
             "Install that library's development files and build again, or export "
             "the vectors as text.",
             format->name, format->library);
+    contents->layout.time_column = FC_ABSENT;
 #ifdef _WIN32
-    FC_TRY(format->load(source, wanted, contents));
+    FC_TRY(format->load(source, contents));
 #else
-    FC_TRY(format->library ? piv_load_apart(source, format, wanted, contents)
-                           : format->load(source, wanted, contents));
+    FC_TRY(format->library ? piv_load_apart(source, format, contents)
+                           : format->load(source, contents));
 #endif
     take_typed_units(source, &contents->layout.columns);
     return FC_OK;
-}
-
-void piv_start_columns(piv_contents *contents, const char *names)
-{
-    piv_assume_columns(&contents->layout.columns, names, 0);
-    contents->layout.named = true;
-    contents->layout.time_column = FC_ABSENT;
-    contents->layout.header.time = NAN;
 }
 
 fc_status piv_check_size(const piv_source *source, double rows)
@@ -94,7 +81,6 @@ fc_status piv_size_part(const piv_source *source, piv_part *part, double rows)
     FC_TRY(piv_check_size(source, rows));
     FC_TRY(piv_reserve_rows(source, &part->table, (size_t)rows, false));
     part->table.rows = (size_t)rows;
-    part->rows = rows;
-    part->rows_are_grid = true;
+    part->stated = (piv_stated){part->stated.time, rows, true};
     return FC_OK;
 }

@@ -4,8 +4,8 @@
 
 #include "io/piv/contents.h"
 
-/* As piv_load, into contents that start zeroed. */
-typedef fc_status piv_loader(const piv_source *source, size_t wanted, piv_contents *contents);
+/* As piv_load. */
+typedef fc_status piv_loader(const piv_source *source, piv_contents *contents);
 
 typedef struct piv_format {
     const char *name;
@@ -17,13 +17,10 @@ typedef struct piv_format {
 /* NULL for text, and for a file that cannot be read. */
 const piv_format *piv_binary_format(const char *path);
 
-fc_status piv_load_binary(const piv_source *source, const piv_format *format, size_t wanted,
+fc_status piv_load_binary(const piv_source *source, const piv_format *format,
                           piv_contents *contents);
 
 piv_loader piv_load_vc7, piv_load_pivlab, piv_load_netcdf, piv_load_hdf5;
-
-/* For a loader: names the columns, as in "x y u v". */
-void piv_start_columns(piv_contents *contents, const char *names);
 
 /* Fails unless a frame of this many vectors is within the limits. */
 fc_status piv_check_size(const piv_source *source, double rows);
@@ -35,11 +32,7 @@ fc_status piv_size_part(const piv_source *source, piv_part *part, double rows);
                   what)
 
 /* Loads a file in a process of its own. */
-fc_status piv_load_apart(const piv_source *source, const piv_format *format, size_t wanted,
+fc_status piv_load_apart(const piv_source *source, const piv_format *format,
                          piv_contents *contents);
-
-/* Fails if a .mat file before version 7.3 is cut short, or fails its checksums. matio would give
- * the variables that are left, or wrong values, and say nothing. */
-fc_status piv_check_mat(const piv_source *source);
 
 #endif

@@ -2,8 +2,15 @@
 #include "io/binary/archive.h"
 
 #include <hdf5.h>
-#include <stdio.h>
-#include <string.h>
+
+static void release(const hid_t *handle)
+{
+    H5Idec_ref(*handle);
+}
+
+/* Declares a handle of any kind that is closed at the end of its scope. The library refuses one
+ * that it has failed to open, here and in every other call. */
+#define HANDLE(name) FC_CLEARED_BY(release) const hid_t name
 
 static bool is_number(hid_t type)
 {
@@ -11,30 +18,41 @@ static bool is_number(hid_t type)
     return kind == H5T_INTEGER || kind == H5T_FLOAT || kind == H5T_ENUM;
 }
 
-static bool read_values(const piv_archive *archive, const piv_variable *variable,
-                        const size_t *start, const size_t *count, double *values)
+static bool read_values(int64_t file, const piv_variable *variable, const size_t *start,
+                        const size_t *count, double *values)
 {
     hsize_t first[PIV_MOST_AXES], sizes[PIV_MOST_AXES];
     for (int axis = 0; axis < variable->rank; axis++) {
         first[axis] = start[axis];
         sizes[axis] = count[axis];
     }
-    const hid_t set = H5Dopen2(archive->file, variable->path, H5P_DEFAULT),
-                space = H5Dget_space(set);
-    const hid_t room = H5Screate_simple(variable->rank, sizes, NULL);
-    const bool done = (variable->rank == 0 ||
-                       H5Sselect_hyperslab(space, H5S_SELECT_SET, first, NULL, sizes, NULL) >= 0) &&
-                      H5Dread(set, H5T_NATIVE_DOUBLE, room, space, H5P_DEFAULT, values) >= 0;
-    H5Sclose(room);
-    H5Sclose(space);
-    H5Dclose(set);
-    return done;
+    HANDLE(set) = H5Dopen2(file, variable->path, H5P_DEFAULT);
+    HANDLE(space) = H5Dget_space(set);
+    HANDLE(room) = H5Screate_simple(variable->rank, sizes, NULL);
+    return (variable->rank == 0 ||
+            H5Sselect_hyperslab(space, H5S_SELECT_SET, first, NULL, sizes, NULL) >= 0) &&
+           H5Dread(set, H5T_NATIVE_DOUBLE, room, space, H5P_DEFAULT, values) >= 0;
 }
 
-/* Of an attribute with `count` strings. */
-static void read_texts(hid_t attribute, hid_t type, int count, char (*texts)[FC_NAME_SIZE])
+static hid_t open_attribute(hid_t file, const piv_variable *variable, const char *name)
 {
-    const hid_t wanted = H5Tcopy(type);
+    return H5Aopen_by_name(file, variable ? variable->path : ".", name, H5P_DEFAULT, H5P_DEFAULT);
+}
+
+/* Negative if there is no such attribute. */
+static hssize_t count_values(hid_t attribute)
+{
+    HANDLE(space) = H5Aget_space(attribute);
+    return H5Sget_simple_extent_npoints(space);
+}
+
+/* If the attribute has `count` strings. */
+static void read_texts(hid_t attribute, int count, char (*texts)[FC_NAME_SIZE])
+{
+    HANDLE(type) = H5Aget_type(attribute);
+    if (count_values(attribute) != count || H5Tget_class(type) != H5T_STRING)
+        return;
+    HANDLE(wanted) = H5Tcopy(type);
     if (H5Tis_variable_str(type) > 0) {
         char *strings[PIV_MOST_AXES] = {NULL};
         H5Aread(attribute, wanted, strings);
@@ -46,101 +64,68 @@ static void read_texts(hid_t attribute, hid_t type, int count, char (*texts)[FC_
                H5Tset_strpad(wanted, H5T_STR_NULLTERM) >= 0) {
         H5Aread(attribute, wanted, texts);
     }
-    H5Tclose(wanted);
 }
 
-typedef struct opened {
-    hid_t attribute, type;
-    hssize_t count; /* negative if there is no such attribute */
-} opened;
-
-static opened open_attribute(const piv_archive *archive, const piv_variable *variable,
-                             const char *name)
-{
-    const hid_t attribute = H5Aopen_by_name(archive->file, variable ? variable->path : ".", name,
-                                            H5P_DEFAULT, H5P_DEFAULT);
-    const hid_t space = H5Aget_space(attribute);
-    const opened it = {attribute, H5Aget_type(attribute), H5Sget_simple_extent_npoints(space)};
-    H5Sclose(space);
-    return it;
-}
-
-static void close_attribute(opened it)
-{
-    H5Tclose(it.type);
-    H5Aclose(it.attribute);
-}
-
-static piv_attribute read_attribute(const piv_archive *archive, const piv_variable *variable,
-                                    const char *name)
+static piv_attribute read_attribute(int64_t file, const piv_variable *variable, const char *name)
 {
     piv_attribute found = {0};
-    const opened it = open_attribute(archive, variable, name);
-    if (it.count == 1 && H5Tget_class(it.type) == H5T_STRING)
-        read_texts(it.attribute, it.type, 1, &found.text);
-    else if (it.count >= 1 && it.count <= 3 && is_number(it.type) &&
-             H5Aread(it.attribute, H5T_NATIVE_DOUBLE, found.numbers) >= 0)
-        found.count = (int)it.count;
-    close_attribute(it);
+    HANDLE(attribute) = open_attribute(file, variable, name);
+    if (attribute < 0)
+        return found;
+    HANDLE(type) = H5Aget_type(attribute);
+    const hssize_t count = count_values(attribute);
+    read_texts(attribute, 1, &found.text);
+    if (count >= 1 && count <= 3 && is_number(type) &&
+        H5Aread(attribute, H5T_NATIVE_DOUBLE, found.numbers) >= 0)
+        found.count = (int)count;
     return found;
 }
 
 static void name_by_scale(hid_t file, const hvl_t *scales, char name[FC_NAME_SIZE])
 {
-    piv_variable scale = {.rank = 0};
-    const hid_t set =
-        scales->len > 0 ? H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, scales->p) : -1;
-    if (set >= 0 && H5Iget_name(set, scale.path, sizeof scale.path) > 0)
-        fc_copy_text(fc_text_of(piv_name_of(&scale)), name, FC_NAME_SIZE);
-    H5Oclose(set);
+    char path[PIV_PATH_SIZE];
+    HANDLE(set) = scales->len > 0 ? H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, scales->p) : -1;
+    if (set >= 0 && H5Iget_name(set, path, sizeof path) > 0)
+        fc_copy_text(fc_text_of(piv_base_name(path)), name, FC_NAME_SIZE);
     H5free_memory(scales->p);
 }
 
-static void name_axes(const piv_archive *archive, piv_variable *variable)
+static void name_axes(hid_t file, piv_variable *variable)
 {
-    opened it = open_attribute(archive, variable, "DIMENSION_LABELS");
-    if (it.count == variable->rank && H5Tget_class(it.type) == H5T_STRING)
-        read_texts(it.attribute, it.type, variable->rank, variable->axes);
-    close_attribute(it);
-    it = open_attribute(archive, variable, "DIMENSION_LIST");
+    HANDLE(labels) = open_attribute(file, variable, "DIMENSION_LABELS");
+    read_texts(labels, variable->rank, variable->axes);
+    HANDLE(list) = open_attribute(file, variable, "DIMENSION_LIST");
+    HANDLE(type) = H5Tvlen_create(H5T_STD_REF_OBJ);
     hvl_t scales[PIV_MOST_AXES];
-    const hid_t lists = H5Tvlen_create(H5T_STD_REF_OBJ);
-    if (it.count == variable->rank && H5Aread(it.attribute, lists, scales) >= 0)
+    if (count_values(list) == variable->rank && H5Aread(list, type, scales) >= 0)
         for (int axis = 0; axis < variable->rank; axis++)
-            name_by_scale(archive->file, &scales[axis], variable->axes[axis]);
-    H5Tclose(lists);
-    close_attribute(it);
+            name_by_scale(file, &scales[axis], variable->axes[axis]);
     if (variable->rank == 1 &&
-        strcmp(read_attribute(archive, variable, "CLASS").text, "DIMENSION_SCALE") == 0)
-        fc_copy_text(fc_text_of(piv_name_of(variable)), variable->axes[0], FC_NAME_SIZE);
+        strcmp(read_attribute(file, variable, "CLASS").text, "DIMENSION_SCALE") == 0)
+        fc_copy_text(fc_text_of(piv_base_name(variable->path)), variable->axes[0], FC_NAME_SIZE);
 }
 
 /* An array whose values lie in other files is left out, as are links to those. */
 static fc_status add_dataset(piv_archive *archive, hid_t set, const char *path)
 {
-    const hid_t type = H5Dget_type(set), space = H5Dget_space(set),
-                storage = H5Dget_create_plist(set);
-    const int rank = H5Sget_simple_extent_ndims(space);
+    HANDLE(type) = H5Dget_type(set);
+    HANDLE(space) = H5Dget_space(set);
+    HANDLE(storage) = H5Dget_create_plist(set);
+    piv_variable variable = {.rank = H5Sget_simple_extent_ndims(space)};
     hsize_t shape[PIV_MOST_AXES];
-    const bool usable = is_number(type) && rank >= 0 && rank <= PIV_MOST_AXES &&
-                        H5Sget_simple_extent_npoints(space) > 0 &&
-                        H5Pget_external_count(storage) == 0 &&
-                        H5Pget_layout(storage) != H5D_VIRTUAL &&
-                        H5Sget_simple_extent_dims(space, shape, NULL) == rank;
-    H5Pclose(storage);
-    H5Sclose(space);
-    H5Tclose(type);
-    if (!usable)
+    if (!is_number(type) || variable.rank < 0 || variable.rank > PIV_MOST_AXES ||
+        H5Sget_simple_extent_npoints(space) <= 0 || H5Pget_external_count(storage) != 0 ||
+        H5Pget_layout(storage) == H5D_VIRTUAL ||
+        H5Sget_simple_extent_dims(space, shape, NULL) != variable.rank)
         return FC_OK;
-    piv_variable *variable;
-    FC_TRY(piv_add_variable(archive, path, &variable));
-    for (; variable->rank < rank; variable->rank++)
-        variable->shape[variable->rank] = (size_t)shape[variable->rank];
-    name_axes(archive, variable);
-    archive->variables.count -=
-        fc_starts(fc_text_of(read_attribute(archive, variable, "NAME").text),
-                  "this is a netcdf dimension but not");
-    return FC_OK;
+    fc_copy_text(fc_text_of(path), variable.path, sizeof variable.path);
+    for (int axis = 0; axis < variable.rank; axis++)
+        variable.shape[axis] = (size_t)shape[axis];
+    name_axes(archive->file, &variable);
+    const piv_attribute name = read_attribute(archive->file, &variable, "NAME");
+    return fc_starts(fc_text_of(name.text), "this is a netcdf dimension but not")
+               ? FC_OK
+               : piv_add_variable(archive, &variable);
 }
 
 typedef struct walk {
@@ -151,31 +136,27 @@ typedef struct walk {
 static herr_t visit(hid_t root, const char *path, const H5L_info_t *link, void *context)
 {
     walk *w = context;
-    if (link->type != H5L_TYPE_HARD || strlen(path) >= sizeof((piv_variable *)0)->path)
+    if (link->type != H5L_TYPE_HARD || strlen(path) >= PIV_PATH_SIZE)
         return 0;
-    const hid_t object = H5Oopen(root, path, H5P_DEFAULT);
+    HANDLE(object) = H5Oopen(root, path, H5P_DEFAULT);
     if (H5Iget_type(object) == H5I_DATASET)
         w->status = add_dataset(w->archive, object, path);
-    H5Oclose(object);
     return object < 0 || w->status != FC_OK ? -1 : 0;
 }
 
-fc_status piv_load_hdf5(const piv_source *source, size_t wanted, piv_contents *contents)
+fc_status piv_load_hdf5(const piv_source *source, piv_contents *contents)
 {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    piv_archive archive = {source, H5Fopen(source->path, H5F_ACC_RDONLY, H5P_DEFAULT),
-                           .read = read_values, .attribute = read_attribute};
-    if (archive.file < 0)
+    HANDLE(file) = H5Fopen(source->path, H5F_ACC_RDONLY, H5P_DEFAULT);
+    if (file < 0)
         return PIV_MALFORMED(
             source, 0,
             "The HDF5 library cannot open it, so the file is cut short or damaged, "
             "or another program is writing it. Close it there, or copy it again.");
+    FC_SCRATCH(arena);
+    piv_archive archive = {source, file, &arena, .read = read_values, .attribute = read_attribute};
     walk w = {&archive, FC_OK};
-    if (H5Lvisit(archive.file, H5_INDEX_NAME, H5_ITER_INC, visit, &w) < 0 && w.status == FC_OK)
-        w.status = PIV_DAMAGED(source, "Its list of arrays cannot be read");
-    if (w.status == FC_OK)
-        w.status = piv_load_archive(&archive, wanted, contents);
-    fc_list_clear(&archive.variables);
-    H5Fclose(archive.file);
-    return w.status;
+    if (H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, visit, &w) >= 0)
+        return piv_load_archive(&archive, contents);
+    return w.status != FC_OK ? w.status : PIV_DAMAGED(source, "Its list of arrays cannot be read");
 }

@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -23,10 +22,6 @@ typedef struct note {
     fc_error error; /* a warning has only its message */
     size_t parts;
 } note;
-
-typedef struct channel {
-    int file, seconds;
-} channel;
 
 /* The child */
 
@@ -60,26 +55,23 @@ static void leave_host(int seconds)
     dup2(nowhere, STDERR_FILENO);
 }
 
-static void load_and_send(piv_source source, piv_loader *load, size_t wanted,
-                          piv_contents *contents, channel out)
+static void load_and_send(piv_source source, piv_loader *load, piv_contents *contents, int out)
 {
-    leave_host(out.seconds);
     fc_piv_options options = *source.options;
     options.warn = send_warning;
-    options.context = &out.file;
+    options.context = &out;
     note outcome = {.is_outcome = true};
     source.options = &options;
     source.error = &outcome.error;
-    outcome.error.status = load(&source, wanted, contents);
+    outcome.error.status = load(&source, contents);
     outcome.parts = contents->parts.count;
-    send_bytes(out.file, &outcome, sizeof outcome);
+    send_bytes(out, &outcome, sizeof outcome);
     if (outcome.error.status == FC_OK)
-        send_bytes(out.file, &contents->layout, sizeof contents->layout);
+        send_bytes(out, &contents->layout, sizeof contents->layout);
     for (size_t i = 0; outcome.error.status == FC_OK && i < outcome.parts; i++) {
         piv_part *part = piv_part_of(contents, i);
-        send_bytes(out.file, part, sizeof *part);
-        send_bytes(out.file, part->table.values,
-                   part->table.rows * part->table.width * sizeof(double));
+        send_bytes(out, part, sizeof *part);
+        send_bytes(out, part->table.values, part->table.rows * part->table.width * sizeof(double));
         piv_free_table(&part->table);
     }
     _exit(0);
@@ -87,62 +79,61 @@ static void load_and_send(piv_source source, piv_loader *load, size_t wanted,
 
 /* The parent */
 
-static bool receive(channel in, void *data, size_t bytes)
+typedef struct channel {
+    const piv_source *source;
+    const char *library;
+    int file, seconds;
+} channel;
+
+static fc_status lost(channel in)
+{
+    return PIV_MALFORMED(in.source, 0,
+                         "The %s library crashed or hung on it, so the file is damaged, or too "
+                         "large for the memory. Export or copy it again.",
+                         in.library);
+}
+
+static fc_status receive(channel in, void *data, size_t bytes)
 {
     for (size_t done = 0; done < bytes;) {
         const int ready =
             poll(&(struct pollfd){in.file, POLLIN, 0}, 1, 1000 * WAITING * in.seconds);
         const ssize_t got = ready > 0 ? read(in.file, (char *)data + done, bytes - done) : ready;
         if (got == 0 || (got < 0 && errno != EINTR))
-            return false;
+            return lost(in);
         done += got > 0 ? (size_t)got : 0;
     }
-    return true;
+    return FC_OK;
 }
 
-static fc_status lost(const piv_source *source, const piv_format *format)
+static fc_status receive_all(channel in, piv_contents *contents)
 {
-    return PIV_MALFORMED(source, 0,
-                         "The %s library crashed or hung on it, so the file is damaged, or too "
-                         "large for the memory. Export or copy it again.",
-                         format->library);
-}
-
-static fc_status receive_part(const piv_source *source, const piv_format *format, channel in,
-                              piv_contents *contents)
-{
-    piv_part sent, *part;
-    if (!receive(in, &sent, sizeof sent))
-        return lost(source, format);
-    FC_TRY(piv_add_part(source, contents, sent.time, &part));
-    if (sent.table.rows > 0)
-        FC_TRY(piv_size_part(source, part, (double)sent.table.rows));
-    const size_t bytes = part->table.rows * part->table.width * sizeof(double);
-    return receive(in, part->table.values, bytes) ? FC_OK : lost(source, format);
-}
-
-static fc_status receive_all(const piv_source *source, const piv_format *format, channel in,
-                             piv_contents *contents)
-{
+    const piv_source *source = in.source;
     note next = {.is_outcome = false};
     while (!next.is_outcome) {
-        if (!receive(in, &next, sizeof next))
-            return lost(source, format);
+        FC_TRY(receive(in, &next, sizeof next));
         if (!next.is_outcome && source->options->warn)
             source->options->warn(source->options->context, next.error.message);
     }
     if (next.error.status != FC_OK)
         return FC_FAIL(source->error, next.error.status, "%s", next.error.message);
-    if (!receive(in, &contents->layout, sizeof contents->layout) || next.parts == 0 ||
-        contents->layout.columns.count > PIV_MOST_COLUMNS)
-        return lost(source, format);
-    for (size_t i = 0; i < next.parts; i++)
-        FC_TRY(receive_part(source, format, in, contents));
+    FC_TRY(receive(in, &contents->layout, sizeof contents->layout));
+    if (next.parts == 0 || contents->layout.columns.count > PIV_MOST_COLUMNS)
+        return lost(in);
+    for (size_t i = 0; i < next.parts; i++) {
+        piv_part sent;
+        FC_TRY(receive(in, &sent, sizeof sent));
+        FC_TRY(piv_add_part(source, contents, sent.stated.time));
+        piv_part *part = piv_last_part(contents);
+        if (sent.table.rows > 0)
+            FC_TRY(piv_size_part(source, part, (double)sent.table.rows));
+        FC_TRY(
+            receive(in, part->table.values, part->table.rows * part->table.width * sizeof(double)));
+    }
     return FC_OK;
 }
 
-fc_status piv_load_apart(const piv_source *source, const piv_format *format, size_t wanted,
-                         piv_contents *contents)
+fc_status piv_load_apart(const piv_source *source, const piv_format *format, piv_contents *contents)
 {
     struct stat status;
     const off_t megabytes = stat(source->path, &status) == 0 ? status.st_size >> 20 : 0;
@@ -154,12 +145,12 @@ fc_status piv_load_apart(const piv_source *source, const piv_format *format, siz
     const pid_t child = fork();
     if (child == 0) {
         close(ends[0]);
-        load_and_send(*source, format->load, wanted, contents, (channel){ends[1], seconds});
+        leave_host(seconds);
+        load_and_send(*source, format->load, contents, ends[1]);
     }
     close(ends[1]);
-    const fc_status outcome =
-        child < 0 ? PIV_NO_MEMORY(source)
-                  : receive_all(source, format, (channel){ends[0], seconds}, contents);
+    const channel in = {source, format->library, ends[0], seconds};
+    const fc_status outcome = child < 0 ? PIV_NO_MEMORY(source) : receive_all(in, contents);
     close(ends[0]);
     /* A host that reaps its children may have taken this one, and its number is then not ours. */
     if (child > 0 && waitpid(child, NULL, WNOHANG) == 0) {

@@ -3,8 +3,8 @@
 #include "grid/array.h"
 #include "io/binary/formats.h"
 
-#include <math.h>
 #include <matio.h>
+#include <zlib.h>
 
 /* The first of the velocities that a frame has is used, as in PIVlab's own exports. */
 enum {
@@ -150,8 +150,8 @@ static fc_status add_frame(const mat *m, const matrix found[5], bool analysed,
              found[c].first >= found[c].rows * found[c].columns * found[c].layers) &&
             (c < 4 || found[c].rows))
             return PIV_DAMAGED(m->source, "The matrices of x, y, u and v differ in size");
-    piv_part *part;
-    FC_TRY(piv_add_part(m->source, contents, NAN, &part));
+    FC_TRY(piv_add_part(m->source, contents, NAN));
+    piv_part *part = piv_last_part(contents);
     FC_TRY(piv_size_part(m->source, part, (double)found[2].rows * (double)found[2].columns));
     const size_t width = part->table.width;
     for (size_t row = 0; row < part->table.rows; row++) {
@@ -188,8 +188,8 @@ static void find_other_names(mat *m)
     count = count < PIV_MOST_COLUMNS ? count : PIV_MOST_COLUMNS;
     for (size_t i = 0; i < count; i++)
         labels[i] = fc_label_of(&(fc_attributes){.name = names[i]});
-    const fc_components found[] = {fc_find_positions(labels, count),
-                                   fc_find_velocity(labels, count, FC_COLUMNS)};
+    const fc_label_set found[] = {fc_find_positions(labels, count),
+                                  fc_find_velocity(labels, count, FC_COLUMNS)};
     for (int c = 0; c < 4; c++) {
         const int at = found[c / 2].at[c % 2], quantity = c < 2 ? X + c : U + c - 2;
         if (!m->exported[quantity] && at != FC_ABSENT && found[c / 2].rival == FC_ABSENT)
@@ -197,8 +197,68 @@ static void find_other_names(mat *m)
     }
 }
 
-static fc_status load(mat *m, piv_contents *contents)
+enum { HEADER = 128, COMPRESSED = 15, CHUNK = 1 << 15 };
+
+/* Reads through a variable of this many bytes. */
+static bool is_whole(FILE *file, uint32_t bytes, bool compressed)
 {
+    unsigned char in[CHUNK], out[CHUNK];
+    z_stream stream = {0};
+    int state = compressed ? inflateInit(&stream) : Z_STREAM_END;
+    for (size_t got = 1; bytes > 0 && got > 0; bytes -= (uint32_t)got) {
+        got = fread(in, 1, bytes < CHUNK ? bytes : CHUNK, file);
+        stream.next_in = in;
+        stream.avail_in = (uInt)got;
+        while (state == Z_OK && stream.avail_in > 0) {
+            stream.next_out = out;
+            stream.avail_out = CHUNK;
+            state = inflate(&stream, Z_NO_FLUSH);
+        }
+    }
+    if (compressed)
+        inflateEnd(&stream);
+    return bytes == 0 && state == Z_STREAM_END;
+}
+
+/* Tells if a file before version 7.3 has its full length, and passes its checksums. matio would
+ * give the variables that are left, or wrong values, and say nothing. */
+static bool has_whole_variables(const char *path)
+{
+    FC_CLEARED_BY(piv_close_file) FILE *file = fopen(path, "rb");
+    unsigned char head[HEADER], tag[8];
+    if (!file || fread(head, 1, sizeof head, file) != sizeof head)
+        return false;
+    const bool big_endian = head[HEADER - 2] == 'M';
+    /* Version 7.3 is HDF5, whose library knows the file's length. */
+    if (head[big_endian ? HEADER - 4 : HEADER - 3] == 2)
+        return true;
+    for (size_t got; (got = fread(tag, 1, sizeof tag, file)) > 0;) {
+        uint32_t words[2] = {0};
+        for (int i = 0; i < 8; i++)
+            words[i / 4] |= (uint32_t)tag[i] << 8 * (big_endian ? 3 - i % 4 : i % 4);
+        if (got < sizeof tag || !is_whole(file, words[1], words[0] == COMPRESSED))
+            return false;
+    }
+    return true;
+}
+
+static void close_mat(mat *m)
+{
+    Mat_VarFree(m->session);
+    Mat_VarFree(m->means);
+    for (int q = 0; q < QUANTITIES; q++)
+        Mat_VarFree(m->exported[q]);
+    Mat_Close(m->file);
+}
+
+fc_status piv_load_pivlab(const piv_source *source, piv_contents *contents)
+{
+    if (!has_whole_variables(source->path))
+        return PIV_DAMAGED(source, "One of its variables is incomplete");
+    FC_CLEARED_BY(close_mat) mat opened = {source, .file = Mat_Open(source->path, MAT_ACC_RDONLY)};
+    mat *m = &opened;
+    if (!m->file)
+        return PIV_DAMAGED(source, "The matio library cannot open it");
     m->session = Mat_VarRead(m->file, "resultslist");
     if (count_cells(m->session) == 0 || m->session->rank != 2 || m->session->dims[0] == 0) {
         Mat_VarFree(m->session);
@@ -213,8 +273,8 @@ static fc_status load(mat *m, piv_contents *contents)
     if (!m->session && (count_frames(m) == 0 || !m->exported[X]))
         find_other_names(m);
     const bool has_types = m->session || m->exported[TYPE_RAW] || m->exported[TYPE];
-    piv_start_columns(contents, has_types ? "x y u v typevector" : "x y u v");
-    contents->layout.header.vendor = PIV_PIVLAB;
+    piv_assume_columns(&contents->layout.columns, has_types ? "x y u v typevector" : "x y u v", 0);
+    contents->layout.vendor = PIV_PIVLAB;
     calibrate(m, &contents->layout.columns);
 
     matrix found[5];
@@ -233,20 +293,4 @@ static fc_status load(mat *m, piv_contents *contents)
                              "u_original and v_original, or with u and v. Analyse the frames in "
                              "PIVlab, and save the session or export a MAT file.");
     return FC_OK;
-}
-
-fc_status piv_load_pivlab(const piv_source *source, size_t wanted, piv_contents *contents)
-{
-    (void)wanted;
-    FC_TRY(piv_check_mat(source));
-    mat m = {source, Mat_Open(source->path, MAT_ACC_RDONLY), .session = NULL};
-    if (!m.file)
-        return PIV_DAMAGED(source, "The matio library cannot open it");
-    const fc_status status = load(&m, contents);
-    Mat_VarFree(m.session);
-    Mat_VarFree(m.means);
-    for (int q = 0; q < QUANTITIES; q++)
-        Mat_VarFree(m.exported[q]);
-    Mat_Close(m.file);
-    return status;
 }

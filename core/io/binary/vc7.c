@@ -1,11 +1,7 @@
 /* The vector files of DaVis 7 and 8: a header of 256 bytes, planes of single-precision numbers, and
  * records that hold the scales. All is little-endian. */
 #include "io/binary/formats.h"
-#include "io/piv/text.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #ifdef FC_WITH_ZLIB
 #include <zlib.h>
 #endif
@@ -31,11 +27,12 @@ typedef struct scale {
 
 typedef struct vc7 {
     const piv_source *source;
+    fc_arena *arena;
     const unsigned char *bytes;
     size_t size, at; /* the next byte to read */
     size_t nx, ny, kind;
     double spacing; /* in pixels */
-    unsigned char *planes, *mask;
+    const unsigned char *planes, *mask;
     scale scales[SCALE_VECTOR + 1];
     double time;
 } vc7;
@@ -55,11 +52,15 @@ static uint64_t take(vc7 *f, size_t length)
     return number_at(f->bytes, f->size, f->at - length, length);
 }
 
-static fc_status inflate_block(vc7 *f, size_t packed, unsigned char *block, size_t bytes)
+static fc_status inflate_block(vc7 *f, size_t packed, const unsigned char **block, size_t bytes)
 {
 #ifdef FC_WITH_ZLIB
+    unsigned char *room = fc_alloc(f->arena, bytes, 1);
+    if (!room)
+        return PIV_NO_MEMORY(f->source);
     uLongf length = bytes;
-    const int outcome = uncompress(block, &length, f->bytes + f->at, packed);
+    const int outcome = uncompress(room, &length, *block, packed);
+    *block = room;
     /* Some files hold more planes than their format has. */
     if ((outcome == Z_OK || outcome == Z_BUF_ERROR) && length == bytes)
         return FC_OK;
@@ -73,7 +74,7 @@ static fc_status inflate_block(vc7 *f, size_t packed, unsigned char *block, size
 #endif
 }
 
-static fc_status take_block(vc7 *f, uint64_t packing, size_t bytes, unsigned char **block)
+static fc_status take_block(vc7 *f, uint64_t packing, size_t bytes, const unsigned char **block)
 {
     if (packing != UNPACKED && packing != ZLIB_PACKED)
         return PIV_MALFORMED(
@@ -83,14 +84,9 @@ static fc_status take_block(vc7 *f, uint64_t packing, size_t bytes, unsigned cha
     const size_t stored = packing == UNPACKED ? bytes : (size_t)take(f, 4);
     if (f->at > f->size || stored > f->size - f->at || bytes / MOST_SHRINKING > stored)
         return PIV_DAMAGED(f->source, "The file ends within its vectors");
-    if (!(*block = malloc(bytes)))
-        return PIV_NO_MEMORY(f->source);
-    if (packing == UNPACKED)
-        memcpy(*block, f->bytes + f->at, bytes);
-    else
-        FC_TRY(inflate_block(f, stored, *block, bytes));
+    *block = f->bytes + f->at;
     f->at += stored;
-    return FC_OK;
+    return packing == UNPACKED ? FC_OK : inflate_block(f, stored, block, bytes);
 }
 
 /* The factor and the offset, and after a zero byte the unit. */
@@ -210,31 +206,21 @@ static void fill_row(const vc7 *f, size_t node, double *row)
     }
 }
 
-static fc_status load(vc7 *f, piv_contents *contents)
+fc_status piv_load_vc7(const piv_source *source, piv_contents *contents)
 {
-    FC_TRY(take_file(f));
-    piv_start_columns(contents, kinds[f->kind].components == 3 ? "x y u v w" : "x y u v");
-    piv_set_role_units(&contents->layout.columns, f->scales[SCALE_X].unit,
-                       f->scales[SCALE_VECTOR].unit);
-    contents->layout.header.vendor = PIV_DAVIS;
-    piv_part *part;
-    FC_TRY(piv_add_part(f->source, contents, f->time, &part));
-    FC_TRY(piv_size_part(f->source, part, (double)(f->nx * f->ny)));
+    FC_SCRATCH(arena);
+    FC_CLEARED_BY(piv_free_bytes) piv_bytes file = {0};
+    FC_TRY(piv_load_bytes(source, PIV_WHOLE_FILE, &file));
+    vc7 f = {source, &arena, (const unsigned char *)file.data, file.size, .time = NAN};
+    FC_TRY(take_file(&f));
+    piv_columns *columns = &contents->layout.columns;
+    piv_assume_columns(columns, kinds[f.kind].components == 3 ? "x y u v w" : "x y u v", 0);
+    piv_set_role_units(columns, f.scales[SCALE_X].unit, f.scales[SCALE_VECTOR].unit);
+    contents->layout.vendor = PIV_DAVIS;
+    FC_TRY(piv_add_part(source, contents, f.time));
+    piv_part *part = piv_last_part(contents);
+    FC_TRY(piv_size_part(source, part, (double)(f.nx * f.ny)));
     for (size_t node = 0; node < part->table.rows; node++)
-        fill_row(f, node, part->table.values + node * part->table.width);
+        fill_row(&f, node, part->table.values + node * part->table.width);
     return FC_OK;
-}
-
-fc_status piv_load_vc7(const piv_source *source, size_t wanted, piv_contents *contents)
-{
-    (void)wanted;
-    piv_bytes file;
-    fc_status status = piv_load_bytes(source, PIV_WHOLE_FILE, &file);
-    vc7 f = {source, (const unsigned char *)file.data, file.size, .time = NAN};
-    if (status == FC_OK)
-        status = load(&f, contents);
-    free(f.planes);
-    free(f.mask);
-    free(file.data);
-    return status;
 }

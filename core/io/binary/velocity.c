@@ -1,8 +1,5 @@
 /* Which of an archive's arrays are the velocity. */
-#include "io/binary/field.h"
-
-#include <stdio.h>
-#include <string.h>
+#include "io/binary/archive.h"
 
 #define NAME_THEM "Type the names of its arrays into Columns, such as \"uo vo\"."
 
@@ -14,25 +11,20 @@ static int count_long_axes(const piv_variable *variable)
     return count;
 }
 
-/* Looks among the arrays in the group of the `first`. */
-static fc_status find_components(piv_field *field, size_t first)
+static fc_status find_components(piv_field *field, piv_variable *group)
 {
-    const piv_archive *archive = field->archive;
     piv_variable *listed[PIV_MOST_COLUMNS];
     fc_label labels[PIV_MOST_COLUMNS];
     size_t count = 0;
-    for (size_t i = first; i < archive->variables.count && count < PIV_MOST_COLUMNS; i++) {
-        piv_variable *variable = piv_variable_of(archive, i);
-        if (count_long_axes(variable) < 2 ||
-            !piv_in_one_group(variable, piv_variable_of(archive, first)))
-            continue;
-        listed[count] = variable;
-        labels[count++] = piv_label_of(archive, variable);
-    }
-    const fc_components found = fc_find_velocity(labels, count, FC_FILE_ARRAYS);
+    for (piv_variable *v = group; v && count < PIV_MOST_COLUMNS; v = v->next)
+        if (v->group == group && count_long_axes(v) >= 2) {
+            listed[count] = v;
+            labels[count++] = piv_label_of(field->archive, v);
+        }
+    const fc_label_set found = fc_find_velocity(labels, count, FC_FILE_ARRAYS);
     if (found.rival != FC_ABSENT)
         return PIV_FAIL(
-            archive->source, FC_ERROR_ARGUMENT, 0,
+            field->source, FC_ERROR_ARGUMENT, 0,
             "Both \"%s\" and another array could be the same component of the velocity. " NAME_THEM,
             listed[found.rival]->path);
     for (int c = 0; c < 3; c++)
@@ -66,7 +58,7 @@ static int find_component_axis(const piv_variable *variable, const char *typed)
 
 static bool take_vector(piv_field *field, piv_variable *variable)
 {
-    const int axis = find_component_axis(variable, field->archive->source->options->axes);
+    const int axis = find_component_axis(variable, field->source->options->axes);
     if (axis == FC_ABSENT || count_long_axes(variable) < 3)
         return false;
     field->axis[PIV_C] = axis;
@@ -75,20 +67,13 @@ static bool take_vector(piv_field *field, piv_variable *variable)
     return true;
 }
 
-static bool is_first_of_group(const piv_archive *archive, size_t number)
+/* Tries the first in the group that has one of these names. */
+static bool find_vector(piv_field *field, piv_variable *group, const char *names)
 {
-    size_t earlier = number;
-    while (earlier > 0 && !piv_in_one_group(piv_variable_of(archive, earlier - 1),
-                                            piv_variable_of(archive, number)))
-        earlier--;
-    return earlier == 0;
-}
-
-static bool find_vector(piv_field *field, size_t first, const char *names)
-{
-    piv_variable *sibling = piv_variable_of(field->archive, first);
-    piv_variable *variable = piv_find_variable(field->archive, sibling, names);
-    return variable && piv_in_one_group(variable, sibling) && take_vector(field, variable);
+    for (piv_variable *v = group; v; v = v->next)
+        if (v->group == group && fc_is_one_of(v->name, names))
+            return take_vector(field, v);
+    return false;
 }
 
 static piv_variable *lead_of(const piv_field *field)
@@ -99,7 +84,7 @@ static piv_variable *lead_of(const piv_field *field)
 static fc_status take_if_alone(piv_field *field, const piv_field *found)
 {
     if (lead_of(field))
-        return PIV_FAIL(field->archive->source, FC_ERROR_ARGUMENT, 0,
+        return PIV_FAIL(field->source, FC_ERROR_ARGUMENT, 0,
                         "Both \"%s\" and \"%s\" could be the velocity. Type the paths of one "
                         "group's arrays into Columns. For a series, store the frames along an "
                         "axis, or in a file each.",
@@ -108,28 +93,22 @@ static fc_status take_if_alone(piv_field *field, const piv_field *found)
     return FC_OK;
 }
 
-static fc_status search_groups(piv_field *field)
+static fc_status search(piv_field *field)
 {
-    for (size_t first = 0; first < field->archive->variables.count; first++) {
-        piv_field own = {field->archive, .axis[PIV_C] = FC_ABSENT};
-        if (!is_first_of_group(field->archive, first))
+    const piv_field none = *field;
+    for (piv_variable *v = field->archive->variables; v; v = v->next) {
+        piv_field own = none;
+        if (v != v->group)
             continue;
-        if (!find_vector(&own, first, fc_names.stored_vectors[0]))
-            FC_TRY(find_components(&own, first));
-        if (lead_of(&own) || find_vector(&own, first, fc_names.stored_vectors[1]))
+        if (!find_vector(&own, v, fc_names.stored_vectors[0]))
+            FC_TRY(find_components(&own, v));
+        if (lead_of(&own) || find_vector(&own, v, fc_names.stored_vectors[1]))
             FC_TRY(take_if_alone(field, &own));
     }
-    return FC_OK;
-}
-
-/* A vector with any other name that the filter takes for a velocity, such as UMean. */
-static fc_status search_words(piv_field *field)
-{
-    for (size_t i = 0; i < field->archive->variables.count; i++) {
-        piv_field own = {field->archive, .axis[PIV_C] = FC_ABSENT};
-        piv_variable *variable = piv_variable_of(field->archive, i);
-        if (fc_vector_name_of(piv_name_of(variable)) >= FC_NAMES_A_VELOCITY &&
-            take_vector(&own, variable))
+    /* Or else a vector with any other name that the filter takes for a velocity, such as UMean. */
+    for (piv_variable *v = lead_of(field) ? NULL : field->archive->variables; v; v = v->next) {
+        piv_field own = none;
+        if (fc_vector_name_of(v->name) >= FC_NAMES_A_VELOCITY && take_vector(&own, v))
             FC_TRY(take_if_alone(field, &own));
     }
     return FC_OK;
@@ -138,28 +117,27 @@ static fc_status search_words(piv_field *field)
 /* Columns may list the arrays. If it names positions too, it only gives units. */
 static fc_status take_typed(piv_field *field)
 {
-    const piv_archive *archive = field->archive;
-    fc_text rest = fc_text_of(archive->source->options->columns), word;
+    fc_text rest = fc_text_of(field->source->options->columns), word;
     piv_columns roles;
     if (piv_parse_names(rest, 0, &roles))
         return FC_OK;
     int count = 0;
     for (; fc_next_word(&rest, ",;", &word); count++) {
-        char name[2 * FC_NAME_SIZE];
+        char name[PIV_PATH_SIZE];
         fc_copy_text((fc_text){word.begin + fc_starts(word, "/"), word.end}, name, sizeof name);
-        for (size_t i = 0; count < 3 && i < archive->variables.count; i++)
-            if (strcmp(piv_variable_of(archive, i)->path, name) == 0)
-                field->components[count] = piv_variable_of(archive, i);
+        for (piv_variable *v = field->archive->variables; v && count < 3; v = v->next)
+            if (strcmp(v->path, name) == 0)
+                field->components[count] = v;
         if (count == 3 || !field->components[count])
             return PIV_FAIL(
-                archive->source, FC_ERROR_ARGUMENT, 0,
+                field->source, FC_ERROR_ARGUMENT, 0,
                 "Columns lists \"%s\", which is not one of up to three arrays of this file. "
                 "Correct it, or leave it empty.",
                 name);
     }
     if (count == 1 && !take_vector(field, field->components[0]))
         return PIV_FAIL(
-            archive->source, FC_ERROR_ARGUMENT, 0,
+            field->source, FC_ERROR_ARGUMENT, 0,
             "\"%s\" has no axis of 2 or 3 components. List each component's array in Columns.",
             field->components[0]->path);
     return FC_OK;
@@ -167,25 +145,19 @@ static fc_status take_typed(piv_field *field)
 
 fc_status piv_find_velocity(piv_field *field)
 {
-    const piv_archive *archive = field->archive;
-    field->axis[PIV_C] = FC_ABSENT;
-    if (piv_is_typed(archive->source->options->columns))
+    if (piv_is_typed(field->source->options->columns))
         FC_TRY(take_typed(field));
     if (!lead_of(field))
-        FC_TRY(search_groups(field));
-    if (!lead_of(field))
-        FC_TRY(search_words(field));
+        FC_TRY(search(field));
     field->lead = lead_of(field);
     if (field->lead)
         return FC_OK;
     char names[300] = "";
-    for (size_t i = 0; i < archive->variables.count && strlen(names) < 200; i++) {
-        const size_t used = strlen(names);
-        if (count_long_axes(piv_variable_of(archive, i)) >= 2)
-            snprintf(names + used, sizeof names - used, "%s%.90s", used ? ", " : "",
-                     piv_variable_of(archive, i)->path);
-    }
-    return PIV_MALFORMED(archive->source, 0,
+    size_t used = 0;
+    for (const piv_variable *v = field->archive->variables; v && used < 200; v = v->next)
+        if (count_long_axes(v) >= 2)
+            used += (size_t)sprintf(names + used, "%s%.90s", used ? ", " : "", v->path);
+    return PIV_MALFORMED(field->source, 0,
                          "No velocity was found among its fields (%s). " NAME_THEM,
                          *names ? names : "none");
 }

@@ -1,8 +1,4 @@
 /* The reader for front ends: settings in, named arrays out. */
-#include <stdio.h>
-
-#include <fc/piv.h>
-
 #include "grid/array.h"
 #include "grid/dataset.h"
 #include "grid/writer.h"
@@ -77,14 +73,6 @@ static fc_status write_frame(const fc_piv_frame *frame, const int nodes[3], cons
     return FC_OK;
 }
 
-static fc_status write_unit(const char *name, const char *unit, const fc_writer *writer,
-                            fc_error *error)
-{
-    if (!*unit || !writer->text)
-        return FC_OK;
-    return fc_writer_status(writer->text(writer->user, name, &unit, 1), 0, error);
-}
-
 fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece *piece,
                        const fc_writer *given, fc_error *error)
 {
@@ -110,7 +98,10 @@ fc_status fc_piv_write(const fc_piv_series *series, size_t index, const fc_piece
     char speed[16] = "";
     if (piv_is_per_second(series))
         snprintf(speed, sizeof speed, "%s/s", fc_piv_length_unit(series));
-    FC_TRY(write_unit(FC_LENGTH_UNIT_ARRAY, fc_piv_length_unit(series), &writer, error));
-    FC_TRY(write_unit(FC_TIME_UNIT_ARRAY, fc_piv_time_unit(series), &writer, error));
-    return write_unit(FC_VELOCITY_UNIT_ARRAY, speed, &writer, error);
+    const char *names[] = {FC_LENGTH_UNIT_ARRAY, FC_TIME_UNIT_ARRAY, FC_VELOCITY_UNIT_ARRAY};
+    const char *units[] = {fc_piv_length_unit(series), fc_piv_time_unit(series), speed};
+    for (size_t i = 0; writer.text && i < FC_COUNT(names); i++)
+        if (*units[i])
+            FC_TRY(fc_writer_status(writer.text(writer.user, names[i], &units[i], 1), 0, error));
+    return FC_OK;
 }

@@ -1,9 +1,5 @@
 /* Recovers evenly spaced grid lines from the rounded coordinates of rows in any order. */
-#include "io/piv/grid.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
+#include "io/piv/contents.h"
 
 /* In cells: what any coordinate may be off by, and what one with few digits may. */
 static const double usual_slack = 0.05, rounding_slack = 0.25;
@@ -12,16 +8,6 @@ static int ascending(const void *a, const void *b)
 {
     const double x = *(const double *)a, y = *(const double *)b;
     return (x > y) - (x < y);
-}
-
-static size_t sort_distinct(double *values, size_t count)
-{
-    qsort(values, count, sizeof *values, ascending);
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++)
-        if (!kept || values[i] != values[kept - 1])
-            values[kept++] = values[i];
-    return kept;
 }
 
 /* A grid has few distinct coordinates. A small cache of those seen drops nearly all repeats, which
@@ -43,7 +29,12 @@ static size_t collect(const piv_table *table, int column, double *values)
             slot[0] = values[count++] = value;
         }
     }
-    return sort_distinct(values, count);
+    qsort(values, count, sizeof *values, ascending);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!kept || values[i] != values[kept - 1])
+            values[kept++] = values[i];
+    return kept;
 }
 
 static void sort_gaps(const double *values, size_t count, double *gaps)
@@ -109,13 +100,13 @@ static bool count_lines(const double *values, size_t count, double *gaps, piv_ax
     return isfinite(axis->nodes) && (count <= 3 || 2 * singles > (double)(count - 1));
 }
 
-static fc_status check_rows(const piv_source *source, const piv_table *table, int column, char name,
+static fc_status check_rows(const piv_source *source, const piv_table *table, char name,
                             const piv_axis *axis, bool even)
 {
     size_t worst = 0;
     double largest = 0;
     for (size_t row = 0; row < table->rows; row++) {
-        const double cells = (piv_cell(table, row, column) - axis->first) / axis->spacing;
+        const double cells = (piv_cell(table, row, axis->column) - axis->first) / axis->spacing;
         const double off = fabs(cells - fmin(fmax(rint(cells), 0), axis->nodes - 1));
         if (off > largest) {
             largest = off;
@@ -128,21 +119,22 @@ static fc_status check_rows(const piv_source *source, const piv_table *table, in
                     "The %c values, such as %g here, are not evenly spaced from %g to %g. Export "
                     "on a uniform grid with more digits, or open the file with a reader for "
                     "stretched grids or tables.",
-                    name, piv_cell(table, worst, column), axis->first, axis->last);
+                    name, piv_cell(table, worst, axis->column), axis->first, axis->last);
 }
 
-fc_status piv_fit_axis(const piv_source *source, const piv_table *table, int column, char name,
-                       bool noisy, piv_axis *axis)
+fc_status piv_fit_axis(const piv_source *source, const piv_table *table, char name, bool noisy,
+                       piv_axis *axis)
 {
-    double *values = malloc(2 * table->rows * sizeof *values);
+    FC_SCRATCH(arena);
+    double *values = FC_ALLOC(&arena, 2 * table->rows, double);
     if (!values)
         return PIV_NO_MEMORY(source);
     double *gaps = values + table->rows;
-    size_t count = collect(table, column, values);
+    size_t count = collect(table, axis->column, values);
     if (noisy && count > 2)
         count = merge_noise(values, count, gaps);
-    *axis = (piv_axis){.first = values[0], .last = values[count - 1], .nodes = 1};
-    const bool even = count == 1 || count_lines(values, count, gaps, axis);
-    free(values);
-    return count == 1 ? FC_OK : check_rows(source, table, column, name, axis, even);
+    *axis = (piv_axis){axis->column, values[0], values[count - 1], .nodes = 1};
+    if (count == 1)
+        return FC_OK;
+    return check_rows(source, table, name, axis, count_lines(values, count, gaps, axis));
 }

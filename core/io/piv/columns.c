@@ -1,11 +1,10 @@
-#include "io/piv/columns.h"
-
-#include "io/piv/source.h"
+/* What the columns are called, and which of them hold the positions and the velocity. */
+#include "io/piv/layout.h"
 
 bool piv_assign_roles(piv_columns *columns)
 {
-    const fc_components positions = fc_find_positions(columns->at, columns->count),
-                        velocity = fc_find_velocity(columns->at, columns->count, FC_COLUMNS);
+    const fc_label_set positions = fc_find_positions(columns->at, columns->count),
+                       velocity = fc_find_velocity(columns->at, columns->count, FC_COLUMNS);
     memcpy(columns->position, positions.at, sizeof positions.at);
     memcpy(columns->velocity, velocity.at, sizeof velocity.at);
     columns->rival = velocity.rival != FC_ABSENT ? velocity.rival : positions.rival;
@@ -110,4 +109,24 @@ bool piv_parse_names(fc_text line, size_t wanted, piv_columns *columns)
             fallback = *rule;
     }
     return fallback && try_names(line, fallback, columns);
+}
+
+void piv_assume_columns(piv_columns *columns, const char *names, size_t width)
+{
+    piv_parse_names(fc_text_of(names), 0, columns);
+    for (; columns->count < width; columns->count++) {
+        char name[32];
+        snprintf(name, sizeof name, "column %zu", columns->count + 1);
+        fc_set_label(&columns->at[columns->count], fc_text_of(name));
+    }
+}
+
+void piv_set_pivlab_units(piv_columns *columns, double length_factor, double velocity_factor)
+{
+    const bool displacement = fabs(fabs(velocity_factor / length_factor) - 1) < 1e-4;
+    const bool pixels = displacement && length_factor == 1;
+    piv_set_role_units(columns, pixels ? "px" : "m",
+                       pixels         ? "px/frame"
+                       : displacement ? "m/frame"
+                                      : "m/s");
 }

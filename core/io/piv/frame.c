@@ -1,10 +1,5 @@
 #include "io/piv/file.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
 /* TSI Insight writes 9.99e+009 for no value, and other programs still larger numbers. */
 static const double no_value = 9.98e9;
 
@@ -47,58 +42,53 @@ static void add_column(fc_piv_frame *frame, const char *name, int source, size_t
     frame->column_count++;
 }
 
-static fc_piv_frame *allocate(const piv_file *file, size_t nodes)
-{
-    const piv_columns *columns = &file->layout.columns;
-    fc_piv_frame *frame = calloc(1, sizeof *frame + columns->count * sizeof *frame->columns);
-    if (!frame)
-        return NULL;
-    frame->velocity = FC_ALLOC(&frame->arena, 3 * nodes, double);
-    frame->valid = FC_ALLOC(&frame->arena, nodes, unsigned char);
-    for (size_t c = 0; c < columns->count; c++)
-        if (!piv_has_role(columns, c) && !file->table.is_text[c])
-            add_column(frame, columns->at[c].name, (int)c, nodes);
-    if (!frame->arena.failed)
-        return frame;
-    fc_piv_frame_free(frame);
-    return NULL;
-}
-
-/* Leaves `velocity` alone if the row's vector is invalid. */
-static bool take_vector(const piv_file *file, size_t row, const fc_piv_options *options,
-                        double velocity[3])
+/* Returns its validity, and leaves `velocity` alone if the row's vector is invalid. */
+static unsigned char take_vector(const piv_file *file, size_t row, const fc_piv_options *options,
+                                 double velocity[3])
 {
     double vector[3];
     bool moves = false;
     for (int a = 0; a < 3; a++) {
-        const int column = file->layout.columns.velocity[a];
-        const double written = column == FC_ABSENT ? 0 : piv_cell(&file->table, row, column);
+        const int column = file->own.layout.columns.velocity[a];
+        const double written = column == FC_ABSENT ? 0 : piv_cell(&file->part->table, row, column);
         vector[a] = written * file->scale.factor[a];
         if (!(fabs(written) < no_value) || !isfinite(vector[a]))
-            return false;
+            return PIV_INVALID;
         moves = moves || written != 0;
     }
-    if ((!moves && options->zero_is_masked && !file->flags.vouch) ||
-        !piv_flags_accept(&file->flags, &file->table, row))
-        return false;
+    const unsigned char validity = piv_judge_flags(file, row);
+    if (validity == PIV_INVALID || (!moves && options->zero_is_masked && !file->flags_vouch))
+        return PIV_INVALID;
     if (options->negate_v)
         vector[1] = -vector[1];
     memcpy(velocity, vector, sizeof vector);
-    return true;
+    return validity;
 }
 
 fc_status piv_make_frame(const piv_source *source, const piv_file *file, const piv_grid *grid,
                          const double offset[3], fc_piv_frame **result)
 {
-    fc_piv_frame *frame = *result = allocate(file, (size_t)piv_node_count(grid));
+    const piv_columns *columns = &file->own.layout.columns;
+    const piv_table *table = &file->part->table;
+    const size_t nodes = (size_t)piv_node_count(grid);
+    fc_piv_frame *frame = calloc(1, sizeof *frame + columns->count * sizeof *frame->columns);
     if (!frame)
         return PIV_NO_MEMORY(source);
-    const piv_table *table = &file->table;
+    frame->velocity = FC_ALLOC(&frame->arena, 3 * nodes, double);
+    frame->valid = FC_ALLOC(&frame->arena, nodes, unsigned char);
+    for (size_t c = 0; c < columns->count; c++)
+        if (!piv_has_role(columns, c) && !table->is_text[c])
+            add_column(frame, columns->at[c].name, (int)c, nodes);
+    if (frame->arena.failed) {
+        fc_piv_frame_free(frame);
+        return PIV_NO_MEMORY(source);
+    }
+    *result = frame;
     const size_t nx = (size_t)grid->axis[0].nodes, ny = (size_t)grid->axis[1].nodes;
     bool any_valid = false;
     for (size_t row = 0; row < table->rows; row++) {
         size_t index[3];
-        piv_locate(&file->grid, table, file->layout.columns.position, row, index);
+        piv_locate(&file->grid, table, row, index);
         for (int a = 0; a < 3; a++)
             index[a] += (size_t)offset[a];
         if (source->options->flip_y)
@@ -106,14 +96,12 @@ fc_status piv_make_frame(const piv_source *source, const piv_file *file, const p
         const size_t node = index[0] + nx * (index[1] + ny * index[2]);
         frame->valid[node] = take_vector(file, row, source->options, &frame->velocity[3 * node]);
         any_valid = any_valid || frame->valid[node];
-        if (frame->valid[node] && piv_flags_suspect(&file->flags, table, row))
-            frame->valid[node] = PIV_SUSPECT;
         for (size_t c = 0; c < frame->column_count; c++)
             frame->columns[c].values[node] = piv_cell(table, row, frame->columns[c].source);
     }
     piv_settle_suspects((size_t[]){nx, ny, (size_t)grid->axis[2].nodes}, frame->valid,
                         frame->velocity);
-    if (!any_valid && !file->layout.header.marks_missing)
+    if (!any_valid && !file->own.layout.marks_missing)
         PIV_WARN(source, 0,
                  "No vector is valid: all are missing, flagged or zero. If the fluid is at rest, "
                  "turn Zero Is Masked off.");

@@ -1,7 +1,5 @@
-#include "io/piv/grid.h"
-
-#include <math.h>
-#include <stdlib.h>
+/* The uniform grid that rows lie on, and the one that the files of a series share. */
+#include "io/piv/contents.h"
 
 /* Memory follows the rows, so a few that lie far apart cannot claim a huge grid. */
 enum { MOST_NODES_PER_ROW = 200 };
@@ -11,15 +9,12 @@ static bool within_limits(const piv_grid *grid, size_t rows)
     return piv_node_count(grid) <= fmin(PIV_MOST_NODES, (double)MOST_NODES_PER_ROW * (double)rows);
 }
 
-void piv_locate(const piv_grid *grid, const piv_table *table, const int position[3], size_t row,
-                size_t index[3])
+void piv_locate(const piv_grid *grid, const piv_table *table, size_t row, size_t index[3])
 {
     for (int a = 0; a < 3; a++) {
         const piv_axis *axis = &grid->axis[a];
-        index[a] = 0;
-        if (axis->nodes > 1)
-            index[a] =
-                (size_t)lrint((piv_cell(table, row, position[a]) - axis->first) / axis->spacing);
+        const double from = axis->nodes > 1 ? piv_cell(table, row, axis->column) - axis->first : 0;
+        index[a] = axis->nodes > 1 ? (size_t)lrint(from / axis->spacing) : 0;
     }
 }
 
@@ -27,7 +22,7 @@ static fc_status measure(const piv_source *source, const piv_table *table, const
                          piv_grid *grid)
 {
     for (int a = 0; a < 3; a++) {
-        piv_axis axis = {.nodes = 1};
+        piv_axis axis = {position[a], .nodes = 1};
         for (size_t row = 0; position[a] != FC_ABSENT && row < table->rows; row++) {
             const double value = piv_cell(table, row, position[a]);
             if (!(fabs(value) < 1e100))
@@ -42,57 +37,55 @@ static fc_status measure(const piv_source *source, const piv_table *table, const
     return FC_OK;
 }
 
-static fc_status check_size(const piv_source *source, const piv_table *table, const int position[3],
-                            const piv_grid *grid)
+static fc_status check_size(const piv_source *source, const piv_table *table, const piv_grid *grid)
 {
     if (within_limits(grid, table->rows))
         return FC_OK;
     /* The row to look at is the one farthest from the mean, along the longest axis. */
-    int a = position[0] == FC_ABSENT ? 1 : 0;
+    int a = grid->axis[0].column == FC_ABSENT ? 1 : 0;
     for (int other = 1; other < 3; other++)
         if (grid->axis[other].nodes > grid->axis[a].nodes)
             a = other;
+    const int column = grid->axis[a].column;
     double mean = 0;
     for (size_t row = 0; row < table->rows; row++)
-        mean += piv_cell(table, row, position[a]) / (double)table->rows;
+        mean += piv_cell(table, row, column) / (double)table->rows;
     size_t stray = 0;
     for (size_t row = 0; row < table->rows; row++)
-        if (fabs(piv_cell(table, row, position[a]) - mean) >
-            fabs(piv_cell(table, stray, position[a]) - mean))
+        if (fabs(piv_cell(table, row, column) - mean) > fabs(piv_cell(table, stray, column) - mean))
             stray = row;
     return PIV_FAIL(source, FC_ERROR_LIMIT, piv_line_of(table, stray),
                     "With %c = %g, the %zu rows span a grid of %g x %g x %g nodes. The limits are "
                     "%d nodes a row and %d in all. Remove stray rows, or export a smaller region.",
-                    'x' + a, piv_cell(table, stray, position[a]), table->rows, grid->axis[0].nodes,
+                    'x' + a, piv_cell(table, stray, column), table->rows, grid->axis[0].nodes,
                     grid->axis[1].nodes, grid->axis[2].nodes, MOST_NODES_PER_ROW, PIV_MOST_NODES);
 }
 
 static fc_status check_repeats(const piv_source *source, const piv_table *table,
-                               const int position[3], const piv_grid *grid)
+                               const piv_grid *grid)
 {
-    uint32_t *owner = calloc((size_t)piv_node_count(grid), sizeof *owner);
+    FC_SCRATCH(arena);
+    uint32_t *owner = FC_ALLOC(&arena, (size_t)piv_node_count(grid), uint32_t);
     if (!owner)
         return PIV_NO_MEMORY(source);
     const size_t nx = (size_t)grid->axis[0].nodes, ny = (size_t)grid->axis[1].nodes;
-    fc_status status = FC_OK;
-    for (size_t row = 0; row < table->rows && status == FC_OK; row++) {
+    for (size_t row = 0; row < table->rows; row++) {
         size_t index[3];
-        piv_locate(grid, table, position, row, index);
+        piv_locate(grid, table, row, index);
         uint32_t *earlier = &owner[index[0] + nx * (index[1] + ny * index[2])];
         if (*earlier && !table->lines)
-            status = PIV_FAIL(source, FC_ERROR_DATA, 0,
-                              "Two vectors have the same position, so the coordinates are damaged. "
-                              "Export the file again.");
-        else if (*earlier)
-            status = PIV_FAIL(source, FC_ERROR_DATA, table->lines[row],
-                              "The position is that of line %zu again. Export one field to a file, "
-                              "with enough digits to tell the nodes apart; or set Columns, if the "
-                              "positions are in other columns.",
-                              piv_line_of(table, *earlier - 1));
+            return PIV_FAIL(source, FC_ERROR_DATA, 0,
+                            "Two vectors have the same position, so the coordinates are damaged. "
+                            "Export the file again.");
+        if (*earlier)
+            return PIV_FAIL(source, FC_ERROR_DATA, table->lines[row],
+                            "The position is that of line %zu again. Export one field to a file, "
+                            "with enough digits to tell the nodes apart; or set Columns, if the "
+                            "positions are in other columns.",
+                            piv_line_of(table, *earlier - 1));
         *earlier = (uint32_t)row + 1;
     }
-    free(owner);
-    return status;
+    return FC_OK;
 }
 
 static fc_status fit(const piv_source *source, const piv_table *table, const int position[3],
@@ -105,38 +98,36 @@ static fc_status fit(const piv_source *source, const piv_table *table, const int
     for (int a = 0; a < 3; a++) {
         piv_axis *axis = &grid->axis[a];
         if (axis->last - axis->first > (noisy ? 1e-5 * widest : 0))
-            FC_TRY(piv_fit_axis(source, table, position[a], (char)('x' + a), noisy, axis));
+            FC_TRY(piv_fit_axis(source, table, (char)('x' + a), noisy, axis));
         else
             axis->last = axis->first;
     }
-    FC_TRY(check_size(source, table, position, grid));
-    return check_repeats(source, table, position, grid);
+    FC_TRY(check_size(source, table, grid));
+    return check_repeats(source, table, grid);
 }
 
 /* What looks like noise may be true lines beside a wide gap. Rows then collide, which shows it. */
 fc_status piv_fit_grid(const piv_source *source, const piv_table *table, const int position[3],
                        piv_grid *grid)
 {
-    const piv_source trial = {source->path, source->options, .quiet = true};
-    if (fit(&trial, table, position, true, grid) == FC_OK)
+    if (fit(PIV_TRIAL(source), table, position, true, grid) == FC_OK)
         return FC_OK;
     return fit(source, table, position, false, grid);
 }
 
 bool piv_is_on_grid(const piv_source *source, const piv_table *table, const int position[3])
 {
-    const piv_source trial = {source->path, source->options, .quiet = true};
     piv_grid grid;
-    return piv_fit_grid(&trial, table, position, &grid) == FC_OK;
+    return piv_fit_grid(PIV_TRIAL(source), table, position, &grid) == FC_OK;
 }
 
-bool piv_is_unbroken(const piv_grid *grid, const piv_table *table, const int position[3])
+bool piv_is_unbroken(const piv_grid *grid, const piv_table *table)
 {
     /* An axis gets its stride when it first moves: the number of nodes in the faster ones. */
     size_t start[3], index[3], stride[3] = {0, 0, 0}, covered = 1;
-    piv_locate(grid, table, position, 0, start);
+    piv_locate(grid, table, 0, start);
     for (size_t row = 1; row < table->rows; row++) {
-        piv_locate(grid, table, position, row, index);
+        piv_locate(grid, table, row, index);
         size_t place = 0;
         for (int a = 0; a < 3; a++) {
             const size_t steps = index[a] > start[a] ? index[a] - start[a] : start[a] - index[a];

@@ -1,7 +1,5 @@
-#include "io/piv/header.h"
-
-#include <math.h>
-#include <string.h>
+/* What the vendors say in the lines above the vectors. */
+#include "io/piv/layout.h"
 
 static piv_vendor find_vendor(fc_text text)
 {
@@ -32,7 +30,7 @@ static bool value_of(fc_text text, const char *key, fc_text *value)
 {
     if (!fc_starts(text, key))
         return false;
-    *value = fc_trim((fc_text){text.begin + fc_length(fc_text_of(key)), text.end});
+    *value = fc_trim((fc_text){text.begin + strlen(key), text.end});
     if (!fc_starts(*value, "=") && !fc_starts(*value, ":"))
         return false;
     value->begin++;
@@ -41,7 +39,7 @@ static bool value_of(fc_text text, const char *key, fc_text *value)
 
 /* "time = 0.25", "t: 250 ms", and Dantec's "TimeStamp:#3, 0.25 s". A clock time or a date is not
  * one number, and so is passed over. */
-static void read_time(fc_text line, piv_header *header)
+static void read_time(fc_text line, piv_layout *layout)
 {
     fc_text value, word;
     line = fc_trim(piv_uncomment(line));
@@ -60,13 +58,13 @@ static void read_time(fc_text line, piv_header *header)
     const fc_unit stated = fc_parse_unit(unit);
     const double time = fc_time_scale(stated) * piv_next_number(&value, "");
     if ((!fc_length(unit) || stated.kind == FC_DURATION) && isfinite(time) && !fc_length(value)) {
-        header->time = time;
-        header->stray_unit = stated.has_stray;
+        layout->zone.stated.time = time;
+        layout->stray_unit = stated.has_stray;
     }
 }
 
 /* Dantec's "GridSize:{Width=63, Height=47}". */
-static void read_grid_size(fc_text line, piv_header *header)
+static void read_grid_size(fc_text line, piv_stated *stated)
 {
     fc_text rest, key;
     if (!value_of(fc_trim(line), "gridsize", &rest))
@@ -75,36 +73,32 @@ static void read_grid_size(fc_text line, piv_header *header)
     int sizes = 0;
     for (; sizes < 3 && fc_next_word(&rest, "{},;=", &key); sizes++)
         rows *= piv_next_number(&rest, "{},;=");
-    if (sizes >= 2 && rows >= 1 && isfinite(rows)) {
-        header->rows = rows;
-        header->rows_are_grid = true;
-    }
+    if (sizes >= 2 && rows >= 1 && isfinite(rows))
+        *stated = (piv_stated){stated->time, rows, true};
 }
 
 /* #DaVis 8.4.0 2D-vector 16 129 154 "position" "mm" "position" "mm" "velocity" "m/s", where the
  * counts are the window size, ny and nx. From version 10, the names follow in their place. */
-static void read_davis(fc_text line, size_t width, piv_header *header, piv_columns *columns)
+static void read_davis(fc_text line, size_t width, piv_layout *layout)
 {
+    piv_columns *columns = &layout->columns;
     const bool stereo = fc_find(line, "3d-vector") || fc_find(line, "3c vector");
     fc_text word, length_unit = {line.end, line.end}, velocity_unit = length_unit;
     const fc_text names_given = {fc_find(line, "\""), line.end};
     double rows = 1;
     int counts = 0;
     while (fc_next_word(&line, ",;", &word)) {
-        double count;
-        const char *mark;
+        const double count = piv_whole_value_of(word);
         const bool is_unit = fc_is_known(fc_parse_unit(word)) || fc_find(word, "/");
-        if (piv_number(word, &count, &mark) && !mark && count >= 1 && count < 1e9)
+        if (count >= 1 && count < 1e9)
             rows *= counts++ ? count : 1;
         else if (is_unit && !fc_length(length_unit))
             length_unit = word;
         else if (is_unit)
             velocity_unit = word;
     }
-    if (counts == 3) {
-        header->rows = rows;
-        header->rows_are_grid = true;
-    }
+    if (counts == 3)
+        layout->zone.stated = (piv_stated){layout->zone.stated.time, rows, true};
     if (names_given.begin && piv_parse_names(names_given, width, columns))
         return;
     const char *names = !stereo ? "x y u v" : width == 5 ? "x y u v w" : "x y z u v w";
@@ -117,8 +111,7 @@ static void read_davis(fc_text line, size_t width, piv_header *header, piv_colum
 /* PIVview gives the units in comments: # var 4: 'u' - velocity component X in [m/s] */
 static void read_legend(piv_lines lines, piv_columns *columns)
 {
-    fc_text line;
-    while (piv_next_line(&lines, &line)) {
+    for (fc_text line; piv_next_line(&lines, &line);) {
         line = fc_trim(piv_uncomment(line));
         if (!fc_starts(line, "var"))
             continue;
@@ -139,47 +132,34 @@ static bool lists_variables(fc_text line)
 }
 
 fc_status piv_parse_header(const piv_source *source, piv_lines lines, size_t width,
-                           piv_header *header, piv_columns *columns)
+                           piv_layout *layout)
 {
-    *header = (piv_header){.vendor = find_vendor(lines.rest),
-                           .flag_legend = fc_find(lines.rest, "3=validdata") != NULL,
-                           .time = NAN};
-    columns->count = 0;
+    layout->vendor = find_vendor(lines.rest);
+    layout->flag_legend = fc_find(lines.rest, "3=validdata");
+    layout->zone.stated.time = NAN;
+    layout->columns.count = 0;
     fc_text line;
     for (piv_lines each = lines; piv_next_line(&each, &line);) {
         if (fc_find(line, "#davis") && fc_find(line, "vector"))
-            read_davis(line, width, header, columns);
+            read_davis(line, width, layout);
         else if (!piv_is_comment(line) && (lists_variables(line) || piv_starts_zone(line)))
-            header->tecplot = true;
-        read_grid_size(line, header);
+            layout->tecplot = true;
+        read_grid_size(line, &layout->zone.stated);
         /* Within a zone record, T is the title. */
-        if (!header->tecplot)
-            read_time(line, header);
+        if (!layout->tecplot)
+            read_time(line, layout);
     }
-    if (!header->tecplot)
+    if (!layout->tecplot)
         return FC_OK;
-    FC_TRY(piv_parse_tecplot(source, lines, &header->zone, columns));
-    header->rows = header->zone.rows;
-    header->rows_are_grid = header->zone.rows_are_grid;
-    header->time = isnan(header->zone.time) ? header->time : header->zone.time;
-    read_legend(lines, columns);
+    FC_TRY(piv_parse_tecplot(source, lines, &layout->zone, &layout->columns));
+    read_legend(lines, &layout->columns);
     return FC_OK;
-}
-
-void piv_set_pivlab_units(piv_columns *columns, double length_factor, double velocity_factor)
-{
-    const bool displacement = fabs(fabs(velocity_factor / length_factor) - 1) < 1e-4;
-    const bool pixels = displacement && length_factor == 1;
-    piv_set_role_units(columns, pixels ? "px" : "m",
-                       pixels         ? "px/frame"
-                       : displacement ? "m/frame"
-                                      : "m/s");
 }
 
 static double number_after(fc_text text, const char *words)
 {
     const char *at = fc_find(text, words);
-    fc_text rest = {at ? at + fc_length(fc_text_of(words)) : text.end, text.end};
+    fc_text rest = {at ? at + strlen(words) : text.end, text.end};
     return piv_next_number(&rest, ",");
 }
 
@@ -187,8 +167,7 @@ static double number_after(fc_text text, const char *words)
 static void take_repeated_names(piv_lines lines, piv_columns *columns)
 {
     piv_columns named;
-    fc_text line;
-    while (piv_next_line(&lines, &line)) {
+    for (fc_text line; piv_next_line(&lines, &line);) {
         if (!piv_is_comment(line) || !piv_parse_names(line, columns->count, &named) ||
             memcmp(named.position, columns->position, sizeof named.position) != 0 ||
             memcmp(named.velocity, columns->velocity, sizeof named.velocity) != 0)
@@ -200,16 +179,16 @@ static void take_repeated_names(piv_lines lines, piv_columns *columns)
 }
 
 /* PIVlab mixes up m/s and m/frame in its names, but its factors tell them apart. */
-void piv_take_commented_units(piv_lines lines, const piv_header *header, piv_columns *columns)
+void piv_take_commented_units(piv_lines lines, piv_vendor vendor, piv_columns *columns)
 {
     take_repeated_names(lines, columns);
     const double length = number_after(lines.rest, "(px -> m):");
     const double velocity = number_after(lines.rest, "(px/frame -> m/s):");
     const int x = columns->position[columns->position[0] == FC_ABSENT];
-    if (header->vendor == PIV_PIVLAB && isnormal(length) && isnormal(velocity) &&
+    if (vendor == PIV_PIVLAB && isnormal(length) && isnormal(velocity) &&
         columns->at[x].unit.kind != FC_PIXELS && columns->at[x].unit.length == 1 &&
         !(columns->at[x].unit.kind == FC_METRIC && length == 1))
         piv_set_pivlab_units(columns, length, velocity);
-    if (header->vendor == PIV_JPIV)
+    if (vendor == PIV_JPIV)
         piv_set_role_units(columns, "px", "px/frame");
 }

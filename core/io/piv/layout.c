@@ -1,10 +1,9 @@
+/* Where a file's vectors start, how they are separated, and what their columns are. */
 #include "io/piv/layout.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
-
 enum { MOST_HEADER_LINES = 2000, LONGEST_LINE = 65536 };
+
+static const char separators[] = ";|\t, ";
 
 #define NAMES_CURE "Type their names into Columns, such as \"x[mm] y[mm] u[m/s] v[m/s]\"."
 
@@ -21,7 +20,7 @@ static char split_best(fc_text line, piv_fields *fields)
 {
     char best = ' ';
     size_t most = 0;
-    for (const char *separator = ";|\t, "; *separator; separator++) {
+    for (const char *separator = separators; *separator; separator++) {
         piv_split(line, *separator, fields);
         const size_t numbers = fields->count > 1 ? count_numbers(fields) : 0;
         /* In "1,5 2,5" the comma leaves two numbers as well, but also a field that is none. */
@@ -48,11 +47,8 @@ static bool looks_like_row(fc_text line, bool after_names)
     if (after_names && fields.filled > 0)
         piv_take_repeats(&fields.at[0]);
     const size_t numbers = count_numbers(&fields);
-    bool digits = false;
-    for (const char *at = line.begin; at < line.end; at++)
-        digits = digits || fc_is_digit(*at);
     /* A row of dashes underlines the names, or stands for their units. */
-    if (!numbers || !digits)
+    if (!numbers || !fc_has_any(line, "0 1 2 3 4 5 6 7 8 9"))
         return false;
     const bool leading = piv_is_number(fields.at[0]) && !fc_equals(fields.at[0], "-");
     if (after_names && (leading || numbers >= 4) && !fc_find(line, "="))
@@ -97,7 +93,7 @@ static fc_status find_first_row(const piv_source *source, fc_text text, piv_layo
 static void take_units_row(fc_text line, piv_columns *columns)
 {
     piv_fields fields;
-    for (const char *separator = ";|\t, "; *separator; separator++) {
+    for (const char *separator = separators; *separator; separator++) {
         piv_split(piv_uncomment(line), *separator, &fields);
         if (fields.filled < 2 || fields.filled > columns->count)
             continue;
@@ -123,21 +119,18 @@ static void take_units_row(fc_text line, piv_columns *columns)
 static bool find_names(piv_lines lines, size_t width, piv_columns *columns)
 {
     piv_lines after = {{NULL, NULL}, 0};
+    piv_columns tried;
     fc_text line, names = {NULL, NULL};
-    bool exact = false;
-    while (piv_next_line(&lines, &line))
-        if (!fc_find(line, "#davis") && piv_parse_names(line, width, columns) &&
-            (!exact || columns->count == width)) {
-            exact = columns->count == width;
+    for (bool exact = false; piv_next_line(&lines, &line);)
+        if (!fc_find(line, "#davis") && piv_parse_names(line, width, &tried) &&
+            (!exact || tried.count == width)) {
+            exact = tried.count == width;
             names = line;
             after = lines;
         }
-    if (!names.begin)
-        return false;
-    piv_parse_names(names, width, columns);
-    if (piv_next_line(&after, &line))
+    if (names.begin && piv_parse_names(names, width, columns) && piv_next_line(&after, &line))
         take_units_row(line, columns);
-    return true;
+    return names.begin;
 }
 
 static fc_status refuse_names(const piv_source *source, size_t line)
@@ -152,14 +145,13 @@ static fc_status refuse_names(const piv_source *source, size_t line)
 static fc_status check_unknown_names(const piv_source *source, piv_lines lines, size_t width,
                                      piv_layout *layout)
 {
-    fc_text line;
     piv_fields fields;
     size_t unknown = 0;
-    while (piv_next_line(&lines, &line)) {
+    for (fc_text line; piv_next_line(&lines, &line);) {
         unknown = piv_could_be_names(line, width) ? lines.number
                   : fc_find(line, "--")           ? unknown
                                                   : 0;
-        for (const char *separator = ";|\t, "; *separator; separator++) {
+        for (const char *separator = separators; *separator; separator++) {
             piv_split(piv_uncomment(line), *separator, &fields);
             size_t roles = 0;
             for (size_t c = 0; c < fields.filled; c++)
@@ -175,50 +167,31 @@ static fc_status check_unknown_names(const piv_source *source, piv_lines lines, 
     return unknown ? refuse_names(source, unknown) : FC_OK;
 }
 
-void piv_assume_columns(piv_columns *columns, const char *names, size_t width)
-{
-    piv_parse_names(fc_text_of(names), 0, columns);
-    for (; columns->count < width; columns->count++) {
-        char name[32];
-        snprintf(name, sizeof name, "column %zu", columns->count + 1);
-        fc_set_label(&columns->at[columns->count], fc_text_of(name));
-    }
-}
-
 static fc_status name_columns(const piv_source *source, piv_lines header, size_t width,
                               piv_layout *layout)
 {
     piv_columns *columns = &layout->columns;
     const char *typed = source->options->columns;
-    if (piv_is_typed(typed)) {
-        if (!piv_parse_names(fc_text_of(typed), width, columns))
-            return PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
-                            "Columns does not name two positions and two velocity components. "
-                            "Write it like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
-    } else if (columns->count && layout->header.tecplot) {
-        if (!piv_assign_roles(columns))
-            return PIV_MALFORMED(source, layout->first_line,
-                                 "The VARIABLES above do not show which columns are the positions "
-                                 "and which the velocity. " NAMES_CURE);
-    } else {
-        /* Names that are spelled out rank above those which DaVis's first line implies. */
-        const bool implied = columns->count > 0;
-        if (find_names(header, width, columns)) {
-            layout->named = true;
-            return FC_OK;
-        }
-        if (implied) {
-            FC_TRY(piv_parse_header(source, header, width, &layout->header, columns));
-        } else if (layout->header.vendor == PIV_PIVLAB && fc_find(header.rest, "chart output")) {
-            piv_assume_columns(columns, width == 5 ? "x,y,u,v,Vector type" : "x y u v", width);
-        } else {
-            FC_TRY(check_unknown_names(source, header, width, layout));
-            piv_assume_columns(columns, "x y u v", width);
-            return FC_OK;
-        }
-    }
-    layout->named = true;
-    return FC_OK;
+    if (piv_is_typed(typed))
+        return piv_parse_names(fc_text_of(typed), width, columns)
+                   ? FC_OK
+                   : PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
+                              "Columns does not name two positions and two velocity components. "
+                              "Write it like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
+    if (columns->count && layout->tecplot)
+        return piv_assign_roles(columns)
+                   ? FC_OK
+                   : PIV_MALFORMED(
+                         source, layout->first_line,
+                         "The VARIABLES above do not show which columns are the positions "
+                         "and which the velocity. " NAMES_CURE);
+    /* Names that are spelled out rank above those which DaVis's first line implies. */
+    if (find_names(header, width, columns) || columns->count)
+        return FC_OK;
+    layout->unnamed = layout->vendor != PIV_PIVLAB || !fc_find(header.rest, "chart output");
+    piv_assume_columns(columns, !layout->unnamed && width == 5 ? "x,y,u,v,Vector type" : "x y u v",
+                       width);
+    return layout->unnamed ? check_unknown_names(source, header, width, layout) : FC_OK;
 }
 
 /* R and pandas write the rows' names or numbers first, with no heading. */
@@ -232,25 +205,16 @@ static bool has_row_names(const piv_layout *layout, const piv_fields *first)
     piv_lines lines = layout->data;
     fc_text line;
     piv_fields row;
-    double before = -INFINITY, number;
-    const char *mark;
     /* No grid line is so long that a position could rise all this way. */
     int rows = 0;
-    for (; rows < 10000 && piv_next_line(&lines, &line); rows++, before = number) {
+    for (double before = -INFINITY; rows < 10000 && piv_next_line(&lines, &line); rows++) {
         piv_split(line, layout->separator, &row);
-        if (!piv_number(row.at[0], &number, &mark) || mark || !(number > before))
+        const double number = piv_whole_value_of(row.at[0]);
+        if (!(number > before))
             return false;
+        before = number;
     }
     return rows >= 4; /* the smallest plane */
-}
-
-static void add_row_names(piv_layout *layout)
-{
-    piv_columns *columns = &layout->columns;
-    memmove(columns->at + 1, columns->at, columns->count++ * sizeof *columns->at);
-    fc_set_label(&columns->at[0], fc_text_of(""));
-    piv_assign_roles(columns);
-    layout->row_names = true;
 }
 
 static void take_time_column(const piv_fields *row, piv_layout *layout)
@@ -262,12 +226,12 @@ static void take_time_column(const piv_fields *row, piv_layout *layout)
         (strchr(layout->columns.at[t].name, 't') || layout->columns.at[t].unit.kind == FC_DURATION))
         column = t;
     layout->time_column = column;
-    if (column == FC_ABSENT || row->count < layout->columns.count || !isnan(layout->header.time) ||
-        layout->header.zone.packing == PIV_BLOCK)
+    if (column == FC_ABSENT || row->count < layout->columns.count ||
+        !isnan(layout->zone.stated.time) || layout->zone.packing == PIV_BLOCK)
         return;
     const double time =
         piv_value_of(row->at[column]) * fc_time_scale(layout->columns.at[column].unit);
-    layout->header.time = isfinite(time) ? time : NAN;
+    layout->zone.stated.time = isfinite(time) ? time : NAN;
 }
 
 /* The comment that OpenPIV has written from version 0.23 on. */
@@ -286,9 +250,9 @@ static bool is_openpivs(piv_lines header)
     return false;
 }
 
-fc_status piv_find_layout(const piv_source *source, fc_text text, piv_layout *layout)
+fc_status piv_find_layout(const piv_source *source, piv_bytes text, piv_layout *layout)
 {
-    FC_TRY(find_first_row(source, text, layout));
+    FC_TRY(find_first_row(source, (fc_text){text.data, text.data + text.size}, layout));
     piv_lines data = layout->data;
     fc_text line;
     piv_fields row;
@@ -298,20 +262,24 @@ fc_status piv_find_layout(const piv_source *source, fc_text text, piv_layout *la
     if (layout->separator == '\t' && row.filled > 4 && !fc_length(row.at[1]))
         piv_split(line, ' ', &row);
 
-    const piv_lines header = {{text.begin, layout->data.rest.begin}, 0};
+    const piv_lines header = {{text.data, layout->data.rest.begin}, 0};
     piv_columns *columns = &layout->columns;
-    FC_TRY(piv_parse_header(source, header, row.filled, &layout->header, columns));
-    if (row.filled > PIV_MOST_COLUMNS && !(layout->header.tecplot && columns->count))
+    FC_TRY(piv_parse_header(source, header, row.filled, layout));
+    if (row.filled > PIV_MOST_COLUMNS && !(layout->tecplot && columns->count))
         return PIV_FAIL(source, FC_ERROR_LIMIT, layout->first_line,
                         "There are more than %d columns. Export one vector on each line.",
                         PIV_MOST_COLUMNS);
     FC_TRY(name_columns(source, header, row.filled, layout));
-    if (!layout->header.tecplot && columns->count + 1 == row.filled && has_row_names(layout, &row))
-        add_row_names(layout);
-    if (layout->named && !piv_is_typed(source->options->columns))
-        piv_take_commented_units(header, &layout->header, columns);
+    if (!layout->tecplot && columns->count + 1 == row.filled && has_row_names(layout, &row)) {
+        memmove(columns->at + 1, columns->at, columns->count++ * sizeof *columns->at);
+        fc_set_label(&columns->at[0], fc_text_of(""));
+        piv_assign_roles(columns);
+        layout->row_names = true;
+    }
+    if (!layout->unnamed && !piv_is_typed(source->options->columns))
+        piv_take_commented_units(header, layout->vendor, columns);
     if (is_openpivs(header))
-        layout->header.vendor = PIV_OPENPIV;
+        layout->vendor = PIV_OPENPIV;
     if (columns->rival != FC_ABSENT)
         return PIV_MALFORMED(source, layout->first_line,
                              "Two columns could be meant by \"%s\". " NAMES_CURE,

@@ -1,11 +1,5 @@
-#include "io/piv/listing.h"
-
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "util/system.h"
+/* The files of a series, in the order of the numbers in their names. */
+#include "io/piv/file.h"
 
 static size_t count_digits(const char *at)
 {
@@ -47,33 +41,15 @@ static int by_decimals(const void *a, const void *b)
 
 /* t0.25 comes before t0.5, but run1.9 before run1.10. A final zero gives a counter away, or else a
  * fixed number of decimals, for which both orders agree. */
-static bool has_counter_after_dot(const fc_list *listing)
+static bool has_counter_after_dot(const piv_entry *entries, size_t count)
 {
-    for (size_t i = 0; i < listing->count; i++)
-        for (const char *at = fc_base_name(piv_entry_of(listing, i)->path); *at; at++) {
+    for (size_t i = 0; i < count; i++)
+        for (const char *at = piv_base_name(entries[i].path); *at; at++) {
             const size_t digits = fc_is_digit(*at) && at[1] == '.' ? count_digits(at + 2) : 0;
             if (digits >= 2 && at[1 + digits] == '0')
                 return true;
         }
     return false;
-}
-
-bool piv_add_entry(fc_list *listing, piv_entry entry)
-{
-    piv_entry *added = entry.path ? FC_APPEND(listing, piv_entry) : NULL;
-    if (added)
-        *added = entry;
-    return added;
-}
-
-/* NULL if there is no memory. */
-static const char *join(fc_arena *arena, fc_text folder, const char *name)
-{
-    const size_t size = fc_length(folder) + strlen(name) + 1;
-    char *path = FC_ALLOC(arena, size, char);
-    if (path)
-        snprintf(path, size, "%.*s%s", (int)fc_length(folder), folder.begin, name);
-    return path;
 }
 
 static bool differ_only_in_digits(const char *a, const char *b)
@@ -90,40 +66,49 @@ static bool differ_only_in_digits(const char *a, const char *b)
 }
 
 typedef struct search {
-    fc_text folder; /* the start of a path, which the file's name follows */
+    const char *folder, *name; /* of the file that was given */
     fc_arena *arena;
     fc_list *listing;
-    bool room;
+    bool failed;
 } search;
 
-static void add_file(search *s, fc_text folder, const char *name)
+static void add_file(search *s, const char *folder, const char *name)
 {
-    s->room &= piv_add_entry(s->listing, (piv_entry){join(s->arena, folder, name), .time = NAN});
+    char *path = FC_ALLOC(s->arena, strlen(folder) + strlen(name) + 1, char);
+    piv_entry *entry = path ? FC_APPEND(s->listing, piv_entry) : NULL;
+    if (entry) {
+        sprintf(path, "%s%s", folder, name);
+        *entry = (piv_entry){path, .time = NAN};
+    }
+    s->failed |= !entry;
 }
 
 static void add_sibling(void *user, const char *name)
 {
     search *s = user;
-    if (strcmp(name, s->folder.end) != 0 && differ_only_in_digits(name, s->folder.end))
+    if (strcmp(name, s->name) != 0 && differ_only_in_digits(name, s->name))
         add_file(s, s->folder, name);
 }
 
 fc_status piv_list_files(const piv_source *source, const char *const *paths, size_t count,
                          fc_arena *arena, fc_list *listing)
 {
-    search s = {{source->path, fc_base_name(source->path)}, arena, listing, true};
+    const char *name = piv_base_name(source->path);
+    char *folder = fc_duplicate(arena, source->path, strlen(source->path) + 1);
+    if (!folder)
+        return PIV_NO_MEMORY(source);
+    folder[name - source->path] = 0;
+    search s = {folder, name, arena, listing, false};
     for (size_t i = 0; i < count; i++)
-        add_file(&s, fc_text_of(""), paths[i]);
-    const char *folder = join(arena, s.folder, "");
-    if (folder && count == 1 && source->options->find_series &&
-        !fc_list_folder(folder, add_sibling, &s))
+        add_file(&s, "", paths[i]);
+    if (count == 1 && source->options->find_series && !piv_list_folder(folder, add_sibling, &s))
         return PIV_FAIL(source, FC_ERROR_FILE, 0,
                         "Its folder cannot be listed. Check the name and the permissions, or turn "
                         "Find Series off.");
-    if (!folder || !s.room)
+    if (s.failed)
         return PIV_NO_MEMORY(source);
     qsort(listing->items, listing->count, sizeof(piv_entry),
-          has_counter_after_dot(listing) ? by_counters : by_decimals);
+          has_counter_after_dot(listing->items, listing->count) ? by_counters : by_decimals);
     return FC_OK;
 }
 
@@ -142,19 +127,19 @@ static double step_between(const piv_entry *later, bool decimals)
     return take_number(&b, decimals) - take_number(&a, decimals);
 }
 
-static size_t find_skip(const fc_list *listing, bool decimals)
+static size_t find_skip(const piv_entry *entries, size_t count, bool decimals)
 {
     double usual = INFINITY;
-    for (size_t i = 1; i < listing->count; i++)
-        usual = fmin(usual, step_between(piv_entry_of(listing, i), decimals));
-    for (size_t i = 1; i < listing->count; i++)
-        if (step_between(piv_entry_of(listing, i), decimals) > 1.25 * usual)
+    for (size_t i = 1; i < count; i++)
+        usual = fmin(usual, step_between(&entries[i], decimals));
+    for (size_t i = 1; i < count; i++)
+        if (step_between(&entries[i], decimals) > 1.25 * usual)
             return i;
     return 0;
 }
 
-size_t piv_find_skip(const fc_list *listing)
+size_t piv_find_skip(const piv_entry *entries, size_t count)
 {
     /* Whole numbers and decimals are both tried, as the names do not say which they are. */
-    return find_skip(listing, false) ? find_skip(listing, true) : 0;
+    return find_skip(entries, count, false) ? find_skip(entries, count, true) : 0;
 }

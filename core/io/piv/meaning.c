@@ -1,7 +1,5 @@
-#include "io/piv/meaning.h"
-
-#include <math.h>
-#include <string.h>
+/* What a table's numbers mean: which rows the vendor has rejected, and the units of the rest. */
+#include "io/piv/file.h"
 
 bool piv_count_codes(const piv_table *table, int column, size_t counts[PIV_LARGEST_CODE + 1])
 {
@@ -45,7 +43,7 @@ static bool holds_openpiv_flags(const piv_layout *layout, const piv_table *table
 static piv_flag_rule find_vendors_rule(const piv_layout *layout, const piv_table *table, int column)
 {
     const char *key = layout->columns.at[column].key;
-    const piv_vendor vendor = layout->header.vendor;
+    const piv_vendor vendor = layout->vendor;
     const bool openpiv =
         vendor == PIV_OPENPIV || (piv_find_column(&layout->columns, "flags") != FC_ABSENT &&
                                   piv_find_column(&layout->columns, "mask") != FC_ABSENT);
@@ -69,7 +67,6 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
                                const piv_table *table, int column)
 {
     const char *key = layout->columns.at[column].key;
-    const piv_header *header = &layout->header;
     const piv_flag_rule vendors = find_vendors_rule(layout, table, column);
     size_t counts[PIV_LARGEST_CODE + 1];
     if (vendors != PIV_NOT_A_FLAG)
@@ -81,18 +78,18 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
         return PIV_VALID_IF_POSITIVE;
     if (fc_is_one_of(key, fc_names.invalid_flags))
         return PIV_VALID_IF_ZERO;
-    if (fc_is_one_of(key, "status") && (header->vendor == PIV_DANTEC || table->status_in_words))
+    if (fc_is_one_of(key, "status") && (layout->vendor == PIV_DANTEC || table->status_in_words))
         return PIV_VALID_BY_STATUS;
-    if (fc_is_one_of(key, "flag") && header->flag_legend)
+    if (fc_is_one_of(key, "flag") && layout->flag_legend)
         return PIV_VALID_FROM_THREE;
 
     if (!fc_is_one_of(key, fc_names.doubtful_flags) || !piv_count_codes(table, column, counts))
         return PIV_NOT_A_FLAG;
     /* PIVview's "valid" is a rate, and its flag can also be a bit field with 1 for a
      * good vector. */
-    if (header->vendor == PIV_PIVVIEW && fc_is_one_of(key, "valid"))
+    if (layout->vendor == PIV_PIVVIEW && fc_is_one_of(key, "valid"))
         return PIV_NOT_A_FLAG;
-    if (header->vendor == PIV_PIVVIEW && fc_is_one_of(key, "flag") && counts[3] > counts[1])
+    if (layout->vendor == PIV_PIVVIEW && fc_is_one_of(key, "flag") && counts[3] > counts[1])
         return PIV_VALID_FROM_THREE;
     if (fc_is_one_of(key, "valid") && counts[0] + counts[1] == table->rows)
         return PIV_VALID_IF_POSITIVE;
@@ -106,19 +103,19 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
     return PIV_NOT_A_FLAG;
 }
 
-void piv_find_flags(const piv_source *source, const piv_layout *layout, const piv_table *table,
-                    piv_flags *flags)
+void piv_find_flags(const piv_source *source, piv_file *file)
 {
-    flags->count = 0;
-    flags->vouch = layout->header.marks_missing;
+    const piv_layout *layout = &file->own.layout;
+    const piv_table *table = &file->part->table;
+    file->flags_vouch = layout->marks_missing;
     for (int c = 0; c < (int)table->width; c++) {
         const piv_flag_rule rule =
             table->is_text[c] ? PIV_NOT_A_FLAG : find_rule(source, layout, table, c);
         if (rule != PIV_NOT_A_FLAG) {
-            flags->vouch |= fc_is_one_of(layout->columns.at[c].key, fc_names.vouching_flags) ||
-                            rule == PIV_VALID_FROM_HALF;
-            flags->column[flags->count] = c;
-            flags->rule[flags->count++] = rule;
+            file->flags_vouch |= fc_is_one_of(layout->columns.at[c].key, fc_names.vouching_flags) ||
+                                 rule == PIV_VALID_FROM_HALF;
+            file->flags[file->flag_count].column = c;
+            file->flags[file->flag_count++].rule = rule;
         }
     }
 }
@@ -155,20 +152,16 @@ static bool accepts(piv_flag_rule rule, double value)
     }
 }
 
-bool piv_flags_accept(const piv_flags *flags, const piv_table *table, size_t row)
+unsigned char piv_judge_flags(const piv_file *file, size_t row)
 {
-    for (size_t i = 0; i < flags->count; i++)
-        if (!accepts(flags->rule[i], piv_cell(table, row, flags->column[i])))
-            return false;
-    return true;
-}
-
-bool piv_flags_suspect(const piv_flags *flags, const piv_table *table, size_t row)
-{
-    for (size_t i = 0; i < flags->count; i++)
-        if (flags->rule[i] == PIV_VALID_IF_REPLACED && piv_cell(table, row, flags->column[i]) == 1)
-            return true;
-    return false;
+    bool suspect = false;
+    for (size_t i = 0; i < file->flag_count; i++) {
+        const double value = piv_cell(&file->part->table, row, file->flags[i].column);
+        if (!accepts(file->flags[i].rule, value))
+            return PIV_INVALID;
+        suspect |= file->flags[i].rule == PIV_VALID_IF_REPLACED && value == 1;
+    }
+    return suspect ? PIV_SUSPECT : PIV_VALID;
 }
 
 /* A unit that only one component names holds for all. */
@@ -181,7 +174,7 @@ static const fc_label *first_with_unit(const piv_columns *columns, const int cho
     return found;
 }
 
-fc_unit piv_unify_positions(const piv_columns *columns, piv_table *table)
+void piv_unify_positions(const piv_columns *columns, piv_table *table)
 {
     const fc_unit common = first_with_unit(columns, columns->position)->unit;
     for (int a = 0; a < 3; a++) {
@@ -193,12 +186,11 @@ fc_unit piv_unify_positions(const piv_columns *columns, piv_table *table)
             for (size_t row = 0; row < table->rows; row++)
                 table->values[row * table->width + (size_t)column] *= own.length / common.length;
     }
-    return common;
 }
 
 static void warn_of_strays(const piv_source *source, const piv_layout *layout)
 {
-    const char *name = layout->header.stray_unit ? "time" : NULL;
+    const char *name = layout->stray_unit ? "time" : NULL;
     for (size_t c = layout->columns.count; c-- > 0;) {
         const fc_label *column = &layout->columns.at[c];
         if (column->unit.has_stray &&
@@ -213,10 +205,12 @@ static void warn_of_strays(const piv_source *source, const piv_layout *layout)
                  name);
 }
 
-piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_unit length)
+piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout)
 {
     warn_of_strays(source, layout);
     const piv_columns *columns = &layout->columns;
+    const fc_label *position = first_with_unit(columns, columns->position);
+    const fc_unit length = position->unit;
     const fc_label *lead = first_with_unit(columns, columns->velocity), *unmatched = NULL;
     piv_scale scale = {.length = length, .factor = {1, 1, 1}};
     for (int a = 0; a < 3; a++) {
@@ -227,8 +221,7 @@ piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_
             column = lead;
         const fc_unit unit = column->unit;
         if (fc_is_known(unit) && unit.kind == length.kind) {
-            const double seconds =
-                unit.seconds > 0 ? unit.seconds : layout->header.zone.pulse_delay;
+            const double seconds = unit.seconds > 0 ? unit.seconds : layout->zone.pulse_delay;
             scale.converted = true;
             scale.per_frame = scale.per_frame || seconds == 0;
             scale.factor[a] = unit.length / length.length / (seconds > 0 ? seconds : 1);
@@ -241,12 +234,6 @@ piv_scale piv_find_scale(const piv_source *source, const piv_layout *layout, fc_
                  "The units of \"%s\" and \"%s\" cannot be related, so the velocity is left as it "
                  "is. Give both in Columns; or turn Convert Units off and set Velocity Scale in FC "
                  "Transport.",
-                 first_with_unit(columns, columns->position)->name, unmatched->name);
+                 position->name, unmatched->name);
     return scale;
-}
-
-bool piv_scales_agree(const piv_scale *a, const piv_scale *b)
-{
-    return a->length.kind == b->length.kind && a->length.length == b->length.length &&
-           a->converted == b->converted && a->per_frame == b->per_frame;
 }

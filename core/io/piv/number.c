@@ -1,11 +1,6 @@
 /* Numbers. strtod follows the locale, and would take a file over twice as long to read. */
 #include "io/piv/scan.h"
 
-#include <math.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-
 enum { LONGEST_NUMBER = 400, EXACT_DIGITS = 15, EXACT_POWER = 22 };
 
 static bool read_word(fc_text word, double *value)
@@ -107,6 +102,13 @@ double piv_value_of(fc_text field)
     double value;
     const char *mark;
     return piv_number(field, &value, &mark) ? value : NAN;
+}
+
+double piv_whole_value_of(fc_text field)
+{
+    double value;
+    const char *mark;
+    return piv_number(field, &value, &mark) && !mark ? value : NAN;
 }
 
 double piv_next_number(fc_text *rest, const char *separators)

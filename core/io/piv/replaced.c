@@ -2,11 +2,6 @@
  * a mean of the vectors round it, and so lies within their range. */
 #include "io/piv/file.h"
 
-#include "util/numeric.h"
-
-#include <stdbool.h>
-#include <string.h>
-
 /* In nodes: the reach of OpenPIV's usual kernel. */
 enum { REACH = 2 };
 /* Fewer valid neighbours do not show the range of the flow there. */

@@ -31,7 +31,7 @@ bool piv_is_comment(fc_text line)
 {
     line = fc_trim(line);
     /* A spreadsheet's error value starts a damaged row, which must not go unseen. */
-    return line.begin < line.end && is_comment_mark(*line.begin) && !fc_starts(line, "#n/a") &&
+    return fc_length(line) && is_comment_mark(*line.begin) && !fc_starts(line, "#n/a") &&
            !fc_starts(line, "#div/0!") && !fc_starts(line, "#value!") &&
            !fc_starts(line, "#ref!") && !fc_starts(line, "#num!");
 }

@@ -2,6 +2,9 @@
 #ifndef FC_IO_PIV_SCAN_H
 #define FC_IO_PIV_SCAN_H
 
+#include <stdint.h>
+#include <stdio.h>
+
 #include "util/numeric.h"
 #include "util/text.h"
 
@@ -37,6 +40,9 @@ const char *piv_take_number(fc_text text, char separator, double *value, const c
 /* NaN unless the field, or the next word, is a number. */
 double piv_value_of(fc_text field);
 double piv_next_number(fc_text *rest, const char *separators);
+
+/* NaN unless it is a number with no decimal mark. */
+double piv_whole_value_of(fc_text field);
 
 /* Whether the field is a number, or a word for a missing one. An empty field is neither. */
 bool piv_is_number(fc_text field);

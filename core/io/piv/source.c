@@ -1,8 +1,6 @@
 #include "io/piv/source.h"
 
 #include <stdarg.h>
-#include <stdio.h>
-#include <string.h>
 
 /* A longer path loses its start, so that the cause and the cure always fit. */
 enum { LONGEST_PATH = 400 };

@@ -1,6 +1,5 @@
-#include "io/piv/tecplot.h"
-
-#include <math.h>
+/* The records of Tecplot's ASCII format. */
+#include "io/piv/layout.h"
 
 typedef struct tecplot_state {
     const piv_source *source;
@@ -96,7 +95,7 @@ static fc_status take_setting(tecplot_state *state, fc_text key, fc_text value)
                                  fc_copy_text(value, shown, sizeof shown));
         state->size[axis] = number;
     } else if (fc_equals(key, "solutiontime") && isfinite(number)) {
-        zone->time = number;
+        zone->stated.time = number;
     }
     return FC_OK;
 }
@@ -116,17 +115,6 @@ static fc_status take_variable(tecplot_state *state, fc_text name, bool quoted)
     return FC_OK;
 }
 
-/* A comma parts settings, except between digits, where it is the decimal mark. */
-static void take_decimals(fc_text *rest, fc_text *value)
-{
-    if (rest->begin != value->end || fc_length(*rest) < 2 || *rest->begin != ',' ||
-        !fc_is_digit(rest->begin[1]))
-        return;
-    fc_text decimals;
-    if (fc_next_word(rest, ",;", &decimals))
-        value->end = decimals.end;
-}
-
 /* What follows an equals sign: a word, or a list in brackets. */
 static bool next_value(fc_text *rest, fc_text *value)
 {
@@ -136,19 +124,14 @@ static bool next_value(fc_text *rest, fc_text *value)
     const char *end = close && rest->begin == value->end
                           ? fc_find((fc_text){value->begin, rest->end}, close)
                           : NULL;
+    fc_text decimals;
     if (end)
         rest->begin = value->end = end + 1;
-    else
-        take_decimals(rest, value);
+    /* A comma parts settings, except between digits, where it is the decimal mark. */
+    else if (rest->begin == value->end && fc_length(*rest) >= 2 && *rest->begin == ',' &&
+             fc_is_digit(rest->begin[1]) && fc_next_word(rest, ",;", &decimals))
+        value->end = decimals.end;
     return true;
-}
-
-static void start_record(tecplot_state *state, fc_text name)
-{
-    state->listing = false;
-    state->zone->begun |= fc_equals(name, "zone");
-    state->zone->geometry = fc_equals(name, "geometry");
-    state->aside = fc_is_among(name, "text geometry");
 }
 
 static fc_status take_line(tecplot_state *state, fc_text rest)
@@ -156,18 +139,20 @@ static fc_status take_line(tecplot_state *state, fc_text rest)
     fc_text word, value;
     while (fc_next_word(&rest, ",;=", &word)) {
         const bool quoted = rest.begin != word.end;
-        if (!fc_starts(fc_trim(rest), "=")) {
-            if (!quoted && names_record(word))
-                start_record(state, word);
-            else if (state->listing)
-                FC_TRY(take_variable(state, word, quoted));
-            continue;
+        if (fc_starts(fc_trim(rest), "=")) {
+            state->listing = fc_equals(word, "variables");
+            if (state->listing)
+                state->columns->count = 0;
+            else if (next_value(&rest, &value))
+                FC_TRY(take_setting(state, word, value));
+        } else if (!quoted && names_record(word)) {
+            state->listing = false;
+            state->zone->begun |= fc_equals(word, "zone");
+            state->zone->geometry = fc_equals(word, "geometry");
+            state->aside = fc_is_among(word, "text geometry");
+        } else if (state->listing) {
+            FC_TRY(take_variable(state, word, quoted));
         }
-        state->listing = fc_equals(word, "variables");
-        if (state->listing)
-            state->columns->count = 0;
-        else if (next_value(&rest, &value))
-            FC_TRY(take_setting(state, word, value));
     }
     return FC_OK;
 }
@@ -175,17 +160,16 @@ static fc_status take_line(tecplot_state *state, fc_text rest)
 fc_status piv_parse_tecplot(const piv_source *source, piv_lines lines, piv_zone *zone,
                             piv_columns *columns)
 {
-    *zone = (piv_zone){.time = NAN};
+    *zone = (piv_zone){.stated.time = zone->stated.time};
     tecplot_state state = {source, zone, columns, .size = {0, 1, 1}};
-    fc_text line;
-    while (piv_next_line(&lines, &line)) {
+    for (fc_text line; piv_next_line(&lines, &line);) {
         state.line = lines.number;
         if (!piv_is_comment(line))
             FC_TRY(take_line(&state, line));
     }
-    zone->rows = state.size[0] * state.size[1] * state.size[2];
-    zone->rows_are_grid = state.size[1] * state.size[2] > 1;
-    if (zone->packing == PIV_BLOCK && !(zone->rows > 0 && zone->rows < 1e15))
+    zone->stated.rows = state.size[0] * state.size[1] * state.size[2];
+    zone->stated.rows_are_grid = state.size[1] * state.size[2] > 1;
+    if (zone->packing == PIV_BLOCK && !(zone->stated.rows > 0 && zone->stated.rows < 1e15))
         return PIV_MALFORMED(source, state.line,
                              "The BLOCK zone has no usable size. Add I and J to its record.");
     return FC_OK;

@@ -1,10 +1,7 @@
-#include "io/piv/text.h"
+/* The one place where bytes become text: everything after it sees UTF-8 with \n line ends. */
+#include "io/piv/source.h"
 
 #include <errno.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "util/system.h"
 
 enum { LARGEST_FILE_GIB = 2 };
 
@@ -13,25 +10,32 @@ static fc_status unreadable(const piv_source *source)
     if (errno == EISDIR)
         return PIV_FAIL(source, FC_ERROR_FILE, 0,
                         "This is a folder or a device. Choose the exported files themselves.");
-    char reason[128] = "unknown reason";
-    fc_describe_errno(reason, sizeof reason);
     return PIV_FAIL(source, FC_ERROR_FILE, 0,
-                    "The file cannot be read (%s). Check its name and its permissions.", reason);
+                    "The file cannot be read (%s). Check its name and its permissions.",
+                    strerror(errno));
 }
 
-static fc_status read_bytes(const piv_source *source, FILE *file, int64_t size, size_t most,
-                            piv_bytes *text)
+void piv_free_bytes(piv_bytes *bytes)
 {
+    free(bytes->data);
+}
+
+fc_status piv_load_bytes(const piv_source *source, size_t most, piv_bytes *bytes)
+{
+    int64_t size;
+    FC_CLEARED_BY(piv_close_file) FILE *file = piv_open_file(source->path, &size);
+    if (!file)
+        return unreadable(source);
     if (size > (int64_t)LARGEST_FILE_GIB << 30)
         return PIV_FAIL(source, FC_ERROR_LIMIT, 0,
                         "The file is larger than the limit of %d GiB. Export a smaller region or "
                         "fewer columns.",
                         LARGEST_FILE_GIB);
     const size_t wanted = (size_t)size < most ? (size_t)size : most;
-    text->data = calloc(wanted + 1, 1);
-    if (!text->data)
+    bytes->data = calloc(wanted + 1, 1);
+    if (!bytes->data)
         return PIV_NO_MEMORY(source);
-    text->size = fread(text->data, 1, wanted, file);
+    bytes->size = fread(bytes->data, 1, wanted, file);
     return ferror(file) ? unreadable(source) : FC_OK;
 }
 
@@ -82,11 +86,9 @@ static fc_status decode(const piv_source *source, piv_bytes *text)
         bits = (char)(bits | text->data[i]);
     if (!(bits & 0x80))
         return FC_OK;
-    const piv_bytes bytes = *text;
+    FC_CLEARED_BY(piv_free_bytes) piv_bytes bytes = *text;
     *text = (piv_bytes){malloc(3 * bytes.size + 1), 3 * bytes.size + 1};
-    const bool decoded = text->data && piv_decode(bytes, encoding_of(bytes), text);
-    free(bytes.data);
-    if (!decoded)
+    if (!text->data || !piv_decode(bytes, encoding_of(bytes), text))
         return PIV_NO_MEMORY(source);
     replace_typography(text);
     return FC_OK;
@@ -118,18 +120,6 @@ static fc_status refuse_binary(const piv_source *source, const piv_bytes *text)
         source, line,
         "There is a zero byte, so the file is damaged, in a binary format that is not read, or "
         "UTF-16 with no byte-order mark. Export the vectors as UTF-8 text.");
-}
-
-fc_status piv_load_bytes(const piv_source *source, size_t most, piv_bytes *text)
-{
-    *text = (piv_bytes){NULL, 0};
-    int64_t size;
-    FILE *file = fc_open_file(source->path, &size);
-    if (!file)
-        return unreadable(source);
-    const fc_status status = read_bytes(source, file, size, most, text);
-    fclose(file);
-    return status;
 }
 
 fc_status piv_load_text(const piv_source *source, size_t most, piv_bytes *text)

@@ -1,11 +1,6 @@
 /* A series in one table. */
 #include "io/piv/contents.h"
 
-#include "io/piv/grid.h"
-
-#include <math.h>
-#include <stdlib.h>
-
 typedef struct timed_row {
     double time;
     size_t row;
@@ -38,8 +33,12 @@ static bool repeats_its_grid(const piv_source *source, const piv_layout *layout,
 
 /* `seconds` are those in the column's unit, or NaN if it only counts frames. */
 static fc_status split(const piv_source *source, const piv_table *table, int column, double seconds,
-                       timed_row *order, piv_contents *contents)
+                       piv_contents *contents)
 {
+    FC_SCRATCH(arena);
+    timed_row *order = FC_ALLOC(&arena, table->rows, timed_row);
+    if (!order)
+        return PIV_NO_MEMORY(source);
     for (size_t row = 0; row < table->rows; row++) {
         order[row] = (timed_row){piv_cell(table, row, column), row};
         if (!(fabs(order[row].time) < 1e100))
@@ -47,11 +46,10 @@ static fc_status split(const piv_source *source, const piv_table *table, int col
                                  "The row has no time. Correct or remove it.");
     }
     qsort(order, table->rows, sizeof *order, by_time);
-    piv_part *part = NULL;
     for (size_t i = 0; i < table->rows; i++) {
-        if (!part || order[i].time != order[i - 1].time)
-            FC_TRY(piv_add_part(source, contents, seconds * order[i].time, &part));
-        FC_TRY(piv_append_rows(source, &part->table, table, order[i].row, 1));
+        if (i == 0 || order[i].time != order[i - 1].time)
+            FC_TRY(piv_add_part(source, contents, seconds * order[i].time));
+        FC_TRY(piv_append_rows(source, &piv_last_part(contents)->table, table, order[i].row, 1));
     }
     if (4 * contents->parts.count > table->rows)
         return PIV_FAIL(
@@ -71,16 +69,12 @@ fc_status piv_split_by_time(const piv_source *source, piv_contents *contents)
     const int column = layout->time_column != FC_ABSENT ? layout->time_column
                        : timed                          ? piv_find_column(&layout->columns, "t")
                                                         : counter;
-    piv_part whole = *piv_part_of(contents, 0);
-    if (contents->parts.count > 1 || whole.failure || column == FC_ABSENT ||
-        !repeats_its_grid(source, layout, &whole.table, column))
+    const piv_part *part = piv_part_of(contents, 0);
+    if (contents->parts.count > 1 || column == FC_ABSENT ||
+        !repeats_its_grid(source, layout, &part->table, column))
         return FC_OK;
+    FC_CLEARED_BY(piv_free_table) piv_table whole = part->table;
     contents->parts.count = 0;
-    const double seconds = timed ? fc_time_scale(layout->columns.at[column].unit) : NAN;
-    timed_row *order = malloc(whole.table.rows * sizeof *order);
-    const fc_status status = order ? split(source, &whole.table, column, seconds, order, contents)
-                                   : PIV_NO_MEMORY(source);
-    free(order);
-    piv_free_table(&whole.table);
-    return status;
+    return split(source, &whole, column,
+                 timed ? fc_time_scale(layout->columns.at[column].unit) : NAN, contents);
 }

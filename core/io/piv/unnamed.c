@@ -1,10 +1,5 @@
 /* Columns without names. */
-
-#include "io/piv/grid.h"
-#include "io/piv/meaning.h"
-
-#include <math.h>
-#include <string.h>
+#include "io/piv/file.h"
 
 static bool is_constant(const piv_table *table, int column)
 {
@@ -59,23 +54,17 @@ static bool is_openpivs(const piv_table *table)
            counts[0] + counts[1] == table->rows;
 }
 
-static bool has_extension(const char *path, const char *extension)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && fc_equals(fc_text_of(dot + 1), extension);
-}
-
 void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table,
                                 piv_layout *layout)
 {
     piv_columns *columns = &layout->columns;
-    piv_vendor *vendor = &layout->header.vendor;
     if (layout->odd_numbers)
         PIV_WARN(source, layout->odd_numbers,
                  "The line has too few numbers for a vector, and is taken as a title. If it is a "
                  "damaged row, export the file again.");
-    if (is_imagejs(table) || has_extension(source->path, "jvc")) {
-        *vendor = is_imagejs(table) ? PIV_IMAGEJ : PIV_JPIV;
+    const char *dot = strrchr(source->path, '.');
+    if (is_imagejs(table) || (dot && fc_is_one_of(dot + 1, "jvc"))) {
+        layout->vendor = is_imagejs(table) ? PIV_IMAGEJ : PIV_JPIV;
         piv_set_role_units(columns, "px", "px/frame");
         return;
     }
@@ -87,7 +76,7 @@ void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table
         fc_copy_text(fc_text_of(has_w ? "vectortype" : "flags"), columns->at[table->width - 1].key,
                      FC_NAME_SIZE);
     if (!has_z && is_openpivs(table))
-        *vendor = PIV_OPENPIV;
+        layout->vendor = PIV_OPENPIV;
     if (table->width >= 6 || layout->odd_names || (table->width == 5 && is_constant(table, 2)))
         PIV_WARN(source, layout->first_line,
                  "The columns have no known names, and the first are taken as %s. If that is "

@@ -1,11 +1,5 @@
 /* The zones of a Tecplot file. */
-
 #include "io/piv/contents.h"
-#include "io/piv/grid.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* Where a zone's rows went. It has none if it could not be read. */
 typedef struct zone_place {
@@ -18,8 +12,7 @@ typedef struct zone_reader {
     piv_contents *contents;
     piv_lines lines;
     piv_zone zone;
-    piv_table table;
-    piv_columns listed;
+    piv_table table; /* of the zone */
     fc_list places;
     size_t values; /* that all zones have been given from others */
 } zone_reader;
@@ -46,12 +39,14 @@ static fc_status read_records(zone_reader *r)
     }
     records.rest.end = r->lines.rest.begin;
     const piv_columns *first = &r->contents->layout.columns;
-    r->listed.count = 0;
-    FC_TRY(piv_parse_tecplot(&r->source, records, &r->zone, &r->listed));
-    bool same = r->listed.count == first->count;
+    piv_columns listed;
+    listed.count = 0;
+    r->zone.stated.time = NAN;
+    FC_TRY(piv_parse_tecplot(&r->source, records, &r->zone, &listed));
+    bool same = listed.count == first->count;
     for (size_t c = 0; same && c < first->count; c++)
-        same = strcmp(r->listed.at[c].name, first->at[c].name) == 0;
-    if (r->listed.count > 0 && !same && !piv_is_typed(r->source.options->columns))
+        same = strcmp(listed.at[c].name, first->at[c].name) == 0;
+    if (listed.count > 0 && !same && !piv_is_typed(r->source.options->columns))
         return PIV_MALFORMED(
             &r->source, records.number + 1,
             "The variables differ from those at the top. Export the frames alike.");
@@ -67,8 +62,7 @@ static void skip_to_record(zone_reader *r, bool (*starts)(fc_text))
 
 static bool has_lines(piv_lines lines)
 {
-    fc_text line;
-    while (piv_next_line(&lines, &line))
+    for (fc_text line; piv_next_line(&lines, &line);)
         if (!piv_is_comment(line))
             return true;
     return false;
@@ -150,7 +144,7 @@ static bool starts_part(const zone_reader *r)
 {
     const piv_contents *contents = r->contents;
     if (contents->parts.count == 0 || r->table.rows == 0 ||
-        islessgreater(r->zone.time, piv_part_of(contents, contents->parts.count - 1)->time))
+        islessgreater(r->zone.stated.time, piv_last_part(contents)->stated.time))
         return true;
     const piv_table *first = &piv_part_of(contents, 0)->table;
     const int *position = contents->layout.columns.position;
@@ -165,18 +159,18 @@ static fc_status store(const piv_source *source, zone_reader *r, fc_status statu
 {
     piv_contents *contents = r->contents;
     const bool starts = starts_part(r);
-    piv_part *part = starts ? NULL : piv_part_of(contents, contents->parts.count - 1);
     if (starts)
-        FC_TRY(piv_add_part(source, contents, r->zone.time, &part));
+        FC_TRY(piv_add_part(source, contents, r->zone.stated.time));
+    piv_part *part = piv_last_part(contents);
     zone_place *place = FC_APPEND(&r->places, zone_place);
     if (!place || (status != FC_OK && !(part->failure = malloc(sizeof *part->failure))))
         return PIV_NO_MEMORY(source);
     if (status != FC_OK)
         *part->failure = r->failure;
     *place = (zone_place){contents->parts.count - 1, part->table.rows, r->table.rows};
-    part->rows += r->zone.rows;
+    part->stated.rows += r->zone.stated.rows;
     /* Later zones may leave room between them. */
-    part->rows_are_grid = starts && r->zone.rows_are_grid;
+    part->stated.rows_are_grid = starts && r->zone.stated.rows_are_grid;
     return piv_append_rows(source, &part->table, &r->table, 0, r->table.rows);
 }
 
@@ -194,11 +188,25 @@ static fc_status find_next_zone(zone_reader *r)
     return FC_OK;
 }
 
-static fc_status read_all(const piv_source *source, zone_reader *r)
+static void clear_reader(zone_reader *r)
 {
-    r->zone = r->contents->layout.header.zone;
-    r->zone.time = r->contents->layout.header.time;
-    if (r->zone.packing == PIV_UNSTATED && r->zone.rows > 0 && r->zone.rows < 1e15)
+    piv_free_table(&r->table);
+    fc_list_clear(&r->places);
+}
+
+static bool lacks_packing(const piv_zone *zone)
+{
+    return zone->packing == PIV_UNSTATED && zone->stated.rows > 0 && zone->stated.rows < 1e15;
+}
+
+fc_status piv_read_zones(const piv_source *source, piv_contents *contents)
+{
+    FC_CLEARED_BY(clear_reader) zone_reader reader = {*source, .contents = contents};
+    zone_reader *r = &reader;
+    r->source.error = &r->failure;
+    r->lines = contents->layout.data;
+    r->zone = contents->layout.zone;
+    if (lacks_packing(&r->zone))
         settle_packing(r);
     const piv_zone first = r->zone;
     if (read_values(r) != FC_OK)
@@ -209,7 +217,7 @@ static fc_status read_all(const piv_source *source, zone_reader *r)
         fc_status status = find_next_zone(r);
         if (status == FC_OK && !r->zone.begun)
             break;
-        if (r->zone.packing == PIV_UNSTATED && r->zone.rows > 0 && r->zone.rows < 1e15)
+        if (lacks_packing(&r->zone))
             r->zone.packing = first.packing;
         piv_free_table(&r->table);
         if (status == FC_OK)
@@ -222,20 +230,4 @@ static fc_status read_all(const piv_source *source, zone_reader *r)
         r->zone.geometry = false;
     }
     return FC_OK;
-}
-
-fc_status piv_read_zones(const piv_source *source, piv_contents *contents)
-{
-    zone_reader *r = calloc(1, sizeof *r);
-    if (!r)
-        return PIV_NO_MEMORY(source);
-    r->source = *source;
-    r->source.error = &r->failure;
-    r->contents = contents;
-    r->lines = contents->layout.data;
-    const fc_status status = read_all(source, r);
-    piv_free_table(&r->table);
-    fc_list_clear(&r->places);
-    free(r);
-    return status;
 }

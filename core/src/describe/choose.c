@@ -88,7 +88,7 @@ static scalars find_components(const fc_dataset *dataset, fc_arena *arena)
             fc_set_label(&labels[count++], fc_text_of(array->info.name));
         }
     /* A lone "u" or "v" may be anything, unless the grid is a line. */
-    const fc_components chosen =
+    const fc_label_set chosen =
         fc_choose_components(labels, count, dimensions_of(dataset) == 1 ? 1 : 2, &found.plain);
     for (int c = 2; c >= 0; c--) {
         found.components[c] = arrays[chosen.at[c]];

@@ -108,10 +108,10 @@ typedef struct search {
     size_t count;
     bool for_velocity, by_convention;
     int best; /* the score of what has been found */
-    fc_components found;
+    fc_label_set found;
 } search;
 
-static const fc_components none = {{FC_ABSENT, FC_ABSENT, FC_ABSENT}, 0, FC_ABSENT};
+static const fc_label_set none = {{FC_ABSENT, FC_ABSENT, FC_ABSENT}, 0, FC_ABSENT};
 
 /* Conventional names are all of one pattern. */
 static const char *key_in(const search *s, const fc_label *label)
@@ -144,7 +144,7 @@ static bool counts_from_zero(const search *s, fc_text pattern)
 static void try_patterns(search *s, const char *patterns)
 {
     for (fc_text pattern; fc_next_listed(&patterns, &pattern);) {
-        fc_components own = none;
+        fc_label_set own = none;
         int rivals[3] = {FC_ABSENT, FC_ABSENT, FC_ABSENT}, merits[3] = {0, 0, 0};
         for (size_t i = 0; i < s->count; i++) {
             const int c = match(key_in(s, &s->labels[i]), pattern);
@@ -169,14 +169,14 @@ static void try_patterns(search *s, const char *patterns)
     }
 }
 
-fc_components fc_find_positions(const fc_label *labels, size_t count)
+fc_label_set fc_find_positions(const fc_label *labels, size_t count)
 {
     search s = {labels, count, .found = none};
     try_patterns(&s, fc_names.positions);
     return s.found;
 }
 
-fc_components fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind)
+fc_label_set fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind)
 {
     search s = {labels, count, true, kind != FC_COLUMNS, .found = none};
     try_patterns(&s, fc_names.components);
@@ -186,9 +186,9 @@ fc_components fc_find_velocity(const fc_label *labels, size_t count, fc_labelled
                                                 : s.found;
 }
 
-static fc_components plain_set(const fc_label *labels, size_t count, fc_text pattern)
+static fc_label_set plain_set(const fc_label *labels, size_t count, fc_text pattern)
 {
-    fc_components set = none;
+    fc_label_set set = none;
     char key[FC_KEY_SIZE];
     for (size_t i = 0; i < count; i++) {
         const int c = match(fc_key_of(labels[i].name, key), pattern);
@@ -201,12 +201,12 @@ static fc_components plain_set(const fc_label *labels, size_t count, fc_text pat
     return set;
 }
 
-fc_components fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain)
+fc_label_set fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain)
 {
-    fc_components best = none;
+    fc_label_set best = none;
     const char *patterns = fc_names.plain_components;
     for (fc_text pattern; fc_next_listed(&patterns, &pattern);) {
-        const fc_components set = plain_set(labels, count, pattern);
+        const fc_label_set set = plain_set(labels, count, pattern);
         if (set.count == best.count)
             best.rival = set.at[0];
         else if (set.count > best.count)

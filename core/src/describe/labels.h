@@ -21,10 +21,10 @@ void fc_set_label(fc_label *label, fc_text name);
 fc_label fc_label_of(const fc_attributes *array);
 
 /* Numbers of labels, or FC_ABSENT. */
-typedef struct fc_components {
+typedef struct fc_label_set {
     int at[3], count;
     int rival; /* has as good a claim as one of them */
-} fc_components;
+} fc_label_set;
 
 /* Where labels come from, which decides how they are read. */
 typedef enum fc_labelled {
@@ -34,12 +34,12 @@ typedef enum fc_labelled {
 } fc_labelled;
 
 /* These find two or three components, or none. Those in physical units are preferred. */
-fc_components fc_find_positions(const fc_label *labels, size_t count);
-fc_components fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind);
+fc_label_set fc_find_positions(const fc_label *labels, size_t count);
+fc_label_set fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind);
 
 /* The filter's choice among scalars, of which it needs `fewest`: the fullest set with plain names,
  * or else as above. Sets *plain to which it was. */
-fc_components fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain);
+fc_label_set fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain);
 
 /* Whether a position or a velocity in a table could have this name. */
 bool fc_could_be_component(fc_text name);

@@ -78,7 +78,7 @@ fc_status fc_describe_scalars(const fc_attributes *arrays, size_t count, fc_mean
         meanings[i] = meaning_alone(&arrays[i], &labels[i]);
     }
     bool plain;
-    const fc_components velocity = fc_choose_components(labels, count, 2, &plain);
+    const fc_label_set velocity = fc_choose_components(labels, count, 2, &plain);
     for (int c = 0; c < 3; c++)
         if (velocity.at[c] != FC_ABSENT) {
             meanings[velocity.at[c]].role = FC_ROLE_VELOCITY;

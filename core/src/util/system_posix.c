@@ -3,55 +3,13 @@
 #include "util/system.h"
 
 #ifndef _WIN32
-#include <dirent.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
-
-FILE *fc_open_file(const char *path, int64_t *size)
-{
-    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    struct stat status;
-    FILE *file = NULL;
-    if (descriptor >= 0 && fstat(descriptor, &status) == 0) {
-        *size = status.st_size;
-        errno = EISDIR;
-        file = S_ISREG(status.st_mode) ? fdopen(descriptor, "rb") : NULL;
-    }
-    const int reason = errno;
-    if (descriptor >= 0 && !file)
-        close(descriptor);
-    errno = reason;
-    return file;
-}
-
-void fc_describe_errno(char *text, size_t size)
-{
-    strerror_r(errno, text, size);
-}
-
-bool fc_list_folder(const char *path, void (*take)(void *user, const char *name), void *user)
-{
-    DIR *folder = opendir(*path ? path : ".");
-    if (!folder)
-        return false;
-    for (const struct dirent *item; (item = readdir(folder));)
-        take(user, item->d_name);
-    closedir(folder);
-    return true;
-}
-
-const char *fc_base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
 
 /* The number after `key` at the start of a line of a file, or `absent`. */
 static double read_number(const char *path, const char *key, double absent)
