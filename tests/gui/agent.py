@@ -43,9 +43,9 @@ def shown(path):
 
 
 def button(action):
-    bars = (bar for bar in main.children() if isinstance(bar, QtWidgets.QToolBar))
+    bars = (bar for bar in visible_in(main) if isinstance(bar, QtWidgets.QToolBar))
     return next(bar.widgetForAction(found) for bar in bars for found in bar.actions()
-                if found.objectName() == action and bar.isVisible())
+                if found.objectName() == action)
 
 
 def centre(widget):
