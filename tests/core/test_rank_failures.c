@@ -283,7 +283,8 @@ static void every_allocation_may_fail_while_a_mesh_is_sampled(void **state)
 {
     (void)state;
     const block halves[] = {{{3, 2}, {0}, {2, 1}, 0}, {{4, 3}, {2, 0}, {4, 1}, 0}};
-    fail_each_allocation((specimen){{halves[0], halves[1]}, .type = QUAD, .resolution = 9}, 2);
+    fail_each_allocation(
+        (specimen){{halves[0], halves[1]}, .type = QUAD, .frames = 2, .resolution = 9}, 2);
     fail_each_allocation((specimen){{{{4}, {2}, {6}, 0}}, .on_cells = true, .refinement = 2}, 1);
 }
 

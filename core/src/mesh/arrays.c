@@ -84,17 +84,18 @@ static fc_status sample_found(const sampling *s, const listed *wanted, fc_error 
             s->found[i] = fc_type_is_real(wanted->info.type) ? NAN : 0;
         return FC_OK;
     }
+    const fc_shares *shares = &s->weights->shares;
     fc_array view = fc_component_of(array, 0);
     if (is_label) {
         fc_take_nearest(s->weights, &view, s->found);
         return FC_OK;
     }
-    for (int c = 0; c < components; c++) {
-        view = fc_component_of(array, c);
-        fc_load_at_points(&s->weights->shares, &view, (size_t)components, s->at_points + c);
+    if (view.on_cells) {
+        FC_TRY(fc_cells_to_points(shares, array, s->at_points, error));
+    } else {
+        view.stride = 1;
+        fc_array_load(&view, shares->point_count * (size_t)components, s->at_points);
     }
-    if (view.on_cells)
-        FC_TRY(fc_extend_to_sides(&s->weights->shares, array, s->at_points, error));
     const int threads = s->settings->threads;
     fc_interpolate_points(s->weights, s->at_points, components,
                           threads == 0 && s->routes->comm ? 1 : threads, s->found);

@@ -27,9 +27,9 @@ fc_status fc_find_shares(fc_shares *shares, fc_open_mesh *mesh, const fc_grid *g
 void fc_load_at_points(const fc_shares *shares, const fc_array *view, size_t stride,
                        double *at_points);
 
-/* For an array on cells whose means are `at_points`, extrapolates to the points on the grid's
- * sides. The velocity across a wall comes out as 0, so that a closed box stays closed. */
-fc_status fc_extend_to_sides(const fc_shares *shares, const fc_named_array *array,
+/* The same for all components of an array on cells, extrapolated to the points on the grid's sides.
+ * The velocity across a wall comes out as 0, so that a closed box stays closed. */
+fc_status fc_cells_to_points(const fc_shares *shares, const fc_named_array *array,
                              double *at_points, fc_error *error);
 
 #endif

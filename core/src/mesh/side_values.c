@@ -137,7 +137,7 @@ static void extend_component(const extension *e)
     }
 }
 
-fc_status fc_extend_to_sides(const fc_shares *shares, const fc_named_array *array,
+fc_status fc_cells_to_points(const fc_shares *shares, const fc_named_array *array,
                              double *at_points, fc_error *error)
 {
     const size_t count = (size_t)shares->side_count + 1;
@@ -150,8 +150,10 @@ fc_status fc_extend_to_sides(const fc_shares *shares, const fc_named_array *arra
     e.scratch = FC_ALLOC(&arena, count, int8_t);
     const fc_status status = fc_arena_check(&arena, error);
     for (int c = 0; status == FC_OK && c < array->info.components; c++) {
+        const fc_array view = fc_component_of(array, c);
         e.at_points = at_points + c;
         e.component = c;
+        fc_load_at_points(shares, &view, e.width, e.at_points);
         extend_component(&e);
     }
     fc_arena_free(&arena);
