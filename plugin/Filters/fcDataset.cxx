@@ -1,7 +1,6 @@
 #include "fcDataset.h"
 
 #include "fcRanks.h"
-#include "fcSignature.h"
 
 #include <vtkAOSDataArrayTemplate.h>
 #include <vtkDataSetAttributes.h>

@@ -5,6 +5,7 @@
 #include <vtkDataSet.h>
 #include <vtkSmartPointer.h>
 
+#include <cstdint>
 #include <vector>
 
 typedef std::vector<vtkSmartPointer<vtkDataSet>> fcBlocks;
@@ -14,5 +15,9 @@ fcBlocks fcBlocksOf(vtkDataObject *input);
 
 // That of its highest cells.
 int fcDimensionOf(vtkDataSet *block);
+
+// Adds a block's points and cells to a checksum. Readers make new arrays for every frame, so only
+// their contents show that a mesh has stayed the same.
+uint64_t fcSignatureOf(vtkDataSet *block, uint64_t before);
 
 #endif

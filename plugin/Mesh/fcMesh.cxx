@@ -1,7 +1,6 @@
 #include "fcMesh.h"
 
 #include "../Filters/fcDataset.h"
-#include "fcSignature.h"
 
 #include <vtkDoubleArray.h>
 #include <vtkGenericCell.h>

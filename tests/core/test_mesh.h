@@ -220,7 +220,7 @@ static inline int open_mesh(void *owner, fc_cells *cells)
     cells->points = (double *)m->points;
     cells->starts = m->starts;
     cells->corners = m->in_order;
-    cells->types = m->specimen->type ? m->types : NULL;
+    cells->types = m->specimen->type && m->cell_count ? m->types : NULL;
     cells->face_starts = m->face_starts;
     cells->faces = m->faces;
     return 0;
@@ -345,7 +345,10 @@ static inline fc_dataset *dataset_of(const specimen *s, int frame, const fc_rank
     m->height = s->heights[frame] > 0 ? s->heights[frame] : 1;
     m->dimension = 1 + (s->blocks[0].cells[1] > 0) + (s->blocks[0].cells[2] > 0);
     m->point_count = m->cell_count = m->starts[0] = m->lacks_memory = 0;
-    for (int b = 0; b < MOST_BLOCKS && s->blocks[b].cells[0]; b++)
+    /* With types, a rank that has no cells has no points either. */
+    const bool empty = s->type && ranks->rank > 1;
+    m->first_of_last = 0;
+    for (int b = 0; b < MOST_BLOCKS && s->blocks[b].cells[0] && !empty; b++)
         add_block(m, b, ranks);
     m->array_length = s->on_cells ? m->cell_count : m->point_count;
     give_types(m);

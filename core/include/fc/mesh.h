@@ -16,11 +16,10 @@ typedef struct fc_cells {
     /* A cell's points are those in `corners` from its start up to the next cell's. One with none,
      * such as a hidden cell, is no part of the mesh. */
     const int64_t *starts, *corners;
-    /* Optional: each cell's type, as VTK numbers them. The library then finds the faces itself, and
-     * leaves out the cells of any other dimension. */
+    /* Only for a mesh that has `prepare`. Types are numbered as in VTK. A polyhedron or convex
+     * point set has at its face start in `faces` the number of its faces, and then for each the
+     * number of its points and those. */
     const uint8_t *types;
-    /* With those, a polyhedron or convex point set has at its face start in `faces` the number of
-     * its faces, and then for each the number of its points and those. */
     const int64_t *face_starts, *faces;
 } fc_cells;
 
@@ -45,17 +44,17 @@ typedef struct fc_mesh {
     int (*open)(void *owner, fc_cells *cells);
     /* A position that is outside by less than `tolerance` counts as on the boundary. */
     int (*locate)(void *owner, const double position[3], double tolerance, fc_location *location);
-    /* Lists the inner faces whose points are all `marked`, or if that is NULL the boundary's. It is
-     * not needed for cells with types. */
+    /* Lists the inner faces whose points are all `marked`, or if that is NULL the boundary's. */
     int (*faces)(void *owner, const unsigned char *marked, fc_face_function *take, void *user);
     void (*close)(void *owner);
 
-    /* Optional, together, for a search that is exact, as VTK's is. `locate` then gets no tolerance,
-     * and the library leaves out what FC_GHOST_ARRAY hides. The search is to be prepared for the
-     * cells that are `used`, on these points, which last until `close`. */
+    /* Optional, in place of `faces` and of the tolerance, which is then 0. The library finds the
+     * faces from the cells' types. It leaves out cells of another dimension, and what
+     * FC_GHOST_ARRAY hides. The search is to be prepared for the cells that are `used`, on these
+     * points, which last until `close`. */
     int (*prepare)(void *owner, const double *points, const unsigned char *used);
-    /* Moves the latest location, which is that of `inside`, as near to `position` as its cell
-     * allows. */
+    /* With that: moves the latest location, which is that of `inside`, as near to `position` as its
+     * cell allows. */
     int (*project)(void *owner, const double position[3], const double inside[3],
                    fc_location *location);
 } fc_mesh;

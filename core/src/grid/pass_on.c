@@ -105,13 +105,12 @@ static fc_status pass(const fc_passing *p, fc_place place, const fc_writer *writ
     if (!any || p->piece.nodes[0] == 0)
         return FC_OK;
     const size_t count = fc_count_at(p->piece.nodes, place);
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     int64_t *sources = p->factor > 1 ? FC_ALLOC(&arena, count, int64_t) : dataset->sources[place];
     FC_TRY(fc_arena_check(&arena, error));
     for (size_t i = 0; p->factor > 1 && i < count; i++)
         sources[i] = (place == FC_AT_NODES ? nearest_node : parent_cell)(p, i);
     const int outcome = writer->pass(writer->user, dataset->owner, place, sources, count);
-    fc_arena_free(&arena);
     return fc_writer_status(outcome, (double)count * sizeof(double), error);
 }
 
@@ -206,11 +205,12 @@ static double value_between(const refining *r, const corners *c, int component)
 
 /* Collective, with NULL on a rank that lacks the array. */
 static fc_status interpolate(const fc_passing *p, const fc_named_array *array,
-                             const fc_writer *writer, fc_arena *arena, fc_error *error)
+                             const fc_writer *writer, fc_error *error)
 {
+    FC_SCRATCH(arena);
     refining r = {array, .is_mask = p->factor > 1 && fc_has_one_mark(array, p->lattice->comm)};
     if (p->factor > 1 && p->lattice->comm)
-        FC_TRY(gather_first_planes(p, &r, arena, error));
+        FC_TRY(gather_first_planes(p, &r, &arena, error));
     if (!array)
         return FC_OK;
     fc_array_info info = array->info;
@@ -255,10 +255,7 @@ fc_status fc_pass_on(const fc_passing *p, const fc_writer *writer, fc_error *err
         FC_TRY(pass(p, place, writer, error));
     const fc_named_array *array = p->piece.nodes[0] > 0 ? to_interpolate(p->dataset->arrays) : NULL;
     while ((p->factor > 1 || sampled) && fc_comm_any(p->lattice->comm, array)) {
-        fc_arena arena = {0};
-        const fc_status status = interpolate(p, array, writer, &arena, error);
-        fc_arena_free(&arena);
-        FC_TRY(status);
+        FC_TRY(interpolate(p, array, writer, error));
         array = array ? to_interpolate(array->next) : NULL;
     }
     return FC_OK;

@@ -4,6 +4,7 @@
 
 #include "grid/array.h"
 #include "grid/slab.h"
+#include "grid/vector.h"
 
 enum { MOST_ARRAYS = 16 };
 
@@ -55,32 +56,33 @@ void fc_pieces_cell_planes(const fc_lattice *lattice, int planes[2])
     planes[1] = volume(cells) ? cells.high[a] - lattice->offset[a] + 1 : 0;
 }
 
-static size_t index_in(const fc_box *box, int i, int j, int k)
-{
-    const size_t width = (size_t)(box->high[0] - box->low[0]);
-    const size_t height = (size_t)(box->high[1] - box->low[1]);
-    return (size_t)(i - box->low[0]) +
-           width * ((size_t)(j - box->low[1]) + height * (size_t)(k - box->low[2]));
-}
-
 /* An array that covers a box. */
 typedef struct block {
     char *data;
     fc_box box;
 } block;
 
-/* With no source, it writes ones. */
-static void copy_box(fc_box part, size_t size, block from, block to)
+static char *row_of(const block *b, size_t size, int i, int j, int k)
 {
-    const size_t bytes = (size_t)(part.high[0] - part.low[0]) * size;
+    const int *low = b->box.low, *high = b->box.high;
+    const int nodes[3] = {high[0] - low[0], high[1] - low[1]};
+    return b->data + size * fc_node_number(nodes, (int[]){i - low[0], j - low[1], k - low[2]});
+}
+
+typedef void *row_function(void *to, const void *from, size_t bytes);
+
+static void each_row(fc_box part, size_t size, block from, block to, row_function *copy)
+{
     for (int k = part.low[2]; volume(part) > 0 && k < part.high[2]; k++)
-        for (int j = part.low[1]; j < part.high[1]; j++) {
-            char *row = to.data + index_in(&to.box, part.low[0], j, k) * size;
-            if (from.data)
-                memcpy(row, from.data + index_in(&from.box, part.low[0], j, k) * size, bytes);
-            else
-                memset(row, 1, bytes);
-        }
+        for (int j = part.low[1]; j < part.high[1]; j++)
+            copy(row_of(&to, size, part.low[0], j, k), row_of(&from, size, part.low[0], j, k),
+                 (size_t)(part.high[0] - part.low[0]) * size);
+}
+
+static void *mark(void *to, const void *from, size_t bytes)
+{
+    (void)from;
+    return memset(to, 1, bytes);
 }
 
 static fc_status check_piece(const fc_lattice *lattice, const fc_piece *piece, fc_error *error)
@@ -153,15 +155,13 @@ static fc_box passing(const fc_pieces *pieces, way how, int from, int to)
 static fc_status check_cover(const fc_pieces *pieces, way how, fc_error *error)
 {
     const fc_comm *comm = pieces->lattice->comm;
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     block marks = {NULL, slab_of(pieces->lattice, fc_comm_rank(comm), how == CELLS_IN)};
     marks.data = FC_ALLOC(&arena, volume(marks.box), char);
     FC_TRY(fc_arena_check(&arena, error));
     for (int rank = 0; rank < fc_comm_size(comm); rank++)
-        copy_box(passing(pieces, how, rank, fc_comm_rank(comm)), 1, (block){0}, marks);
-    const bool covered = !memchr(marks.data, 0, volume(marks.box));
-    fc_arena_free(&arena);
-    if (!covered)
+        each_row(passing(pieces, how, rank, fc_comm_rank(comm)), 1, marks, marks, mark);
+    if (memchr(marks.data, 0, volume(marks.box)))
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The pieces of the input leave out some %s of the grid. Check that every "
                        "rank has read its piece. " FC_RESAMPLE " if they are not parts of one.",
@@ -198,54 +198,46 @@ fc_status fc_pieces_match(const fc_pieces *pieces, fc_array *const *arrays, int 
 
 /* A node on the border of two pieces may be selected, or valid, in only one of them. So where
  * pieces overlap, zero gives way to any other value. */
-static void merge_box(fc_box part, block from, block to)
+static void *merge(void *to, const void *from, size_t bytes)
 {
-    for (int k = part.low[2]; volume(part) > 0 && k < part.high[2]; k++)
-        for (int j = part.low[1]; j < part.high[1]; j++) {
-            const double *given = (double *)from.data + index_in(&from.box, part.low[0], j, k);
-            double *row = (double *)to.data + index_in(&to.box, part.low[0], j, k);
-            for (int i = 0; i < part.high[0] - part.low[0]; i++)
-                row[i] = given[i] != 0 ? given[i] : row[i];
-        }
+    for (size_t i = 0; i < bytes / sizeof(double); i++)
+        if (((const double *)from)[i] != 0)
+            ((double *)to)[i] = ((const double *)from)[i];
+    return to;
 }
 
 static fc_status move(const fc_pieces *pieces, way how, size_t size, block from, block to,
-                      fc_arena *arena, fc_error *error)
+                      fc_error *error)
 {
     fc_comm *comm = pieces->lattice->comm;
     const int ranks = fc_comm_size(comm), own = fc_comm_rank(comm);
-    size_t count = 0;
-    for (int rank = 0; rank < ranks; rank++)
-        if (rank != own)
-            count +=
-                volume(passing(pieces, how, own, rank)) + volume(passing(pieces, how, rank, own));
-    char *buffer = fc_alloc(arena, count, size);
-    FC_TRY(fc_arena_check(arena, error));
-    for (int receives = 0; receives < 2; receives++)
-        for (int rank = 0; rank < ranks; rank++) {
-            if (rank == own)
-                continue;
-            const fc_box part =
-                receives ? passing(pieces, how, rank, own) : passing(pieces, how, own, rank);
-            if (receives) {
-                fc_comm_receive(comm, rank, buffer, volume(part) * size);
-            } else {
-                copy_box(part, size, from, (block){buffer, part});
-                fc_comm_send(comm, rank, buffer, volume(part) * size);
-            }
-            buffer += volume(part) * size;
-        }
+    size_t leaving = 0, arriving = 0;
+    for (int rank = 0; rank < ranks; rank++) {
+        leaving += rank == own ? 0 : volume(passing(pieces, how, own, rank));
+        arriving += rank == own ? 0 : volume(passing(pieces, how, rank, own));
+    }
+    FC_SCRATCH(arena);
+    char *out = fc_alloc(&arena, leaving, size), *in = fc_alloc(&arena, arriving, size);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (int rank = 0; rank < ranks; rank++) {
+        if (rank == own)
+            continue;
+        const fc_box sent = passing(pieces, how, own, rank);
+        const size_t received = volume(passing(pieces, how, rank, own));
+        each_row(sent, size, from, (block){out, sent}, memcpy);
+        fc_comm_send(comm, rank, out, volume(sent) * size);
+        fc_comm_receive(comm, rank, in, received * size);
+        out += volume(sent) * size;
+        in += received * size;
+    }
     fc_comm_exchange(comm);
     if (how != NODES_OUT)
         memset(to.data, 0, volume(to.box) * size);
     for (int rank = ranks; rank-- > 0;) {
         const fc_box part = passing(pieces, how, rank, own);
-        buffer -= rank == own ? 0 : volume(part) * size;
-        const block source = rank == own ? from : (block){buffer, part};
-        if (how == NODES_OUT)
-            copy_box(part, size, source, to);
-        else
-            merge_box(part, source, to);
+        in -= rank == own ? 0 : volume(part) * size;
+        each_row(part, size, rank == own ? from : (block){in, part}, to,
+                 how == NODES_OUT ? memcpy : merge);
     }
     return FC_OK;
 }
@@ -260,7 +252,7 @@ void fc_pieces_load(const fc_pieces *pieces, const fc_array *array, double *valu
         fc_array_load(array, volume(to.box), values);
         return;
     }
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     fc_error error;
     const fc_box held = array->on_cells ? cells_of(lattice, pieces->held[own]) : pieces->held[own];
     double *given = FC_ALLOC(&arena, volume(held), double);
@@ -269,9 +261,8 @@ void fc_pieces_load(const fc_pieces *pieces, const fc_array *array, double *valu
         fc_array_load(array, volume(held), given);
     if (status == FC_OK)
         status = move(pieces, array->on_cells ? CELLS_IN : NODES_IN, sizeof *values,
-                      (block){(char *)given, held}, to, &arena, &error);
+                      (block){(char *)given, held}, to, &error);
     fc_comm_synchronize(lattice->comm, status, &error);
-    fc_arena_free(&arena);
 }
 
 fc_status fc_pieces_store(const fc_pieces *pieces, const void *points, size_t size, void *piece,
@@ -280,9 +271,5 @@ fc_status fc_pieces_store(const fc_pieces *pieces, const void *points, size_t si
     const fc_lattice *lattice = pieces->lattice;
     const int own = fc_comm_rank(lattice->comm);
     const block from = {(char *)points + lattice->begin * size, slab_of(lattice, own, false)};
-    fc_arena arena = {0};
-    const fc_status status =
-        move(pieces, NODES_OUT, size, from, (block){piece, pieces->held[own]}, &arena, error);
-    fc_arena_free(&arena);
-    return status;
+    return move(pieces, NODES_OUT, size, from, (block){piece, pieces->held[own]}, error);
 }

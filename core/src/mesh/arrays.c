@@ -139,8 +139,7 @@ static fc_status hide_outside(const sampling *s, fc_error *error)
     return FC_OK;
 }
 
-fc_status fc_sample_arrays(const fc_sampler *sampler, const fc_mesh_frame *frame, fc_arena *scratch,
-                           fc_error *error)
+fc_status fc_sample_arrays(const fc_sampler *sampler, const fc_mesh_frame *frame, fc_error *error)
 {
     fc_dataset *dataset = frame->dataset;
     const fc_dataset mesh = *dataset;
@@ -153,16 +152,17 @@ fc_status fc_sample_arrays(const fc_sampler *sampler, const fc_mesh_frame *frame
 
     sampling s = {dataset,          &mesh,          &sampler->weights,
                   &sampler->routes, sampler->fluid, .settings = frame->settings};
+    FC_SCRATCH(scratch);
     listed *all;
     size_t count, widest = 1;
-    FC_TRY(list_arrays(&s, scratch, &all, &count, error));
+    FC_TRY(list_arrays(&s, &scratch, &all, &count, error));
     for (size_t i = 0; i < count; i++)
         widest = (size_t)all[i].info.components > widest ? (size_t)all[i].info.components : widest;
-    s.at_points = FC_ALLOC(scratch, s.weights->shares.point_count * widest, double);
-    s.arrived = s.found = FC_ALLOC(scratch, s.weights->count * widest, double);
+    s.at_points = FC_ALLOC(&scratch, s.weights->shares.point_count * widest, double);
+    s.arrived = s.found = FC_ALLOC(&scratch, s.weights->count * widest, double);
     if (frame->comm)
-        s.arrived = FC_ALLOC(scratch, fc_routes_arriving(s.routes) * widest, double);
-    FC_TRY(fc_arena_check(scratch, error));
+        s.arrived = FC_ALLOC(&scratch, fc_routes_arriving(s.routes) * widest, double);
+    FC_TRY(fc_arena_check(&scratch, error));
     for (size_t i = 0; i < count; i++)
         FC_TRY(sample_array(&s, &all[i], error));
     return hide_outside(&s, error);

@@ -46,15 +46,17 @@ static void check_points(void *user, const int64_t *points, int count)
         check->failed |= (uint64_t)points[k] >= check->count;
 }
 
-static fc_status check_cell(const fc_open_mesh *mesh, size_t cell, fc_error *error)
+/* Leaves the cell out if `flags` hide one of its points. */
+static fc_status check_cell(fc_open_mesh *mesh, size_t cell, fc_cell_type type,
+                            const uint8_t *flags, fc_error *error)
 {
     const fc_cells *cells = &mesh->cells;
-    const fc_cell_type type = fc_cell_type_of(cells->types ? cells->types[cell] : 0);
+    const int64_t *corners = fc_corners_of(mesh, cell);
     const bool lists_faces = type.dimension == 3 && !type.faces;
     point_check check = {mesh->dataset->mesh.point_count,
                          fc_corner_count(mesh, cell) < type.corners};
     check.failed |= lists_faces && !(cells->face_starts && cells->faces);
-    check_points(&check, fc_corners_of(mesh, cell), fc_corner_count(mesh, cell));
+    check_points(&check, corners, fc_corner_count(mesh, cell));
     if (lists_faces && !check.failed)
         fc_each_face(mesh, cell, check_points, &check);
     if (check.failed)
@@ -62,14 +64,6 @@ static fc_status check_cell(const fc_open_mesh *mesh, size_t cell, fc_error *err
                        "Cell %zu of the mesh has a point that does not exist, or too few. Check "
                        "that the input was read completely.",
                        cell);
-    return FC_OK;
-}
-
-/* Leaves the cell out if one of its points is hidden. */
-static fc_status check_places(fc_open_mesh *mesh, size_t cell, const uint8_t *flags,
-                              fc_error *error)
-{
-    const int64_t *corners = fc_corners_of(mesh, cell);
     for (int k = 0; flags && k < fc_corner_count(mesh, cell); k++)
         if (flags[corners[k]] & FC_HIDDEN_NODE)
             mesh->roles[cell] = FC_LEFT_OUT;
@@ -90,18 +84,18 @@ static fc_status choose_cells(fc_open_mesh *mesh, fc_error *error)
     const fc_cells *cells = &mesh->cells;
     const uint8_t *flags = flags_at(mesh->dataset, FC_AT_CELLS);
     const uint8_t *point_flags = given->prepare ? flags_at(mesh->dataset, FC_AT_NODES) : NULL;
-    const int hidden = given->prepare ? FC_HIDDEN_CELL | REFINED_CELL : 0;
     mesh->roles = FC_ALLOC(&mesh->arena, given->cell_count, uint8_t);
     FC_TRY(fc_arena_check(&mesh->arena, error));
     for (size_t cell = 0; cells->dimension > 0 && cell < given->cell_count; cell++) {
         const int64_t count = cells->starts[cell + 1] - cells->starts[cell];
-        if (count == 0 || (flags && flags[cell] & hidden) ||
-            (cells->types && (count <= cells->dimension ||
-                              fc_cell_type_of(cells->types[cell]).dimension != cells->dimension)))
+        const int own = flags ? flags[cell] : 0;
+        const fc_cell_type type = fc_cell_type_of(given->prepare ? cells->types[cell] : 0);
+        if (given->prepare ? type.dimension != cells->dimension || count <= type.dimension ||
+                                 own & (FC_HIDDEN_CELL | REFINED_CELL)
+                           : count == 0)
             continue;
-        mesh->roles[cell] = flags && flags[cell] & FC_DUPLICATE ? FC_COPIED_CELL : FC_OWN_CELL;
-        FC_TRY(check_cell(mesh, cell, error));
-        FC_TRY(check_places(mesh, cell, point_flags, error));
+        mesh->roles[cell] = own & FC_DUPLICATE ? FC_COPIED_CELL : FC_OWN_CELL;
+        FC_TRY(check_cell(mesh, cell, type, point_flags, error));
         mesh->count = mesh->roles[cell] ? given->cell_count : mesh->count;
     }
     mesh->point_count = mesh->count ? given->point_count : 0;
@@ -116,11 +110,11 @@ static fc_status open_own(fc_open_mesh *mesh, fc_error *error)
         return FC_OK;
     mesh->is_open = true;
     FC_TRY(fc_mesh_status(mesh, given->open(mesh->dataset->owner, &mesh->cells), error));
-    if ((mesh->cells.dimension > 0 && !given->faces && !mesh->cells.types) ||
-        !given->prepare != !given->project)
+    if (mesh->cells.dimension > 0 && given->cell_count > 0 &&
+        (given->prepare ? !given->project || !mesh->cells.types : !given->faces))
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
-                       "The mesh is incomplete. Give its faces or its cells' types, and both or "
-                       "neither of prepare and project.");
+                       "The mesh is incomplete. Give it faces, or else prepare, project and its "
+                       "cells' types.");
     return choose_cells(mesh, error);
 }
 
@@ -142,7 +136,6 @@ void fc_close_cells(fc_open_mesh *mesh)
     if (mesh->is_open)
         mesh->dataset->mesh.close(mesh->dataset->owner);
     fc_arena_free(&mesh->arena);
-    mesh->is_open = false;
 }
 
 size_t fc_first_own_cell(const fc_open_mesh *mesh)

@@ -7,7 +7,7 @@
 typedef struct search {
     const fc_mesh_check *check;
     const fc_grid *grid;
-    fc_list found;
+    fc_list *found;
     bool failed;
 } search;
 
@@ -62,7 +62,7 @@ static void cross_lines(search *s, double p[3][3], const double normal[3], fc_bo
             c.to = c.from;
             if (least < -1e-9 || !parts_fluid(s, &c))
                 continue;
-            fc_crossing *kept = FC_APPEND(&s->found, fc_crossing);
+            fc_crossing *kept = FC_APPEND(s->found, fc_crossing);
             s->failed |= !kept;
             if (kept)
                 *kept = c;
@@ -164,15 +164,13 @@ fc_status fc_find_crossings(const fc_mesh_check *check, fc_crossing **crossings,
     FC_TRY(fc_arena_check(&mesh->arena, error));
     for (size_t point = 0; point < mesh->point_count; point++)
         at_rest[point] = fc_norm(check->velocity + 3 * point) == 0;
-    search s = {check, .grid = check->grid};
-    fc_status status = fc_list_faces(mesh, at_rest, take_outer, take_inner, &s, error);
-    if (status == FC_OK)
-        status = s.failed ? fc_list_failure(&s.found, error)
-                          : fc_comm_gather_all(mesh->comm, s.found.items, s.found.count,
-                                               sizeof **crossings, &mesh->arena, (void **)crossings,
-                                               count, error);
-    fc_list_clear(&s.found);
-    if (status == FC_OK)
-        *count = join_sheets(*crossings, *count);
-    return status;
+    FC_CLEARED_BY(fc_list_clear) fc_list found = {0};
+    search s = {check, check->grid, &found, false};
+    FC_TRY(fc_list_faces(mesh, at_rest, take_outer, take_inner, &s, error));
+    if (s.failed)
+        return fc_list_failure(&found, error);
+    FC_TRY(fc_comm_gather_all(mesh->comm, found.items, found.count, sizeof **crossings,
+                              &mesh->arena, (void **)crossings, count, error));
+    *count = join_sheets(*crossings, *count);
+    return FC_OK;
 }

@@ -96,8 +96,10 @@ static uint64_t hash_of(const matching *m, const int64_t *corners, int count)
 {
     uint64_t sum = 0;
     for (int k = 0; k < count; k++) {
-        const uint64_t spread = (uint64_t)corners[k] * 0x9e3779b97f4a7c15U;
-        sum += (spread ^ spread >> 32) * 0xd6e8feb86659fd93U;
+        uint64_t x = (uint64_t)corners[k];
+        for (int round = 0; round < 3; round++)
+            x = (x ^ x >> 31) * 0x9e3779b97f4a7c15U;
+        sum += x;
     }
     return sum << 1 | (!m->cell_is_marked && are_marked(m->marked, corners, count));
 }
@@ -146,12 +148,12 @@ fc_status fc_list_faces(const fc_open_mesh *mesh, const uint8_t *marked,
     const fc_dataset *d = mesh->dataset;
     if (mesh->count == 0)
         return FC_OK;
-    if (!mesh->cells.types)
+    if (!d->mesh.prepare)
         return fc_mesh_status(mesh,
                               d->mesh.faces(d->owner, NULL, on_boundary, user) ||
                                   d->mesh.faces(d->owner, marked, inside, user),
                               error);
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     matching m = {.marked = marked, .on_boundary = on_boundary, inside, user};
     m.ends = FC_ALLOC(&arena, mesh->point_count + 1, size_t);
     FC_TRY(fc_arena_check(&arena, error));
@@ -159,11 +161,8 @@ fc_status fc_list_faces(const fc_open_mesh *mesh, const uint8_t *marked,
     for (size_t point = 0; point < mesh->point_count; point++)
         m.ends[point + 1] += m.ends[point];
     m.hashes = FC_ALLOC(&arena, m.ends[mesh->point_count], uint64_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK) {
-        each_face(mesh, store_face, &m);
-        each_face(mesh, match_face, &m);
-    }
-    fc_arena_free(&arena);
-    return status;
+    FC_TRY(fc_arena_check(&arena, error));
+    each_face(mesh, store_face, &m);
+    each_face(mesh, match_face, &m);
+    return FC_OK;
 }

@@ -81,35 +81,26 @@ static bool find_parted_fluid(const fc_mesh_check *check, const int32_t *part, c
     return false;
 }
 
-static fc_status judge_parts(const fc_mesh_check *check, const fc_components *parts,
-                             fc_error *error)
+fc_status fc_check_passages(const fc_mesh_check *check, fc_error *error)
 {
     fc_open_mesh *mesh = check->mesh;
-    double *sizes = FC_ALLOC(&mesh->arena, (size_t)parts->count + 1, double);
+    fc_lattice lattice;
+    FC_CLEARED_BY(fc_components_clear) fc_components parts = {.count = 0};
+    FC_TRY(fc_lattice_init(&lattice, check->grid, NULL, false, NULL, FC_HALO, error));
+    FC_TRY(fc_components_find(&parts, &lattice, check->fluid, 0, error));
+    double *sizes = FC_ALLOC(&mesh->arena, (size_t)parts.count + 1, double);
     uint32_t *parents = FC_ALLOC(&mesh->arena, mesh->point_count, uint32_t);
     size_t *node_of = FC_ALLOC(&mesh->arena, mesh->point_count, size_t); /* per root, from 1 */
     FC_TRY(fc_arena_check(&mesh->arena, error));
     const int *n = check->grid->nodes;
-    if (!drop_strays(parts, sizes, check->fluid))
+    if (!drop_strays(&parts, sizes, check->fluid))
         return FC_FAIL(error, FC_ERROR_DATA,
                        "The mesh is too narrow for a grid of %d x %d x %d nodes, next to none of "
                        "which lie in it. Set a higher Resolution.",
                        n[0], n[1], n[2]);
     double *place = check->notes->passage;
     const bool found = find_lost_cell(check, place) ||
-                       find_parted_fluid(check, parts->at, sizes, parents, node_of, place);
+                       find_parted_fluid(check, parts.at, sizes, parents, node_of, place);
     check->notes->closed_off = fc_comm_max_record(mesh->comm, found, place, 3 * sizeof *place) > 0;
     return FC_OK;
-}
-
-fc_status fc_check_passages(const fc_mesh_check *check, fc_error *error)
-{
-    fc_lattice lattice;
-    fc_components parts;
-    FC_TRY(fc_lattice_init(&lattice, check->grid, NULL, false, NULL, FC_HALO, error));
-    fc_status status = fc_components_find(&parts, &lattice, check->fluid, 0, error);
-    if (status == FC_OK)
-        status = judge_parts(check, &parts, error);
-    fc_components_clear(&parts);
-    return status;
 }

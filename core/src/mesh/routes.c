@@ -71,11 +71,11 @@ void fc_route(const fc_routes *r, const void *found, size_t size, void *arrived)
     fc_comm_exchange(r->comm);
 }
 
-fc_status fc_gather_found(const fc_routes *r, fc_arena *scratch, fc_arena *arena, uint8_t **inside,
-                          fc_error *error)
+fc_status fc_gather_found(const fc_routes *r, fc_arena *arena, uint8_t **inside, fc_error *error)
 {
-    uint8_t *slab = FC_ALLOC(scratch, r->count, uint8_t);
-    FC_TRY(fc_arena_check(scratch, error));
+    FC_SCRATCH(scratch);
+    uint8_t *slab = FC_ALLOC(&scratch, r->count, uint8_t);
+    FC_TRY(fc_arena_check(&scratch, error));
     for (size_t i = 0; i < fc_routes_arriving(r); i++)
         slab[r->numbers[i] - r->first] = 1;
     size_t total;

@@ -28,7 +28,7 @@ static inline size_t fc_routes_arriving(const fc_routes *routes)
 void fc_route(const fc_routes *routes, const void *found, size_t size, void *arrived);
 
 /* Sets *inside to a byte for each node of the whole grid: 1 if some rank has found it. */
-fc_status fc_gather_found(const fc_routes *routes, fc_arena *scratch, fc_arena *arena,
-                          uint8_t **inside, fc_error *error);
+fc_status fc_gather_found(const fc_routes *routes, fc_arena *arena, uint8_t **inside,
+                          fc_error *error);
 
 #endif

@@ -43,7 +43,7 @@ static fc_status find_fluid(fc_sampler *s, fc_open_mesh *mesh, const fc_array vi
                             fc_error *error)
 {
     fc_arena_free(&s->arena);
-    FC_TRY(fc_gather_found(&s->routes, &mesh->arena, &s->arena, &s->fluid, error));
+    FC_TRY(fc_gather_found(&s->routes, &s->arena, &s->fluid, error));
     double *velocity = FC_ALLOC(&mesh->arena, 3 * mesh->point_count, double), top_speed = 0;
     FC_TRY(fc_arena_check(&mesh->arena, error));
     for (size_t c = 0; c < 3; c++)
@@ -87,8 +87,7 @@ static fc_status check_arrays(const fc_dataset *dataset, fc_error *error)
     return fc_arena_check(&dataset->arena, error);
 }
 
-static fc_status take(fc_sampler *s, fc_open_mesh *mesh, const fc_mesh_frame *frame,
-                      fc_error *error)
+static fc_status look_at(fc_sampler *s, const fc_mesh_frame *frame, fc_error *error)
 {
     fc_dataset *dataset = frame->dataset;
     FC_TRY(fc_comm_agree(frame->comm, check_arrays(dataset, error), error));
@@ -97,22 +96,21 @@ static fc_status take(fc_sampler *s, fc_open_mesh *mesh, const fc_mesh_frame *fr
         given->size ? given->signature(dataset->owner) + 31 * given->point_count + given->cell_count
                     : 0;
     const bool changed = fc_comm_any(frame->comm, signature != s->signature);
+    FC_CLEARED_BY(fc_close_cells) fc_open_mesh mesh = {.dataset = dataset, .comm = frame->comm};
     if (!s->has_grid)
-        FC_TRY(measure(s, mesh, changed, frame, error));
+        FC_TRY(measure(s, &mesh, changed, frame, error));
     if (s->has_grid && (changed || !s->has_weights))
-        FC_TRY(find_weights(s, mesh, frame->velocity, error));
+        FC_TRY(find_weights(s, &mesh, frame->velocity, error));
     s->signature = signature;
     s->repartitioned = false;
-    fc_close_cells(mesh);
-    return s->has_grid ? fc_sample_arrays(s, frame, &mesh->arena, error) : FC_OK;
+    return FC_OK;
 }
 
 fc_status fc_sampler_take(fc_sampler *s, const fc_mesh_frame *frame, fc_error *error)
 {
-    fc_open_mesh mesh = {.dataset = frame->dataset, .comm = frame->comm};
-    const fc_status status = fc_comm_agree(frame->comm, take(s, &mesh, frame, error), error);
-    fc_close_cells(&mesh);
-    return status;
+    FC_TRY(fc_comm_agree(frame->comm, look_at(s, frame, error), error));
+    return s->has_grid ? fc_comm_agree(frame->comm, fc_sample_arrays(s, frame, error), error)
+                       : FC_OK;
 }
 
 void fc_sampler_clear(fc_sampler *s)

@@ -43,8 +43,7 @@ fc_status fc_sampler_take(fc_sampler *sampler, const fc_mesh_frame *frame, fc_er
 
 /* The last step of that: turns a mesh's dataset into one on this rank's slab, with all its arrays
  * of numbers at the nodes. Those that are not fluid are hidden. */
-fc_status fc_sample_arrays(const fc_sampler *sampler, const fc_mesh_frame *frame, fc_arena *scratch,
-                           fc_error *error);
+fc_status fc_sample_arrays(const fc_sampler *sampler, const fc_mesh_frame *frame, fc_error *error);
 
 void fc_sampler_clear(fc_sampler *sampler);
 

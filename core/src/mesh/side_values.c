@@ -141,21 +141,20 @@ fc_status fc_cells_to_points(const fc_shares *shares, const fc_named_array *arra
                              double *at_points, fc_error *error)
 {
     const size_t count = (size_t)shares->side_count + 1;
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     extension e = {shares, array, .width = (size_t)array->info.components};
     e.own = FC_ALLOC(&arena, count, sums);
     e.around = FC_ALLOC(&arena, count, sums);
     e.signs = FC_ALLOC(&arena, count, int8_t);
     e.core = FC_ALLOC(&arena, count, int8_t);
     e.scratch = FC_ALLOC(&arena, count, int8_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    for (int c = 0; status == FC_OK && c < array->info.components; c++) {
+    FC_TRY(fc_arena_check(&arena, error));
+    for (int c = 0; c < array->info.components; c++) {
         const fc_array view = fc_component_of(array, c);
         e.at_points = at_points + c;
         e.component = c;
         fc_load_at_points(shares, &view, e.width, e.at_points);
         extend_component(&e);
     }
-    fc_arena_free(&arena);
-    return status;
+    return FC_OK;
 }
