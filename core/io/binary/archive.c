@@ -74,11 +74,10 @@ fc_status piv_read_box(const piv_archive *archive, const piv_variable *variable,
                        const size_t *start, const size_t *count, double *values)
 {
     if (!archive->read(archive->file, variable, start, count, values))
-        return PIV_MALFORMED(
-            archive->source, 0,
-            "The array \"%s\" cannot be read, so the file is damaged, or packed by a "
-            "filter that is not installed. Export or copy it again.",
-            variable->path);
+        return PIV_MALFORMED(archive->source, 0,
+                             "The array \"%s\" cannot be read, so the file is damaged, or packed "
+                             "by a filter that is not installed. Export or copy it again.",
+                             variable->path);
     const piv_attribute range = piv_attribute_of(archive, variable, "valid_range");
     const double least =
         number_or(archive, variable, "valid_min", range.count == 2 ? range.numbers[0] : -INFINITY);

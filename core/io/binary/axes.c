@@ -19,8 +19,8 @@ static fc_status ask(const piv_field *field, const char *cause)
                  field->lead->shape[axis]);
     return PIV_FAIL(
         field->source, FC_ERROR_ARGUMENT, 0,
-        "%s. \"%s\" has the shape %s. Set Axes to a letter for each axis, slowest first, "
-        "from t, x, y, z, and c for components: \"tyx\" or \"txyz\", for example.",
+        "%s. \"%s\" has the shape %s. Set Axes to a letter for each axis, slowest first, from t, "
+        "x, y, z, and c for components: \"tyx\" or \"txyz\", for example.",
         cause, field->lead->path, shape);
 }
 
@@ -217,10 +217,9 @@ fc_status piv_find_axes(piv_field *field, char found[PIV_MOST_AXES + 1])
     for (int axis = 0, count = 0; axis < field->lead->rank; axis++)
         if (piv_role_of_axis(field, axis) < PIV_ROLES)
             found[count++] = PIV_ROLE_LETTERS[piv_role_of_axis(field, axis)];
-    PIV_WARN(
-        source, 0,
-        "The file does not name its axes. They are taken as %s, the only order in which the flow "
-        "is nearly free of divergence. Set Axes to confirm or to change that.",
-        found);
+    PIV_WARN(source, 0,
+             "The file does not name its axes. They are taken as %s, the only order in which the "
+             "flow is nearly free of divergence. Set Axes to confirm or to change that.",
+             found);
     return FC_OK;
 }

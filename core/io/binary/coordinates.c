@@ -129,8 +129,8 @@ static fc_status find_along(piv_field *field, int role, bool *in_degrees)
     if (variable && !fits && n > 1)
         return PIV_FAIL(
             field->source, FC_ERROR_DATA, 0,
-            "\"%s\" does not give %zu positions along %c, on a straight grid. Check Axes. "
-            "For a curved grid use a general reader, and apply the filter to its mesh.",
+            "\"%s\" does not give %zu positions along %c, on a straight grid. Check Axes. For a "
+            "curved grid use a general reader, and apply the filter to its mesh.",
             variable->path, n, PIV_ROLE_LETTERS[role]);
     const piv_attribute unit = variable
                                    ? piv_attribute_of(field->archive, variable, "units")
@@ -159,13 +159,12 @@ static void turn_degrees_to_metres(piv_field *field)
                                     (role == PIV_X ? parallel : 1);
         field->unit[role] = fc_parse_unit(fc_text_of("m"));
     }
-    PIV_WARN(
-        field->source, 0,
-        "Its longitude and latitude are turned into metres from (%g, %g). The grid is flat, so "
-        "lengths from west to east are off by up to %.2g%%.",
-        first[0], first[1],
-        100 * fmax(fabs(parallel / cos(radians * south) - 1),
-                   fabs(parallel / cos(radians * north) - 1)));
+    PIV_WARN(field->source, 0,
+             "Its longitude and latitude are turned into metres from (%g, %g). The grid is flat, "
+             "so lengths from west to east are off by up to %.2g%%.",
+             first[0], first[1],
+             100 * fmax(fabs(parallel / cos(radians * south) - 1),
+                        fabs(parallel / cos(radians * north) - 1)));
 }
 
 fc_status piv_find_positions(piv_field *field)

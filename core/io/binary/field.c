@@ -78,11 +78,10 @@ fc_status piv_read_on_grid(const piv_field *field, const piv_variable *variable,
 {
     int roles[PIV_MOST_AXES];
     if (!match_axes(field, variable, roles))
-        return PIV_FAIL(
-            field->source, FC_ERROR_DATA, 0,
-            "\"%s\" and \"%s\" differ in their axes, as on a staggered grid. Interpolate "
-            "the components to the same nodes.",
-            field->lead->path, variable->path);
+        return PIV_FAIL(field->source, FC_ERROR_DATA, 0,
+                        "\"%s\" and \"%s\" differ in their axes, as on a staggered grid. "
+                        "Interpolate the components to the same nodes.",
+                        field->lead->path, variable->path);
     size_t start[PIV_MOST_AXES], count[PIV_MOST_AXES], steps[3] = {0}, size = 1, offset = 0;
     for (int axis = variable->rank; axis-- > 0;) {
         start[axis] = roles[axis] == PIV_T ? frame : roles[axis] == PIV_C ? (size_t)component : 0;

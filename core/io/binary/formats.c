@@ -51,9 +51,8 @@ fc_status piv_load_binary(const piv_source *source, const piv_format *format,
     if (!format->load)
         return PIV_MALFORMED(
             source, 0,
-            "This is a %s file, and this build lacks the %s library that reads it. "
-            "Install that library's development files and build again, or export "
-            "the vectors as text.",
+            "This is a %s file, and this build lacks the %s library that reads it. Install that "
+            "library's development files and build again, or export the vectors as text.",
             format->name, format->library);
     contents->layout.time_column = FC_ABSENT;
 #ifdef _WIN32

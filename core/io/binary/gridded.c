@@ -59,10 +59,9 @@ static void take_flownet(const piv_field *field, const piv_variable **sources, p
         add_source(sources, mask, "FluidMask", &layout->columns);
     }
     if (!has_attribute(field, "units") && !piv_is_typed(options->columns) && options->convert_units)
-        PIV_WARN(
-            field->source, 0,
-            "It states no units, and such MRI is mostly in mm and m/s. If so, type "
-            "\"x[mm] y[mm] u[m/s] v[m/s]\" into Columns, or times will be 1000 times too long.");
+        PIV_WARN(field->source, 0,
+                 "It states no units, and such MRI is mostly in mm and m/s. If so, type \"x[mm] "
+                 "y[mm] u[m/s] v[m/s]\" into Columns, or times will be 1000 times too long.");
 }
 
 static fc_status fill_part(const piv_field *field, const piv_variable **sources, size_t frame,

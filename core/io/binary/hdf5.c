@@ -151,8 +151,8 @@ fc_status piv_load_hdf5(const piv_source *source, piv_contents *contents)
     if (file < 0)
         return PIV_MALFORMED(
             source, 0,
-            "The HDF5 library cannot open it, so the file is cut short or damaged, "
-            "or another program is writing it. Close it there, or copy it again.");
+            "The HDF5 library cannot open it, so the file is cut short or damaged, or another "
+            "program is writing it. Close it there, or copy it again.");
     FC_SCRATCH(arena);
     piv_archive archive = {source, file, &arena, .read = read_values, .attribute = read_attribute};
     walk w = {&archive, FC_OK};

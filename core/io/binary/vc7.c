@@ -69,8 +69,8 @@ static fc_status inflate_block(vc7 *f, size_t packed, const unsigned char **bloc
     (void)packed, (void)block, (void)bytes;
     return PIV_MALFORMED(
         f->source, 0,
-        "The vectors are packed, and this build lacks the zlib library that unpacks "
-        "them. Install its development files and build again. Or: " EXPORT_AS_TEXT);
+        "The vectors are packed, and this build lacks the zlib library that unpacks them. Install "
+        "its development files and build again. Or: " EXPORT_AS_TEXT);
 #endif
 }
 

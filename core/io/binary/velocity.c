@@ -84,11 +84,11 @@ static piv_variable *lead_of(const piv_field *field)
 static fc_status take_if_alone(piv_field *field, const piv_field *found)
 {
     if (lead_of(field))
-        return PIV_FAIL(field->source, FC_ERROR_ARGUMENT, 0,
-                        "Both \"%s\" and \"%s\" could be the velocity. Type the paths of one "
-                        "group's arrays into Columns. For a series, store the frames along an "
-                        "axis, or in a file each.",
-                        lead_of(field)->path, lead_of(found)->path);
+        return PIV_FAIL(
+            field->source, FC_ERROR_ARGUMENT, 0,
+            "Both \"%s\" and \"%s\" could be the velocity. Type the paths of one group's arrays "
+            "into Columns. For a series, store the frames along an axis, or in a file each.",
+            lead_of(field)->path, lead_of(found)->path);
     *field = *found;
     return FC_OK;
 }
@@ -129,11 +129,10 @@ static fc_status take_typed(piv_field *field)
             if (strcmp(v->path, name) == 0)
                 field->components[count] = v;
         if (count == 3 || !field->components[count])
-            return PIV_FAIL(
-                field->source, FC_ERROR_ARGUMENT, 0,
-                "Columns lists \"%s\", which is not one of up to three arrays of this file. "
-                "Correct it, or leave it empty.",
-                name);
+            return PIV_FAIL(field->source, FC_ERROR_ARGUMENT, 0,
+                            "Columns lists \"%s\", which is not one of up to three arrays of this "
+                            "file. Correct it, or leave it empty.",
+                            name);
     }
     if (count == 1 && !take_vector(field, field->components[0]))
         return PIV_FAIL(
@@ -156,7 +155,8 @@ fc_status piv_find_velocity(piv_field *field)
     size_t used = 0;
     for (const piv_variable *v = field->archive->variables; v && used < 200; v = v->next)
         if (count_long_axes(v) >= 2)
-            used += (size_t)sprintf(names + used, "%s%.90s", used ? ", " : "", v->path);
+            used += (size_t)snprintf(names + used, sizeof names - used, "%s%.90s", used ? ", " : "",
+                                     v->path);
     return PIV_MALFORMED(field->source, 0,
                          "No velocity was found among its fields (%s). " NAME_THEM,
                          *names ? names : "none");

@@ -115,11 +115,11 @@ static fc_status check_rows(const piv_source *source, const piv_table *table, ch
     }
     if (even && largest * axis->spacing <= axis->slack)
         return FC_OK;
-    return PIV_FAIL(source, FC_ERROR_DATA, piv_line_of(table, worst),
-                    "The %c values, such as %g here, are not evenly spaced from %g to %g. Export "
-                    "on a uniform grid with more digits, or open the file with a reader for "
-                    "stretched grids or tables.",
-                    name, piv_cell(table, worst, axis->column), axis->first, axis->last);
+    return PIV_FAIL(
+        source, FC_ERROR_DATA, piv_line_of(table, worst),
+        "The %c values, such as %g here, are not evenly spaced from %g to %g. Export on a uniform "
+        "grid with more digits, or open the file with a reader for stretched grids or tables.",
+        name, piv_cell(table, worst, axis->column), axis->first, axis->last);
 }
 
 fc_status piv_fit_axis(const piv_source *source, const piv_table *table, char name, bool noisy,

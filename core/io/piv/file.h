@@ -51,8 +51,13 @@ fc_status piv_peek_time(const piv_source *source, double *time);
 
 enum { PIV_LARGEST_CODE = 5 };
 
-/* Counts how often each of 0 to PIV_LARGEST_CODE occurs, and tells if there is nothing else. */
-bool piv_count_codes(const piv_table *table, int column, size_t counts[PIV_LARGEST_CODE + 1]);
+/* How often a column holds each of 0 to PIV_LARGEST_CODE. All is zero if it holds anything else. */
+typedef struct piv_codes {
+    size_t count[PIV_LARGEST_CODE + 1];
+    bool only_codes, only_bits; /* the second if those are 0 and 1 */
+} piv_codes;
+
+piv_codes piv_count_codes(const piv_table *table, int column);
 
 /* Tells from the values what columns without names are, and which program wrote them. */
 void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table,

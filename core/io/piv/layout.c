@@ -84,8 +84,8 @@ static fc_status find_first_row(const piv_source *source, fc_text text, piv_layo
     }
     if (!rows)
         return PIV_MALFORMED(source, lines.number ? lines.number : 1,
-                             "The file ends without a row of four or more numbers (x, y, u, v). "
-                             "It is cut short or holds no vectors. Export it again as text.");
+                             "The file ends without a row of four or more numbers (x, y, u, v). It "
+                             "is cut short or holds no vectors. Export it again as text.");
     return FC_OK;
 }
 
@@ -172,23 +172,15 @@ static fc_status name_columns(const piv_source *source, piv_lines header, size_t
 {
     piv_columns *columns = &layout->columns;
     const char *typed = source->options->columns;
-    if (piv_is_typed(typed))
-        return piv_parse_names(fc_text_of(typed), width, columns)
-                   ? FC_OK
-                   : PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
-                              "Columns does not name two positions and two velocity components. "
-                              "Write it like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
-    if (columns->count && layout->tecplot)
-        return piv_assign_roles(columns)
-                   ? FC_OK
-                   : PIV_MALFORMED(
-                         source, layout->first_line,
-                         "The VARIABLES above do not show which columns are the positions "
-                         "and which the velocity. " NAMES_CURE);
-    /* Names that are spelled out rank above those which DaVis's first line implies. */
-    if (find_names(header, width, columns) || columns->count)
-        return FC_OK;
-    layout->unnamed = layout->vendor != PIV_PIVLAB || !fc_find(header.rest, "chart output");
+    const bool is_typed = piv_is_typed(typed), listed = columns->count && layout->tecplot;
+if (is_typed && !piv_parse_names(fc_text_of(typed), width, columns))
+return PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
+ "Columns does not name two positions and two velocity components. Write it like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
+if (!is_typed && listed && !piv_assign_roles(columns))
+return PIV_MALFORMED(source, layout->first_line, "The VARIABLES above do not show which columns are the positions and which the velocity. " NAMES_CURE);
+/* Names that are spelled out rank above those which DaVis's first line implies. */
+if (is_typed || listed || find_names(header, width, columns) || columns->count) return FC_OK;
+layout->unnamed = layout->vendor != PIV_PIVLAB || !fc_find(header.rest, "chart output");
     piv_assume_columns(columns, !layout->unnamed && width == 5 ? "x,y,u,v,Vector type" : "x y u v",
                        width);
     return layout->unnamed ? check_unknown_names(source, header, width, layout) : FC_OK;

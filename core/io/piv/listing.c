@@ -74,10 +74,11 @@ typedef struct search {
 
 static void add_file(search *s, const char *folder, const char *name)
 {
-    char *path = FC_ALLOC(s->arena, strlen(folder) + strlen(name) + 1, char);
+    const size_t size = strlen(folder) + strlen(name) + 1;
+    char *path = FC_ALLOC(s->arena, size, char);
     piv_entry *entry = path ? FC_APPEND(s->listing, piv_entry) : NULL;
     if (entry) {
-        sprintf(path, "%s%s", folder, name);
+        snprintf(path, size, "%s%s", folder, name);
         *entry = (piv_entry){path, .time = NAN};
     }
     s->failed |= !entry;

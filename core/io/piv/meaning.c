@@ -1,16 +1,17 @@
 /* What a table's numbers mean: which rows the vendor has rejected, and the units of the rest. */
 #include "io/piv/file.h"
 
-bool piv_count_codes(const piv_table *table, int column, size_t counts[PIV_LARGEST_CODE + 1])
+piv_codes piv_count_codes(const piv_table *table, int column)
 {
-    memset(counts, 0, (PIV_LARGEST_CODE + 1) * sizeof *counts);
+    piv_codes codes = {.only_codes = true};
     for (size_t row = 0; row < table->rows; row++) {
         const double value = piv_cell(table, row, column);
         if (!(value >= 0 && value <= PIV_LARGEST_CODE) || value != floor(value))
-            return false;
-        counts[(int)value]++;
+            return (piv_codes){.only_codes = false};
+        codes.count[(int)value]++;
     }
-    return true;
+    codes.only_bits = codes.count[0] + codes.count[1] == table->rows;
+    return codes;
 }
 
 /* JPIV marks a vector with -1 in place of its peak height, unless a script has put some other
@@ -30,14 +31,14 @@ static bool holds_peak_heights(const piv_table *table, int column)
  */
 static bool holds_openpiv_flags(const piv_layout *layout, const piv_table *table, int column)
 {
-    size_t counts[PIV_LARGEST_CODE + 1], moving = 0, unflagged = 0;
+    size_t moving = 0, unflagged = 0;
     for (size_t row = 0; row < table->rows; row++) {
         const int *velocity = layout->columns.velocity;
         const bool moves = fabs(piv_cell(table, row, velocity[velocity[0] == FC_ABSENT])) > 0;
         moving += moves;
         unflagged += moves && piv_cell(table, row, column) == 0;
     }
-    return !table->lines && piv_count_codes(table, column, counts) && 2 * unflagged > moving;
+    return !table->lines && piv_count_codes(table, column).only_codes && 2 * unflagged > moving;
 }
 
 static piv_flag_rule find_vendors_rule(const piv_layout *layout, const piv_table *table, int column)
@@ -68,12 +69,11 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
 {
     const char *key = layout->columns.at[column].key;
     const piv_flag_rule vendors = find_vendors_rule(layout, table, column);
-    size_t counts[PIV_LARGEST_CODE + 1];
     if (vendors != PIV_NOT_A_FLAG)
         return vendors;
     /* Older versions of PIVlab have the vorticity in that place. */
     if (fc_is_one_of(key, fc_names.vector_types))
-        return piv_count_codes(table, column, counts) ? PIV_VALID_IF_POSITIVE : PIV_NOT_A_FLAG;
+        return piv_count_codes(table, column).only_codes ? PIV_VALID_IF_POSITIVE : PIV_NOT_A_FLAG;
     if (fc_is_one_of(key, fc_names.valid_flags))
         return PIV_VALID_IF_POSITIVE;
     if (fc_is_one_of(key, fc_names.invalid_flags))
@@ -83,23 +83,25 @@ static piv_flag_rule find_rule(const piv_source *source, const piv_layout *layou
     if (fc_is_one_of(key, "flag") && layout->flag_legend)
         return PIV_VALID_FROM_THREE;
 
-    if (!fc_is_one_of(key, fc_names.doubtful_flags) || !piv_count_codes(table, column, counts))
+    if (!fc_is_one_of(key, fc_names.doubtful_flags))
         return PIV_NOT_A_FLAG;
+    const piv_codes codes = piv_count_codes(table, column);
     /* PIVview's "valid" is a rate, and its flag can also be a bit field with 1 for a
      * good vector. */
-    if (layout->vendor == PIV_PIVVIEW && fc_is_one_of(key, "valid"))
+    if (!codes.only_codes || (layout->vendor == PIV_PIVVIEW && fc_is_one_of(key, "valid")))
         return PIV_NOT_A_FLAG;
-    if (layout->vendor == PIV_PIVVIEW && fc_is_one_of(key, "flag") && counts[3] > counts[1])
+    if (layout->vendor == PIV_PIVVIEW && fc_is_one_of(key, "flag") &&
+        codes.count[3] > codes.count[1])
         return PIV_VALID_FROM_THREE;
-    if (fc_is_one_of(key, "valid") && counts[0] + counts[1] == table->rows)
+    if (fc_is_one_of(key, "valid") && codes.only_bits)
         return PIV_VALID_IF_POSITIVE;
     /* In a file of arrays it is a mask like any other, which the filter judges. */
-    if (table->lines && counts[(int)piv_cell(table, 0, column)] < table->rows)
-        PIV_WARN(source, 0,
-                 "The column \"%s\" may mark bad vectors, but the file does not say how, so it is "
-                 "not applied. To apply it, call it isValid (0 is bad) or isMasked (0 is good) in "
-                 "Columns.",
-                 layout->columns.at[column].name);
+    if (table->lines && codes.count[(int)piv_cell(table, 0, column)] < table->rows)
+        PIV_WARN(
+            source, 0,
+            "The column \"%s\" may mark bad vectors, but the file does not say how, so it is not "
+            "applied. To apply it, call it isValid (0 is bad) or isMasked (0 is good) in Columns.",
+            layout->columns.at[column].name);
     return PIV_NOT_A_FLAG;
 }
 

@@ -224,11 +224,10 @@ static fc_status check_ending(const row_reader *reader)
                              fc_length(rest) ? "zone" : "file");
     const double needed = reader->zone ? reader->zone->stated.rows * (double)reader->width : 0;
     if (reader->zone && reader->zone->packing == PIV_BLOCK && (double)reader->streamed < needed)
-        return PIV_MALFORMED(
-            reader->source, reader->lines->number,
-            "The zone ends after %zu of its %.0f values, so it is cut short. Export "
-            "or copy the file again.",
-            reader->streamed, needed);
+        return PIV_MALFORMED(reader->source, reader->lines->number,
+                             "The zone ends after %zu of its %.0f values, so it is cut short. "
+                             "Export or copy the file again.",
+                             reader->streamed, needed);
     if (reader->streamed % reader->width)
         return wrong_width(reader, reader->streamed % reader->width);
     const int last = (int)reader->given[reader->width - 1];

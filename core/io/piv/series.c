@@ -7,7 +7,7 @@ struct fc_piv_series {
     fc_arena arena;    /* the paths, and what the options point to */
     fc_list frames;    /* of piv_entry */
     piv_contents held; /* of the first file, which is so read only once */
-    piv_file first;    /* frame, which borrows from that */
+    piv_file first;    /* the first frame, whose table is borrowed from that */
     piv_grid grid;
 };
 
@@ -146,10 +146,10 @@ static fc_status read_times(fc_piv_series *series, bool *found, fc_error *error)
     setback = find_setback(entries, count);
     if (setback) {
         source.path = entries[setback].path;
-        return PIV_FAIL(&source, FC_ERROR_DATA, 0,
-                        "Its time, %g, is also that of %.300s. Set Frame Interval, or leave one "
-                        "of them out.",
-                        entries[setback].time, entries[setback - 1].path);
+        return PIV_FAIL(
+            &source, FC_ERROR_DATA, 0,
+            "Its time, %g, is also that of %.300s. Set Frame Interval, or leave one of them out.",
+            entries[setback].time, entries[setback - 1].path);
     }
     PIV_WARN(&source, 0,
              "Its time is earlier than that of the file numbered before it, so the series is "

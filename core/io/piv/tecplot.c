@@ -32,11 +32,11 @@ bool piv_starts_record(fc_text line)
 static fc_status refuse_zone(const tecplot_state *state, fc_text kind)
 {
     char shown[32];
-    return PIV_MALFORMED(state->source, state->line,
-                         "The zone is of the kind %s, and only ordered zones with values at their "
-                         "nodes are read. Open it with a general Tecplot reader, and apply the "
-                         "filter to that mesh.",
-                         fc_copy_text(kind, shown, sizeof shown));
+    return PIV_MALFORMED(
+        state->source, state->line,
+        "The zone is of the kind %s, and only ordered zones with values at their nodes are read. "
+        "Open it with a general Tecplot reader, and apply the filter to that mesh.",
+        fc_copy_text(kind, shown, sizeof shown));
 }
 
 /* "([1,2]=1, [4-5])", or "(1,2)". Variables with no zone after them come from `otherwise`. */

@@ -52,11 +52,10 @@ static fc_status split(const piv_source *source, const piv_table *table, int col
         FC_TRY(piv_append_rows(source, &piv_last_part(contents)->table, table, order[i].row, 1));
     }
     if (4 * contents->parts.count > table->rows)
-        return PIV_FAIL(
-            source, FC_ERROR_DATA, contents->layout.first_line,
-            "The rows are not on one uniform grid, and too few of them share each value "
-            "of \"%s\" to make frames. Export whole fields on a grid.",
-            contents->layout.columns.at[column].name);
+        return PIV_FAIL(source, FC_ERROR_DATA, contents->layout.first_line,
+                        "The rows are not on one uniform grid, and too few of them share each "
+                        "value of \"%s\" to make frames. Export whole fields on a grid.",
+                        contents->layout.columns.at[column].name);
     return FC_OK;
 }
 

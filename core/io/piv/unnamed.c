@@ -9,19 +9,13 @@ static bool is_constant(const piv_table *table, int column)
     return true;
 }
 
-static bool is_zero_or_one(const piv_table *table, int column)
-{
-    size_t counts[PIV_LARGEST_CODE + 1];
-    return piv_count_codes(table, column, counts) && counts[0] + counts[1] == table->rows;
-}
-
 /* Six unnamed columns are x y z u v w, or x y u v and two more. The third is z if x and y alone
  * do not tell the rows apart, or if it is constant and the fifth and sixth are no flags. */
 static bool third_column_is_z(const piv_source *source, const piv_table *table)
 {
     static const int plane[3] = {0, 1, FC_ABSENT}, volume[3] = {0, 1, 2};
     if (is_constant(table, 2))
-        return !is_zero_or_one(table, 4) || !is_zero_or_one(table, 5);
+        return !piv_count_codes(table, 4).only_bits || !piv_count_codes(table, 5).only_bits;
     return !piv_is_on_grid(source, table, plane) && piv_is_on_grid(source, table, volume);
 }
 
@@ -37,21 +31,11 @@ static bool is_imagejs(const piv_table *table)
 }
 
 /* PIVlab writes y fastest, and last a type that is mostly 1. */
-static bool is_pivlab_stereo(const piv_table *table)
+static bool is_pivlab_stereo(const piv_table *table, const piv_codes *last)
 {
-    size_t counts[PIV_LARGEST_CODE + 1];
     return table->width == 6 && table->rows > 1 && piv_cell(table, 0, 0) == piv_cell(table, 1, 0) &&
-           !piv_count_codes(table, 4, counts) && piv_count_codes(table, 5, counts) &&
-           counts[1] > counts[2] && 4 * counts[1] > table->rows;
-}
-
-/* Before version 0.23 it wrote no header, and last a flag that is mostly 0. */
-static bool is_openpivs(const piv_table *table)
-{
-    size_t counts[PIV_LARGEST_CODE + 1];
-    return (table->width == 5 || table->width == 6) &&
-           piv_count_codes(table, (int)table->width - 1, counts) && counts[0] > counts[1] &&
-           counts[0] + counts[1] == table->rows;
+           !piv_count_codes(table, 4).only_codes && last->count[1] > last->count[2] &&
+           4 * last->count[1] > table->rows;
 }
 
 void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table,
@@ -69,13 +53,17 @@ void piv_settle_unnamed_columns(const piv_source *source, const piv_table *table
         return;
     }
     const bool has_z = table->width >= 6 && third_column_is_z(source, table);
-    const bool has_w = !has_z && is_pivlab_stereo(table);
+    const piv_codes last = piv_count_codes(table, (int)table->width - 1);
+    const bool has_w = !has_z && is_pivlab_stereo(table, &last);
+    /* Before version 0.23 OpenPIV wrote no header, and last a flag that is mostly 0. */
+    const bool openpiv = !has_z && (table->width == 5 || table->width == 6) && last.only_bits &&
+                         last.count[0] > last.count[1];
     const char *names = has_z ? "x y z u v w" : has_w ? "x y u v w" : "x y u v";
     piv_assume_columns(columns, names, table->width);
-    if (has_w || (!has_z && is_openpivs(table)))
+    if (has_w || openpiv)
         fc_copy_text(fc_text_of(has_w ? "vectortype" : "flags"), columns->at[table->width - 1].key,
                      FC_NAME_SIZE);
-    if (!has_z && is_openpivs(table))
+    if (openpiv)
         layout->vendor = PIV_OPENPIV;
     if (table->width >= 6 || layout->odd_names || (table->width == 5 && is_constant(table, 2)))
         PIV_WARN(source, layout->first_line,

@@ -78,8 +78,8 @@ static fc_status find_donor(const zone_reader *r, size_t column, const zone_plac
         return FC_OK;
     return PIV_MALFORMED(
         &r->source, r->lines.number,
-        "The zone that ends here shares \"%s\" with zone %zu, but that is missing, "
-        "damaged or of another size. The file may be cut short: export it again.",
+        "The zone that ends here shares \"%s\" with zone %zu, but that is missing, damaged or of "
+        "another size. The file may be cut short: export it again.",
         r->contents->layout.columns.at[column].name, number);
 }
 
@@ -116,13 +116,8 @@ static fc_status fill_shared(zone_reader *r)
 static fc_status read_values(zone_reader *r)
 {
     piv_free_table(&r->table);
-    fc_status status =
-        piv_read_rows(&r->source, &r->contents->layout, &r->zone, &r->lines, &r->table);
-    if (status == FC_OK)
-        status = fill_shared(r);
-    if (status != FC_OK)
-        piv_free_table(&r->table);
-    return status;
+    FC_TRY(piv_read_rows(&r->source, &r->contents->layout, &r->zone, &r->lines, &r->table));
+    return fill_shared(r);
 }
 
 /* Tecplot's default was POINT, and is now BLOCK. Only one of them puts the values on a grid. */
@@ -158,6 +153,8 @@ static bool starts_part(const zone_reader *r)
 static fc_status store(const piv_source *source, zone_reader *r, fc_status status)
 {
     piv_contents *contents = r->contents;
+    if (status != FC_OK)
+        piv_free_table(&r->table);
     const bool starts = starts_part(r);
     if (starts)
         FC_TRY(piv_add_part(source, contents, r->zone.stated.time));
@@ -219,7 +216,6 @@ fc_status piv_read_zones(const piv_source *source, piv_contents *contents)
             break;
         if (lacks_packing(&r->zone))
             r->zone.packing = first.packing;
-        piv_free_table(&r->table);
         if (status == FC_OK)
             status = read_values(r);
         if (status != FC_OK && (!r->zone.begun || r->lines.number == before))

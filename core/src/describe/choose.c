@@ -89,12 +89,13 @@ static scalars find_components(const fc_dataset *dataset, fc_arena *arena)
         }
     /* A lone "u" or "v" may be anything, unless the grid is a line. */
     const fc_label_set chosen =
-        fc_choose_components(labels, count, dimensions_of(dataset) == 1 ? 1 : 2, &found.plain);
+        fc_choose_components(labels, count, dimensions_of(dataset) == 1 ? 1 : 2);
     for (int c = 2; c >= 0; c--) {
         found.components[c] = arrays[chosen.at[c]];
         found.first = found.components[c] ? found.components[c] : found.first;
     }
     found.rival = arrays[chosen.rival];
+    found.plain = chosen.plain;
     return found;
 }
 

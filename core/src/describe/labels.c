@@ -103,22 +103,7 @@ fc_label fc_label_of(const fc_attributes *array)
     return label;
 }
 
-typedef struct search {
-    const fc_label *labels;
-    size_t count;
-    bool for_velocity, by_convention;
-    int best; /* the score of what has been found */
-    fc_label_set found;
-} search;
-
-static const fc_label_set none = {{FC_ABSENT, FC_ABSENT, FC_ABSENT}, 0, FC_ABSENT};
-
-/* Conventional names are all of one pattern. */
-static const char *key_in(const search *s, const fc_label *label)
-{
-    static const char *const keys[] = {"velocityx", "velocityy", "velocityz"};
-    return s->by_convention && label->standard != FC_ABSENT ? keys[label->standard] : label->key;
-}
+static const fc_label_set none = {{FC_ABSENT, FC_ABSENT, FC_ABSENT}, .rival = FC_ABSENT};
 
 /* Dantec gives x as an index, in pixels and in millimetres: the physical one is wanted. */
 static int merit(fc_unit unit, bool velocity)
@@ -130,25 +115,30 @@ static int merit(fc_unit unit, bool velocity)
     return unit.kind == FC_PIXELS ? 3 : 4;
 }
 
-static bool counts_from_zero(const search *s, fc_text pattern)
+static bool counts_from_zero(const fc_label *labels, size_t count, fc_text pattern)
 {
     const size_t stem = fc_length(pattern) - 1;
-    for (size_t i = 0; pattern.end[-1] == '%' && i < s->count; i++)
-        if (strncmp(s->labels[i].key, pattern.begin, stem) == 0 &&
-            strcmp(s->labels[i].key + stem, "0") == 0)
+    for (size_t i = 0; pattern.end[-1] == '%' && i < count; i++)
+        if (strncmp(labels[i].key, pattern.begin, stem) == 0 &&
+            strcmp(labels[i].key + stem, "0") == 0)
             return true;
     return false;
 }
 
 /* The components all follow one pattern, so that a magnitude V is never paired with Vx. */
-static void try_patterns(search *s, const char *patterns)
+static fc_label_set best_set(const fc_label *labels, size_t count, const char *patterns,
+                             bool velocity, bool by_convention)
 {
+    /* Conventional names are all of one pattern. */
+    static const char *const keys[] = {"velocityx", "velocityy", "velocityz"};
+    fc_label_set best = none;
     for (fc_text pattern; fc_next_listed(&patterns, &pattern);) {
         fc_label_set own = none;
         int rivals[3] = {FC_ABSENT, FC_ABSENT, FC_ABSENT}, merits[3] = {0, 0, 0};
-        for (size_t i = 0; i < s->count; i++) {
-            const int c = match(key_in(s, &s->labels[i]), pattern);
-            const int its = c == FC_ABSENT ? 0 : merit(s->labels[i].unit, s->for_velocity);
+        for (size_t i = 0; i < count; i++) {
+            const int standard = by_convention ? labels[i].standard : FC_ABSENT;
+            const int c = match(standard != FC_ABSENT ? keys[standard] : labels[i].key, pattern);
+            const int its = c == FC_ABSENT ? 0 : merit(labels[i].unit, velocity);
             if (its > 0 && its == merits[c]) {
                 rivals[c] = (int)i;
             } else if (its > 0 && its > merits[c]) {
@@ -161,29 +151,28 @@ static void try_patterns(search *s, const char *patterns)
             own.count += merits[c] > 0;
             own.rival = rivals[c] != FC_ABSENT ? rivals[c] : own.rival;
         }
-        const int score = own.count < 2 ? 0 : (merits[0] + merits[1] + merits[2]) * 6 / own.count;
-        if (score > s->best && !counts_from_zero(s, pattern)) {
-            s->best = score;
-            s->found = own;
-        }
+        own.score = own.count < 2 ? 0 : (merits[0] + merits[1] + merits[2]) * 6 / own.count;
+        if (own.score > best.score && !counts_from_zero(labels, count, pattern))
+            best = own;
     }
+    return best;
 }
 
 fc_label_set fc_find_positions(const fc_label *labels, size_t count)
 {
-    search s = {labels, count, .found = none};
-    try_patterns(&s, fc_names.positions);
-    return s.found;
+    return best_set(labels, count, fc_names.positions, false, false);
 }
 
 fc_label_set fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind)
 {
-    search s = {labels, count, true, kind != FC_COLUMNS, .found = none};
-    try_patterns(&s, fc_names.components);
-    if (kind != FC_DATASET)
-        try_patterns(&s, fc_names.displacements);
-    return kind == FC_COLUMNS && !s.found.count ? fc_find_velocity(labels, count, FC_FILE_ARRAYS)
-                                                : s.found;
+    const bool by_convention = kind != FC_COLUMNS;
+    const char *displacements = kind == FC_DATASET ? "" : fc_names.displacements;
+    const fc_label_set velocity = best_set(labels, count, fc_names.components, true, by_convention);
+    const fc_label_set displacement = best_set(labels, count, displacements, true, by_convention);
+    if (displacement.score > velocity.score)
+        return displacement;
+    return kind == FC_COLUMNS && !velocity.count ? fc_find_velocity(labels, count, FC_FILE_ARRAYS)
+                                                 : velocity;
 }
 
 static fc_label_set plain_set(const fc_label *labels, size_t count, fc_text pattern)
@@ -201,7 +190,7 @@ static fc_label_set plain_set(const fc_label *labels, size_t count, fc_text patt
     return set;
 }
 
-fc_label_set fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain)
+fc_label_set fc_choose_components(const fc_label *labels, size_t count, int fewest)
 {
     fc_label_set best = none;
     const char *patterns = fc_names.plain_components;
@@ -212,8 +201,8 @@ fc_label_set fc_choose_components(const fc_label *labels, size_t count, int fewe
         else if (set.count > best.count)
             best = set;
     }
-    *plain = best.count >= fewest;
-    if (*plain)
+    best.plain = best.count >= fewest;
+    if (best.plain)
         return best;
     best = fc_find_velocity(labels, count, FC_DATASET);
     for (int c = 0; c < 3; c++)

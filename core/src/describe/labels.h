@@ -1,13 +1,47 @@
-/* The names of columns or arrays, and which of them are the components of one vector. */
+/* The names and units of columns or arrays, and which of them are the components of one vector. */
 #ifndef FC_DESCRIBE_LABELS_H
 #define FC_DESCRIBE_LABELS_H
 
 #include <fc/describe.h>
 
 #include "describe/names.h"
-#include "describe/units.h"
+#include "util/text.h"
 
-enum { FC_ABSENT = -1 };
+enum { FC_NAME_SIZE = 96, FC_ABSENT = -1 };
+
+typedef enum fc_unit_kind {
+    FC_NO_UNIT,
+    FC_UNKNOWN_UNIT,
+    FC_DURATION,
+    FC_PIXELS,
+    FC_METRIC
+} fc_unit_kind;
+
+/* A length, a time, or a length per time. */
+typedef struct fc_unit {
+    fc_unit_kind kind;
+    double length;  /* in metres; 1 unless it is metric */
+    double seconds; /* in the time, or in that which a length is divided by; 0 for a frame */
+    bool rate;      /* it is divided by a time or by a frame */
+    bool has_stray; /* it holds FC_STRAY */
+} fc_unit;
+
+fc_unit fc_parse_unit(fc_text text);
+
+/* Whether it is a length or a speed. */
+static inline bool fc_is_known(fc_unit unit)
+{
+    return unit.kind == FC_PIXELS || unit.kind == FC_METRIC;
+}
+
+/* The seconds in a unit of time, and 1 for any other. */
+static inline double fc_time_scale(fc_unit unit)
+{
+    return unit.kind == FC_DURATION ? unit.seconds : 1;
+}
+
+/* Of its length, such as "mm". Empty if it is not known. */
+const char *fc_symbol_of(fc_unit unit);
 
 typedef struct fc_label {
     char name[FC_NAME_SIZE]; /* as written */
@@ -23,7 +57,9 @@ fc_label fc_label_of(const fc_attributes *array);
 /* Numbers of labels, or FC_ABSENT. */
 typedef struct fc_label_set {
     int at[3], count;
-    int rival; /* has as good a claim as one of them */
+    int rival;  /* has as good a claim as one of them */
+    int score;  /* how good their units are */
+    bool plain; /* their names leave no doubt */
 } fc_label_set;
 
 /* Where labels come from, which decides how they are read. */
@@ -38,8 +74,8 @@ fc_label_set fc_find_positions(const fc_label *labels, size_t count);
 fc_label_set fc_find_velocity(const fc_label *labels, size_t count, fc_labelled kind);
 
 /* The filter's choice among scalars, of which it needs `fewest`: the fullest set with plain names,
- * or else as above. Sets *plain to which it was. */
-fc_label_set fc_choose_components(const fc_label *labels, size_t count, int fewest, bool *plain);
+ * or else as above. */
+fc_label_set fc_choose_components(const fc_label *labels, size_t count, int fewest);
 
 /* Whether a position or a velocity in a table could have this name. */
 bool fc_could_be_component(fc_text name);

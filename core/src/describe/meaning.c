@@ -1,7 +1,6 @@
 /* What names and attributes say, for readers and front ends. */
-#include <stdlib.h>
-
 #include "describe/labels.h"
+#include "util/memory.h"
 
 static fc_text attribute(const char *value)
 {
@@ -70,22 +69,21 @@ static fc_meaning meaning_alone(const fc_attributes *array, const fc_label *labe
 
 fc_status fc_describe_scalars(const fc_attributes *arrays, size_t count, fc_meaning *meanings)
 {
-    fc_label *labels = calloc(count + 1, sizeof *labels);
+    FC_SCRATCH(arena);
+    fc_label *labels = FC_ALLOC(&arena, count, fc_label);
     if (!labels)
         return FC_ERROR_MEMORY;
     for (size_t i = 0; i < count; i++) {
         labels[i] = fc_label_of(&arrays[i]);
         meanings[i] = meaning_alone(&arrays[i], &labels[i]);
     }
-    bool plain;
-    const fc_label_set velocity = fc_choose_components(labels, count, 2, &plain);
+    const fc_label_set velocity = fc_choose_components(labels, count, 2);
     for (int c = 0; c < 3; c++)
         if (velocity.at[c] != FC_ABSENT) {
             meanings[velocity.at[c]].role = FC_ROLE_VELOCITY;
             meanings[velocity.at[c]].axis = c;
         }
-    if (!plain && velocity.rival != FC_ABSENT)
+    if (!velocity.plain && velocity.rival != FC_ABSENT)
         meanings[velocity.rival].role = FC_ROLE_VELOCITY;
-    free(labels);
     return FC_OK;
 }

@@ -1,4 +1,5 @@
-#include "describe/units.h"
+/* Units of length, time and speed, as files spell them. */
+#include "describe/labels.h"
 
 #include "util/numeric.h"
 
