@@ -14,8 +14,10 @@ void piv_locate(const piv_grid *grid, const piv_table *table, size_t row, size_t
     for (int a = 0; a < 3; a++) {
         const piv_axis *axis = &grid->axis[a];
         index[a] = 0;
-if (axis->nodes > 1) index[a] = (size_t)lrint((piv_cell(table, row, axis->column) - axis->first) / axis->spacing);
-}
+        if (axis->nodes > 1)
+            index[a] =
+                (size_t)lrint((piv_cell(table, row, axis->column) - axis->first) / axis->spacing);
+    }
 }
 
 static fc_status measure(const piv_source *source, const piv_table *table, const int position[3],

@@ -173,14 +173,18 @@ static fc_status name_columns(const piv_source *source, piv_lines header, size_t
     piv_columns *columns = &layout->columns;
     const char *typed = source->options->columns;
     const bool is_typed = piv_is_typed(typed), listed = columns->count && layout->tecplot;
-if (is_typed && !piv_parse_names(fc_text_of(typed), width, columns))
-return PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
- "Columns does not name two positions and two velocity components. Write it like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
-if (!is_typed && listed && !piv_assign_roles(columns))
-return PIV_MALFORMED(source, layout->first_line, "The VARIABLES above do not show which columns are the positions and which the velocity. " NAMES_CURE);
-/* Names that are spelled out rank above those which DaVis's first line implies. */
-if (is_typed || listed || find_names(header, width, columns) || columns->count) return FC_OK;
-layout->unnamed = layout->vendor != PIV_PIVLAB || !fc_find(header.rest, "chart output");
+    if (is_typed && !piv_parse_names(fc_text_of(typed), width, columns))
+        return PIV_FAIL(source, FC_ERROR_ARGUMENT, 0,
+                        "Columns does not name two positions and two velocity components. Write it "
+                        "like \"x[mm] y[mm] u[m/s] v[m/s]\", or leave it empty.");
+    if (!is_typed && listed && !piv_assign_roles(columns))
+        return PIV_MALFORMED(source, layout->first_line,
+                             "The VARIABLES above do not show which columns are the positions and "
+                             "which the velocity. " NAMES_CURE);
+    /* Names that are spelled out rank above those which DaVis's first line implies. */
+    if (is_typed || listed || find_names(header, width, columns) || columns->count)
+        return FC_OK;
+    layout->unnamed = layout->vendor != PIV_PIVLAB || !fc_find(header.rest, "chart output");
     piv_assume_columns(columns, !layout->unnamed && width == 5 ? "x,y,u,v,Vector type" : "x y u v",
                        width);
     return layout->unnamed ? check_unknown_names(source, header, width, layout) : FC_OK;

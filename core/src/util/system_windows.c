@@ -2,6 +2,7 @@
 
 #ifdef _WIN32
 #include <math.h>
+#include <stdbool.h>
 #include <windows.h>
 
 double fc_available_memory(void)
