@@ -120,7 +120,7 @@ int vtkFCAlgorithm::FillOutputPortInformation(int, vtkInformation *information)
 int vtkFCAlgorithm::RequestInformation(vtkInformation *, vtkInformationVector **,
                                        vtkInformationVector *outputs)
 {
-    vtkInformationVector *arrays = this->Information->Get(INPUT_ARRAYS_TO_PROCESS());
+    vtkInformationVector *arrays = this->GetInformation()->Get(INPUT_ARRAYS_TO_PROCESS());
     for (int slot = 0; arrays && slot < arrays->GetNumberOfInformationObjects(); slot++) {
         vtkInformation *array = this->GetInputArrayInformation(slot);
         const bool cells = array->Get(vtkDataObject::FIELD_ASSOCIATION()) ==

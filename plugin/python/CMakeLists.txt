@@ -1,4 +1,4 @@
-# The package fctransport: its sources, and beside them a copy of the shared library and its headers.
+# The package fctransport: its sources, and copies of the shared library and its headers.
 set(folder lib/python3/dist-packages)
 if(SKBUILD OR FC_BUNDLE)
     set(folder .)

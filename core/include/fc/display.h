@@ -1,5 +1,6 @@
 /* Which of FC_TRANSPORT's outputs a viewer shows, and in what range. It follows from the settings
- * alone, so it is known before there is a result. */
+ * alone, so it is known before there is a result. Like fc/filter.h, it may change with the plugins.
+ */
 #ifndef FC_DISPLAY_H
 #define FC_DISPLAY_H
 

@@ -3,7 +3,9 @@
  *
  * After any change the pipeline calls fc_filter_describe. For an output it then calls
  * fc_filter_request, updates the input, and calls fc_filter_execute, until that is done. On several
- * ranks these calls are collective, but for the reader's. */
+ * ranks these calls are collective, but for the reader's.
+ *
+ * It serves the two ParaView plugins, and may change with them from one release to the next. */
 #ifndef FC_FILTER_H
 #define FC_FILTER_H
 
@@ -23,7 +25,7 @@ typedef struct fc_request {
     int extent[6]; /* the first and last node along each axis; an input is asked for all */
 } fc_request;
 
-/* What only the pipeline can do. `ask` and `take` return 0 on success. */
+/* What only the pipeline can do. All are required. `ask` and `take` return 0 on success. */
 typedef struct fc_host {
     void *user;
     /* A request starts. A wish to cancel that came too late for the last is not meant for this. */

@@ -1,4 +1,4 @@
-"""The structs and functions of core/include/fc that the package uses."""
+"""The structs of core/include/fc that the package uses, and the functions of its headers."""
 import ctypes
 import functools
 import re
@@ -127,12 +127,12 @@ def type_of(declaration: str) -> Any:
 def library() -> ctypes.CDLL:
     folder = Path(__file__).parent
     path = next(folder.glob("libfc.*"), None)
-    if path is None:
-        raise ImportError(f"The library libfc is not in {folder}. Install fctransport with pip, or "
-                          "import it from the folder that ./run build makes.")
-    loaded = ctypes.CDLL(str(path))
-    # The build puts the headers beside the library.
     headers = "".join(header.read_text("utf-8") for header in folder.glob("*.h"))
+    if path is None or not headers:
+        raise ImportError(f"The library libfc is not in {folder}, with its headers. Install "
+                          "fctransport with pip, or import it from the folder that ./run build "
+                          "makes.")
+    loaded = ctypes.CDLL(str(path))
     for result, name, listed in re.findall(r"\nFC_API ([^(]*?)(\w+)\(([^)]*)\);", headers):
         function = getattr(loaded, name)
         function.restype = type_of(result)

@@ -1,2 +1,2 @@
-"""The portable ParaView plugin. It does in Python what plugin/Filters, plugin/Mesh and
-plugin/Proxies do in C++, and FCTransportPortable.py loads it."""
+"""The portable ParaView plugin. It joins the library to VTK and ParaView, as plugin/Filters,
+plugin/Mesh and plugin/Proxies do in C++. FCTransportPortable.py loads it."""

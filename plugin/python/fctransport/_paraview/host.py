@@ -66,6 +66,7 @@ def host_of(algorithm: Any, call: Caller) -> c.Host:
             words = str(raised) if expected else f"Unexpected failure: {raised!r}"
             error[0].message = words.encode()[:c.Error.message.size - 1]
 
-    guarded = {one.__name__: call.guarded(one) for one in (begin, ask, take, progress, say)}
-    return c.callbacks(c.Host, cancelled=lambda _: algorithm.GetAbortExecute(), explain=explain,
-                       **guarded)
+    return c.callbacks(c.Host, begin=call.guarded(begin), ask=call.guarded(ask),
+                       take=call.guarded(take), progress=call.guarded(progress),
+                       cancelled=lambda _: algorithm.GetAbortExecute(), say=call.guarded(say),
+                       explain=explain)

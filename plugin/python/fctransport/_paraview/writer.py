@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from vtkmodules import vtkCommonCore as core
-from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.util.numpy_support import get_numpy_array_type, numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import (vtkCellArray, vtkDataObject, vtkDataSetAttributes,
                                            vtkImageData)
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
@@ -89,8 +89,9 @@ def writer_to(call: Caller, output: Any) -> c.Writer:
         if info.passed and passed is None:
             return
         kind = KINDS[info.type]
-        if passed is not None and values_of(passed).dtype.name == c.TYPES[info.type]:
-            kind = kind if passed.GetDataType() == core.VTK_BIT else passed.GetDataType()
+        own = kind if passed is None else passed.GetDataType()
+        if own != core.VTK_BIT and np.dtype(get_numpy_array_type(own)) == c.TYPES[info.type]:
+            kind = own
         array = new_array(kind, info.name, info.components, info.length)
         if passed is not None:
             array.CopyComponentNames(passed)
