@@ -4,21 +4,17 @@
 #include <math.h>
 #include <stdlib.h>
 
-const fc_filter_kind *fc_kind_of(const fc_filter *filter)
+fc_filter *fc_filter_new(fc_component component, const fc_host *host)
 {
     static const fc_filter_kind *const kinds[] = {[FC_TRANSPORT] = &fc_transport_filter,
                                                   [FC_REGION_METRICS] = &fc_metrics_filter,
                                                   [FC_PIV_READER] = &fc_reader_filter,
                                                   [FC_FLOW_VIEW] = &fc_flow_view_filter};
-    return kinds[filter->component];
-}
-
-fc_filter *fc_filter_new(fc_component component, const fc_host *host)
-{
     fc_filter *filter = (unsigned)component <= FC_FLOW_VIEW ? malloc(sizeof *filter) : NULL;
     if (!filter)
         return NULL;
-    *filter = (fc_filter){.component = component,
+    *filter = (fc_filter){.kind = kinds[component],
+                          .component = component,
                           .host = *host,
                           .ranks = fc_one_rank(),
                           .settings = fc_settings_new(component),
@@ -131,7 +127,6 @@ fc_status fc_check_cancelled(const fc_filter *filter, fc_error *error)
 
 static void start_afresh(fc_filter *filter, const fc_pipeline *pipeline)
 {
-    const fc_filter_kind *kind = fc_kind_of(filter);
     const int count = pipeline->time_count;
     filter->timing = count < 2 || !(pipeline->times[count - 1] > pipeline->times[0])
                          ? FC_TIMING_STEADY
@@ -143,7 +138,8 @@ static void start_afresh(fc_filter *filter, const fc_pipeline *pipeline)
     filter->waits = filter->warns_at_once = filter->refused = false;
 
     fc_error error;
-    fc_status status = kind->describe ? kind->describe(filter, pipeline, &error) : FC_OK;
+    fc_status status =
+        filter->kind->describe ? filter->kind->describe(filter, pipeline, &error) : FC_OK;
     if (filter->lacks_memory)
         status = FC_FAIL(&error, FC_ERROR_MEMORY,
                          "There was no memory for a setting. Free some, and add the filter again.");
@@ -159,16 +155,16 @@ static void start_afresh(fc_filter *filter, const fc_pipeline *pipeline)
 void fc_filter_describe(fc_filter *filter, const fc_pipeline *pipeline, fc_description *output)
 {
     filter->ranks = pipeline->ranks ? *pipeline->ranks : fc_one_rank();
-    if (!fc_kind_of(filter)->costly || fc_on_any_rank(filter, pipeline->stamp != filter->stamp))
+    if (!filter->kind->costly || fc_on_any_rank(filter, pipeline->stamp != filter->stamp))
         start_afresh(filter, pipeline);
     *output = filter->output;
 }
 
 void fc_filter_request(fc_filter *filter, const fc_request *wanted)
 {
-    fc_request request = *wanted;
-    if (filter->described && fc_kind_of(filter)->request)
-        fc_kind_of(filter)->request(filter, &request);
+    fc_request request = filter->wanted = *wanted;
+    if (filter->described && filter->kind->request)
+        filter->kind->request(filter, &request);
     filter->waits = false;
     filter->host.ask(filter->host.user, &request, false);
 }
@@ -176,16 +172,16 @@ void fc_filter_request(fc_filter *filter, const fc_request *wanted)
 fc_status fc_filter_execute(fc_filter *filter, const fc_request *wanted, const fc_writer *writer,
                             double *time)
 {
-    const fc_filter_kind *kind = fc_kind_of(filter);
-    const bool same_time =
-        wanted->time == filter->failed_at || (isnan(wanted->time) && isnan(filter->failed_at));
+    const double at = wanted->time;
+    const bool same_time = at == filter->failed_at || (isnan(at) && isnan(filter->failed_at));
     fc_status status = filter->failure.status;
+    filter->wanted = *wanted; /* only now has the pipeline cut the extent into pieces */
     filter->time = NAN;
-    if (filter->described && !(kind->costly && status != FC_OK && same_time)) {
+    if (filter->described && !(filter->kind->costly && status != FC_OK && same_time)) {
         fc_error error;
-        status = kind->execute(filter, wanted, writer, &error);
+        status = filter->kind->execute(filter, writer, &error);
         fc_note_outcome(filter, status, &error);
-        filter->failed_at = wanted->time;
+        filter->failed_at = at;
     }
     if (status == FC_OK)
         filter->reported.message[0] = 0;

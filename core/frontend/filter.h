@@ -17,14 +17,14 @@ typedef struct fc_filter_kind {
     fc_status (*describe)(fc_filter *filter, const fc_pipeline *pipeline, fc_error *error);
     /* Optional. Turns what is wanted of the output into what to ask of the input. */
     void (*request)(fc_filter *filter, fc_request *request);
-    fc_status (*execute)(fc_filter *filter, const fc_request *wanted, const fc_writer *writer,
-                         fc_error *error);
+    fc_status (*execute)(fc_filter *filter, const fc_writer *writer, fc_error *error);
 } fc_filter_kind;
 
 extern const fc_filter_kind fc_transport_filter, fc_metrics_filter, fc_reader_filter,
     fc_flow_view_filter;
 
 struct fc_filter {
+    const fc_filter_kind *kind;
     fc_component component;
     fc_host host;
     fc_ranks ranks;
@@ -41,6 +41,7 @@ struct fc_filter {
     fc_layout layout;
     fc_list times; /* of double: the reader's, or those of the metrics' rows */
 
+    fc_request wanted;
     bool waits;  /* for another pass of the same request */
     double time; /* of the output */
     /* An empty output never covers the extent that was asked for, so the pipeline keeps asking. */
@@ -75,7 +76,5 @@ void fc_begin_progress(fc_filter *filter);
 /* Records the outcome of a pass, in the host's words. */
 void fc_note_outcome(fc_filter *filter, fc_status status, fc_error *error);
 void fc_show_failure(fc_filter *filter);
-
-const fc_filter_kind *fc_kind_of(const fc_filter *filter);
 
 #endif

@@ -12,7 +12,7 @@ void fc_begin_progress(fc_filter *filter)
 {
     filter->started = filter->progress_at = fc_seconds();
     filter->fraction = 0;
-    filter->host.begin(filter->host.user, fc_kind_of(filter)->label);
+    filter->host.begin(filter->host.user, filter->kind->label);
 }
 
 /* While a filter runs, this text is all that ParaView's window repaints. */
@@ -34,8 +34,7 @@ int fc_show_progress(void *user, double fraction)
     const double now = fc_seconds();
     if (fabs(fraction - filter->fraction) >= 0.005 || now - filter->progress_at >= 0.1) {
         char text[80];
-        write_time_left(fc_kind_of(filter)->label, now - filter->started, fraction, text,
-                        sizeof text);
+        write_time_left(filter->kind->label, now - filter->started, fraction, text, sizeof text);
         filter->progress_at = now;
         filter->fraction = fraction;
         filter->host.progress(filter->host.user, fraction, text);

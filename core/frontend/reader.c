@@ -31,13 +31,13 @@ static fc_status mark_units(const fc_filter *filter, const fc_writer *writer, fc
     return fc_arena_check(&outcome, error);
 }
 
-static fc_status read_frame(fc_filter *filter, const fc_request *wanted, const fc_writer *writer,
-                            fc_error *error)
+static fc_status read_frame(fc_filter *filter, const fc_writer *writer, fc_error *error)
 {
-    const int *e = wanted->extent;
+    const int *e = filter->wanted.extent;
     const fc_piece piece = {
         {e[0], e[2], e[4]}, {e[1] - e[0] + 1, e[3] - e[2] + 1, e[5] - e[4] + 1}, {0}};
-    const size_t index = isnan(wanted->time) ? 0 : fc_piv_frame_at(filter->series, wanted->time);
+    const size_t index =
+        isnan(filter->wanted.time) ? 0 : fc_piv_frame_at(filter->series, filter->wanted.time);
     FC_TRY(fc_piv_write(filter->series, index, &piece, writer, error));
     if (filter->times.count > 0)
         filter->time = fc_piv_time(filter->series, index);

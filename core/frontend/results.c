@@ -29,10 +29,8 @@ static void request_row(fc_filter *filter, fc_request *request)
 }
 
 /* After the last, the first rank writes the table. */
-static fc_status add_row(fc_filter *filter, const fc_request *wanted, const fc_writer *writer,
-                         fc_error *error)
+static fc_status add_row(fc_filter *filter, const fc_writer *writer, fc_error *error)
 {
-    (void)wanted;
     if (filter->row == 0) {
         fc_metrics_destroy(filter->metrics);
         filter->metrics = NULL;
@@ -52,10 +50,8 @@ static fc_status add_row(fc_filter *filter, const fc_request *wanted, const fc_w
 const fc_filter_kind fc_metrics_filter = {"FC Region Metrics", false, describe_table, request_row,
                                           add_row};
 
-static fc_status write_view(fc_filter *filter, const fc_request *wanted, const fc_writer *writer,
-                            fc_error *error)
+static fc_status write_view(fc_filter *filter, const fc_writer *writer, fc_error *error)
 {
-    (void)wanted;
     fc_dataset *dataset;
     FC_TRY(fc_take_input(filter, &dataset, error));
     return fc_flow_view_write(&filter->ranks, dataset, writer, error);

@@ -88,9 +88,9 @@ static fc_status describe(fc_filter *filter, const fc_pipeline *pipeline, fc_err
     return FC_OK;
 }
 
-static double time_of(const fc_filter *filter, const fc_request *wanted)
+static double time_of(const fc_filter *filter)
 {
-    return isnan(wanted->time) ? filter->output.times[0] : wanted->time;
+    return isnan(filter->wanted.time) ? filter->output.times[0] : filter->wanted.time;
 }
 
 static void request_frame(fc_filter *filter, fc_request *request)
@@ -105,13 +105,12 @@ static void request_frame(fc_filter *filter, fc_request *request)
     }
     if (!filter->waits) {
         fc_begin_progress(filter);
-        fc_solver_expect(filter->solver, time_of(filter, request));
+        fc_solver_expect(filter->solver, time_of(filter));
     }
     *request = next_request(filter);
 }
 
-static fc_status execute(fc_filter *filter, const fc_request *wanted, const fc_writer *writer,
-                         fc_error *error)
+static fc_status execute(fc_filter *filter, const fc_writer *writer, fc_error *error)
 {
     /* A warning may say that the run will be long. */
     filter->warns_at_once = true;
@@ -120,7 +119,7 @@ static fc_status execute(fc_filter *filter, const fc_request *wanted, const fc_w
         FC_TRY(supply(filter, error));
     /* The solver asks only after a step, and not while it reads frames. */
     FC_TRY(fc_check_cancelled(filter, error));
-    filter->time = time_of(filter, wanted);
+    filter->time = time_of(filter);
     FC_TRY(fc_solver_advance(filter->solver, filter->time, error));
     return fc_solver_write(filter->solver, writer, error);
 }

@@ -1,6 +1,6 @@
 #include "fcDataset.h"
 
-#include "fcRanks.h"
+#include "fcHost.h"
 
 #include <vtkAOSDataArrayTemplate.h>
 #include <vtkDataSetAttributes.h>

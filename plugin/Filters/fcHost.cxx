@@ -1,7 +1,6 @@
 #include "fcHost.h"
 
 #include "fcDataset.h"
-#include "fcWriter.h"
 
 #include <vtkAlgorithmOutput.h>
 
@@ -31,9 +30,23 @@ bool Ask(vtkAlgorithm *algorithm, const fc_request &request, bool now)
     return read;
 }
 
-vtkFCAlgorithm *OwnerOf(void *user)
+vtkAlgorithm *OwnerOf(void *user)
 {
-    return static_cast<vtkFCAlgorithm *>(user);
+    return static_cast<vtkAlgorithm *>(user);
+}
+
+thread_local char Trouble[FC_MESSAGE_SIZE]; // what has just been thrown
+
+// No exception may unwind through the core.
+template <typename Work> int Guarded(void *user, Work work)
+try {
+    work(OwnerOf(user));
+    return 0;
+} catch (const std::runtime_error &exception) {
+    std::snprintf(Trouble, sizeof Trouble, "%s", exception.what());
+    return 1;
+} catch (...) {
+    return 1; // The core takes it for a lack of memory.
 }
 } // namespace
 
@@ -46,18 +59,7 @@ std::vector<int> fcConnectedPorts(vtkAlgorithm *algorithm)
     return ports;
 }
 
-template <typename Work> int fcHost::Guarded(void *user, Work work)
-try {
-    work(OwnerOf(user));
-    return 0;
-} catch (const std::runtime_error &exception) {
-    std::snprintf(OwnerOf(user)->Trouble, sizeof OwnerOf(user)->Trouble, "%s", exception.what());
-    return 1;
-} catch (...) {
-    return 1; // The core takes it for a lack of memory.
-}
-
-fc_host fcHost::Of(vtkFCAlgorithm *algorithm)
+fc_host fcHostOf(vtkAlgorithm *algorithm)
 {
     fc_host host = {};
     host.user = algorithm;
@@ -92,11 +94,10 @@ fc_host fcHost::Of(vtkFCAlgorithm *algorithm)
                 vtkWarningWithObjectMacro(owner, << message);
         });
     };
-    host.explain = [](void *user, fc_error *error) {
-        char *trouble = OwnerOf(user)->Trouble;
-        if (*trouble)
-            std::snprintf(error->message, sizeof error->message, "%s", trouble);
-        *trouble = 0;
+    host.explain = [](void *, fc_error *error) {
+        if (*Trouble)
+            std::snprintf(error->message, sizeof error->message, "%s", Trouble);
+        *Trouble = 0;
     };
     return host;
 }

@@ -1,21 +1,28 @@
-// What the core's filters ask of VTK's pipeline.
+// What the core's filters ask of VTK: its pipeline, its processes, and room for their output.
 #ifndef fcHost_h
 #define fcHost_h
 
-#include "vtkFCAlgorithm.h"
-
 #include <fc/filter.h>
+
+#include <vtkAlgorithm.h>
+#include <vtkDataObject.h>
+#include <vtkInformation.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <vector>
 
+typedef vtkStreamingDemandDrivenPipeline Pipeline;
+
+fc_host fcHostOf(vtkAlgorithm *algorithm);
 std::vector<int> fcConnectedPorts(vtkAlgorithm *algorithm);
 
-struct fcHost {
-    static fc_host Of(vtkFCAlgorithm *algorithm);
+// fcRanks.cxx. The processes of the global controller, for as long as that lasts.
+fc_ranks fcGlobalRanks();
+// Collective.
+int fcLargestOfAllRanks(int own);
 
-private:
-    // No exception may unwind through the core.
-    template <typename Work> static int Guarded(void *user, Work work);
-};
+// fcWriter.cxx. The output is an image or a table, and must outlast the writer.
+fc_writer fcWriterTo(vtkDataObject *output);
+void fcAnnounce(const fc_description &description, vtkInformation *output);
 
 #endif

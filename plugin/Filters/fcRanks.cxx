@@ -1,4 +1,4 @@
-#include "fcRanks.h"
+#include "fcHost.h"
 
 #include <vtkMultiProcessController.h>
 #if VTK_MODULE_ENABLE_VTK_ParallelMPI

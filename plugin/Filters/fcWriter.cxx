@@ -1,6 +1,5 @@
-#include "fcWriter.h"
-
 #include "fcDataset.h"
+#include "fcHost.h"
 
 #include <vtkDataArray.h>
 #include <vtkDataSetAttributes.h>

@@ -1,8 +1,6 @@
 #include "vtkFCAlgorithm.h"
 
 #include "fcHost.h"
-#include "fcRanks.h"
-#include "fcWriter.h"
 
 #include <vtkAlgorithmOutput.h>
 #include <vtkInformationVector.h>
@@ -49,7 +47,7 @@ void DescribeInputs(vtkAlgorithm *algorithm, fc_pipeline &pipeline)
 
 vtkFCAlgorithm::vtkFCAlgorithm(int component, int inputs) : Component(component)
 {
-    const fc_host host = fcHost::Of(this);
+    const fc_host host = fcHostOf(this);
     if (!(this->Filter = fc_filter_new(fc_component(component), &host)))
         throw std::bad_alloc();
     this->SetNumberOfInputPorts(inputs);

@@ -40,11 +40,7 @@ protected:
                     vtkInformationVector *outputs) override;
 
     fc_filter *Filter;
-
-private:
-    friend struct fcHost;
     const int Component;
-    char Trouble[512] = ""; // what has been thrown in a call from the core
 };
 
 #endif

@@ -1,6 +1,8 @@
-#include "fcApplyOrder.h"
-
+// ParaView's Apply goes through the panels in the order of their sources' addresses, and runs a new
+// filter as soon as it has come to that. With edits still waiting upstream, the filter would run on
+// the old input and then again on the new.
 #include "fcPipeline.h"
+#include "fcToolBar.h"
 
 #include <pqApplicationCore.h>
 #include <pqApplyBehavior.h>

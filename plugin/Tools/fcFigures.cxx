@@ -7,19 +7,66 @@
 
 #include "fcFigures.h"
 
-#include "fcCameraUndo.h"
-
 #include <pqActiveObjects.h>
 #include <pqPipelineSource.h>
 #include <pqRenderView.h>
 #include <pqUndoStack.h>
-#include <vtkSMProxy.h>
+#include <vtkObjectFactory.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMRenderViewProxy.h>
+#include <vtkSMUndoElement.h>
+#include <vtkWeakPointer.h>
 
 #include <QCoreApplication>
 #include <QJsonDocument>
 
+#include <map>
+#include <string>
+#include <vector>
+
 namespace
 {
+typedef std::map<std::string, std::vector<double>> Camera;
+
+Camera CameraOf(vtkSMProxy *view)
+{
+    Camera camera;
+    for (const char *name :
+         {"CameraPosition", "CameraFocalPoint", "CameraViewUp", "CameraParallelScale"})
+        camera[name] = vtkSMPropertyHelper(view, name).GetDoubleArray();
+    return camera;
+}
+
+// Makes a move of the camera part of a step of undo. ParaView's own steps leave the camera out.
+class fcCameraUndo : public vtkSMUndoElement
+{
+public:
+    static fcCameraUndo *New();
+    vtkTypeMacro(fcCameraUndo, vtkSMUndoElement);
+
+    // Undo and Redo alternate, so each goes to the other camera.
+    int Undo() override
+    {
+        if (!this->View)
+            return 1;
+        for (const auto &property : this->Cameras[0])
+            vtkSMPropertyHelper(this->View, property.first.c_str())
+                .Set(property.second.data(), static_cast<unsigned>(property.second.size()));
+        this->View->UpdateVTKObjects();
+        std::swap(this->Cameras[0], this->Cameras[1]);
+        return 1;
+    }
+
+    int Redo() override
+    {
+        return this->Undo();
+    }
+
+    vtkWeakPointer<vtkSMProxy> View;
+    Camera Cameras[2];
+};
+vtkStandardNewMacro(fcCameraUndo);
+
 QJsonObject Failure(const QString &message)
 {
     return {{"error", message}};
@@ -78,12 +125,16 @@ QString fcChangeView(const QString &step, const char *function, pqRenderView *vi
     if (!view)
         return fcCallFigures(function, view)["error"].toString();
     vtkNew<fcCameraUndo> camera;
-    camera->Begin(view->getRenderViewProxy());
+    camera->View = view->getProxy();
+    camera->SetSession(camera->View->GetSession());
+    view->getRenderViewProxy()->SynchronizeCameraProperties();
+    camera->Cameras[0] = CameraOf(camera->View);
     BEGIN_UNDO_SET(step);
     const QJsonObject answer = fcCallFigures(function, view, arguments, transport);
     // From 5.12 on, the panel answers some changes with one of its own, which belongs to this step.
     QCoreApplication::processEvents(QEventLoop::ExcludeUserInputEvents);
-    if (camera->End())
+    camera->Cameras[1] = CameraOf(view->getProxy());
+    if (camera->Cameras[1] != camera->Cameras[0])
         ADD_UNDO_ELEM(camera);
     END_UNDO_SET();
     view->render();

@@ -1,7 +1,6 @@
 #include "fcInjection.h"
 
 #include "fcPipeline.h"
-#include "fcRateDialog.h"
 
 #include <pqActiveObjects.h>
 #include <pqApplicationCore.h>

@@ -11,6 +11,9 @@ pqOutputPort *fcOnlyGrid();
 // Why they cannot be used, or an empty string.
 QString fcFindObstacle();
 
+// Asks at what rate so many frames were recorded. Gives the time between them, or 0 if cancelled.
+double fcAskForInterval(int frames);
+
 // Makes data ready for a click: asks for its recording rate if it has no times, applies it, and
 // gives it a filter with no dye yet. Gives that filter, or null if the user has cancelled.
 pqPipelineSource *fcPrepare(pqOutputPort *grid);

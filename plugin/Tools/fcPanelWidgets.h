@@ -13,7 +13,7 @@ class fcPanelWidgets : public QObject, public pqPropertyWidgetInterface
     Q_INTERFACES(pqPropertyWidgetInterface)
 
 public:
-    explicit fcPanelWidgets(QObject *parent = nullptr);
+    using QObject::QObject;
 
     pqPropertyWidget *createWidgetForProperty(vtkSMProxy *proxy, vtkSMProperty *property,
                                               QWidget *parent) override;

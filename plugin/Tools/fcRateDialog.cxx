@@ -1,4 +1,4 @@
-#include "fcRateDialog.h"
+#include "fcInjection.h"
 
 #include <pqCoreUtilities.h>
 

@@ -1,6 +1,5 @@
 #include "fcToolBar.h"
 
-#include "fcApplyOrder.h"
 #include "fcBanner.h"
 #include "fcFigureDialog.h"
 #include "fcInjectTool.h"
@@ -8,7 +7,6 @@
 #include "fcPipeline.h"
 #include "fcRunWatcher.h"
 #include "fcStatus.h"
-#include "fcViewWatcher.h"
 
 #include <pqActiveObjects.h>
 
@@ -77,5 +75,5 @@ fcToolBar::fcToolBar(QWidget *parent) : QToolBar(tr("FC Transport"), parent)
     connect(started, &QTimer::timeout, this, [this] { fcApplyInputsFirst(this); });
 
     new fcRunWatcher(this);
-    new fcViewWatcher(this);
+    fcWatchViews(this);
 }

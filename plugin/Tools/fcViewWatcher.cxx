@@ -1,7 +1,6 @@
-#include "fcViewWatcher.h"
-
 #include "fcFigures.h"
 #include "fcPipeline.h"
+#include "fcToolBar.h"
 
 #include <pqApplicationCore.h>
 #include <pqCoreUtilities.h>
@@ -11,7 +10,8 @@
 #include <pqUndoStack.h>
 #include <vtkSMProxy.h>
 
-#include <QMainWindow>
+#include <QPointer>
+#include <QTimer>
 
 namespace
 {
@@ -26,71 +26,78 @@ bool HasFigureParts(pqRenderView *view)
     }
     return false;
 }
+
+struct Watcher : QObject {
+    using QObject::QObject;
+
+    void Refresh()
+    {
+        for (pqRenderView *view : fcRenderViews())
+            if (HasFigureParts(view)) {
+                fcCallFigures("refresh", view);
+                view->render();
+            }
+        this->Refresher.stop();
+    }
+
+    // This is within Apply's step of undo. With no Python the result is shown alone.
+    void OnApplied()
+    {
+        pqRenderView *view = fcActiveRenderView();
+        const auto filters = this->NewFilters;
+        for (const QPointer<pqPipelineSource> &filter : filters) {
+            if (filter && !fcHasResult(filter))
+                continue;
+            this->NewFilters.removeAll(filter);
+            if (filter && view && filter->getRepresentation(0, view))
+                fcCallFigures("show_flow", view, {}, filter);
+        }
+        this->Refresh();
+    }
+
+    void OnCreated(pqPipelineSource *filter)
+    {
+        if (!fcIsA(filter, "FCTransport"))
+            return;
+        this->NewFilters << filter;
+        // Setting it only once it is needed would compute everything again.
+        fcSetNumber(filter, "TranslucentDyes", 1);
+    }
+
+    // Not before there is a source, so that ParaView's own work after Apply comes first.
+    void WatchPanels()
+    {
+        for (auto *panel : pqCoreUtilities::mainWidget()->findChildren<pqPropertiesPanel *>())
+            connect(panel, QOverload<>::of(&pqPropertiesPanel::applied), this, &Watcher::OnApplied,
+                    Qt::UniqueConnection);
+    }
+
+    void WatchDisplay(pqRepresentation *shown)
+    {
+        if (auto *display = qobject_cast<pqDataRepresentation *>(shown))
+            connect(display, &pqDataRepresentation::colorArrayNameModified, &this->Refresher,
+                    QOverload<>::of(&QTimer::start));
+    }
+
+    QList<QPointer<pqPipelineSource>> NewFilters; // that the user has made, and have no result yet
+    QTimer Refresher;
+};
 } // namespace
 
-fcViewWatcher::fcViewWatcher(QObject *parent) : QObject(parent)
+void fcWatchViews(QObject *owner)
 {
-    pqApplicationCore *core = pqApplicationCore::instance();
-    connect(core->getObjectBuilder(), &pqObjectBuilder::filterCreated, this,
-            &fcViewWatcher::OnCreated);
-    connect(core->getServerManagerModel(), &pqServerManagerModel::sourceAdded, this,
-            &fcViewWatcher::WatchPanels);
-    connect(core->getServerManagerModel(), &pqServerManagerModel::representationAdded, this,
-            &fcViewWatcher::WatchDisplay);
-    this->Refresher.setSingleShot(true);
-    connect(&this->Refresher, &QTimer::timeout, this, [this] {
+    auto *watcher = new Watcher(owner);
+    pqObjectBuilder *builder = pqApplicationCore::instance()->getObjectBuilder();
+    pqServerManagerModel *model = pqApplicationCore::instance()->getServerManagerModel();
+    QObject::connect(builder, &pqObjectBuilder::filterCreated, watcher, &Watcher::OnCreated);
+    QObject::connect(model, &pqServerManagerModel::sourceAdded, watcher, &Watcher::WatchPanels);
+    QObject::connect(model, &pqServerManagerModel::representationAdded, watcher,
+                     &Watcher::WatchDisplay);
+    watcher->Refresher.setSingleShot(true);
+    QObject::connect(&watcher->Refresher, &QTimer::timeout, watcher, [watcher] {
         BEGIN_UNDO_EXCLUDE();
         if (!fcIsBusy())
-            this->Refresh();
+            watcher->Refresh();
         END_UNDO_EXCLUDE();
     });
-}
-
-void fcViewWatcher::OnCreated(pqPipelineSource *filter)
-{
-    if (!fcIsA(filter, "FCTransport"))
-        return;
-    this->NewFilters << filter;
-    // Setting it only once it is needed would compute everything again.
-    fcSetNumber(filter, "TranslucentDyes", 1);
-}
-
-// Not before there is a source, so that ParaView's own work after Apply comes first.
-void fcViewWatcher::WatchPanels()
-{
-    for (auto *panel : pqCoreUtilities::mainWidget()->findChildren<pqPropertiesPanel *>())
-        connect(panel, QOverload<>::of(&pqPropertiesPanel::applied), this,
-                &fcViewWatcher::OnApplied, Qt::UniqueConnection);
-}
-
-void fcViewWatcher::WatchDisplay(pqRepresentation *shown)
-{
-    if (auto *display = qobject_cast<pqDataRepresentation *>(shown))
-        connect(display, &pqDataRepresentation::colorArrayNameModified, &this->Refresher,
-                QOverload<>::of(&QTimer::start));
-}
-
-// This is within Apply's step of undo. With no Python the result is shown alone.
-void fcViewWatcher::OnApplied()
-{
-    pqRenderView *view = fcActiveRenderView();
-    const auto filters = this->NewFilters;
-    for (const QPointer<pqPipelineSource> &filter : filters) {
-        if (filter && !fcHasResult(filter))
-            continue;
-        this->NewFilters.removeAll(filter);
-        if (filter && view && filter->getRepresentation(0, view))
-            fcCallFigures("show_flow", view, {}, filter);
-    }
-    this->Refresh();
-}
-
-void fcViewWatcher::Refresh()
-{
-    for (pqRenderView *view : fcRenderViews())
-        if (HasFigureParts(view)) {
-            fcCallFigures("refresh", view);
-            view->render();
-        }
-    this->Refresher.stop();
 }

@@ -160,7 +160,8 @@ static fc_status execute(node *n, double time)
     const fc_writer writer = {sizeof writer, &n->output, keep_layout, NULL, keep_array, keep_text};
     fc_status status;
     do {
-        n->output.count = n->output.texts[0] = 0;
+        n->output.count = 0;
+        n->output.texts[0] = 0;
         fc_filter_request(n->filter, &wanted);
     } while ((status = fc_filter_execute(n->filter, &wanted, &writer, &n->time)) == FC_NEED_FRAME);
     return status;
@@ -315,7 +316,7 @@ static void the_flow_view_keeps_the_grid_and_the_times(void **state)
     assert_string_equal(n->output.names[0], "FlowSpeed");
     float speed;
     memcpy(&speed, n->output.values[0], sizeof speed);
-    assert_at_most(fabs(speed - 2), 1e-6);
+    assert_at_most(fabsf(speed - 2), 1e-6);
 }
 
 /* Each file has only zeros, which is worth a warning. */
