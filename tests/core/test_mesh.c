@@ -175,7 +175,7 @@ static void values_on_cells_are_extrapolated_to_the_sides(void **state)
     const double *velocity = values_of(&out, "velocity");
     for (size_t node = 0; node < out.count; node++)
         if (node % 9 > 1 && node % 9 < 7)
-            assert_at_most(fabs(velocity[3 * node] - 1 - (double)(node / 9) / 8), ROUNDING);
+            assert_at_most(fabs(velocity[3 * node] - 1 - floor((double)node / 9) / 8), ROUNDING);
 }
 
 static double closed_at_the_ends(int part, const double x[3])
@@ -280,9 +280,8 @@ static void a_seam_is_no_wall(void **state)
 }
 
 typedef struct solid {
-    int type, corners, faces;
+    int type, corners, faces, listed, edges[12][12];
     double points[12][3];
-    int listed, edges[12][12];
 } solid;
 
 /* All other corners lie behind it, and so its own are in order round it. */

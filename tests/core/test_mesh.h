@@ -29,17 +29,15 @@ typedef struct specimen {
     block blocks[MOST_BLOCKS];
     bool (*keeps)(const double centre[3]);
     double (*speed)(int part, const double x[3]); /* along x; NULL gives 1 + y */
-    bool on_cells;                                /* are the arrays */
-    bool wedge;                                   /* z is multiplied by y */
-    double turn;                                  /* about x, and then about z */
-    /* With a type its search is exact, it lists no faces, and cells that it does not keep are
-     * hidden. */
-    int type;
     void (*spoil)(struct mesh *mesh);
     void (*add_more)(fc_dataset *dataset, const struct mesh *mesh);
-    int frames;
+    double turn;       /* about x, and then about z */
     double heights[8]; /* of each frame: y is multiplied by it, unless it is 0 */
-    int resolution, refinement;
+    /* With a type its search is exact, it lists no faces, and it hides what it does not keep. */
+    int type;
+    int frames, resolution, refinement;
+    bool on_cells; /* are the arrays */
+    bool wedge;    /* z is multiplied by y */
     bool axisymmetric;
 } specimen;
 

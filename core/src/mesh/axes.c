@@ -46,7 +46,7 @@ fc_status fc_find_mesh_axes(const fc_open_mesh *mesh, double axes[3][3], fc_erro
     if (dimension >= 3)
         return FC_OK;
     const size_t cell = fc_first_own_cell(mesh);
-    double origin[3] = {0}, span[3][3], reach[3] = {0};
+    double origin[3] = {0}, span[3][3] = {{0}}, reach[3] = {0};
     if (cell < mesh->count)
         memcpy(origin, fc_corner_of(mesh, cell, 0), sizeof origin);
     fc_comm_max_record(mesh->comm, cell < mesh->count, origin, sizeof origin);
