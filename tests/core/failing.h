@@ -2,6 +2,8 @@
 #ifndef FC_TESTS_FAILING_H
 #define FC_TESTS_FAILING_H
 
+#include <stdint.h>
+
 #include "post.h"
 
 /* Of one thread. They are not thread-local, as MinGW makes those with calloc. */

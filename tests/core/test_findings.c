@@ -1,20 +1,21 @@
 /* What a solver keeps when it is configured again, and the two ways of giving it options. */
 #include <string.h>
 
+#include "driver/solver.h"
 #include "options/structs.h"
 #include "support.h"
 #include "util/numeric.h"
 
 enum { NX = 28, NY = 16, N = NX * NY, FRAMES = 12, MOST = 4 * N };
 
-/* A noisy channel with a graded mask, a region at rest, a shadow, dropped vectors and outliers. */
+/* A noisy channel with a graded mask, a line at rest, a shadow, dropped vectors and outliers. */
 static fc_frame measured(int index)
 {
     static double u[N], v[N], fluid[N];
     uint64_t seed = (uint64_t)index;
     for (int p = 0; p < N; p++) {
         const int x = p % NX, y = p / NX;
-        const bool rests = x > 3 && x < 8 && y < 4;
+        const bool rests = x > 3 && x < 8 && y == 4;
         const bool missing = (x >= 12 && x < 14) || (p > NX && (p + 5 * index) % 37 == 0);
         u[p] = missing ? NAN : rests ? 0 : (p % 53 == index ? 3 : 1) + 0.1 * random_share(&seed);
         v[p] = rests ? 0 : 0.1 * (random_share(&seed) - 0.5);
@@ -32,6 +33,7 @@ typedef struct outcome {
     int reads;
     double age[MOST];
     unsigned char kinds[MOST];
+    double findings[N + 2];
 } outcome;
 
 static void solve(fc_solver *solver, const fc_settings *settings, outcome *out)
@@ -46,6 +48,14 @@ static void solve(fc_solver *solver, const fc_settings *settings, outcome *out)
     }
     fc_solver_read(solver, FC_OUTPUT_RESIDENCE_TIME, 0, out->age, NULL);
     fc_solver_read(solver, FC_OUTPUT_NODE_KIND, 0, out->kinds, NULL);
+    const fc_examiner *e = &solver->examiner;
+    for (int p = 0; out->status == FC_OK && p < N; p++)
+        out->findings[p] =
+            (fc_survey_is_complete(&e->survey) ? e->survey.seen[p] + 16 * e->survey.rest[p] : 0) +
+            64 * (e->strips.bridged && e->strips.bridged[p]);
+    out->findings[N] = e->survey.has_rest;
+    for (int face = 0; face < 6; face++)
+        out->findings[N + 1] += (double)e->sample.sides.sides[face].count;
 }
 
 static fc_solver *new_solver(void)
@@ -102,6 +112,8 @@ static void a_changed_option_gives_what_a_new_solver_gives(void **state)
             bool same = kept.status == fresh.status;
             for (int p = 0; p < MOST; p++)
                 same &= kept.age[p] == fresh.age[p] && kept.kinds[p] == fresh.kinds[p];
+            for (size_t k = 0; k < FC_COUNT(kept.findings); k++)
+                same &= kept.findings[k] == fresh.findings[k];
             if (!same)
                 fail_msg("%s leaves a finding stale", option->name);
             fc_solver_destroy(solvers[0]);

@@ -15,17 +15,14 @@ fc_status fc_comm_need_memory(fc_comm *comm, double bytes, fc_error *error)
     if (!comm)
         return fc_need_memory(bytes, error);
     fc_host_name(own.host, sizeof own.host);
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     void *all;
     size_t count;
-    const fc_status status =
-        fc_comm_gather_all(comm, &own, 1, sizeof own, &arena, &all, &count, error);
+    FC_TRY(fc_comm_gather_all(comm, &own, 1, sizeof own, &arena, &all, &count, error));
     double total = 0;
-    for (size_t rank = 0; status == FC_OK && rank < count; rank++) {
+    for (size_t rank = 0; rank < count; rank++) {
         const need *other = (const need *)all + rank;
         total += strcmp(other->host, own.host) == 0 ? other->bytes : 0;
     }
-    fc_arena_free(&arena);
-    FC_TRY(status);
     return fc_comm_agree(comm, fc_need_memory(total, error), error);
 }

@@ -107,13 +107,17 @@ static void number_pencil(fc_transpose *transpose, const fc_lattice *lattice, si
     transpose->pencil_start[ranks] = *unknowns;
 }
 
-static fc_status build(fc_transpose *transpose, const fc_lattice *lattice,
-                       const fc_segments *segments, const int32_t *unknown_at, size_t *unknowns,
-                       fc_arena *arena, fc_arena *scratch, fc_error *error)
+fc_status fc_transpose_init(fc_transpose *transpose, const fc_lattice *lattice,
+                            const fc_segments *segments, const int32_t *unknown_at,
+                            size_t *unknowns, fc_arena *arena, fc_error *error)
 {
+    if (lattice->slab.owners == 1)
+        return FC_OK;
+    transpose->comm = lattice->comm;
+    FC_SCRATCH(scratch);
     const int ranks = fc_comm_size(lattice->comm);
     fc_pencils pencils;
-    FC_TRY(fc_assign_pencils(lattice, segments, unknown_at, scratch, &pencils, error));
+    FC_TRY(fc_assign_pencils(lattice, segments, unknown_at, &scratch, &pencils, error));
     const size_t *own = pencils.first + fc_comm_rank(lattice->comm);
     const size_t width = (own[1] - own[0]) * FC_BLOCK_LINES;
     const fc_lattice lines = lattice_of_pencil(lattice, width);
@@ -122,9 +126,9 @@ static fc_status build(fc_transpose *transpose, const fc_lattice *lattice,
                        "The fluid fills so little of the grid that one rank's share of it spans "
                        "%zu nodes. " FC_CROP ".",
                        lines.count);
-    int32_t *sent = FC_ALLOC(scratch, start_of(lattice, &pencils, ranks), int32_t);
-    int32_t *numbers = FC_ALLOC(scratch, lines.count, int32_t);
-    FC_TRY(fc_arena_check(scratch, error));
+    int32_t *sent = FC_ALLOC(&scratch, start_of(lattice, &pencils, ranks), int32_t);
+    int32_t *numbers = FC_ALLOC(&scratch, lines.count, int32_t);
+    FC_TRY(fc_arena_check(&scratch, error));
     transpose->pencil_start = FC_ALLOC(arena, (size_t)ranks + 1, size_t);
     transpose->buffer_start = FC_ALLOC(arena, (size_t)ranks + 1, size_t);
     FC_TRY(fc_arena_check(arena, error));
@@ -141,20 +145,6 @@ static fc_status build(fc_transpose *transpose, const fc_lattice *lattice,
     FC_TRY(fc_arena_check(arena, error));
     list_stretches(transpose, lattice, &pencils, sent);
     return fc_find_segments(&lines, numbers, 1, false, arena, &transpose->segments, error);
-}
-
-fc_status fc_transpose_init(fc_transpose *transpose, const fc_lattice *lattice,
-                            const fc_segments *segments, const int32_t *unknown_at,
-                            size_t *unknowns, fc_arena *arena, fc_error *error)
-{
-    if (lattice->slab.owners == 1)
-        return FC_OK;
-    transpose->comm = lattice->comm;
-    fc_arena scratch = {0};
-    const fc_status status =
-        build(transpose, lattice, segments, unknown_at, unknowns, arena, &scratch, error);
-    fc_arena_free(&scratch);
-    return status;
 }
 
 /* Between the buffer and the other ranks' pencils, and between their buffers and this pencil. */

@@ -53,23 +53,20 @@ static fc_status count_nodes(const fc_solver *solver, counts *c, fc_error *error
 {
     const fc_lattice *lattice = solver->problem.lattice;
     const fc_runner *runner = &solver->runs[FC_SCHEME_RUN];
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     double *tags = FC_ALLOC(&arena, lattice->count, double);
     double *inflow = FC_ALLOC(&arena, lattice->count, double);
-    const fc_status status = fc_arena_check(&arena, error);
+    FC_TRY(fc_arena_check(&arena, error));
     *c = (counts){.filled = 0};
-    if (status == FC_OK) {
-        runner->scheme->read(runner->run, FC_READ_TAGS, 0, tags);
-        runner->scheme->read(runner->run, FC_READ_INFLOW, 0, inflow);
-        for (size_t point = lattice->begin; point < lattice->end; point++) {
-            if ((int)tags[point] & FC_TAG_FLUID)
-                count_node(lattice, point, inflow[point], c);
-            c->filled += ((int)tags[point] & (FC_TAG_FILLED | FC_TAG_OUTLIER)) != 0;
-        }
-        fc_comm_reduce(lattice->comm, FC_SUM, (double *)c, sizeof *c / sizeof(double));
+    runner->scheme->read(runner->run, FC_READ_TAGS, 0, tags);
+    runner->scheme->read(runner->run, FC_READ_INFLOW, 0, inflow);
+    for (size_t point = lattice->begin; point < lattice->end; point++) {
+        if ((int)tags[point] & FC_TAG_FLUID)
+            count_node(lattice, point, inflow[point], c);
+        c->filled += ((int)tags[point] & (FC_TAG_FILLED | FC_TAG_OUTLIER)) != 0;
     }
-    fc_arena_free(&arena);
-    return status;
+    fc_comm_reduce(lattice->comm, FC_SUM, (double *)c, sizeof *c / sizeof(double));
+    return FC_OK;
 }
 
 /* The lines */

@@ -147,15 +147,11 @@ static fc_status read_piece(reader *r, fc_output_row row, int index, void *value
         return read_points(r, row, index, values, error);
     const fc_output_info *output = fc_describe_output((int)row);
     const size_t size = fc_type_size(output->type) * (size_t)output->components;
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     void *points = fc_alloc(&arena, r->lattice->count, size);
-    fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK)
-        status = read_points(r, row, index, points, error);
-    if (status == FC_OK)
-        status = fc_pieces_store(&r->pieces, points, size, values, error);
-    fc_arena_free(&arena);
-    return status;
+    FC_TRY(fc_arena_check(&arena, error));
+    FC_TRY(read_points(r, row, index, points, error));
+    return fc_pieces_store(&r->pieces, points, size, values, error);
 }
 
 /* How many arrays of a row the settings ask for. */

@@ -174,7 +174,7 @@ void fc_solver_release_datasets(fc_solver *solver)
 {
     if (!solver || !solver->input.takes_datasets)
         return;
-    fc_cache_drop(&solver->input.cache, -1, FC_DATASET);
+    fc_cache_drop(&solver->input.cache, FC_DATASET);
     solver->input.sampler.repartitioned = true;
     solver->arrived = false;
 }

@@ -158,16 +158,14 @@ fc_status fc_fill_gaps(const fc_lattice *lattice, const fc_window *window, fc_fl
     size_t count = 0;
     for (size_t point = 0; point < lattice->count; point++)
         count += is_gap(flow->tags[point]);
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     filling f = {.lattice = lattice, .window = window, .flow = flow};
     f.gaps = FC_ALLOC(&arena, count, gap);
     f.queue = FC_ALLOC(&arena, count, size_t);
     f.state = FC_ALLOC(&arena, lattice->count, uint8_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK && fc_comm_any(lattice->comm, count > 0))
+    FC_TRY(fc_arena_check(&arena, error));
+    if (fc_comm_any(lattice->comm, count > 0))
         fill(&f, warnings);
-    fc_arena_free(&arena);
-    if (status == FC_OK)
-        fc_flow_update(lattice, flow);
-    return status;
+    fc_flow_update(lattice, flow);
+    return FC_OK;
 }

@@ -22,7 +22,7 @@ typedef struct fc_findings {
 static inline void fc_findings_clear(fc_findings *findings)
 {
     fc_arena_free(&findings->arena);
-    fc_list_clear(&findings->openings.nodes);
+    fc_openings_clear(&findings->openings);
     *findings = (fc_findings){.tags = NULL};
 }
 

@@ -204,15 +204,15 @@ static fc_status bridge_strips(examination *x, fc_error *error)
 
 static fc_status close_sides(examination *x, fc_error *error)
 {
-    fc_sides sides = {0};
-    fc_status status = fc_find_side_walls(x->lattice, x->flow, &x->examiner->sample,
-                                          x->examiner->warnings, &sides, error);
-    x->notes.closed = status == FC_OK ? fc_sides_count_leaks(&sides) : 0;
-    if (status == FC_OK && (x->notes.closed > 0 || isfinite(x->flow->wild_speed)) &&
-        (status = make_copy(x, error)) == FC_OK)
-        fc_sides_close(&sides, x->lattice, x->copy);
-    fc_sides_clear(&sides);
-    return status;
+    FC_CLEARED_BY(fc_sides_clear) fc_sides sides = {0};
+    FC_TRY(fc_find_side_walls(x->lattice, x->flow, &x->examiner->sample, x->examiner->warnings,
+                              &sides, error));
+    x->notes.closed = fc_sides_count_leaks(&sides);
+    if (x->notes.closed == 0 && isinf(x->flow->wild_speed))
+        return FC_OK;
+    FC_TRY(make_copy(x, error));
+    fc_sides_close(&sides, x->lattice, x->copy);
+    return FC_OK;
 }
 
 /* A wall that moves pushes fluid just as an inlet does, and only the whole series tells them apart.

@@ -3,35 +3,26 @@
 #include "grid/components.h"
 #include "grid/slab.h"
 
-static fc_status mark_small(const fc_lattice *lattice, fc_flow *flow, fc_components *holes,
-                            fc_arena *arena, fc_error *error)
-{
-    /* The least that a grid can show of a body is three nodes each way. */
-    static const double smallest_body[] = {0, 3, 9, 27};
-    uint8_t *missing = FC_ALLOC(arena, lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(arena, error));
-    for (size_t point = 0; point < lattice->count; point++)
-        missing[point] = fc_is_unmeasured(flow->tags[point]);
-    FC_TRY(fc_components_find(holes, lattice, missing, 1, error));
-    double *sizes = FC_ALLOC(arena, (size_t)holes->count + 1, double);
-    FC_TRY(fc_arena_check(arena, error));
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        sizes[holes->at[point]]++;
-    FC_TRY(fc_components_sum(holes, sizes, sizeof *sizes, error));
-    for (size_t point = 0; point < lattice->count; point++)
-        if (missing[point] && sizes[holes->at[point]] < smallest_body[lattice->dims])
-            flow->tags[point] |= FC_TAG_FILLED;
-    return FC_OK;
-}
-
 fc_status fc_mark_small_gaps(const fc_lattice *lattice, fc_flow *flow, fc_error *error)
 {
-    fc_arena arena = {0};
-    fc_components holes = {0};
-    const fc_status status = mark_small(lattice, flow, &holes, &arena, error);
-    fc_components_clear(&holes);
-    fc_arena_free(&arena);
-    return status;
+    FC_SCRATCH(arena);
+    fc_components holes;
+    /* The least that a grid can show of a body is three nodes each way. */
+    static const double smallest_body[] = {0, 3, 9, 27};
+    uint8_t *missing = FC_ALLOC(&arena, lattice->count, uint8_t);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t point = 0; point < lattice->count; point++)
+        missing[point] = fc_is_unmeasured(flow->tags[point]);
+    FC_TRY(fc_components_find(&holes, lattice, missing, 1, &arena, error));
+    double *sizes = FC_ALLOC(&arena, (size_t)holes.count + 1, double);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        sizes[holes.at[point]]++;
+    FC_TRY(fc_components_sum(&holes, sizes, sizeof *sizes, error));
+    for (size_t point = 0; point < lattice->count; point++)
+        if (missing[point] && sizes[holes.at[point]] < smallest_body[lattice->dims])
+            flow->tags[point] |= FC_TAG_FILLED;
+    return FC_OK;
 }
 
 static int frames_missing(const fc_window *window, size_t point)
@@ -80,7 +71,7 @@ fc_status fc_mark_passing_gaps(const fc_lattice *lattice, const fc_survey *surve
                                const fc_window *window, int gap_frames, fc_flow *flow,
                                fc_error *error)
 {
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     uint8_t *marks = FC_ALLOC(&arena, lattice->count, uint8_t);
     FC_TRY(fc_arena_check(&arena, error));
     for (size_t point = 0; point < lattice->count; point++) {
@@ -98,6 +89,5 @@ fc_status fc_mark_passing_gaps(const fc_lattice *lattice, const fc_survey *surve
         keep_moving_bodies(lattice, marks, flow);
         fc_slab_exchange_halo(lattice, flow->tags, 1);
     }
-    fc_arena_free(&arena);
     return FC_OK;
 }

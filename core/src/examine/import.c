@@ -10,10 +10,10 @@
 
 typedef struct importer {
     const fc_lattice *lattice;
-    const fc_pieces *pieces;
     const fc_settings *settings;
     const fc_frame *frame;
     fc_warnings *warnings;
+    fc_pieces pieces;
     fc_flow *flow;
     double *values;  /* scratch, one per point */
     double *through; /* the velocity across a 2D grid */
@@ -88,7 +88,7 @@ static void load_velocity(const importer *in)
     for (int c = 0; c < 3; c++) {
         if (!world[c])
             continue;
-        fc_load_at_nodes(in->pieces, world[c], FC_MERGE_MEAN, in->values);
+        fc_load_at_nodes(&in->pieces, world[c], FC_MERGE_MEAN, in->values);
         for (int a = 0; a < 3; a++) {
             double *to = lattice->n[a] > 1 ? in->flow->velocity[a] : in->through;
             const double weight = lattice->direction[a][c];
@@ -110,7 +110,7 @@ static void mark_missing(const importer *in)
                 tags[point] = FC_TAG_MISSING;
     if (!in->frame->valid.data)
         return;
-    fc_load_at_nodes(in->pieces, &in->frame->valid, FC_MERGE_LEAST, in->values);
+    fc_load_at_nodes(&in->pieces, &in->frame->valid, FC_MERGE_LEAST, in->values);
     for (size_t point = 0; point < lattice->count; point++)
         if (!(in->values[point] > 0))
             tags[point] = FC_TAG_MISSING;
@@ -122,7 +122,7 @@ static void mark_hidden_cells(const importer *in)
     enum { PENDING = FC_TAG_MOVING };
     uint8_t *tags = in->flow->tags;
     const size_t cells = fc_cell_count(in->lattice);
-    fc_pieces_load(in->pieces, &in->frame->hidden_cells, in->values);
+    fc_pieces_load(&in->pieces, &in->frame->hidden_cells, in->values);
     for (size_t cell = 0; cell < cells; cell++) {
         if (in->values[cell] == 0)
             continue;
@@ -142,7 +142,7 @@ static void mark_hidden_cells(const importer *in)
 static void mark_hidden(const importer *in)
 {
     if (in->frame->hidden_points.data) {
-        fc_load_at_nodes(in->pieces, &in->frame->hidden_points, FC_MERGE_ANY, in->values);
+        fc_load_at_nodes(&in->pieces, &in->frame->hidden_points, FC_MERGE_ANY, in->values);
         for (size_t point = 0; point < in->lattice->count; point++)
             if (in->values[point] != 0)
                 in->flow->tags[point] = 0;
@@ -156,7 +156,7 @@ static void mark_walls(const importer *in)
 {
     const double threshold = in->settings->fluid_threshold;
     const bool inverted = in->settings->invert_fluid_mask;
-    fc_load_at_nodes(in->pieces, &in->frame->fluid_mask, inverted ? FC_MERGE_MOST : FC_MERGE_LEAST,
+    fc_load_at_nodes(&in->pieces, &in->frame->fluid_mask, inverted ? FC_MERGE_MOST : FC_MERGE_LEAST,
                      in->values);
     if (in->evidence)
         *in->evidence = fc_weigh_mask(in->lattice, in->flow, in->values, threshold);
@@ -174,7 +174,7 @@ static void mark_mask(const importer *in, const fc_array *mask, uint8_t tag)
 {
     if (!mask->data)
         return;
-    fc_load_at_nodes(in->pieces, mask, FC_MERGE_ANY, in->values);
+    fc_load_at_nodes(&in->pieces, mask, FC_MERGE_ANY, in->values);
     for (size_t point = 0; point < in->lattice->count; point++)
         if (fabs(in->values[point]) > 0)
             in->flow->tags[point] |= tag;
@@ -186,7 +186,7 @@ static fc_status load_scalar(const importer *in, const fc_array *array, const ch
 {
     if (!values)
         return FC_OK;
-    fc_load_at_nodes(in->pieces, array, FC_MERGE_MEAN, values);
+    fc_load_at_nodes(&in->pieces, array, FC_MERGE_MEAN, values);
     for (size_t point = 0; point < in->lattice->count; point++) {
         if (isfinite(values[point]) && values[point] >= least)
             continue;
@@ -241,10 +241,12 @@ static fc_status fill_flow(const importer *in, fc_error *error)
                        error);
 }
 
-static fc_status import(importer *in, int index, fc_arena *scratch, fc_error *error)
+static fc_status import(importer *in, int index, fc_frame *frame, fc_error *error)
 {
     const fc_lattice *lattice = in->lattice;
-    const fc_frame *frame = in->frame;
+    FC_SCRATCH(scratch);
+    FC_TRY(fc_pieces_init(&in->pieces, lattice, frame->piece, error));
+    FC_TRY(check_views(&in->pieces, in->settings, frame, error));
     const fc_contents has = {.diffusivity = frame->diffusivity.data,
                              .initial_dye = frame->initial_dye.data && index == 0,
                              .level = frame->fluid_mask.data && in->settings->refinement > 1,
@@ -252,10 +254,10 @@ static fc_status import(importer *in, int index, fc_arena *scratch, fc_error *er
                              .inflow_mask = frame->inflow_mask.data,
                              .region_mask = frame->region_mask.data};
     FC_TRY(fc_flow_new(lattice, index, has, &in->flow, error));
-    in->values = FC_ALLOC(scratch, lattice->count, double);
+    in->values = FC_ALLOC(&scratch, lattice->count, double);
     if (lattice->dims < 3 && lattice->radial < 0)
-        in->through = FC_ALLOC(scratch, lattice->count, double);
-    FC_TRY(fc_arena_check(scratch, error));
+        in->through = FC_ALLOC(&scratch, lattice->count, double);
+    FC_TRY(fc_arena_check(&scratch, error));
     return fill_flow(in, error);
 }
 
@@ -265,17 +267,9 @@ fc_status fc_import_frame(const fc_lattice *lattice, const fc_settings *settings
 {
     fc_frame known = fc_empty_frame();
     FC_TRY(fc_copy_sized(&known, frame, "fc_empty_frame", error));
-    fc_arena scratch = {0};
-    fc_pieces pieces;
-    importer in = {lattice, &pieces, settings, &known, warnings, .evidence = evidence};
-    fc_status status = fc_pieces_init(&pieces, lattice, known.piece, error);
-    if (status == FC_OK)
-        status = check_views(&pieces, settings, &known, error);
-    if (status == FC_OK)
-        status = import(&in, index, &scratch, error);
-    status = fc_comm_agree(lattice->comm, status, error);
-    fc_arena_free(&scratch);
-    fc_pieces_clear(&pieces);
+    importer in = {lattice, settings, &known, warnings, .evidence = evidence};
+    const fc_status status = fc_comm_agree(lattice->comm, import(&in, index, &known, error), error);
+    fc_pieces_clear(&in.pieces);
     if (status != FC_OK)
         fc_flow_destroy(in.flow);
     *flow = status == FC_OK ? in.flow : NULL;

@@ -25,15 +25,12 @@ static fc_status import(fc_examiner *e, int index, const fc_frame *frame, fc_err
 static fc_status import_dataset(fc_examiner *e, int index, const fc_dataset *dataset,
                                 fc_error *error)
 {
-    fc_arena copies = {0};
+    FC_SCRATCH(copies);
     fc_frame frame;
     if (dataset->sampled)
         fc_warn_of_sampling(dataset, e->input->settings, index, e->warnings);
-    fc_status status = fc_view_frame(dataset, &e->choices.settings, index, &copies, &frame, error);
-    if (status == FC_OK)
-        status = import(e, index, &frame, error);
-    fc_arena_free(&copies);
-    return status;
+    FC_TRY(fc_view_frame(dataset, &e->choices.settings, index, &copies, &frame, error));
+    return import(e, index, &frame, error);
 }
 
 fc_status fc_examiner_supply(fc_examiner *e, const fc_frame *frame, fc_error *error)

@@ -59,7 +59,7 @@ typedef struct patch {
 } patch;
 
 typedef struct search {
-    fc_arena arena;
+    fc_arena *arena;
     const fc_lattice *lattice;
     const fc_flow *flow;
     const double *rates;
@@ -73,8 +73,8 @@ typedef struct search {
 static fc_status list_edge(search *s, fc_error *error)
 {
     const fc_lattice *lattice = s->lattice;
-    s->kinds = FC_ALLOC(&s->arena, lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    s->kinds = FC_ALLOC(s->arena, lattice->count, uint8_t);
+    FC_TRY(fc_arena_check(s->arena, error));
     /* The edge is looked for from whichever side has fewer nodes. */
     const int *n = lattice->whole;
     const bool from_fluid = 2 * (double)s->flow->fluid_count < (double)n[0] * n[1] * n[2];
@@ -88,8 +88,8 @@ static fc_status list_edge(search *s, fc_error *error)
     }
     for (size_t point = lattice->begin; point < lattice->end; point++)
         count += s->kinds[point];
-    s->edge = s->beyond = FC_ALLOC(&s->arena, count, edge_node);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    s->edge = s->beyond = FC_ALLOC(s->arena, count, edge_node);
+    FC_TRY(fc_arena_check(s->arena, error));
     for (size_t point = lattice->begin; point < lattice->end; point++)
         if (s->kinds[point])
             s->beyond++->point = point;
@@ -171,9 +171,9 @@ static fc_status weigh_bodies(search *s, fc_error *error)
     const int faces = 2 * lattice->dims;
     for (size_t point = 0; point < lattice->count; point++)
         s->kinds[point] = !fc_is_fluid(s->flow, point);
-    FC_TRY(fc_components_find(&s->solids, lattice, s->kinds, 0, error));
-    body *bodies = FC_ALLOC(&s->arena, (size_t)s->solids.count + 1, body);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    FC_TRY(fc_components_find(&s->solids, lattice, s->kinds, 0, s->arena, error));
+    body *bodies = FC_ALLOC(s->arena, (size_t)s->solids.count + 1, body);
+    FC_TRY(fc_arena_check(s->arena, error));
     const int32_t *body_at = s->solids.at;
     size_t neighbours[6];
     for (size_t point = lattice->begin; point < lattice->end; point++)
@@ -261,9 +261,9 @@ static fc_status open_patches(search *s, double through_box, fc_error *error)
     const double one_way = fc_comm_sum(lattice->comm, both_ways) / 2;
     const bool box_carries_most = fc_comm_sum(lattice->comm, through_box) > one_way;
     fc_slab_exchange_halo(lattice, s->kinds, 1);
-    FC_TRY(fc_components_find(&s->chains, lattice, s->kinds, FC_HALO, error));
-    patch *patches = FC_ALLOC(&s->arena, (size_t)s->chains.count + 1, patch);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    FC_TRY(fc_components_find(&s->chains, lattice, s->kinds, FC_HALO, s->arena, error));
+    patch *patches = FC_ALLOC(s->arena, (size_t)s->chains.count + 1, patch);
+    FC_TRY(fc_arena_check(s->arena, error));
 
     int32_t list[FC_MOST_AROUND];
     for (const edge_node *node = s->edge; node < s->beyond; node++)
@@ -295,25 +295,17 @@ static fc_status open_patches(search *s, double through_box, fc_error *error)
     return FC_OK;
 }
 
-static fc_status look(search *s, double through_box, fc_error *error)
-{
-    FC_TRY(list_edge(s, error));
-    if (!find_seeds(s))
-        return FC_OK;
-    FC_TRY(weigh_bodies(s, error));
-    return s->openings->has_seeds ? open_patches(s, through_box, error) : FC_OK;
-}
-
 fc_status fc_search_mask(const fc_lattice *lattice, const fc_flow *flow, const double rates[3],
                          double through_box, fc_openings *openings, fc_error *error)
 {
     const int *n = lattice->whole;
     if ((double)flow->fluid_count == (double)n[0] * n[1] * n[2])
         return FC_OK;
-    search s = {.lattice = lattice, flow, rates, openings};
-    const fc_status status = look(&s, through_box, error);
-    fc_components_clear(&s.solids);
-    fc_components_clear(&s.chains);
-    fc_arena_free(&s.arena);
-    return status;
+    FC_SCRATCH(arena);
+    search s = {&arena, lattice, flow, rates, .openings = openings};
+    FC_TRY(list_edge(&s, error));
+    if (!find_seeds(&s))
+        return FC_OK;
+    FC_TRY(weigh_bodies(&s, error));
+    return openings->has_seeds ? open_patches(&s, through_box, error) : FC_OK;
 }

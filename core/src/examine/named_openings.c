@@ -35,54 +35,44 @@ static void add_faces(const fc_lattice *lattice, const fc_flow *flow, size_t poi
     }
 }
 
-static fc_status open_named(const fc_lattice *lattice, const fc_flow *flow, const double rates[3],
-                            fc_openings *openings, fc_components *patches, fc_arena *arena,
-                            fc_error *error)
+fc_status fc_name_openings(const fc_lattice *lattice, const fc_flow *flow, const double rates[3],
+                           fc_openings *openings, fc_error *error)
 {
-    uint8_t *named = FC_ALLOC(arena, lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(arena, error));
+    FC_SCRATCH(arena);
+    fc_components patches;
+    uint8_t *named = FC_ALLOC(&arena, lattice->count, uint8_t);
+    FC_TRY(fc_arena_check(&arena, error));
     for (size_t point = 0; point < lattice->count; point++)
         named[point] = fc_is_fluid(flow, point) && flow->tags[point] & FC_TAG_INFLOW;
-    FC_TRY(fc_components_find(patches, lattice, named, 1, error));
-    shape *shapes = FC_ALLOC(arena, (size_t)patches->count + 1, shape);
-    passage *passages = FC_ALLOC(arena, (size_t)patches->count + 1, passage);
-    FC_TRY(fc_arena_check(arena, error));
+    FC_TRY(fc_components_find(&patches, lattice, named, 1, &arena, error));
+    shape *shapes = FC_ALLOC(&arena, (size_t)patches.count + 1, shape);
+    passage *passages = FC_ALLOC(&arena, (size_t)patches.count + 1, passage);
+    FC_TRY(fc_arena_check(&arena, error));
 
     int32_t p;
     for (size_t point = lattice->begin; point < lattice->end; point++)
-        if ((p = patches->at[point]))
+        if ((p = patches.at[point]))
             add_faces(lattice, flow, point, &shapes[p]);
-    FC_TRY(fc_components_sum(patches, shapes, sizeof *shapes, error));
+    FC_TRY(fc_components_sum(&patches, shapes, sizeof *shapes, error));
     for (size_t point = lattice->begin; point < lattice->end; point++)
-        if ((p = patches->at[point])) {
+        if ((p = patches.at[point])) {
             double v[3];
             fc_scaled_velocity(flow, rates, point, v);
             passages[p].across += fabs(fc_dot(v, shapes[p].normal));
             passages[p].speeds += fc_norm(v);
         }
-    FC_TRY(fc_components_sum(patches, passages, sizeof *passages, error));
+    FC_TRY(fc_components_sum(&patches, passages, sizeof *passages, error));
     for (size_t point = lattice->begin; point < lattice->end; point++)
-        if ((p = patches->at[point])) {
+        if ((p = patches.at[point])) {
             const double area = fc_norm(shapes[p].normal);
             const bool caps = thickest_cap * area >= shapes[p].nodes &&
                               passages[p].across >= cap_cosine * area * passages[p].speeds;
             fc_opening_node node = {(int32_t)point, FC_NAMED_PATCH,
                                     caps ? FC_BOUNDARY_AUTOMATIC : FC_BOUNDARY_INFLOW,
-                                    .patch = patches->name[p]};
+                                    .patch = patches.name[p]};
             for (int a = 0; caps && a < 3; a++)
                 node.normal[a] = shapes[p].normal[a] / area;
             fc_add_opening_node(openings, node);
         }
     return FC_OK;
-}
-
-fc_status fc_name_openings(const fc_lattice *lattice, const fc_flow *flow, const double rates[3],
-                           fc_openings *openings, fc_error *error)
-{
-    fc_arena arena = {0};
-    fc_components patches = {0};
-    const fc_status status = open_named(lattice, flow, rates, openings, &patches, &arena, error);
-    fc_components_clear(&patches);
-    fc_arena_free(&arena);
-    return status;
 }

@@ -31,13 +31,18 @@ typedef struct fc_openings {
     double weak_inlet[3];
 } fc_openings;
 
+static inline void fc_openings_clear(fc_openings *openings)
+{
+    fc_list_clear(&openings->nodes);
+}
+
 /* Judges which stretches of the Automatic sides are walls, by a raw flow. The verdict is not final
  * if this leaves the sample pending. Clear the sides even if it fails. */
 fc_status fc_find_side_walls(const fc_lattice *lattice, const fc_flow *flow, fc_sample *sample,
                              fc_warnings *warnings, fc_sides *sides, fc_error *error);
 
 /* For a flow whose walls on the box have been closed. It looks for openings in the mask only if it
- * may `search`. Clear the nodes even if it fails. */
+ * may `search`. Clear the openings even if it fails. */
 fc_status fc_find_openings(const fc_lattice *lattice, const fc_settings *settings,
                            const fc_flow *flow, bool search, fc_openings *openings,
                            fc_error *error);

@@ -54,7 +54,7 @@ static void forget_grid(fc_examiner *e)
     fc_input *in = e->input;
     if (in->sampler.measured == 0)
         return;
-    fc_cache_drop(&in->cache, -1, FC_ALL_FORMS);
+    fc_cache_drop(&in->cache, FC_ALL_FORMS);
     fc_sampler_clear(&in->sampler);
     in->has_grid = false;
 }
@@ -73,16 +73,11 @@ static fc_status take_for_mask(void *context, const fc_cached *cached, fc_error 
 {
     fc_examiner *e = context;
     const fc_settings *settings = &e->choices.settings;
-    fc_arena copies = {0};
+    FC_SCRATCH(copies);
     fc_frame frame;
     fc_mask_evidence evidence;
-    fc_status status =
-        fc_view_frame(cached->dataset, settings, cached->frame, &copies, &frame, error);
-    if (status == FC_OK)
-        status =
-            fc_weigh_frame(&e->input->source, settings->fluid_threshold, &frame, &evidence, error);
-    fc_arena_free(&copies);
-    FC_TRY(status);
+    FC_TRY(fc_view_frame(cached->dataset, settings, cached->frame, &copies, &frame, error));
+    FC_TRY(fc_weigh_frame(&e->input->source, settings->fluid_threshold, &frame, &evidence, error));
     fc_add_evidence(&e->mask_evidence, &evidence);
     e->frames_weighed++;
     return FC_OK;
@@ -103,7 +98,7 @@ static void judge_mask(fc_examiner *e)
 static void forget_mask(fc_examiner *e)
 {
     if (e->input->sampler.measured > 0)
-        fc_cache_drop(&e->input->cache, -1, FC_ALL_FORMS);
+        fc_cache_drop(&e->input->cache, FC_ALL_FORMS);
     e->mask_evidence = (fc_mask_evidence){0};
     e->frames_weighed = 0;
 }
@@ -128,7 +123,7 @@ static fc_status take_for_slabs(void *context, const fc_cached *cached, fc_error
     FC_TRY(
         fc_slabs_choose(&in->slabs, &in->source, &in->lattice, cached->raw, zero_is_wall, error));
     if (in->slabs.starts)
-        fc_cache_drop(&in->cache, -1, FC_RAW);
+        fc_cache_drop(&in->cache, FC_RAW);
     return fc_slabs_apply(&in->slabs, &in->source, &in->lattice, error);
 }
 
@@ -243,7 +238,7 @@ static void forget_from(fc_examiner *e, int first)
 
 static void forget_choices(fc_examiner *e, unsigned forms)
 {
-    fc_cache_drop(&e->input->cache, -1, forms);
+    fc_cache_drop(&e->input->cache, forms);
     fc_arena_free(&e->choices.arena);
     memset(&e->choices, 0, sizeof e->choices);
     e->input->wanted = -1;

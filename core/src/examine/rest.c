@@ -59,12 +59,11 @@ bool fc_rest_has_region(const fc_lattice *lattice, const fc_settings *settings, 
 fc_status fc_flow_has_rest(const fc_lattice *lattice, const fc_settings *settings,
                            const fc_flow *flow, bool *has, fc_error *error)
 {
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     uint8_t *seen = FC_ALLOC(&arena, lattice->count, uint8_t);
     FC_TRY(fc_arena_check(&arena, error));
     fc_rest_add(lattice, flow, seen);
     *has = fc_rest_has_region(lattice, settings, seen, (double[3]){0});
-    fc_arena_free(&arena);
     return FC_OK;
 }
 

@@ -27,13 +27,14 @@ void fc_sample_reset(fc_sample *sample, int frames)
 }
 
 static fc_status add_sides(fc_sample *sample, const fc_lattice *lattice, const fc_flow *flow,
-                           fc_sides *own, fc_error *error)
+                           fc_error *error)
 {
-    FC_TRY(fc_sides_read(own, lattice, flow, error));
-    FC_TRY(fc_judge_sides(own, sample->frames, error));
+    FC_CLEARED_BY(fc_sides_clear) fc_sides own = {0};
+    FC_TRY(fc_sides_read(&own, lattice, flow, error));
+    FC_TRY(fc_judge_sides(&own, sample->frames, error));
     for (int face = 0; face < 6; face++) {
         fc_side *sum = &sample->sides.sides[face];
-        const fc_side *s = &own->sides[face];
+        const fc_side *s = &own.sides[face];
         sum->evidence += s->evidence;
         sum->at_rest = fc_max(sum->at_rest, s->at_rest);
         for (size_t i = 0; i < s->count; i++) {
@@ -96,10 +97,7 @@ fc_status fc_sample_add(fc_sample *sample, const fc_lattice *lattice, const fc_f
         FC_TRY(fc_sides_init(&sample->sides, lattice, error));
     if (sample->keeps_fastest)
         FC_TRY(keep_fastest(sample, lattice, flow, error));
-    fc_sides own = {0};
-    const fc_status status = add_sides(sample, lattice, flow, &own, error);
-    fc_sides_clear(&own);
-    FC_TRY(status);
+    FC_TRY(add_sides(sample, lattice, flow, error));
     if (++sample->added < fc_sample_size(sample->frames))
         return FC_OK;
     take_means(&sample->sides);

@@ -357,23 +357,20 @@ fc_status fc_judge_sides(fc_sides *sides, int frames, fc_error *error)
 {
     double noise[6];
     fc_find_side_noise(sides, noise);
-    fc_status status = FC_OK;
-    for (fc_side *s = sides->sides; status == FC_OK && s < sides->sides + 6; s++) {
+    for (fc_side *s = sides->sides; s < sides->sides + 6; s++) {
         if (s->count == 0)
             continue;
-        fc_arena arena = {0};
+        FC_SCRATCH(arena);
         judging j = begin(sides, s, noise[s - sides->sides], frames);
         j.lid = FC_ALLOC(&arena, s->count, bool);
         j.table = FC_ALLOC(&arena, ((size_t)s->n[0] + 1) * ((size_t)s->n[1] + 1), sums);
         j.queue = FC_ALLOC(&arena, s->count, size_t);
         fc_side trial = *s;
         trial.open = fc_duplicate(&arena, s->open, s->count * sizeof *s->open);
-        status = fc_arena_check(&arena, error);
-        if (status == FC_OK)
-            judge(&j, &trial, noise[s - sides->sides]);
-        fc_arena_free(&arena);
+        FC_TRY(fc_arena_check(&arena, error));
+        judge(&j, &trial, noise[s - sides->sides]);
     }
-    return status;
+    return FC_OK;
 }
 
 void fc_warn_of_weak_openings(const fc_sides *sides, const fc_lattice *lattice,

@@ -78,19 +78,19 @@ static void read_own(fc_side *s, const fc_lattice *lattice, const fc_flow *flow)
 }
 
 /* Each value is 0 on all ranks but one. */
-static fc_status share(fc_comm *comm, double *values, size_t count, fc_arena *arena,
-                       fc_error *error)
+static fc_status share(fc_comm *comm, double *values, size_t count, fc_error *error)
 {
+    FC_SCRATCH(arena);
     struct entry {
         size_t index;
         double value;
-    } *own = fc_alloc(arena, count, sizeof *own), *all;
-    FC_TRY(fc_arena_check(arena, error));
+    } *own = fc_alloc(&arena, count, sizeof *own), *all;
+    FC_TRY(fc_arena_check(&arena, error));
     size_t owned = 0, total;
     for (size_t i = 0; i < count; i++)
         if (values[i] != 0)
             own[owned++] = (struct entry){i, values[i]};
-    FC_TRY(fc_comm_gather_all(comm, own, owned, sizeof *own, arena, (void **)&all, &total, error));
+    FC_TRY(fc_comm_gather_all(comm, own, owned, sizeof *own, &arena, (void **)&all, &total, error));
     for (size_t k = 0; k < total; k++)
         values[all[k].index] = all[k].value;
     return FC_OK;
@@ -114,18 +114,14 @@ fc_status fc_sides_read(fc_sides *sides, const fc_lattice *lattice, const fc_flo
     FC_TRY(fc_sides_init(sides, lattice, error));
     const double per_cell[3] = {1 / lattice->h[0], 1 / lattice->h[1], 1 / lattice->h[2]};
     const double cells = fc_find_fastest(lattice, flow, per_cell).sound_speed;
-    fc_status status = FC_OK;
-    for (fc_side *s = sides->sides; status == FC_OK && s < sides->sides + 6; s++) {
+    for (fc_side *s = sides->sides; s < sides->sides + 6; s++) {
         s->at_rest = FC_AT_REST * cells * lattice->h[s->axis];
         read_own(s, lattice, flow);
-        fc_arena scratch = {0};
         if (lattice->comm && s->count > 0)
-            status =
-                share(lattice->comm, s->inward[0], (FC_LAYERS + 2) * s->count, &scratch, error);
-        fc_arena_free(&scratch);
+            FC_TRY(share(lattice->comm, s->inward[0], (FC_LAYERS + 2) * s->count, error));
         trust_filled_side(s);
     }
-    return status;
+    return FC_OK;
 }
 
 void fc_sides_join(fc_sides *sides, const fc_sides *sample)

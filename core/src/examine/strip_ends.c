@@ -27,7 +27,7 @@ static void spread(const fc_lattice *lattice, uint8_t value, bool corners, uint8
 fc_status fc_leave_out_bodies(const fc_lattice *lattice, const fc_flow *flow, int thickness,
                               uint8_t *strip, fc_error *error)
 {
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     uint8_t *body = FC_ALLOC(&arena, 2 * lattice->count, uint8_t);
     FC_TRY(fc_arena_check(&arena, error));
     for (size_t point = 0; point < lattice->count; point++)
@@ -37,7 +37,6 @@ fc_status fc_leave_out_bodies(const fc_lattice *lattice, const fc_flow *flow, in
             spread(lattice, value, layer % 2, body, body + lattice->count);
     for (size_t point = 0; point < lattice->count; point++)
         strip[point] &= !body[point];
-    fc_arena_free(&arena);
     return FC_OK;
 }
 
@@ -47,7 +46,6 @@ enum { REACH = 8 };
 enum { THICKNESS = 6 };
 
 typedef struct search {
-    fc_arena arena;
     const fc_lattice *lattice;
     uint8_t *left;     /* per point: missing, and not bridged */
     uint8_t *distance; /* per point: 1 where it is bridged, and 0 beyond reach */
@@ -79,38 +77,30 @@ static bool is_deep(const search *s, size_t point, int radius)
     return left == (int)pow(2 * radius + 1, s->lattice->dims);
 }
 
-static fc_status bridge_ends(search *s, const fc_flow *flow, uint8_t *bridged, fc_error *error)
-{
-    const fc_lattice *lattice = s->lattice;
-    s->left = FC_ALLOC(&s->arena, lattice->count, uint8_t);
-    s->distance = fc_duplicate(&s->arena, bridged, lattice->count);
-    FC_TRY(fc_arena_check(&s->arena, error));
-    for (size_t point = 0; point < lattice->count; point++)
-        s->left[point] = !bridged[point] &&
-                         (flow->tags[point] & (FC_TAG_MISSING | FC_TAG_MOVING)) == FC_TAG_MISSING;
-    FC_TRY(fc_leave_out_bodies(lattice, flow, THICKNESS, s->left, error));
-    find_distances(s);
-    FC_TRY(fc_components_find(&s->patches, lattice, s->left, 1, error));
-    double *against = FC_ALLOC(&s->arena, (size_t)s->patches.count + 1, double);
-    FC_TRY(fc_arena_check(&s->arena, error));
-    /* An input with a mask has most likely marked its bodies there. */
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        if (s->left[point])
-            against[s->patches.at[point]] +=
-                !s->distance[point] || is_deep(s, point, flow->has.fluid_mask ? 2 : 1);
-    FC_TRY(fc_components_sum(&s->patches, against, sizeof *against, error));
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        bridged[point] |= s->left[point] && against[s->patches.at[point]] == 0;
-    fc_slab_exchange_halo(lattice, bridged, 1);
-    return FC_OK;
-}
-
 fc_status fc_bridge_strip_ends(const fc_lattice *lattice, const fc_flow *flow, uint8_t *bridged,
                                fc_error *error)
 {
+    FC_SCRATCH(arena);
     search s = {.lattice = lattice};
-    const fc_status status = bridge_ends(&s, flow, bridged, error);
-    fc_components_clear(&s.patches);
-    fc_arena_free(&s.arena);
-    return status;
+    s.left = FC_ALLOC(&arena, lattice->count, uint8_t);
+    s.distance = fc_duplicate(&arena, bridged, lattice->count);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t point = 0; point < lattice->count; point++)
+        s.left[point] = !bridged[point] &&
+                        (flow->tags[point] & (FC_TAG_MISSING | FC_TAG_MOVING)) == FC_TAG_MISSING;
+    FC_TRY(fc_leave_out_bodies(lattice, flow, THICKNESS, s.left, error));
+    find_distances(&s);
+    FC_TRY(fc_components_find(&s.patches, lattice, s.left, 1, &arena, error));
+    double *against = FC_ALLOC(&arena, (size_t)s.patches.count + 1, double);
+    FC_TRY(fc_arena_check(&arena, error));
+    /* An input with a mask has most likely marked its bodies there. */
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        if (s.left[point])
+            against[s.patches.at[point]] +=
+                !s.distance[point] || is_deep(&s, point, flow->has.fluid_mask ? 2 : 1);
+    FC_TRY(fc_components_sum(&s.patches, against, sizeof *against, error));
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        bridged[point] |= s.left[point] && against[s.patches.at[point]] == 0;
+    fc_slab_exchange_halo(lattice, bridged, 1);
+    return FC_OK;
 }

@@ -53,7 +53,7 @@ typedef struct patch {
 } patch;
 
 typedef struct search {
-    fc_arena arena;
+    fc_arena *arena;
     const fc_lattice *lattice;
     const fc_flow *flow, *moving;
     const uint8_t *bridged; /* so far, or NULL */
@@ -153,12 +153,12 @@ static fc_status gather_ends(search *s, fc_error *error)
     const fc_lattice *lattice = s->lattice;
     for (size_t point = 0; point < lattice->count; point++)
         s->kinds[point] = fc_is_fluid(s->flow, point) || (s->bridged && s->bridged[point]);
-    FC_TRY(fc_components_find(&s->parts, lattice, s->kinds, 0, error));
+    FC_TRY(fc_components_find(&s->parts, lattice, s->kinds, 0, s->arena, error));
     const size_t count = list_ends(s, NULL);
-    chord_end *own = FC_ALLOC(&s->arena, count, chord_end);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    chord_end *own = FC_ALLOC(s->arena, count, chord_end);
+    FC_TRY(fc_arena_check(s->arena, error));
     list_ends(s, own);
-    FC_TRY(fc_comm_gather_all(lattice->comm, own, count, sizeof *own, &s->arena, (void **)&s->ends,
+    FC_TRY(fc_comm_gather_all(lattice->comm, own, count, sizeof *own, s->arena, (void **)&s->ends,
                               &s->count, error));
     qsort(s->ends, s->count, sizeof *s->ends, compare_ends);
     return FC_OK;
@@ -216,8 +216,8 @@ static void add_chord(const chord_end *a, patch *p)
 static fc_status find_patches(search *s, fc_error *error)
 {
     const fc_lattice *lattice = s->lattice;
-    s->kinds = FC_ALLOC(&s->arena, lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    s->kinds = FC_ALLOC(s->arena, lattice->count, uint8_t);
+    FC_TRY(fc_arena_check(s->arena, error));
     FC_TRY(gather_ends(s, error));
     memset(s->kinds, 0, lattice->count);
     for (const chord_end *end = s->ends; end < s->ends + s->count; end++)
@@ -227,9 +227,9 @@ static fc_status find_patches(search *s, fc_error *error)
                 s->kinds[point] = may_be_gap(s, (size_t)point);
         }
     fc_slab_exchange_halo(lattice, s->kinds, 1);
-    FC_TRY(fc_components_find(&s->shapes, lattice, s->kinds, 1, error));
-    s->patches = FC_ALLOC(&s->arena, (size_t)s->shapes.count + 1, patch);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    FC_TRY(fc_components_find(&s->shapes, lattice, s->kinds, 1, s->arena, error));
+    s->patches = FC_ALLOC(s->arena, (size_t)s->shapes.count + 1, patch);
+    FC_TRY(fc_arena_check(s->arena, error));
     for (size_t point = lattice->begin; point < lattice->end; point++)
         s->patches[s->shapes.at[point]].nodes++;
     for (const chord_end *end = s->ends; end < s->ends + s->count; end++) {
@@ -238,13 +238,6 @@ static fc_status find_patches(search *s, fc_error *error)
             add_chord(end, &s->patches[s->shapes.at[point]]);
     }
     return fc_components_sum(&s->shapes, s->patches, sizeof *s->patches, error);
-}
-
-static void end_search(search *s)
-{
-    fc_components_clear(&s->parts);
-    fc_components_clear(&s->shapes);
-    fc_arena_free(&s->arena);
 }
 
 /* The axis that most of its chords lie along. */
@@ -273,17 +266,16 @@ static double passing_speed(const search *s, const patch *p)
 
 fc_status fc_has_strips(const fc_lattice *lattice, const fc_flow *flow, bool *has, fc_error *error)
 {
-    fc_status status = FC_OK;
     *has = false;
-    for (size_t k = 0; status == FC_OK && !*has && k < FC_COUNT(longest_chords); k++) {
-        search s = {.lattice = lattice, .flow = flow, .longest = longest_chords[k]};
-        status = find_patches(&s, error);
-        for (size_t point = lattice->begin; status == FC_OK && point < lattice->end; point++)
+    for (size_t k = 0; !*has && k < FC_COUNT(longest_chords); k++) {
+        FC_SCRATCH(arena);
+        search s = {&arena, lattice, flow, .longest = longest_chords[k]};
+        FC_TRY(find_patches(&s, error));
+        for (size_t point = lattice->begin; point < lattice->end; point++)
             *has |= s.kinds[point] && is_strip(&s, &s.patches[s.shapes.at[point]]);
-        *has = status == FC_OK && fc_comm_any(lattice->comm, *has);
-        end_search(&s);
+        *has = fc_comm_any(lattice->comm, *has);
     }
-    return status;
+    return FC_OK;
 }
 
 static bool may_hide_body(const patch *p)
@@ -347,25 +339,22 @@ static void find_doubt(fc_strips *strips, const fc_lattice *lattice, const uint8
 fc_status fc_judge_strips(fc_strips *strips, const fc_lattice *lattice, const fc_flow *flow,
                           const fc_flow *moving, fc_error *error)
 {
-    fc_arena scratch = {0};
+    FC_SCRATCH(scratch);
     uint8_t *bridged = FC_ALLOC(&strips->arena, lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(&strips->arena, error));
     uint8_t *doubts = FC_ALLOC(&scratch, lattice->count, uint8_t);
-    fc_status status = fc_arena_check(&scratch, error);
-    for (size_t k = 0; status == FC_OK && k < FC_COUNT(longest_chords); k++) {
-        search s = {.lattice = lattice, flow, moving, bridged, longest_chords[k]};
-        status = find_patches(&s, error);
-        if (status == FC_OK)
-            status = bridge(&s, strips, bridged, doubts, error);
-        end_search(&s);
+    FC_TRY(fc_arena_check(&strips->arena, error));
+    FC_TRY(fc_arena_check(&scratch, error));
+    for (size_t k = 0; k < FC_COUNT(longest_chords); k++) {
+        FC_SCRATCH(arena);
+        search s = {&arena, lattice, flow, moving, bridged, .longest = longest_chords[k]};
+        FC_TRY(find_patches(&s, error));
+        FC_TRY(bridge(&s, strips, bridged, doubts, error));
     }
-    if (status == FC_OK && strips->bridged)
-        status = fc_bridge_strip_ends(lattice, flow, bridged, error);
-    if (status == FC_OK)
-        find_doubt(strips, lattice, bridged, doubts);
-    fc_arena_free(&scratch);
-    strips->settled = status == FC_OK;
-    return status;
+    if (strips->bridged)
+        FC_TRY(fc_bridge_strip_ends(lattice, flow, bridged, error));
+    find_doubt(strips, lattice, bridged, doubts);
+    strips->settled = true;
+    return FC_OK;
 }
 
 void fc_mark_strips(const fc_strips *strips, const fc_lattice *lattice, fc_flow *flow)

@@ -157,9 +157,35 @@ static uint8_t fill_kind(const fc_lattice *lattice, const fc_flow *flow, size_t 
                                                  : count > 0;
 }
 
-static void mark_fill_values(const fc_lattice *lattice, fc_flow *flow, uint8_t *kinds,
-                             fc_warnings *warnings)
+/* Most frames are too slow for one, or have so much fluid within a factor of the fastest that
+ * nothing is far beyond the usual. That fluid must not be a body full of fill values, though. */
+static bool may_have_fill_values(const fc_lattice *lattice, const fc_flow *flow)
 {
+    const double most = largest_square(lattice, flow, NULL);
+    if (most < 99 * 99)
+        return false;
+    const double least = most / (slowest_fill_value * slowest_fill_value);
+    double faster = 0, squares[BLOCK];
+    for (size_t first = lattice->begin; first < lattice->end; first += BLOCK) {
+        const size_t count = squared_speeds(lattice, flow, first, squares);
+        /* Fill values are all alike, and measured vectors are not. */
+#pragma omp simd reduction(+ : faster)
+        for (size_t i = 1; i < count; i++)
+            faster += squares[i] >= least && squares[i] != squares[i - 1] && squares[i] < most;
+    }
+    const int *n = lattice->whole;
+    return sqrt(most) >= beyond_any_speed ||
+           fc_comm_sum(lattice->comm, faster) < 2 * (1 - usual_part) * n[0] * n[1] * n[2];
+}
+
+fc_status fc_mark_fill_values(const fc_lattice *lattice, fc_flow *flow, fc_warnings *warnings,
+                              fc_error *error)
+{
+    if (!may_have_fill_values(lattice, flow))
+        return FC_OK;
+    FC_SCRATCH(arena);
+    uint8_t *kinds = FC_ALLOC(&arena, lattice->count, uint8_t);
+    FC_TRY(fc_arena_check(&arena, error));
     double value, fastest, partial = 0, count = 0;
     for (size_t point = lattice->begin; point < lattice->end; point++) {
         kinds[point] = fc_is_fluid(flow, point) ? fill_kind(lattice, flow, point, &value) : 0;
@@ -189,46 +215,13 @@ static void mark_fill_values(const fc_lattice *lattice, fc_flow *flow, uint8_t *
                 "body. To say which, mark the bodies in a Fluid Mask.",
                 flow->frame, first.value, first.x[0], first.x[1], first.x[2], count,
                 count > 1 ? "s" : "");
-}
-
-/* Most frames are too slow for one, or have so much fluid within a factor of the fastest that
- * nothing is far beyond the usual. That fluid must not be a body full of fill values, though. */
-static bool may_have_fill_values(const fc_lattice *lattice, const fc_flow *flow)
-{
-    const double most = largest_square(lattice, flow, NULL);
-    if (most < 99 * 99)
-        return false;
-    const double least = most / (slowest_fill_value * slowest_fill_value);
-    double faster = 0, squares[BLOCK];
-    for (size_t first = lattice->begin; first < lattice->end; first += BLOCK) {
-        const size_t count = squared_speeds(lattice, flow, first, squares);
-        /* Fill values are all alike, and measured vectors are not. */
-#pragma omp simd reduction(+ : faster)
-        for (size_t i = 1; i < count; i++)
-            faster += squares[i] >= least && squares[i] != squares[i - 1] && squares[i] < most;
-    }
-    const int *n = lattice->whole;
-    return sqrt(most) >= beyond_any_speed ||
-           fc_comm_sum(lattice->comm, faster) < 2 * (1 - usual_part) * n[0] * n[1] * n[2];
-}
-
-fc_status fc_mark_fill_values(const fc_lattice *lattice, fc_flow *flow, fc_warnings *warnings,
-                              fc_error *error)
-{
-    if (!may_have_fill_values(lattice, flow))
-        return FC_OK;
-    fc_arena arena = {0};
-    uint8_t *kinds = FC_ALLOC(&arena, lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(&arena, error));
-    mark_fill_values(lattice, flow, kinds, warnings);
-    fc_arena_free(&arena);
     return FC_OK;
 }
 
 /* Wild vectors */
 
 typedef struct search {
-    fc_arena arena;
+    fc_arena *arena;
     const fc_lattice *lattice;
     fc_flow *flow;
     double usual; /* squared */
@@ -302,9 +295,9 @@ static fc_status clear_smooth_patches(search *s, fc_error *error)
     typedef struct patch {
         double nodes, smooth, vents;
     } patch;
-    FC_TRY(fc_components_find(&s->patches, s->lattice, s->suspect, 1, error));
-    patch *patches = FC_ALLOC(&s->arena, (size_t)s->patches.count + 1, patch);
-    FC_TRY(fc_arena_check(&s->arena, error));
+    FC_TRY(fc_components_find(&s->patches, s->lattice, s->suspect, 1, s->arena, error));
+    patch *patches = FC_ALLOC(s->arena, (size_t)s->patches.count + 1, patch);
+    FC_TRY(fc_arena_check(s->arena, error));
     for (size_t *point = s->list; point < s->list + s->count; point++) {
         patch *p = &patches[s->patches.at[*point]];
         p->nodes++;
@@ -320,43 +313,34 @@ static fc_status clear_smooth_patches(search *s, fc_error *error)
     return FC_OK;
 }
 
-static fc_status find_wild(search *s, double fastest, fc_error *error)
-{
-    const fc_lattice *lattice = s->lattice;
-    s->suspect = FC_ALLOC(&s->arena, lattice->count, uint8_t);
-    FC_TRY(fc_arena_check(&s->arena, error));
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        s->count += s->suspect[point] = squared_speed(lattice, s->flow, point) > 2 * s->usual;
-    s->list = FC_ALLOC(&s->arena, s->count, size_t);
-    FC_TRY(fc_arena_check(&s->arena, error));
-    for (size_t point = lattice->begin, i = 0; i < s->count; point++)
-        if (s->suspect[point])
-            s->list[i++] = point;
-
-    clear_approached(s);
-    if (!fc_comm_any(lattice->comm, s->count > 0))
-        return FC_OK;
-    FC_TRY(clear_smooth_patches(s, error));
-    double sound = 0;
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        if (!s->suspect[point])
-            sound = fc_max(sound, squared_speed(lattice, s->flow, point));
-    const double limit = wild_factor * sqrt(fc_comm_max(lattice->comm, sound));
-    s->flow->wild_speed = sqrt(fastest) > limit ? limit : INFINITY;
-    return FC_OK;
-}
-
 fc_status fc_find_wild_vectors(const fc_lattice *lattice, fc_flow *flow, fc_error *error)
 {
+    FC_SCRATCH(arena);
     double fastest;
-    search s = {.lattice = lattice, .flow = flow};
-    s.usual = usual_square(lattice, flow, NULL, &fastest);
+    search s = {&arena, lattice, flow, .usual = usual_square(lattice, flow, NULL, &fastest)};
     if (fastest <= 2 * s.usual)
         return FC_OK;
-    const fc_status status = find_wild(&s, fastest, error);
-    fc_components_clear(&s.patches);
-    fc_arena_free(&s.arena);
-    return status;
+    s.suspect = FC_ALLOC(&arena, lattice->count, uint8_t);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        s.count += s.suspect[point] = squared_speed(lattice, flow, point) > 2 * s.usual;
+    s.list = FC_ALLOC(&arena, s.count, size_t);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t point = lattice->begin, i = 0; i < s.count; point++)
+        if (s.suspect[point])
+            s.list[i++] = point;
+
+    clear_approached(&s);
+    if (!fc_comm_any(lattice->comm, s.count > 0))
+        return FC_OK;
+    FC_TRY(clear_smooth_patches(&s, error));
+    double sound = 0;
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        if (!s.suspect[point])
+            sound = fc_max(sound, squared_speed(lattice, flow, point));
+    const double limit = wild_factor * sqrt(fc_comm_max(lattice->comm, sound));
+    flow->wild_speed = sqrt(fastest) > limit ? limit : INFINITY;
+    return FC_OK;
 }
 
 size_t fc_warn_of_wild_vectors(const fc_lattice *lattice, const fc_flow *flow,

@@ -158,7 +158,7 @@ static void refine_point(const fc_flow *coarse, stencil *cell, const stencil *wi
 fc_status fc_flow_refine(const fc_lattice *coarse_lattice, const fc_flow *coarse, int factor,
                          const fc_lattice *fine_lattice, fc_flow **fine, fc_error *error)
 {
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     taps *linear[3], *cubic[3];
     for (int a = 0; a < 3; a++) {
         linear[a] = FC_ALLOC(&arena, (size_t)fine_lattice->n[a], taps);
@@ -172,11 +172,9 @@ fc_status fc_flow_refine(const fc_lattice *coarse_lattice, const fc_flow *coarse
     }
     fc_contents has = coarse->has;
     has.level = false;
-    fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK)
-        status = fc_flow_new(fine_lattice, coarse->frame, has, fine, error);
-    for (size_t point = fine_lattice->begin; status == FC_OK && point < fine_lattice->end;
-         point++) {
+    FC_TRY(fc_arena_check(&arena, error));
+    FC_TRY(fc_flow_new(fine_lattice, coarse->frame, has, fine, error));
+    for (size_t point = fine_lattice->begin; point < fine_lattice->end; point++) {
         int at[3];
         stencil cell, wide;
         fc_lattice_indices(fine_lattice, point, at);
@@ -184,13 +182,10 @@ fc_status fc_flow_refine(const fc_lattice *coarse_lattice, const fc_flow *coarse
         combine(cubic, at, &wide);
         refine_point(coarse, &cell, &wide, *fine, point);
     }
-    if (status == FC_OK) {
-        (*fine)->wild_speed = coarse->wild_speed;
-        for (int d = 0; d < fine_lattice->dims; d++)
-            fc_slab_exchange_halo(fine_lattice, (*fine)->velocity[fine_lattice->axis[d]],
-                                  sizeof(double));
-        fc_flow_update(fine_lattice, *fine);
-    }
-    fc_arena_free(&arena);
-    return status;
+    (*fine)->wild_speed = coarse->wild_speed;
+    for (int d = 0; d < fine_lattice->dims; d++)
+        fc_slab_exchange_halo(fine_lattice, (*fine)->velocity[fine_lattice->axis[d]],
+                              sizeof(double));
+    fc_flow_update(fine_lattice, *fine);
+    return FC_OK;
 }

@@ -25,10 +25,11 @@ static size_t drop_repeats(fc_opening *list, size_t count)
     return kept;
 }
 
-static fc_status list_openings(fc_geometry *g, fc_arena *scratch, fc_error *error)
+static fc_status list_openings(fc_geometry *g, fc_error *error)
 {
-    fc_opening *own = FC_ALLOC(scratch, g->node_count, fc_opening);
-    FC_TRY(fc_arena_check(scratch, error));
+    FC_SCRATCH(scratch);
+    fc_opening *own = FC_ALLOC(&scratch, g->node_count, fc_opening);
+    FC_TRY(fc_arena_check(&scratch, error));
     for (size_t i = 0; i < g->node_count; i++)
         own[i] = opening_of(&g->nodes[i]);
     size_t count;
@@ -55,10 +56,7 @@ static fc_status build(fc_geometry *g, const uint8_t *tags, const fc_list *nodes
         memcpy(g->nodes, nodes->items, nodes->count * sizeof *g->nodes);
     g->fluid_count =
         (size_t)fc_comm_sum(lattice->comm, (double)fc_count_fluid(g, lattice->begin, lattice->end));
-    fc_arena scratch = {0};
-    const fc_status status = list_openings(g, &scratch, error);
-    fc_arena_free(&scratch);
-    return status;
+    return list_openings(g, error);
 }
 
 static bool is_domain_of(const fc_geometry *g, const uint8_t *tags, const fc_list *nodes)

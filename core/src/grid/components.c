@@ -62,33 +62,25 @@ static void unify_names(const fc_components *components, double *names)
 }
 
 fc_status fc_components_find(fc_components *components, const fc_lattice *lattice,
-                             const uint8_t *kinds, int radius, fc_error *error)
+                             const uint8_t *kinds, int radius, fc_arena *arena, fc_error *error)
 {
-    *components = (fc_components){.lattice = lattice};
-    fc_arena scratch = {0};
-    components->at = FC_ALLOC(&components->arena, lattice->count, int32_t);
-    FC_TRY(fc_arena_check(&components->arena, error));
+    FC_SCRATCH(scratch);
+    *components = (fc_components){lattice, .at = FC_ALLOC(arena, lattice->count, int32_t)};
     int32_t *queue = FC_ALLOC(&scratch, lattice->count, int32_t);
     double *names = FC_ALLOC(&scratch, lattice->slab.owners > 1 ? lattice->count : 0, double);
-    fc_status status = fc_arena_check(&scratch, error);
-    for (size_t point = 0; status == FC_OK && point < lattice->count; point++)
+    FC_TRY(fc_arena_check(arena, error));
+    FC_TRY(fc_arena_check(&scratch, error));
+    for (size_t point = 0; point < lattice->count; point++)
         if (kinds[point] && !components->at[point])
             flood(components, kinds, radius, point, queue);
-    components->name = FC_ALLOC(&components->arena, (size_t)components->count + 1, double);
-    components->shared = FC_ALLOC(&components->arena, (size_t)components->count + 1, bool);
-    if (status == FC_OK)
-        status = fc_arena_check(&components->arena, error);
-    for (int32_t p = 1; status == FC_OK && p <= components->count; p++)
+    components->name = FC_ALLOC(arena, (size_t)components->count + 1, double);
+    components->shared = FC_ALLOC(arena, (size_t)components->count + 1, bool);
+    FC_TRY(fc_arena_check(arena, error));
+    for (int32_t p = 1; p <= components->count; p++)
         components->name[p] = p;
-    if (status == FC_OK && lattice->slab.owners > 1)
+    if (lattice->slab.owners > 1)
         unify_names(components, names);
-    fc_arena_free(&scratch);
-    return status;
-}
-
-void fc_components_clear(fc_components *components)
-{
-    fc_arena_free(&components->arena);
+    return FC_OK;
 }
 
 /* A record is a component's name, then its sums. */
@@ -98,12 +90,16 @@ static int by_name(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static fc_status sum_shared(const fc_components *components, double *sums, size_t width,
-                            fc_arena *arena, fc_error *error)
+fc_status fc_components_sum(const fc_components *components, void *values, size_t bytes,
+                            fc_error *error)
 {
-    const size_t length = width + 1, size = length * sizeof(double);
-    double *own = fc_alloc(arena, (size_t)components->count, size);
-    FC_TRY(fc_arena_check(arena, error));
+    if (components->lattice->slab.owners == 1)
+        return FC_OK;
+    FC_SCRATCH(arena);
+    double *sums = values;
+    const size_t width = bytes / sizeof(double), length = width + 1, size = bytes + sizeof(double);
+    double *own = fc_alloc(&arena, (size_t)components->count, size);
+    FC_TRY(fc_arena_check(&arena, error));
     size_t count = 0, total, names = 0;
     for (size_t p = 1; p <= (size_t)components->count; p++)
         if (components->shared[p]) {
@@ -111,7 +107,7 @@ static fc_status sum_shared(const fc_components *components, double *sums, size_
             memcpy(&own[count++ * length + 1], &sums[p * width], width * sizeof *sums);
         }
     void *collected;
-    FC_TRY(fc_comm_gather_all(components->lattice->comm, own, count, size, arena, &collected,
+    FC_TRY(fc_comm_gather_all(components->lattice->comm, own, count, size, &arena, &collected,
                               &total, error));
     double *all = collected;
     qsort(all, total, size, by_name);
@@ -128,15 +124,4 @@ static fc_status sum_shared(const fc_components *components, double *sums, size_
             memcpy(&sums[p * width], record + 1, width * sizeof *sums);
     }
     return FC_OK;
-}
-
-fc_status fc_components_sum(const fc_components *components, void *sums, size_t size,
-                            fc_error *error)
-{
-    if (components->lattice->slab.owners == 1)
-        return FC_OK;
-    fc_arena arena = {0};
-    const fc_status status = sum_shared(components, sums, size / sizeof(double), &arena, error);
-    fc_arena_free(&arena);
-    return status;
 }

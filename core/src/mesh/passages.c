@@ -85,9 +85,9 @@ fc_status fc_check_passages(const fc_mesh_check *check, fc_error *error)
 {
     fc_open_mesh *mesh = check->mesh;
     fc_lattice lattice;
-    FC_CLEARED_BY(fc_components_clear) fc_components parts = {.count = 0};
+    fc_components parts;
     FC_TRY(fc_lattice_init(&lattice, check->grid, NULL, false, NULL, FC_HALO, error));
-    FC_TRY(fc_components_find(&parts, &lattice, check->fluid, 0, error));
+    FC_TRY(fc_components_find(&parts, &lattice, check->fluid, 0, &mesh->arena, error));
     double *sizes = FC_ALLOC(&mesh->arena, (size_t)parts.count + 1, double);
     uint32_t *parents = FC_ALLOC(&mesh->arena, mesh->point_count, uint32_t);
     size_t *node_of = FC_ALLOC(&mesh->arena, mesh->point_count, size_t); /* per root, from 1 */

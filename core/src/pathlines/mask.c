@@ -193,12 +193,13 @@ static size_t classify(const fc_path_grid *grid, const uint16_t *around, uint8_t
 }
 
 static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
-                       const fc_flow *flow, fc_path_mask *mask, fc_arena *scratch, fc_error *error)
+                       const fc_flow *flow, fc_path_mask *mask, fc_error *error)
 {
+    FC_SCRATCH(scratch);
     uint8_t *flags = mask->flags = FC_ALLOC(&mask->arena, grid->count, uint8_t);
-    uint16_t *work = FC_ALLOC(scratch, 2 * grid->count, uint16_t);
+    uint16_t *work = FC_ALLOC(&scratch, 2 * grid->count, uint16_t);
     FC_TRY(fc_arena_check(&mask->arena, error));
-    FC_TRY(fc_arena_check(scratch, error));
+    FC_TRY(fc_arena_check(&scratch, error));
     copy_tags(grid, flow, flags);
     for (int p = 0; sources && p < sources->count; p++)
         mark_ball(grid, &sources->balls[p], flags);
@@ -208,8 +209,8 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
     size_t count = 0, terms = 0;
     for (size_t node = 0; node < grid->count; node++)
         count += !flags[node] && around[node] & FC_TAG_FLUID;
-    wall_node *walls = FC_ALLOC(scratch, count, wall_node);
-    FC_TRY(fc_arena_check(scratch, error));
+    wall_node *walls = FC_ALLOC(&scratch, count, wall_node);
+    FC_TRY(fc_arena_check(&scratch, error));
     count = classify(grid, around, flags, walls);
     fc_path_grid_share(grid, flags, 1);
     uint8_t any = 0;
@@ -235,12 +236,11 @@ fc_status fc_path_mask_of(const fc_path_grid *grid, const fc_path_sources *sourc
         *mask = fc_path_mask_retain(known);
         return FC_OK;
     }
-    fc_arena arena = {0}, scratch = {0};
+    fc_arena arena = {0};
     *mask = FC_ALLOC(&arena, 1, fc_path_mask);
     FC_TRY(fc_arena_check(&arena, error));
     **mask = (fc_path_mask){.arena = arena, .users = 1};
-    const fc_status status = build(grid, sources, flow, *mask, &scratch, error);
-    fc_arena_free(&scratch);
+    const fc_status status = build(grid, sources, flow, *mask, error);
     if (status != FC_OK) {
         fc_path_mask_release(*mask);
         *mask = NULL;

@@ -101,14 +101,14 @@ static void find_flow(const fc_lattice *lattice, sums *nodes, fc_flow *flow, dou
     }
 }
 
-static fc_status build(fc_pattern *p, const fc_lattice *source, const fc_flow *raw,
-                       fc_arena *scratch, fc_error *error)
+static fc_status build(fc_pattern *p, const fc_lattice *source, const fc_flow *raw, fc_error *error)
 {
+    FC_SCRATCH(scratch);
     const fc_lattice *lattice = &p->lattice;
     FC_TRY(coarsen(p, source, error));
-    sums *nodes = FC_ALLOC(scratch, lattice->count, sums);
-    double *vorticity = FC_ALLOC(scratch, 3 * lattice->count, double);
-    FC_TRY(fc_comm_agree(source->comm, fc_arena_check(scratch, error), error));
+    sums *nodes = FC_ALLOC(&scratch, lattice->count, sums);
+    double *vorticity = FC_ALLOC(&scratch, 3 * lattice->count, double);
+    FC_TRY(fc_comm_agree(source->comm, fc_arena_check(&scratch, error), error));
     gather(p, source, raw, nodes);
     fc_flow *flow;
     FC_TRY(fc_flow_new(lattice, raw->frame, (fc_contents){0}, &flow, error));
@@ -129,11 +129,9 @@ static fc_status build(fc_pattern *p, const fc_lattice *source, const fc_flow *r
 fc_status fc_pattern_new(const fc_lattice *lattice, const fc_flow *flow, fc_pattern **pattern,
                          fc_error *error)
 {
-    fc_arena arena = {0}, scratch = {0};
+    fc_arena arena = {0};
     *pattern = FC_ALLOC(&arena, 1, fc_pattern);
     FC_TRY(fc_arena_check(&arena, error));
     (*pattern)->arena = arena;
-    const fc_status status = build(*pattern, lattice, flow, &scratch, error);
-    fc_arena_free(&scratch);
-    return status;
+    return build(*pattern, lattice, flow, error);
 }

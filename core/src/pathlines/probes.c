@@ -295,14 +295,15 @@ typedef fc_status probe_work(const fc_tracing *t, fc_path *paths, size_t count, 
                              fc_error *error);
 
 /* Has each rank work on the probes in its slab, and tells all ranks of the outcome. */
-static fc_status share(const fc_tracing *t, probe_work *work, fc_path *paths, size_t count,
-                       bool *unfinished, fc_arena *arena, fc_error *error)
+static fc_status on_all_ranks(const fc_tracing *t, probe_work *work, fc_path *paths, size_t count,
+                              bool *unfinished, fc_error *error)
 {
     fc_comm *comm = t->grid->lattice->comm;
     if (!comm)
         return work(t, paths, count, unfinished, error);
-    numbered_path *own = FC_ALLOC(arena, count, numbered_path), *all;
-    FC_TRY(fc_arena_check(arena, error));
+    FC_SCRATCH(arena);
+    numbered_path *own = FC_ALLOC(&arena, count, numbered_path), *all;
+    FC_TRY(fc_arena_check(&arena, error));
     size_t owned = 0, total;
     for (size_t i = 0; i < count; i++)
         if (paths[i].state == FC_PATH_INSIDE && fc_path_grid_covers(t->grid, paths[i].at))
@@ -310,7 +311,7 @@ static fc_status share(const fc_tracing *t, probe_work *work, fc_path *paths, si
     FC_TRY(work(t, paths, count, unfinished, error));
     for (size_t k = 0; k < owned; k++)
         own[k].path = paths[own[k].number];
-    FC_TRY(fc_comm_gather_all(comm, own, owned, sizeof *own, arena, (void **)&all, &total, error));
+    FC_TRY(fc_comm_gather_all(comm, own, owned, sizeof *own, &arena, (void **)&all, &total, error));
     for (size_t k = 0; k < total; k++)
         paths[all[k].number] = all[k].path;
     *unfinished = fc_comm_any(comm, *unfinished);
@@ -335,15 +336,6 @@ static fc_status remask(const fc_tracing *t, fc_path *paths, size_t count, bool 
 {
     *unfinished = false;
     return fc_path_remask(t->grid, t->frames.from->mask, t->frames.to->mask, paths, count, error);
-}
-
-static fc_status on_all_ranks(const fc_tracing *t, probe_work *work, fc_path *paths, size_t count,
-                              bool *unfinished, fc_error *error)
-{
-    fc_arena arena = {0};
-    const fc_status status = share(t, work, paths, count, unfinished, &arena, error);
-    fc_arena_free(&arena);
-    return status;
 }
 
 fc_status fc_probes_advance(const fc_probes *p, fc_path *paths, long long interval, double time,

@@ -73,16 +73,13 @@ fc_status fc_path_remask(const fc_path_grid *grid, const fc_path_mask *from, con
         covered += is_covered(&s, node);
     if (covered == 0)
         return FC_OK;
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     s.way = FC_ALLOC(&arena, grid->count, uint8_t);
     s.queue = FC_ALLOC(&arena, covered, size_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK) {
-        find_ways(&s);
-        for (fc_path *path = paths; path < paths + count; path++)
-            if (path->state == FC_PATH_INSIDE && fc_path_grid_covers(grid, path->at))
-                move_out(&s, path);
-    }
-    fc_arena_free(&arena);
-    return status;
+    FC_TRY(fc_arena_check(&arena, error));
+    find_ways(&s);
+    for (fc_path *path = paths; path < paths + count; path++)
+        if (path->state == FC_PATH_INSIDE && fc_path_grid_covers(grid, path->at))
+            move_out(&s, path);
+    return FC_OK;
 }

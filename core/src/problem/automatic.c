@@ -220,18 +220,16 @@ fc_status fc_automatic_point(const fc_problem *problem, const fc_prepared *first
                              const fc_prepared *second, double position[3], fc_error *error)
 {
     const fc_lattice *lattice = problem->lattice;
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     /* A series may well start from rest. */
     const bool starts_slowly = second->fastest.sound_speed > 2 * first->fastest.sound_speed;
     search s = {lattice, first->geometry, first->flow,
                 .moving = (starts_slowly ? second : first)->flow};
     s.weights = FC_ALLOC(&arena, lattice->count, double);
     s.passed_by = FC_ALLOC(&arena, lattice->count, int);
-    const fc_status status = fc_arena_check(&arena, error);
+    FC_TRY(fc_arena_check(&arena, error));
     int best[3] = {0};
-    if (status == FC_OK)
-        find_best(&s, problem->settings.duration, best);
+    find_best(&s, problem->settings.duration, best);
     fc_lattice_place(lattice, best, position);
-    fc_arena_free(&arena);
-    return status;
+    return FC_OK;
 }

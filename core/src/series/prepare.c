@@ -58,12 +58,11 @@ static fc_status complete(const fc_preparation *how, fc_flow *flow, const fc_ope
 fc_status fc_prepare_anew(const fc_preparation *how, fc_flow *flow, bool search,
                           fc_prepared **prepared, fc_error *error)
 {
-    fc_openings openings = {.in_mask = false};
+    FC_CLEARED_BY(fc_openings_clear) fc_openings openings = {.in_mask = false};
     fc_status status =
         fc_find_openings(how->lattice, how->settings, flow, search, &openings, error);
     if (status == FC_OK)
         status = complete(how, flow, &openings, prepared, error);
-    fc_list_clear(&openings.nodes);
     if (status != FC_OK)
         fc_flow_destroy(flow);
     return status;

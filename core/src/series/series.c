@@ -5,15 +5,16 @@ static bool is_of(const fc_prepared *prepared, int frame)
     return prepared && prepared->flow->frame == frame;
 }
 
-static fc_status make(fc_series *s, fc_examiner *e, int frame, fc_findings *found,
-                      fc_prepared **prepared, fc_error *error)
+static fc_status make(fc_series *s, fc_examiner *e, int frame, fc_prepared **prepared,
+                      fc_error *error)
 {
+    FC_CLEARED_BY(fc_findings_clear) fc_findings found = {.tags = NULL};
     fc_flow *raw;
-    FC_TRY(fc_examine_frame(e, frame, found, error));
+    FC_TRY(fc_examine_frame(e, frame, &found, error));
     FC_TRY(fc_take_raw(e, &raw, error));
     const fc_preparation how = {&e->input->source, &e->input->lattice, &e->choices.settings,
                                 e->warnings, s->geometry};
-    FC_TRY(fc_prepare(&how, raw, found, prepared, error));
+    FC_TRY(fc_prepare(&how, raw, &found, prepared, error));
     fc_geometry_release(s->geometry);
     s->geometry = fc_geometry_retain((*prepared)->geometry);
     return FC_OK;
@@ -26,10 +27,7 @@ fc_status fc_series_request(fc_series *s, fc_examiner *e, int frame, const fc_pr
     if (!is_of(s->latest, frame) && !is_of(s->before, frame)) {
         fc_prepared_destroy(s->before);
         s->before = NULL;
-        fc_findings found = {.tags = NULL};
-        const fc_status status = make(s, e, frame, &found, &s->before, error);
-        fc_findings_clear(&found);
-        FC_TRY(status);
+        FC_TRY(make(s, e, frame, &s->before, error));
     }
     if (is_of(s->before, frame))
         *s = (fc_series){s->before, s->latest, s->geometry};

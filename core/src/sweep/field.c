@@ -12,20 +12,17 @@ fc_status fc_remap_field(const fc_domain *from, const fc_real *old, const fc_dom
                          fc_real *values, fc_error *error)
 {
     const fc_lattice *lattice = to->lattice;
-    fc_arena arena = {0};
+    FC_SCRATCH(arena);
     uint8_t *state = FC_ALLOC(&arena, lattice->count, uint8_t);
     double *box = FC_ALLOC(&arena, lattice->count, double);
     size_t *queue = FC_ALLOC(&arena, to->count, size_t);
-    const fc_status status = fc_arena_check(&arena, error);
-    if (status == FC_OK) {
-        for (size_t i = 0; i < to->count; i++) {
-            const int32_t point = to->point_of[i], before = from->unknown_at[point];
-            state[point] = before >= 0 ? FC_VALUE_KNOWN : FC_VALUE_WANTED;
-            box[point] = before >= 0 ? old[before] : 0;
-        }
-        fc_extrapolate(lattice, state, box, queue);
-        fc_pack_field(to, box, 1, values);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t i = 0; i < to->count; i++) {
+        const int32_t point = to->point_of[i], before = from->unknown_at[point];
+        state[point] = before >= 0 ? FC_VALUE_KNOWN : FC_VALUE_WANTED;
+        box[point] = before >= 0 ? old[before] : 0;
     }
-    fc_arena_free(&arena);
-    return status;
+    fc_extrapolate(lattice, state, box, queue);
+    fc_pack_field(to, box, 1, values);
+    return FC_OK;
 }

@@ -217,13 +217,11 @@ fc_status fc_lines_init(fc_lines *lines, const fc_domain *domain, int d, fc_oper
                         fc_arena *arena, fc_error *error)
 {
     const size_t count = fc_domain_whole_segments(domain, d)->count;
-    fc_arena scratch = {0};
+    FC_SCRATCH(scratch);
     entry *entries = FC_ALLOC(&scratch, count, entry);
     FC_TRY(fc_arena_check(&scratch, error));
     *lines = (fc_lines){.group_count = sort_entries(domain, d, entries)};
-    const fc_status status = make_bundles(lines, entries, count, operators, arena, error);
-    fc_arena_free(&scratch);
-    if (status == FC_OK)
-        order_bundles(lines);
-    return status;
+    FC_TRY(make_bundles(lines, entries, count, operators, arena, error));
+    order_bundles(lines);
+    return FC_OK;
 }

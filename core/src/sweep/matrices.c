@@ -145,24 +145,20 @@ fc_status fc_matrices_get(fc_operators *operators, const fc_segment *segment, in
     builder b = {.pair.segment = {*segment, *segment}, .convolved = convolved};
     b.columns = count_columns(segment, b.convolved);
     FC_TRY(fc_transform_for(segment, transforms, &b.pair.transform, error));
-    fc_arena scratch = {0};
+    FC_SCRATCH(scratch);
     const size_t room = fc_pair_room(b.pair.transform->length);
     b.unit = FC_ALLOC(&scratch, room, double);
     b.spectrum = FC_ALLOC(&scratch, room, double);
     b.out = FC_ALLOC(&scratch, room, double);
     b.folded = FC_ALLOC(&scratch, room * (size_t)b.columns, double);
-    fc_status status = fc_arena_check(&scratch, error);
+    FC_TRY(fc_arena_check(&scratch, error));
     fc_matrices made = {.next = operators->matrices, .kind = *segment};
-    if (status == FC_OK) {
-        for (fc_operator which = 0; which < FC_FILTER; which++)
-            make_matrix(&b, which, &transforms->arena, &made.of[which]);
-        if (b.convolved)
-            made.convolution = fc_convolution_new(b.pair.transform, &transforms->arena);
-        *matrices = fc_duplicate(&transforms->arena, &made, sizeof made);
-        status = fc_transforms_check(transforms, error);
-    }
-    fc_arena_free(&scratch);
-    if (status == FC_OK)
-        operators->matrices = *matrices;
-    return status;
+    for (fc_operator which = 0; which < FC_FILTER; which++)
+        make_matrix(&b, which, &transforms->arena, &made.of[which]);
+    if (b.convolved)
+        made.convolution = fc_convolution_new(b.pair.transform, &transforms->arena);
+    *matrices = fc_duplicate(&transforms->arena, &made, sizeof made);
+    FC_TRY(fc_transforms_check(transforms, error));
+    operators->matrices = *matrices;
+    return FC_OK;
 }

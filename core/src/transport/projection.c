@@ -16,19 +16,16 @@ fc_status fc_project(fc_coefficients *k, const fc_sweeper *sweeper, int iteratio
                      fc_warnings *warnings, fc_error *error)
 {
     const fc_domain *domain = sweeper->domain;
-    fc_poisson poisson;
-    const fc_status status = fc_poisson_init(&poisson, domain, k->inflow, error);
-    if (status == FC_OK) {
+    FC_CLEARED_BY(fc_poisson_clear) fc_poisson poisson;
+    FC_TRY(fc_poisson_init(&poisson, domain, k->inflow, error));
+    for (size_t i = 0; i < domain->count; i++)
+        fc_poisson_set_divergence(&poisson, i, k->divergence[i]);
+    fc_poisson_solve(&poisson, iterations, sweeper->threads, k->frame, warnings);
+    for (int d = 0; d < domain->lattice->dims; d++) {
         for (size_t i = 0; i < domain->count; i++)
-            fc_poisson_set_divergence(&poisson, i, k->divergence[i]);
-        fc_poisson_solve(&poisson, iterations, sweeper->threads, k->frame, warnings);
-        for (int d = 0; d < domain->lattice->dims; d++) {
-            for (size_t i = 0; i < domain->count; i++)
-                work[i] = (fc_real)fc_poisson_gradient(&poisson, d, i);
-            fc_sweep_axis(sweeper, d,
-                          &(fc_pass){k, .along = store_gradient, .operands = {{.from = work}}});
-        }
+            work[i] = (fc_real)fc_poisson_gradient(&poisson, d, i);
+        fc_sweep_axis(sweeper, d,
+                      &(fc_pass){k, .along = store_gradient, .operands = {{.from = work}}});
     }
-    fc_poisson_clear(&poisson);
-    return status;
+    return FC_OK;
 }
