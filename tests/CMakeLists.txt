@@ -70,8 +70,9 @@ endif()
 if(FC_PLUGIN AND FC_PORTABLE)
     fc_add_python_tests(portable)
     # Those that are about what a front end does run again.
-    foreach(name IN ITEMS choices errors flow_view injection layouts mesh_walls meshes metrics openfoam
-            piv_reader properties refinement selection time first_picture figures panel release names states)
+    foreach(name IN ITEMS choices errors flow_view injection layouts mesh_walls meshes metrics
+            openfoam piv_reader properties refinement selection time first_picture figures panel
+            names states)
         file(GLOB file */test_${name}.py)
         fc_add_python_test(${file} portable portable)
     endforeach()
