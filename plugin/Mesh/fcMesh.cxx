@@ -76,9 +76,13 @@ struct fcOpenMesh {
             const bool byFaces = this->Types[cell] == VTK_POLYHEDRON;
             const int64_t *list = (byFaces ? this->Faces : this->Corners).data();
             const int64_t *ends = &(byFaces ? this->FaceStarts : this->Starts)[cell];
-            ids->SetNumberOfIds(ends[1] - ends[0]);
-            std::copy(list + ends[0], list + ends[1], ids->begin());
-            grid->InsertNextCell(this->Types[cell], ids);
+            // VTK's search misses a fifth of these wedges' insides, so their corners stand for
+            // them.
+            const bool byCorners =
+                this->Types[cell] == VTK_LAGRANGE_WEDGE || this->Types[cell] == VTK_BEZIER_WEDGE;
+            ids->SetNumberOfIds(byCorners ? 6 : ends[1] - ends[0]);
+            std::copy_n(list + ends[0], ids->GetNumberOfIds(), ids->begin());
+            grid->InsertNextCell(byCorners ? int(VTK_WEDGE) : this->Types[cell], ids);
             this->Numbers.push_back(int64_t(cell));
         }
         this->Weights.resize(size_t(grid->GetMaxCellSize()));

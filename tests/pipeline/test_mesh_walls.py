@@ -54,7 +54,7 @@ def test_a_baffle_is_kept_closed_and_warned_of(pv, store, messages, kind):
     "BEZIER_QUADRILATERAL", "TETRA", "HEXAHEDRON", "WEDGE", "PYRAMID", "PENTAGONAL_PRISM",
     "HEXAGONAL_PRISM", "QUADRATIC_TETRA", "QUADRATIC_HEXAHEDRON", "QUADRATIC_WEDGE",
     "QUADRATIC_PYRAMID", "LAGRANGE_HEXAHEDRON", "BEZIER_TETRAHEDRON", "POLYHEDRON",
-    "CONVEX_POINT_SET"])
+    "CONVEX_POINT_SET", "LAGRANGE_WEDGE", "BEZIER_WEDGE"])
 def test_a_slit_is_closed_between_cells_of_any_type(pv, store, messages, kind):
     """It lies halfway between two rows of the grid, and the lower is made solid."""
     number = getattr(vtkCommonDataModel, f"VTK_{kind}")

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import reference, vtkPoints
-from vtkmodules.vtkCommonDataModel import (vtkDataObject, vtkDataSetAttributes, vtkGenericCell,
-                                           vtkStaticCellLocator)
+from vtkmodules.vtkCommonDataModel import (VTK_BEZIER_WEDGE, VTK_LAGRANGE_WEDGE, VTK_WEDGE,
+                                           vtkDataObject, vtkDataSetAttributes, vtkGenericCell,
+                                           vtkStaticCellLocator, vtkUnstructuredGrid)
 from vtkmodules.vtkFiltersCore import vtkThreshold
 
-from .blocks import corners_of, values_of
+from .blocks import cell_types, corners_of, values_of
 
 
 def extract(whole: Any, used: np.ndarray) -> tuple[Any, np.ndarray]:
@@ -35,6 +36,13 @@ class Locator:
     """Searches the cells of a grid that are `used`, after moving its points to `xyz`."""
 
     def __init__(self, whole: Any, xyz: np.ndarray, used: np.ndarray):
+        # VTK's search misses a fifth of these wedges' insides, so their corners stand for them.
+        by_corners = np.isin(cell_types(whole), (VTK_LAGRANGE_WEDGE, VTK_BEZIER_WEDGE))
+        self.counts = np.where(by_corners, 6, np.diff(corners_of(whole)[0]))[used].data
+        if by_corners.any():
+            given, whole = whole, vtkUnstructuredGrid()
+            whole.DeepCopy(given)
+            cell_types(whole)[by_corners] = VTK_WEDGE
         points = vtkPoints()
         points.SetData(numpy_to_vtk(xyz))
         whole.SetPoints(points)
@@ -51,10 +59,9 @@ class Locator:
     def locate(self, position: list[float], location: Any) -> None:
         cell = self.locator.FindCell(position, 0.0, self.cell, self.parametric, self.weights)
         if cell >= 0:
-            start = self.starts[cell]
             self.found[:] = self.weights
-            location[0] = (self.numbers[cell], self.starts[cell + 1] - start,
-                           self.first_corner + 8 * start, addressof(self.found))
+            location[0] = (self.numbers[cell], self.counts[cell],
+                           self.first_corner + 8 * self.starts[cell], addressof(self.found))
 
     def project(self, position: list[float], inside: list[float]) -> None:
         closest, rest = [0.0] * 3, (reference(0), self.parametric, reference(0.0), self.weights)
