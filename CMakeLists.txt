@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(FCTransport VERSION 1.1.0 LANGUAGES C CXX)
+project(FCTransport VERSION 1.2.0 LANGUAGES C CXX)
 
 option(FC_PLUGIN "Build the ParaView plugin" ON)
 option(FC_PORTABLE "Build the ParaView plugin that is written in Python" ${FC_PLUGIN})

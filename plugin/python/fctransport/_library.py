@@ -141,5 +141,5 @@ def library() -> ctypes.CDLL:
 
 
 def version() -> str:
-    """Of the library, such as "1.1.0"."""
+    """Of the library, such as "1.2.0"."""
     return library().fc_version().decode()
