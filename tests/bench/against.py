@@ -37,12 +37,18 @@ def whole_run(folder, case):
     return json.loads(printed.splitlines()[-1])
 
 
+def one_turn(folders, case, backwards):
+    """The builds take turns to go first, as the first to touch much memory is slower."""
+    way = -1 if backwards else 1
+    return [whole_run(folder, case) for folder in folders[::way]][::way]
+
+
 def turns_of_whole_runs(*folders):
     """Each case's name, and its results by turn and then by build."""
     for name, case in whole_runs.CASES.items():
-        if case is not whole_runs.jet or "FC_REAL_DATA" in os.environ:
-            turns = {whole_runs.jet: 25, whole_runs.fontan: 1}.get(case, 3)
-            yield name, [[whole_run(folder, case) for folder in folders] for _ in range(turns)]
+        is_jet = case in (whole_runs.jet, whole_runs.jet_paths)
+        if not is_jet or "FC_REAL_DATA" in os.environ:
+            yield name, [one_turn(folders, case, turn % 2) for turn in range(12 if is_jet else 4)]
 
 
 def whole(_):

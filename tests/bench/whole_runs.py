@@ -2,7 +2,7 @@
 
     whole_runs.py CASE
 
-prints the seconds and any error as JSON. It uses only what the first release has, so that every
+prints the seconds and any error as JSON. It uses only what release 1.1 has, so that every later
 commit can be timed with it.
 """
 import json
@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import erfc
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+import meshes  # noqa: E402
 import plugins  # noqa: E402
 import report  # noqa: E402
 import trapped  # noqa: E402
@@ -29,6 +30,17 @@ class Run(NamedTuple):
 
 def jet(store):
     return Run(report.open_jet(store.pv), {"Mode": "Both"})
+
+
+def jet_paths(store):
+    return Run(report.open_jet(store.pv), {"Mode": "Both", "Scheme": "Pathlines"})
+
+
+def tetrahedra(store):
+    """The flow is so slow that sampling the mesh takes nearly all the time."""
+    mesh = meshes.simplices(meshes.box(*[meshes.graded(1, 40, 1)] * 3))
+    return Run(store.steady(meshes.with_arrays(mesh, velocity=lambda *_: (1e-4, 0.0, 0.0))),
+               {"Duration": 1, "OutputSteps": 1})
 
 
 def swirl(store, shape, duration):
@@ -82,7 +94,8 @@ def front(store):
                      Duration=400)
 
 
-CASES = {"The measured jet, dye and residence time": jet, "256², dye": square, "96³, dye": cube,
+CASES = {"The measured jet, dye and residence time": jet, "The same along pathlines": jet_paths,
+         "Sampling a mesh of tetrahedra": tetrahedra, "256², dye": square, "96³, dye": cube,
          "The Fontan sample, residence time": fontan, "A diffusing front": front,
          "A diffusing Gaussian": gaussian}
 
@@ -91,8 +104,8 @@ def main(name):
     store = Store(plugins.load("compiled"), Path(report.SCRATCH.name))
     run = next(case for case in CASES.values() if case.__name__ == name)(store)
     output(run.source)
-    flt = store.pv.FCTransport(Input=run.source, Threads=1, **run.settings)
     start = time.perf_counter()
+    flt = store.pv.FCTransport(Input=run.source, Threads=1, **run.settings)
     for instant in times(flt):
         output(flt, instant)
     measured = {"seconds": time.perf_counter() - start}

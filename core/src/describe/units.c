@@ -1,4 +1,5 @@
-/* Units of length, time and speed, as files spell them. */
+/* Units of length, time and speed, as files spell them. UDUNITS would need its database at run
+ * time, and PIV programs write pixels and frames too. */
 #include "describe/labels.h"
 
 #include "util/numeric.h"
