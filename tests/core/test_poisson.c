@@ -122,7 +122,8 @@ static void solve_on_rank(const fc_ranks *ranks, void *context)
         flow->tags[point] = is_fluid(p, at) ? FC_TAG_FLUID : 0;
     }
     fc_flow_update(&lattice, flow);
-    domain_of(&lattice, flow, &domain);
+    if (domain_of(&lattice, flow, &domain) != FC_OK)
+        give_up("There is no domain.");
     solve_on(p, &domain, inflow[ranks->rank]);
     fc_domain_clear(&domain);
     fc_flow_destroy(flow);

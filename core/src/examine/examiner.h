@@ -58,8 +58,7 @@ typedef struct fc_examiner {
 /* frame.c */
 
 /* Sets the findings, which start as {0}, and which the caller clears even if this fails. */
-fc_status fc_examine_frame(fc_examiner *examiner, int frame, fc_findings *findings,
-                           fc_error *error);
+fc_status fc_examine_frame(fc_examiner *examiner, int frame, fc_findings *found, fc_error *error);
 
 /* Gives the caller the raw flow of the frame that has just been examined. */
 fc_status fc_take_raw(fc_examiner *examiner, fc_flow **flow, fc_error *error);

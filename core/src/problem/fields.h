@@ -20,9 +20,9 @@ typedef struct fc_field_terms {
     fc_injection injection;
     int point;          /* for FC_FROM_ONE_POINT, its number; the table leaves it out */
     double initial;     /* the value at the first time, not negative */
-    bool one_at_inflow; /* and not 0 */
     double growth;      /* per physical time, not negative; with a Region Mask, only inside it */
     double decay;       /* the rate, per physical time */
+    bool one_at_inflow; /* and not 0 */
     bool general;       /* it takes the Initial Dye, and the source and boundary functions */
     bool checked;       /* Check Result compares it with the time that probes have stayed */
 } fc_field_terms;

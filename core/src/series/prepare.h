@@ -25,7 +25,7 @@ typedef struct fc_preparation {
 
 /* These take over the flow, even if they fail. On success the caller owns *prepared. */
 
-fc_status fc_prepare(const fc_preparation *how, fc_flow *raw, const fc_findings *findings,
+fc_status fc_prepare(const fc_preparation *how, fc_flow *raw, const fc_findings *found,
                      fc_prepared **prepared, fc_error *error);
 /* For a flow on other nodes than those examined, as after refining, so that the openings must be
  * placed anew. Those in the mask are left out unless it may `search`. */
