@@ -86,6 +86,7 @@ static double show(fc_solver *solver, double time)
 
 static fc_status run_to(fc_solver *solver, const fc_runner *r, double time, fc_error *error)
 {
+    r->run->groups = r == solver->runs ? (1U << FC_GROUPS) - 1 : 0;
     FC_TRY(r->scheme->aim(r->run, time, error));
     while (!r->run->arrived) {
         if (r->run->wanted_frame >= 0) {

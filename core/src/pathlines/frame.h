@@ -20,8 +20,9 @@ typedef struct fc_path_frame {
     float *inflow;   /* per node, as in fc_prepared */
 
     /* Optional. Whoever needs them adds them, from the arena. */
-    double *diffusivity; /* per node */
-    uint8_t *tags;       /* per point of the lattice */
+    double most_diffusivity; /* per input time, as is the next */
+    double *diffusivity;     /* per node, if it varies */
+    uint8_t *tags;           /* per point of the lattice */
 } fc_path_frame;
 
 /* `sources` and `known` are as for fc_path_mask_of. On success the caller owns *frame. */

@@ -30,23 +30,6 @@ static void copy_tags(const fc_path_grid *grid, const fc_flow *flow, uint8_t *al
     }
 }
 
-/* A path is less than a cell from its node. */
-static void mark_ball(const fc_path_grid *grid, const fc_path_ball *ball, uint8_t *flags)
-{
-    int32_t low[3] = {0}, high[3] = {0}, at[3];
-    for (int d = 0; d < grid->dims; d++) {
-        const double least = -grid->period[d], most = grid->nodes[d] + grid->period[d] - 1;
-        low[d] = (int32_t)fc_clamp(floor(ball->centre[d] - ball->radius[d]), least, most);
-        high[d] = (int32_t)fc_clamp(ceil(ball->centre[d] + ball->radius[d]), least, most);
-    }
-    for (at[2] = low[2]; at[2] <= high[2]; at[2]++)
-        for (at[1] = low[1]; at[1] <= high[1]; at[1]++)
-            for (at[0] = low[0]; at[0] <= high[0]; at[0]++) {
-                uint8_t *own = &flags[fc_path_node(grid, at)];
-                *own |= *own ? FC_PATH_NEAR_BALL : 0;
-            }
-}
-
 /* Gives each node the flags that any node within one of it has, and above those the flags that any
  * lacks. Ghosts may get more. Returns whichever of the two arrays has the result. */
 static const uint16_t *spread(const fc_path_grid *grid, const uint8_t *flags, uint16_t *from,
@@ -201,9 +184,9 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
     FC_TRY(fc_arena_check(&mask->arena, error));
     FC_TRY(fc_arena_check(&scratch, error));
     copy_tags(grid, flow, flags);
-    for (int p = 0; sources && p < sources->count; p++)
-        mark_ball(grid, &sources->balls[p], flags);
     fc_path_grid_share(grid, flags, 1);
+    if (sources)
+        FC_TRY(fc_mark_sources(sources, grid, flags, &mask->arena, &mask->injected, error));
 
     const uint16_t *around = spread(grid, flags, work, work + grid->count);
     size_t count = 0, terms = 0;

@@ -27,6 +27,7 @@ typedef struct fc_path_mask {
     bool has_split;      /* in this rank's box */
     fc_wall_term *terms; /* for the nodes that this rank fills */
     size_t term_count;
+    fc_injected injected;
 } fc_path_mask;
 
 /* Gives `known`, which may be NULL, if that is the flow's mask too, and else a new one. `sources`

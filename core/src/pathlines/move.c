@@ -134,7 +134,8 @@ static void travel(motion *m, double fraction)
         double first = 0;
         const uint64_t met =
             flags & FC_PATH_NEAR_BALL
-                ? fc_path_balls_met(t->sources, t->grid, path->x, move, time, lapse, &first)
+                ? fc_path_balls_met(t->sources, t->grid, &t->frames.from->mask->injected, path->at,
+                                    path->x, move, time, lapse, &first)
                 : t->sources->masked && fc_path_sources_on(t->sources, time, time + lapse);
         path->dyed = path->dyes ? path->dyed : elapsed + first * fabs(lapse);
         path->dyes |= met;
@@ -245,7 +246,19 @@ static double follow(motion *m)
 
 fc_path fc_path_start(const fc_tracing *t, const int32_t at[3])
 {
-    fc_path path = {{at[0], at[1], at[2]}, .step = INFINITY, .at = {at[0], at[1], at[2]}};
+    return fc_path_start_near(t, at, (double[3]){0});
+}
+
+fc_path fc_path_start_near(const fc_tracing *t, const int32_t at[3], const double offset[3])
+{
+    fc_path path = {{at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]},
+                    .step = INFINITY,
+                    .at = {at[0], at[1], at[2]}};
+    for (int d = 0; d < t->grid->dims; d++)
+        if (offset[d] != 0 && fc_path_on_open_side(t->grid, at, d, offset[d] > 0))
+            path.state = FC_PATH_LOST;
+    if (path.state == FC_PATH_LOST)
+        return path;
     motion m = begin(t, &path, (double[3]){0}, 0);
     travel(&m, 0);
     check_region(&m);

@@ -7,6 +7,10 @@
 /* A path at a fluid node, at the anchor. The frames are those round that time. */
 fc_path fc_path_start(const fc_tracing *t, const int32_t at[3]);
 
+/* The same at a place in that node's cell, or at most on its border. It is FC_PATH_LOST at once if
+ * that is in a wall, or beyond an opening. */
+fc_path fc_path_start_near(const fc_tracing *t, const int32_t at[3], const double offset[3]);
+
 /* Carries a path by `move`, which takes the time `lapse`. It slides along a wall that is in its
  * way. Returns the fraction of the move at which it ended, or 1. The caller adds the elapsed time.
  */

@@ -12,13 +12,11 @@ typedef enum fc_path_state {
 
 typedef struct fc_path {
     double x[3];
-    double elapsed; /* the input time that it has been traced for, as are the next two */
-    double age;     /* the part of that in the region */
-    double step;    /* the longest that its error allows */
-    union {
-        uint64_t dyes;   /* a bit for each source that it has met */
-        uint64_t random; /* a probe's random state */
-    };
+    double elapsed;    /* the input time that it has been traced for, as are the next two */
+    double age;        /* the part of that in the region */
+    double step;       /* the longest that its error allows */
+    uint64_t dyes;     /* a bit for each source that it has met */
+    uint64_t random;   /* a walk's state */
     double undiffused; /* a walk's latest step, until its random move has been made */
     union {
         double expansion; /* if it carries age: the logarithm of its recent growth in volume */
@@ -27,7 +25,8 @@ typedef struct fc_path {
     /* The fluid node that it belongs to: the nearest, unless that is solid or behind a wall. It
      * only ever changes to a fluid neighbour across a face, which is why no path crosses a wall. */
     int32_t at[3];
-    fc_path_state state;
+    uint8_t state; /* an fc_path_state */
+    bool mirrored; /* a walk's moves are the opposite of those that its state gives */
 } fc_path;
 
 /* The two frames round a time. The first has the mask. */

@@ -14,12 +14,6 @@ enum { FEWEST_PROBES = 32, FEWEST_WALKS = 128, MOST_PROBES = 1024 };
 /* The steps that all probes together may take, for each that FC takes at one node. */
 static const double affordable_steps = 0.01;
 
-static double diffusivity_of(const fc_problem *problem, const fc_flow *flow)
-{
-    return fc_most_diffusivity(problem->lattice, &problem->settings, flow) *
-           problem->settings.time_scale;
-}
-
 const fc_probe_frame *fc_probes_frame(const fc_probes *p, long long interval)
 {
     const int wanted = fc_interval_frame(&p->problem->timeline, interval);
@@ -35,16 +29,15 @@ static fc_tracing tracing_of(const fc_probes *p, long long interval, const fc_pr
     const fc_timeline *timeline = &p->problem->timeline;
     ends[0] = fc_probes_frame(p, interval);
     ends[1] = fc_probes_frame(p, interval + 1) ? fc_probes_frame(p, interval + 1) : ends[0];
-    const double diffusivity = fc_max(ends[0]->diffusivity, ends[1]->diffusivity);
     fc_tracing t = {.grid = &p->grid,
                     .anchor = timeline->start,
                     .direction = timeline->steady ? -1 : 1,
                     .cells = 1,
-                    .longest = fc_longest_walk_step(&p->grid, diffusivity),
+                    .longest = INFINITY,
                     .has_region = p->has_region,
-                    .carries_age = !timeline->steady,
-                    .diffusivity = diffusivity};
+                    .carries_age = !timeline->steady};
     fc_tracing_enter(&t, timeline, interval, (fc_path_frames){ends[0]->frame, ends[1]->frame});
+    fc_walk_enter(&t);
     return t;
 }
 
@@ -173,13 +166,8 @@ static fc_status fill_frame(fc_probes *p, const fc_prepared *prepared, fc_probe_
     FC_TRY(fc_path_frame_new(&p->grid, NULL, prepared, other->frame ? other->frame->mask : NULL,
                              &made, error));
     f->frame = made;
-    f->diffusivity = diffusivity_of(p->problem, flow);
-    if (flow->diffusivity) {
-        FC_TRY(fc_path_values(&p->grid, flow->diffusivity, &f->frame->arena, &f->frame->diffusivity,
-                              error));
-        for (size_t node = 0; node < p->grid.count; node++)
-            f->frame->diffusivity[node] *= p->problem->settings.time_scale;
-    }
+    FC_TRY(fc_walk_prepare(&p->grid, &p->problem->settings, flow, made, error));
+    f->diffusivity = made->most_diffusivity;
     return p->problem->timeline.steady ? FC_OK : list_entries(&p->grid, prepared, f, error);
 }
 

@@ -1,5 +1,6 @@
 #include "pathlines/sources.h"
 
+#include "pathlines/mask.h"
 #include "problem/injection.h"
 #include "problem/injectors.h"
 #include "util/numeric.h"
@@ -27,6 +28,33 @@ fc_status fc_path_sources_init(fc_path_sources *sources, const fc_problem *probl
         }
     }
     return FC_OK;
+}
+
+/* A path is less than a cell from its node. */
+static void mark_ball(const fc_path_grid *grid, const fc_path_ball *ball, uint8_t *flags)
+{
+    int32_t low[3] = {0}, high[3] = {0}, at[3];
+    for (int d = 0; d < grid->dims; d++) {
+        const double least = -grid->period[d], most = grid->nodes[d] + grid->period[d] - 1;
+        low[d] = (int32_t)fc_clamp(floor(ball->centre[d] - ball->radius[d]), least, most);
+        high[d] = (int32_t)fc_clamp(ceil(ball->centre[d] + ball->radius[d]), least, most);
+    }
+    for (at[2] = low[2]; at[2] <= high[2]; at[2]++)
+        for (at[1] = low[1]; at[1] <= high[1]; at[1]++)
+            for (at[0] = low[0]; at[0] <= high[0]; at[0]++) {
+                uint8_t *own = &flags[fc_path_node(grid, at)];
+                *own |= *own ? FC_PATH_NEAR_BALL : 0;
+            }
+}
+
+fc_status fc_mark_sources(const fc_path_sources *sources, const fc_path_grid *grid, uint8_t *flags,
+                          fc_arena *arena, fc_injected *injected, fc_error *error)
+{
+    injected->count = sources->count;
+    for (int p = 0; p < sources->count; p++)
+        mark_ball(grid, &sources->balls[p], flags);
+    fc_path_grid_share(grid, flags, 1);
+    return fc_arena_check(arena, error);
 }
 
 bool fc_path_sources_switch(const fc_path_sources *sources)
@@ -68,12 +96,13 @@ static bool crosses(const fc_path_grid *grid, const fc_path_ball *ball, const do
 }
 
 uint64_t fc_path_balls_met(const fc_path_sources *sources, const fc_path_grid *grid,
-                           const double x[3], const double move[3], double time, double lapse,
-                           double *first)
+                           const fc_injected *injected, const int32_t at[3], const double x[3],
+                           const double move[3], double time, double lapse, double *first)
 {
     uint64_t met = 0;
     *first = 1;
-    for (int p = 0; p < sources->count; p++) {
+    (void)at;
+    for (int p = 0; p < injected->count; p++) {
         double within[2];
         if (crosses(grid, &sources->balls[p], x, move, within) &&
             fc_path_sources_on(sources, time + within[0] * lapse, time + within[1] * lapse)) {

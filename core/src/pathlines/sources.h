@@ -20,6 +20,16 @@ typedef struct fc_path_sources {
 fc_status fc_path_sources_init(fc_path_sources *sources, const fc_problem *problem,
                                const fc_geometry *geometry, fc_arena *arena, fc_error *error);
 
+/* What the sources dye of one mask's fluid. */
+typedef struct fc_injected {
+    int count;
+} fc_injected;
+
+/* Adds FC_PATH_NEAR_BALL to a mask's flags, which are those of the whole box. *injected lives in
+ * `arena`. */
+fc_status fc_mark_sources(const fc_path_sources *sources, const fc_path_grid *grid, uint8_t *flags,
+                          fc_arena *arena, fc_injected *injected, fc_error *error);
+
 /* Whether a path's dye may depend on when it passes, and not only on where. */
 bool fc_path_sources_switch(const fc_path_sources *sources);
 
@@ -30,7 +40,7 @@ bool fc_path_sources_on(const fc_path_sources *sources, double time, double othe
  * Dyes, and else the lowest for any. It goes from x to x + move, from `time` to `time + lapse`.
  * Sets *first to the fraction of the move at which it enters the first of them. */
 uint64_t fc_path_balls_met(const fc_path_sources *sources, const fc_path_grid *grid,
-                           const double x[3], const double move[3], double time, double lapse,
-                           double *first);
+                           const fc_injected *injected, const int32_t at[3], const double x[3],
+                           const double move[3], double time, double lapse, double *first);
 
 #endif

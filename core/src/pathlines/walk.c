@@ -26,6 +26,25 @@ double fc_longest_walk_step(const fc_path_grid *grid, double diffusivity)
     return diffusivity > 0 ? deviation * deviation / (2 * diffusivity) : INFINITY;
 }
 
+fc_status fc_walk_prepare(const fc_path_grid *grid, const fc_settings *settings,
+                          const fc_flow *flow, fc_path_frame *frame, fc_error *error)
+{
+    frame->most_diffusivity =
+        fc_most_diffusivity(grid->lattice, settings, flow) * settings->time_scale;
+    if (!flow->diffusivity)
+        return FC_OK;
+    FC_TRY(fc_path_values(grid, flow->diffusivity, &frame->arena, &frame->diffusivity, error));
+    for (size_t node = 0; node < grid->count; node++)
+        frame->diffusivity[node] *= settings->time_scale;
+    return FC_OK;
+}
+
+void fc_walk_enter(fc_tracing *t)
+{
+    t->diffusivity = fc_max(t->frames.from->most_diffusivity, t->frames.to->most_diffusivity);
+    t->longest = fc_min(t->longest, fc_longest_walk_step(t->grid, t->diffusivity));
+}
+
 static double diffusivity_at(const fc_tracing *t, const fc_path *path, const double move[3])
 {
     const double x[3] = {path->x[0] + move[0], path->x[1] + move[1], path->x[2] + move[2]};
@@ -57,7 +76,7 @@ void fc_path_diffuse(const fc_tracing *t, fc_path *path)
 {
     double draws[3], move[3] = {0};
     for (int d = 0; d < 3; d++)
-        draws[d] = 2 * fc_random(&path->random) - 1;
+        draws[d] = (path->mirrored ? -1 : 1) * (2 * fc_random(&path->random) - 1);
     const bool varies = t->frames.from->diffusivity;
     for (int trial = 0; trial <= varies; trial++)
         scale_move(t->grid, path, varies ? diffusivity_at(t, path, move) : t->diffusivity, draws,

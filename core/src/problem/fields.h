@@ -24,6 +24,7 @@ typedef struct fc_field_terms {
     double decay;       /* the rate, per physical time */
     bool one_at_inflow; /* and not 0 */
     bool general;       /* it takes the Initial Dye, and the source and boundary functions */
+    bool of_cell;       /* particles give its mean over a node's cell, and not its value there */
     bool checked;       /* Check Result compares it with the time that probes have stayed */
 } fc_field_terms;
 
@@ -31,6 +32,15 @@ typedef struct fc_field_terms {
 static inline double fc_highest_given(const fc_field_terms *terms)
 {
     return terms->initial < 1 && (terms->one_at_inflow || terms->injection) ? 1 : terms->initial;
+}
+
+/* Fields that are read together come from one scheme: the dyes, and those that say how long fluid
+ * has stayed. A set of groups has the bit 1 << group for each. */
+typedef enum fc_group { FC_NODE_FIELDS, FC_CELL_FIELDS, FC_GROUPS } fc_group;
+
+static inline fc_group fc_group_of(const fc_field_terms *terms)
+{
+    return terms->of_cell ? FC_CELL_FIELDS : FC_NODE_FIELDS;
 }
 
 typedef struct fc_fields {

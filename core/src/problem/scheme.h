@@ -9,6 +9,7 @@
 
 /* What a scheme tells the driver. Its own struct starts with this. */
 typedef struct fc_run {
+    unsigned groups;  /* of fields that it is to give, which the driver sets before it aims */
     int wanted_frame; /* or -1 */
     bool arrived;
     double time, fraction; /* how far it has come since it was aimed at a new time */
