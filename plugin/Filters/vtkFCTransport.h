@@ -40,7 +40,7 @@ public:
     };
     enum Modes { DYE, RESIDENCE_TIME, BOTH };
     enum DyeSources { FROM_POINTS, FROM_INLET_MASK, FROM_WHOLE_INFLOW, FROM_SELECTION, FROM_NONE };
-    enum Schemes { BOUNDED, SPECTRAL, PATHLINES };
+    enum Schemes { BOUNDED, SPECTRAL, PATHLINES, AUTOMATIC };
     enum Integrators { RK4, AB4 };
 
     /** Chooses one of the Arrays by name, among the point arrays and then the cell arrays. */

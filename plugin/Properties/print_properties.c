@@ -108,6 +108,14 @@ static void print_decorator(int component, const fc_dependency *d)
 {
     static const char *const timings[] = {"Steady", "Series", "Continuous", NULL};
     const fc_option_info *other = find(component, d->option);
+    /* A decorator takes one value, and all must hold. So each choice that is not listed gets one.
+     */
+    if (other && strstr(d->value, " or ")) {
+        for (const char *const *choice = other->choices; *choice; choice++)
+            if (!strstr(d->value, *choice))
+                print_decorator(component, &(fc_dependency){d->option, *choice, 1});
+        return;
+    }
     printf(
         "  <PropertyWidgetDecorator type=\"GenericDecorator\" mode=\"visibility\" property=\"%s\" ",
         other ? other->name : "InputTiming");

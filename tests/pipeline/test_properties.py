@@ -24,9 +24,9 @@ PERMANENT = {
         InitialDye="None", FluidMask="Automatic", FluidThreshold=0.5, InflowMask="Automatic",
         RegionMask="None", Boundaries=["Automatic"] * 6, Axisymmetric=0, TimeScale=1,
         VelocityScale=1, Cycles=1, Period=0, Duration=0, OutputSteps=100, Refinement=1,
-        Scheme="Bounded", Integrator="RK4", Courant=0.5, Threads=0, CacheSize=1024,
+        Scheme="Automatic", Integrator="RK4", Courant=0.5, Threads=0, CacheSize=1024,
         FindOpenings=1, FillGaps=1, GapFrames=3, ReplaceOutliers=0, OutlierThreshold=2,
-        MaximumSteps=1e6, RemoveDivergence=0, Precision="Automatic"),
+        MaximumSteps=1e6, RemoveDivergence=0, Precision="Automatic", ComputeStartingFluid=0),
     "FCRegionMetrics": dict(RegionMask="None", AveragingTime=0),
     "PIVReader": dict(FrameInterval=0, ConvertUnits=1, FlipY=0, NegateV=0, ZeroIsMasked=1,
                       FindSeries=0, Columns="")}

@@ -38,7 +38,7 @@ typedef enum fc_prominence { FC_BASIC, FC_ADVANCED, FC_NOT_IN_PANEL } fc_promine
 
 /* Something applies only while an option has a certain value, or while it has not, and while that
  * option applies itself. A flag's values are "0" and "1". The option "Input" stands for the input's
- * times, which are "Steady", "Series" or "Continuous". */
+ * times, which are "Steady", "Series" or "Continuous". Several choices are joined by " or ". */
 typedef struct fc_dependency {
     const char *option; /* NULL if it always applies */
     const char *value;

@@ -28,7 +28,12 @@ typedef enum fc_boundary {
     FC_BOUNDARY_PERIODIC /* on both faces of an axis; the end node is not repeated */
 } fc_boundary;
 
-typedef enum fc_scheme { FC_SCHEME_BOUNDED, FC_SCHEME_SPECTRAL, FC_SCHEME_PATHLINES } fc_scheme;
+typedef enum fc_scheme {
+    FC_SCHEME_BOUNDED,
+    FC_SCHEME_SPECTRAL,
+    FC_SCHEME_PATHLINES,
+    FC_SCHEME_AUTOMATIC /* the default; with a source or boundary function it is Bounded */
+} fc_scheme;
 
 typedef enum fc_integrator { FC_INTEGRATOR_RK4, FC_INTEGRATOR_AB4 } fc_integrator;
 

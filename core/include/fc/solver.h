@@ -33,7 +33,8 @@ typedef enum fc_output {
     FC_OUTPUT_FILLED,         /* unsigned char, an fc_filled */
     FC_OUTPUT_EXIT_TIME,      /* double, in physical time; NaN where the fluid stays */
     FC_OUTPUT_ORIGIN,         /* 3 double */
-    FC_OUTPUT_FTLE            /* double, per physical time */
+    FC_OUTPUT_FTLE,           /* double, per physical time */
+    FC_OUTPUT_STARTING_FLUID  /* double, the share that has been there since the first time */
 } fc_output;
 
 typedef enum fc_node_kind {

@@ -122,6 +122,8 @@ static fc_status configure(fc_solver *solver, const fc_settings *given, fc_error
                                      solver->comm ? &solver->comm->failure : NULL, 0};
     solver->latest_arrival = solver->problem.timeline.start;
     solver->problem.settings = *settings;
+    if (settings->scheme == FC_SCHEME_AUTOMATIC && (settings->source || settings->boundary))
+        solver->problem.settings.scheme = FC_SCHEME_BOUNDED;
     solver->problem.lattice = &solver->input.lattice;
     solver->problem.warnings = &solver->warnings;
     return fc_examiner_configure(&solver->examiner, error);

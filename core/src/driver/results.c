@@ -196,7 +196,8 @@ static fc_status read_one(reader *r, fc_output output, int index, const fc_piece
                                          [FC_OUTPUT_FILLED] = FC_ROW_FILLED,
                                          [FC_OUTPUT_EXIT_TIME] = FC_ROW_EXIT_TIME,
                                          [FC_OUTPUT_ORIGIN] = FC_ROW_ORIGIN,
-                                         [FC_OUTPUT_FTLE] = FC_ROW_FTLE};
+                                         [FC_OUTPUT_FTLE] = FC_ROW_FTLE,
+                                         [FC_OUTPUT_STARTING_FLUID] = FC_ROW_STARTING_FLUID};
     const bool empty = piece && fc_count_at(piece->nodes, FC_AT_NODES) == 0;
     FC_TRY(check_arrived(r->solver, values || empty, error));
     const int which = output == FC_OUTPUT_SEPARATE_DYE ? index : 0;

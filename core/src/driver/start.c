@@ -96,10 +96,6 @@ fc_status fc_start(fc_solver *solver, fc_error *error)
                 "Courant is %g. Above %g the shortest waves can grow; lower it if the result is "
                 "noisy.",
                 settings->courant, stable_courant);
-    if (settings->remove_divergence && settings->scheme == FC_SCHEME_PATHLINES)
-        fc_warn(&solver->warnings, FC_WARNING_PROJECTION,
-                "Remove Divergence has no effect on the Pathlines Scheme, whose paths follow the "
-                "velocity as it is. Turn it off, or set Scheme to Bounded to conserve dye.");
     return create_runs(solver, error);
 }
 

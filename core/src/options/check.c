@@ -43,12 +43,6 @@ static fc_status check_value(const fc_settings *settings, const fc_option_info *
 
 static fc_status check_pathlines(const fc_settings *s, fc_error *error)
 {
-    if (s->diffusivity > 0 && !s->diffusivity_array.name)
-        return FC_FAIL(
-            error, FC_ERROR_ARGUMENT,
-            "The Pathlines Scheme has no diffusion, and Diffusivity is %g. Set Scheme to "
-            "Bounded, or Diffusivity to 0.",
-            s->diffusivity);
     if (s->source || s->boundary)
         return FC_FAIL(error, FC_ERROR_ARGUMENT,
                        "The Pathlines Scheme takes no source or boundary function. Set Scheme to "

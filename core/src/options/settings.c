@@ -286,6 +286,15 @@ const char *fc_settings_text(const fc_settings *settings, const char *name)
     return !text && option->type == FC_OPTION_ARRAY ? option->choices[0] : text;
 }
 
+static bool is_among(const char *value, const char *values)
+{
+    static const char separator[] = " or ";
+    const char *end = strstr(values, separator);
+    const size_t length = end ? (size_t)(end - values) : strlen(values);
+    return (strlen(value) == length && strncmp(value, values, length) == 0) ||
+           (end && is_among(value, end + strlen(separator)));
+}
+
 /* The settings do not know the input's times, so a dependency on those is taken to hold. */
 bool fc_dependency_holds(const fc_settings *settings, fc_dependency dependency)
 {
@@ -294,7 +303,7 @@ bool fc_dependency_holds(const fc_settings *settings, fc_dependency dependency)
         const char *value = other->type != FC_OPTION_FLAG ? fc_settings_text(settings, other->name)
                             : fc_number_of(settings, other) ? "1"
                                                             : "0";
-        if ((value && strcmp(value, dependency.value) == 0) == dependency.negated)
+        if ((value && is_among(value, dependency.value)) == dependency.negated)
             return false;
     }
     return true;

@@ -87,6 +87,12 @@ static inline bool fc_solves_age(const fc_settings *settings)
     return settings->mode != FC_MODE_DYE;
 }
 
+/* Whether any time steps that are taken are the Bounded scheme's. */
+static inline bool fc_steps_bounded(const fc_settings *settings)
+{
+    return settings->scheme == FC_SCHEME_BOUNDED || settings->scheme == FC_SCHEME_AUTOMATIC;
+}
+
 /* Whether there is an output that only paths give. */
 static inline bool fc_needs_paths(const fc_settings *settings)
 {

@@ -72,8 +72,7 @@ fc_status fc_choose_precision(const fc_problem *problem, const fc_precision_need
     const fc_settings *s = &problem->settings;
     *precision = FC_PRECISION_DOUBLE;
     *reason = NULL;
-    if (s->precision == FC_PRECISION_DOUBLE || s->scheme != FC_SCHEME_BOUNDED || s->source ||
-        s->boundary)
+    if (s->precision == FC_PRECISION_DOUBLE || !fc_steps_bounded(s) || s->source || s->boundary)
         return FC_OK;
 
     const double dye = fc_solves_dye(s) ? fc_max(-needs->low, needs->high) : 0;

@@ -12,7 +12,7 @@ fc_status fc_coefficients_init(fc_coefficients *k, const fc_sweeper *sweeper,
     *k = (fc_coefficients){.arena.hot = true, .frame = -1};
     fc_arena *arena = &k->arena;
     fc_line_array_init(k->u, sweeper, arena);
-    if (settings->scheme == FC_SCHEME_BOUNDED) {
+    if (fc_steps_bounded(settings)) {
         fc_line_array_init(k->face_velocity, sweeper, arena);
         k->divergence = k->net_divergence = FC_ALLOC(arena, domain->length, fc_real);
     }

@@ -20,7 +20,7 @@ fc_status fc_stepper_init(fc_stepper *stepper, const fc_sweeper *sweeper,
     *stepper = (fc_stepper){.arena.hot = true,
                             .sweeper = sweeper,
                             .settings = settings,
-                            .bounded = settings->scheme == FC_SCHEME_BOUNDED};
+                            .bounded = fc_steps_bounded(settings)};
     fc_arena *arena = &stepper->arena;
     for (int d = 0; d < lattice->dims; d++)
         stepper->kappa_per_diffusivity[d] = kappa_per_diffusivity(lattice, settings, d);
@@ -70,7 +70,7 @@ fc_step_rate fc_stable_rate(const fc_lattice *lattice, const fc_settings *settin
 
     const fc_stability range = fc_stable_range[settings->integrator];
     const double used = settings->courant * FC_PI / fc_stable_range[FC_INTEGRATOR_RK4].imaginary;
-    const double decay = settings->scheme == FC_SCHEME_BOUNDED ? bounded_decay : spectral_decay;
+    const double decay = fc_steps_bounded(settings) ? bounded_decay : spectral_decay;
     const fc_step_rate stable = {FC_PI * speed / (used * range.imaginary),
                                  decay * kappa / (used * range.real), 0};
     /* The donor-cell step must not replace more than the whole of a cell's content. */
