@@ -22,6 +22,10 @@ typedef struct fc_batch {
     _Alignas(64) fc_lane_doubles x[3];
     fc_lane_doubles elapsed, age, step;
     fc_lane_ints at[3];
+    /* The same for walks alone. */
+    fc_lane_doubles undiffused;
+    uint64_t random[FC_LANES];
+    fc_lane_floats sign; /* −1 if it is mirrored, and else 1 */
 
     fc_lane_ints flags;       /* of its node */
     fc_lane_floats offset[3]; /* from its node, and so small enough for single precision */
@@ -29,6 +33,7 @@ typedef struct fc_batch {
     fc_path *path[FC_LANES];
     fc_lane_set split; /* those whose node is FC_PATH_SPLIT */
     int count;         /* the lanes in use. The rest of their last group have a `step` of 0. */
+    bool has_flags;    /* no path has come in since `flags` were found */
 } fc_batch;
 
 /* Whole groups only: a loop for the remainder might round differently, and a path's result would
@@ -88,6 +93,36 @@ FC_ALWAYS_INLINE const int32_t *fc_lanes_wrapped(const fc_path_grid *grid, int d
     return wrapped;
 }
 
+/* As fc_path_node. */
+FC_ALWAYS_INLINE void fc_lanes_nodes(const fc_path_grid *grid, int dims, int count,
+                                     fc_lane_ints at[3], int32_t *restrict node)
+{
+    _Alignas(64) fc_lane_ints wrapped[3];
+    const int32_t *index[3];
+    for (int d = 0; d < dims; d++)
+        index[d] = fc_lanes_wrapped(grid, d, count, at[d], NULL, wrapped[d]);
+    FC_EACH_LANE (l, count) {
+        int32_t sum = 0;
+        for (int d = 0; d < dims; d++)
+            sum += fc_lane_index(index[d][l] - grid->first[d], grid->n[d] - 1) *
+                   (d ? grid->stride[d] : 1);
+        node[l] = sum;
+    }
+}
+
+FC_ALWAYS_INLINE void fc_lanes_flags(const fc_tracing *t, int dims, int count, fc_lane_ints at[3],
+                                     int32_t *restrict found)
+{
+    _Alignas(64) fc_lane_ints node;
+    fc_lanes_nodes(t->grid, dims, count, at, node);
+    const uint8_t *flags = fc_path_flags(t);
+#pragma GCC unroll 1
+    for (ptrdiff_t group = 0; group < count; group += FC_LANE_GROUP)
+#pragma GCC unroll 16
+        for (int i = 0; i < FC_LANE_GROUP; i++)
+            found[group + i] = flags[node[group + i]];
+}
+
 /* Those of the first `count` whose value has a bit of `wanted`. */
 FC_ALWAYS_INLINE fc_lane_set fc_lanes_with(const int32_t *values, int32_t wanted, int count)
 {
@@ -102,6 +137,47 @@ FC_ALWAYS_INLINE fc_lane_set fc_lanes_with(const int32_t *values, int32_t wanted
         set |= (fc_lane_set)bits << group;
     }
     return count < FC_LANES ? set & (((fc_lane_set)1 << count) - 1) : set;
+}
+
+FC_ALWAYS_INLINE void fc_lane_load(int dims, bool walks, fc_batch *b, ptrdiff_t l, fc_path *path)
+{
+    b->path[l] = path;
+    for (int d = 0; d < dims; d++) {
+        b->x[d][l] = path->x[d];
+        b->at[d][l] = path->at[d];
+    }
+    b->elapsed[l] = path->elapsed;
+    b->age[l] = path->age;
+    b->step[l] = path->step;
+    if (walks) {
+        b->undiffused[l] = path->undiffused;
+        b->random[l] = path->random;
+        b->sign[l] = path->mirrored ? -1 : 1;
+    }
+}
+
+/* For a path that has been moved outside its lane. */
+FC_ALWAYS_INLINE void fc_lane_reload(const fc_tracing *t, fc_batch *b, ptrdiff_t l, fc_path *path)
+{
+    fc_lane_load(3, t->diffusivity > 0, b, l, path);
+    b->flags[l] = fc_path_flags(t)[fc_path_node(t->grid, path->at)];
+}
+
+FC_ALWAYS_INLINE fc_path *fc_lane_store(int dims, bool walks, const fc_batch *b, ptrdiff_t l)
+{
+    fc_path *path = b->path[l];
+    for (int d = 0; d < dims; d++) {
+        path->x[d] = b->x[d][l];
+        path->at[d] = b->at[d][l];
+    }
+    path->elapsed = b->elapsed[l];
+    path->age = b->age[l];
+    path->step = b->step[l];
+    if (walks) {
+        path->undiffused = b->undiffused[l];
+        path->random = b->random[l];
+    }
+    return path;
 }
 
 /* Takes the first out of a set that is not empty. */

@@ -78,10 +78,7 @@ static bool crosses(const fc_path_grid *grid, const fc_path_ball *ball, const do
 {
     double from[3] = {0}, along[3] = {0}; /* in radii */
     for (int d = 0; d < grid->dims; d++) {
-        double offset = x[d] - ball->centre[d];
-        if (grid->period[d])
-            offset -= grid->period[d] * floor(offset / grid->period[d] + 0.5);
-        from[d] = offset / ball->radius[d];
+        from[d] = fc_from_ball(grid, ball, d, x[d]) / ball->radius[d];
         along[d] = move[d] / ball->radius[d];
     }
     const double a = fc_dot(along, along), b = fc_dot(from, along), c = fc_dot(from, from) - 1;

@@ -2,12 +2,21 @@
 #ifndef FC_PATHLINES_SOURCES_H
 #define FC_PATHLINES_SOURCES_H
 
+#include <math.h>
+
 #include "pathlines/grid.h"
 
 /* An injector, in cells. */
 typedef struct fc_path_ball {
     double centre[3], radius[3];
 } fc_path_ball;
+
+/* From its centre to x along an axis, the short way round if that is periodic. */
+static inline double fc_from_ball(const fc_path_grid *grid, const fc_path_ball *ball, int d, double x)
+{
+    const double offset = x - ball->centre[d], period = grid->period[d];
+    return period > 0 ? offset - period * floor(offset / period + 0.5) : offset;
+}
 
 typedef struct fc_path_sources {
     const fc_problem *problem; /* borrowed */

@@ -27,31 +27,6 @@ typedef struct stages {
     fc_lane_ints whole; /* it ends before `until` of itself */
 } stages;
 
-/* As fc_path_node, and then the flags there. */
-FC_ALWAYS_INLINE void find_flags(const fc_tracing *t, int dims, int count, fc_lane_ints at[3],
-                                 int32_t *restrict found)
-{
-    const fc_path_grid *grid = t->grid;
-    _Alignas(64) fc_lane_ints node;
-    _Alignas(64) fc_lane_ints wrapped[3];
-    const int32_t *index[3];
-    for (int d = 0; d < dims; d++)
-        index[d] = fc_lanes_wrapped(grid, d, count, at[d], NULL, wrapped[d]);
-    FC_EACH_LANE (l, count) {
-        int32_t sum = 0;
-        for (int d = 0; d < dims; d++)
-            sum += fc_lane_index(index[d][l] - grid->first[d], grid->n[d] - 1) *
-                   (d ? grid->stride[d] : 1);
-        node[l] = sum;
-    }
-    const uint8_t *flags = fc_path_flags(t);
-#pragma GCC unroll 1
-    for (ptrdiff_t group = 0; group < count; group += FC_LANE_GROUP)
-#pragma GCC unroll 16
-        for (int i = 0; i < FC_LANE_GROUP; i++)
-            found[group + i] = flags[node[group + i]];
-}
-
 /* Proposing a step */
 
 FC_ALWAYS_INLINE void place_first_stage(const fc_tracing *restrict t, int dims,
@@ -166,7 +141,7 @@ FC_ALWAYS_INLINE void move_freely(const fc_tracing *restrict t, int dims, fc_bat
             const float away = (float)(b->x[d][l] + step->move[d][l] - b->at[d][l]);
             at[d][l] = b->at[d][l] + fc_lane_floor(fc_lane_clamp(away, -far, far) + 0.5F);
         }
-    find_flags(t, dims, b->count, at, flags);
+    fc_lanes_flags(t, dims, b->count, at, flags);
 
     const int32_t needed = FC_PATH_PLAIN | (t->ends_outside_region ? FC_TAG_REGION : 0);
     const int32_t ageing = t->has_region ? FC_TAG_REGION : FC_TAG_FLUID;
@@ -199,7 +174,9 @@ FC_ALWAYS_INLINE void move_freely(const fc_tracing *restrict t, int dims, fc_bat
 FC_ALWAYS_INLINE void step_in(const fc_tracing *t, int dims, fc_batch *b, fc_batch_step *step)
 {
     stages s;
-    find_flags(t, dims, b->count, b->at, b->flags);
+    if (!b->has_flags)
+        fc_lanes_flags(t, dims, b->count, b->at, b->flags);
+    b->has_flags = true;
     b->split =
         t->frames.from->mask->has_split ? fc_lanes_with(b->flags, FC_PATH_SPLIT, b->count) : 0;
     place_first_stage(t, dims, b, &s);
