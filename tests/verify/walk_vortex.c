@@ -12,7 +12,23 @@
 
 #include "util/compiler.h"
 
-enum { WIDTH, HEIGHT, STRENGTH, X0, Y0, XX, XY, YY, SWAY_X, SWAY_Y, PERIOD, DURATION, D, WALKS, ALL };
+enum {
+    WIDTH,
+    HEIGHT,
+    STRENGTH,
+    X0,
+    Y0,
+    XX,
+    XY,
+    YY,
+    SWAY_X,
+    SWAY_Y,
+    PERIOD,
+    DURATION,
+    D,
+    WALKS,
+    ALL
+};
 enum { TOGETHER = 64 };
 
 /* A fifth of a radian in the fastest eddy. RK4 then spirals in by 0.5% over the longest run. */
@@ -27,7 +43,11 @@ typedef struct walks {
 static inline float decay(float x)
 {
     const float s = (x < 30 ? x : 30) / 8;
-    float e = 1 + s * (1 + s * (0.5F + s * (1.0F / 6 + s * (1.0F / 24 + s * (1.0F / 120 + s * (1.0F / 720 + s * (1.0F / 5040)))))));
+    float e =
+        1 +
+        s * (1 + s * (0.5F + s * (1.0F / 6 +
+                                  s * (1.0F / 24 +
+                                       s * (1.0F / 120 + s * (1.0F / 720 + s * (1.0F / 5040)))))));
     e = 1 / e;
     e *= e;
     e *= e;
@@ -71,10 +91,13 @@ FC_VECTORIZED static float step_back(const float *restrict p, double time, walks
         velocity(p, sway[1], x - dt / 2 * u1, y - dt / 2 * v1, &u2, &v2);
         velocity(p, sway[1], x - dt / 2 * u2, y - dt / 2 * v2, &u3, &v3);
         velocity(p, sway[2], x - dt * u3, y - dt * v3, &u4, &v4);
-        const float to_x = x + (deviation * bell(&w->random[l]) - dt / 6 * (u1 + 2 * (u2 + u3) + u4));
-        const float to_y = y + (deviation * bell(&w->random[l]) - dt / 6 * (v1 + 2 * (v2 + v3) + v4));
+        const float to_x =
+            x + (deviation * bell(&w->random[l]) - dt / 6 * (u1 + 2 * (u2 + u3) + u4));
+        const float to_y =
+            y + (deviation * bell(&w->random[l]) - dt / 6 * (v1 + 2 * (v2 + v3) + v4));
         /* A Brownian bridge between the two places may have touched the inflow. */
-        const float stays = (float)(uniform(&w->random[l]) > decay((to_x > 0 ? x * to_x : 0) * per_spread));
+        const float stays =
+            (float)(uniform(&w->random[l]) > decay((to_x > 0 ? x * to_x : 0) * per_spread));
         w->age[l] += w->inside[l] * dt * (1 + stays) / 2;
         w->inside[l] *= stays;
         w->x[l] = p[WIDTH] - fabsf(p[WIDTH] - fabsf(to_x));
@@ -110,7 +133,8 @@ int main(int argc, char **argv)
 {
     if (argc != ALL + 1) {
         fputs("Usage: walk_vortex WIDTH HEIGHT STRENGTH X0 Y0 XX XY YY SWAY_X SWAY_Y PERIOD "
-              "DURATION D WALKS < PLACES\n", stderr);
+              "DURATION D WALKS < PLACES\n",
+              stderr);
         return 2;
     }
     float p[ALL];

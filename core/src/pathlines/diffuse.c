@@ -1,6 +1,8 @@
 /* A move is uniform along each axis, up to its reach √(6 D dt) either way, and so has the variance
- * 2 D dt. Where D varies, a walk must also drift up its gradient. Taking D at the end of a trial
- * move with the same draws gives just that drift (LaBolle, Quastel, Fogg and Gravner, 2000). */
+ * 2 D dt. Where D varies, a move is drawn for the largest D near its start, and is made with the
+ * probability that the D at its middle is of that. This gives the variance, and the drift up the
+ * gradient of D. And as a move is then as likely as its reverse, walks do not collect on one side
+ * of a jump in D, as they would with a drift term. */
 #include "pathlines/diffuse.h"
 
 #include "pathlines/interpolate.h"
@@ -16,16 +18,20 @@ typedef struct moves {
     fc_lane_floats reach;                 /* in cells of the first axis */
     fc_lane_floats move[3];
     fc_lane_ints due;
+    fc_lane_doubles most;  /* if D varies: the largest nearby */
+    fc_lane_doubles least; /* and that which the middle must have, or 0 if it is known to */
 } moves;
 
 /* Lanes */
 
-FC_ALWAYS_INLINE void draw(int axes, fc_batch *restrict b, moves *restrict m)
+FC_ALWAYS_INLINE void draw(int axes, bool varies, fc_batch *restrict b, moves *restrict m)
 {
     const int32_t range = 1 << DRAW_BITS;
     FC_EACH_LANE (l, b->count) {
         uint64_t state = b->random[l];
         const uint64_t bits = fc_random_bits(&state);
+        if (varies)
+            m->least[l] = ((int32_t)(fc_random_bits(&state) >> 33) + 0.5) * 0x1p-31 * m->most[l];
         const int64_t due = b->undiffused[l] > 0;
         b->random[l] += (state - b->random[l]) & (uint64_t)-due;
         m->due[l] = (int32_t)due;
@@ -41,7 +47,8 @@ FC_ALWAYS_INLINE void draw(int axes, fc_batch *restrict b, moves *restrict m)
 static inline float radial_move(float radius, float along, float around, float outward)
 {
     const float flat = outward * (radius + along);
-    const float beyond = around * around / (sqrtf(flat * flat + around * around) + fabsf(flat) + 1e-30F);
+    const float beyond =
+        around * around / (sqrtf(flat * flat + around * around) + fabsf(flat) + 1e-30F);
     return along + outward * (beyond + (fabsf(flat) - flat));
 }
 
@@ -68,15 +75,14 @@ FC_ALWAYS_INLINE void scale_moves(const fc_path_grid *grid, int dims, const fc_b
                                     m->draws[2][l] * m->reach[l] * aspect[1], outward);
 }
 
-/* The node at or below the end of each move, less `shift`, and how far beyond that it is. A move
- * that is not a number goes further than any other. */
-FC_ALWAYS_INLINE void locate_ends(int dims, const fc_batch *restrict b, const moves *restrict m,
-                                  float shift, float far, fc_lane_ints at[3],
-                                  fc_lane_floats beyond[3])
+/* The node at or below a part of each move plus `shift`, and how far beyond that it is. */
+FC_ALWAYS_INLINE void locate(int dims, const fc_batch *restrict b, const moves *restrict m,
+                             float part, float shift, float far, fc_lane_ints at[3],
+                             fc_lane_floats beyond[3])
 {
     FC_EACH_LANE (l, b->count)
         for (int d = 0; d < dims; d++) {
-            const float away = (float)(b->x[d][l] + m->move[d][l] - b->at[d][l]);
+            const float away = (float)(b->x[d][l] + part * m->move[d][l] - b->at[d][l]);
             const float kept = fc_lane_clamp(away, -far, far) + shift;
             at[d][l] = b->at[d][l] + fc_lane_floor(kept);
             if (beyond)
@@ -107,15 +113,16 @@ FC_ALWAYS_INLINE void interpolate(const fc_path_grid *grid, int dims, int count,
         found[l] = corners[0][l];
 }
 
-/* From the diffusivity at the end of the present moves. It is not a number beside a wall. */
-FC_ALWAYS_INLINE void find_reaches(const fc_tracing *t, int dims, const fc_batch *restrict b,
-                                   moves *restrict m)
+/* Drops the moves whose middle has too small a D. Beside a wall that is not a number, and the
+ * choice is left open. */
+FC_ALWAYS_INLINE void thin_out(const fc_tracing *t, int dims, const fc_batch *restrict b,
+                               moves *restrict m)
 {
     const fc_path_grid *grid = t->grid;
     _Alignas(64) fc_lane_ints at[3], node;
     _Alignas(64) fc_lane_floats within[3];
     _Alignas(64) fc_lane_doubles early, late;
-    locate_ends(dims, b, m, 0, beyond_any_move(t), at, within);
+    locate(dims, b, m, 0.5F, 0, beyond_any_move(t), at, within);
     fc_lanes_nodes(grid, dims, b->count, at, node);
     int32_t last = (int32_t)grid->count - 1;
     for (int d = 0; d < dims; d++)
@@ -128,59 +135,71 @@ FC_ALWAYS_INLINE void find_reaches(const fc_tracing *t, int dims, const fc_batch
         FC_EACH_LANE (l, b->count)
             early[l] += fc_path_theta(t, b->elapsed[l]) * (late[l] - early[l]);
     }
-    const double scale = 6 / (grid->h[0] * grid->h[0]);
-    FC_EACH_LANE (l, b->count)
-        m->reach[l] = sqrtf(fabsf((float)(scale * early[l] * b->undiffused[l]))) + 0 * m->reach[l];
-}
-
-FC_ALWAYS_INLINE void propose(const fc_tracing *t, int dims, fc_batch *restrict b,
-                              moves *restrict m)
-{
-    if (dims == 2 && t->grid->lattice->radial >= 0)
-        draw(3, b, m);
-    else
-        draw(dims, b, m);
-    const bool varies = t->frames.from->diffusivity;
-    const double rate = varies ? 0 : 6 * t->diffusivity / (t->grid->h[0] * t->grid->h[0]);
-    FC_EACH_LANE (l, b->count)
-        m->reach[l] = sqrtf((float)(rate * b->undiffused[l]));
-    scale_moves(t->grid, dims, b, m);
-#pragma GCC unroll 1
-    for (int pass = 0; varies && pass < 2; pass++) {
-        find_reaches(t, dims, b, m);
-        scale_moves(t->grid, dims, b, m);
+    FC_EACH_LANE (l, b->count) {
+        m->due[l] &= !(early[l] < m->least[l]);
+        m->least[l] *= !(early[l] >= m->least[l]);
     }
 }
 
+FC_ALWAYS_INLINE void find_most(const fc_tracing *t, int dims, fc_batch *restrict b,
+                                moves *restrict m)
+{
+    const double *early = t->frames.from->most_nearby, *late = t->frames.to->most_nearby;
+    _Alignas(64) fc_lane_ints node;
+    fc_lanes_nodes(t->grid, dims, b->count, b->at, node);
+    FC_EACH_LANE (l, b->count)
+        m->most[l] = fc_max(early[node[l]], late[node[l]]);
+}
+
+FC_ALWAYS_INLINE void propose(const fc_tracing *t, int dims, bool varies, fc_batch *restrict b,
+                              moves *restrict m)
+{
+    if (varies)
+        find_most(t, dims, b, m);
+    if (dims == 2 && t->grid->lattice->radial >= 0)
+        draw(3, varies, b, m);
+    else
+        draw(dims, varies, b, m);
+    const double scale = 6 / (t->grid->h[0] * t->grid->h[0]), constant = t->diffusivity;
+    FC_EACH_LANE (l, b->count)
+        m->reach[l] = sqrtf((float)(scale * (varies ? m->most[l] : constant) * b->undiffused[l]));
+    scale_moves(t->grid, dims, b, m);
+    if (varies)
+        thin_out(t, dims, b, m);
+}
+
 /* Makes the moves from one plain node to another. Returns the lanes of the rest. */
-FC_ALWAYS_INLINE fc_lane_set move_freely(const fc_tracing *t, int dims, fc_batch *restrict b,
-                                         const moves *restrict m)
+FC_ALWAYS_INLINE fc_lane_set move_freely(const fc_tracing *t, int dims, bool varies,
+                                         fc_batch *restrict b, const moves *restrict m)
 {
     const float far = beyond_any_move(t);
     _Alignas(64) fc_lane_ints at[3], flags, taken, rest;
-    locate_ends(dims, b, m, 0.5F, far, at, NULL);
+    locate(dims, b, m, 1, 0.5F, far, at, NULL);
     fc_lanes_flags(t, dims, b->count, at, flags);
     FC_EACH_LANE (l, b->count) {
-        int32_t unmet = (flags[l] ^ b->flags[l]) | (~flags[l] & FC_PATH_PLAIN);
-        for (int d = 0; d < dims; d++)
-            unmet |= abs(at[d][l] - b->at[d][l]) > 2;
+        const int32_t unmet =
+            (flags[l] ^ b->flags[l]) | (~flags[l] & FC_PATH_PLAIN) | (varies && m->least[l] > 0);
         taken[l] = m->due[l] & (unmet == 0);
         rest[l] = m->due[l] ^ taken[l];
     }
     FC_EACH_LANE (l, b->count) {
         for (int d = 0; d < dims; d++) {
             b->at[d][l] += (at[d][l] - b->at[d][l]) & -taken[l];
-            b->x[d][l] += (float)taken[l] * fc_lane_clamp(m->move[d][l], -far, far);
+            b->x[d][l] += (float)taken[l] * m->move[d][l];
         }
-        b->undiffused[l] *= rest[l];
+        b->undiffused[l] = 0;
     }
     return fc_lanes_with(rest, 1, b->count);
 }
 
 FC_ALWAYS_INLINE fc_lane_set diffuse_in(const fc_tracing *t, int dims, fc_batch *b, moves *m)
 {
-    propose(t, dims, b, m);
-    return move_freely(t, dims, b, m);
+    if (t->frames.from->diffusivity) {
+        propose(t, dims, true, b, m);
+        return move_freely(t, dims, true, b, m);
+    }
+    propose(t, dims, false, b, m);
+    return move_freely(t, dims, false, b, m);
 }
 
 FC_VECTORIZED static fc_lane_set diffuse_lanes(const fc_tracing *t, fc_batch *b, moves *m)
@@ -199,39 +218,27 @@ static double diffusivity_at(const fc_tracing *t, const fc_path *path)
     fc_find_corners(t->grid, fc_path_flags(t), path->at, path->x, &corners);
     const double early = fc_interpolate_linear(&corners, t->frames.from->diffusivity);
     const double late = fc_interpolate_linear(&corners, t->frames.to->diffusivity);
-    return fc_max(isnan(late) ? early : fc_lerp(early, late, fc_path_theta(t, path->elapsed)), 0);
+    return isnan(late) ? early : fc_lerp(early, late, fc_path_theta(t, path->elapsed));
 }
 
-static fc_random_move scaled_move(const fc_path_grid *grid, const fc_path *path, const moves *m,
-                                  int l, double length)
+/* The move is reflected on the way to its middle, as D has no other meaning beyond a wall. */
+static bool is_made(const fc_tracing *t, const fc_path *path, const double by[3], double least)
 {
-    fc_random_move scaled = {{0}, {0}};
-    for (int d = 0; d < grid->dims && d < 3; d++) {
-        scaled.reach[d] = length / grid->h[d];
-        scaled.by[d] = m->draws[d][l] * scaled.reach[d];
-    }
-    if (grid->dims == 2 && grid->lattice->radial >= 0)
-        scaled.by[1] =
-            radial_move((float)(grid->lattice->radius + path->x[1]), (float)scaled.by[1],
-                        (float)(m->draws[2][l] * scaled.reach[1]), outward_of(grid->lattice));
-    return scaled;
+    fc_path middle = *path;
+    fc_path_jump(t, &middle, (double[3]){by[0] / 2, by[1] / 2, by[2] / 2});
+    return diffusivity_at(t, &middle) >= least;
 }
 
-/* The trial move is reflected too, as the diffusivity has no other meaning beyond a wall. */
 static void move_with_care(const fc_tracing *t, const moves *m, int l, fc_path *path)
 {
-    const double time = 6 * path->undiffused;
-    double length = m->reach[l] * t->grid->h[0];
-    if (isnan(length)) {
-        fc_path trial = *path;
-        const fc_random_move tried =
-            scaled_move(t->grid, path, m, l, sqrt(time * diffusivity_at(t, path)));
-        fc_path_jump(t, &trial, tried.by);
-        length = sqrt(time * diffusivity_at(t, &trial));
+    const fc_path_grid *grid = t->grid;
+    fc_random_move move = {{0}, {0}};
+    for (int d = 0; d < grid->dims && d < 3; d++) {
+        move.by[d] = m->move[d][l];
+        move.reach[d] = m->reach[l] * (grid->h[0] / grid->h[d]);
     }
-    const fc_random_move move = scaled_move(t->grid, path, m, l, length);
-    path->undiffused = 0;
-    fc_path_wander(t, path, &move);
+    if (!t->frames.from->diffusivity || m->least[l] == 0 || is_made(t, path, move.by, m->least[l]))
+        fc_path_wander(t, path, &move);
 }
 
 fc_lane_set fc_diffuse_batch(const fc_tracing *t, fc_batch *b)

@@ -22,6 +22,7 @@ typedef struct fc_path_frame {
     /* Optional. Whoever needs them adds them, from the arena. */
     double most_diffusivity; /* per input time, as is the next */
     double *diffusivity;     /* per node, if it varies */
+    double *most_nearby;     /* with that: its largest value within a node */
     uint8_t *tags;           /* per point of the lattice */
 } fc_path_frame;
 

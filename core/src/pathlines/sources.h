@@ -12,7 +12,8 @@ typedef struct fc_path_ball {
 } fc_path_ball;
 
 /* From its centre to x along an axis, the short way round if that is periodic. */
-static inline double fc_from_ball(const fc_path_grid *grid, const fc_path_ball *ball, int d, double x)
+static inline double fc_from_ball(const fc_path_grid *grid, const fc_path_ball *ball, int d,
+                                  double x)
 {
     const double offset = x - ball->centre[d], period = grid->period[d];
     return period > 0 ? offset - period * floor(offset / period + 0.5) : offset;

@@ -17,6 +17,20 @@ double fc_longest_walk_step(const fc_path_grid *grid, double diffusivity)
     return diffusivity > 0 ? finest * finest / (6 * diffusivity) : INFINITY;
 }
 
+/* Along one axis after another. Ghosts get values that mean nothing. */
+static void find_most_nearby(const fc_path_grid *grid, const double *diffusivity, double *most)
+{
+    for (size_t node = 0; node < grid->count; node++)
+        most[node] = diffusivity[node] > 0 ? diffusivity[node] : 0;
+    for (int d = 0; d < grid->dims; d++) {
+        const size_t by = (size_t)grid->stride[d];
+        for (size_t node = by; node < grid->count; node++)
+            most[node - by] = fc_max(most[node - by], most[node]);
+        for (size_t node = grid->count - 1; node >= by; node--)
+            most[node] = fc_max(most[node], most[node - by]);
+    }
+}
+
 fc_status fc_walk_prepare(const fc_path_grid *grid, const fc_settings *settings,
                           const fc_flow *flow, fc_path_frame *frame, fc_error *error)
 {
@@ -27,7 +41,10 @@ fc_status fc_walk_prepare(const fc_path_grid *grid, const fc_settings *settings,
     FC_TRY(fc_path_values(grid, flow->diffusivity, &frame->arena, &frame->diffusivity, error));
     for (size_t node = 0; node < grid->count; node++)
         frame->diffusivity[node] *= frame->mask->flags[node] ? settings->time_scale : NAN;
-    return FC_OK;
+    frame->most_nearby = FC_ALLOC(&frame->arena, grid->count, double);
+    FC_TRY(fc_arena_check(&frame->arena, error));
+    find_most_nearby(grid, frame->diffusivity, frame->most_nearby);
+    return fc_comm_agree(grid->lattice->comm, FC_OK, error);
 }
 
 void fc_walk_enter(fc_tracing *t)
