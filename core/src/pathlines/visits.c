@@ -8,7 +8,7 @@
 #include "pathlines/move.h"
 #include "util/numeric.h"
 
-/* `toward` is a unit vector, in reaches. */
+/* `toward` is from the middle of the move, in half reaches. */
 static void visit(const fc_tracing *t, const fc_path *start, const fc_random_move *move,
                   const double toward[3], fc_path *path)
 {
@@ -53,18 +53,20 @@ static void visit_balls(const fc_tracing *t, const fc_path *start, const fc_rand
     const fc_path_grid *grid = t->grid;
     for (int p = 0; p < t->sources->count; p++) {
         const fc_path_ball *ball = &t->sources->balls[p];
-        double toward[3] = {0};
+        double toward[3] = {0}, coarsest = 0; /* the reach, in radii */
         bool near = true;
         for (int d = 0; d < grid->dims; d++) {
             const double away = fc_from_ball(grid, ball, d, start->x[d] + move->by[d] / 2);
             near &= fabs(away) <= ball->radius[d] + move->reach[d] / 2;
+            coarsest = fc_max(coarsest, move->reach[d] / ball->radius[d]);
             toward[d] = -away * move->reach[d] / (ball->radius[d] * ball->radius[d]);
         }
-        const double length = fc_norm(toward);
+        /* The surface curves away from the ends of the move, by this mean part of the way. */
+        const double length = fc_norm(toward), lost = (grid->dims - 1) * coarsest / 12;
         if (!near || length == 0)
             continue;
         for (int d = 0; d < 3; d++)
-            toward[d] /= length;
+            toward[d] *= (1 - lost) / length;
         visit(t, start, move, toward, path);
     }
 }
