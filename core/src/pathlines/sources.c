@@ -1,5 +1,6 @@
 #include "pathlines/sources.h"
 
+#include "grid/slab.h"
 #include "pathlines/mask.h"
 #include "problem/injection.h"
 #include "problem/injectors.h"
@@ -30,31 +31,53 @@ fc_status fc_path_sources_init(fc_path_sources *sources, const fc_problem *probl
     return FC_OK;
 }
 
-/* A path is less than a cell from its node. */
-static void mark_ball(const fc_path_grid *grid, const fc_path_ball *ball, uint8_t *flags)
+typedef struct masked_grid {
+    const fc_path_grid *grid;
+    const uint8_t *flags;
+} masked_grid;
+
+static bool is_fluid(const void *context, size_t point)
 {
-    int32_t low[3] = {0}, high[3] = {0}, at[3];
-    for (int d = 0; d < grid->dims; d++) {
-        const double least = -grid->period[d], most = grid->nodes[d] + grid->period[d] - 1;
-        low[d] = (int32_t)fc_clamp(floor(ball->centre[d] - ball->radius[d]), least, most);
-        high[d] = (int32_t)fc_clamp(ceil(ball->centre[d] + ball->radius[d]), least, most);
+    const masked_grid *masked = context;
+    return masked->flags[fc_path_node_of(masked->grid, point)];
+}
+
+static fc_status find_joined(const masked_grid *masked, const fc_path_ball *ball, fc_arena *arena,
+                             fc_joined_fluid *joined, fc_error *error)
+{
+    const fc_lattice *lattice = masked->grid->lattice;
+    double centre[3] = {0}, radius[3] = {0};
+    for (int d = 0; d < lattice->dims; d++) {
+        centre[lattice->axis[d]] = ball->centre[d];
+        radius[lattice->axis[d]] = ball->radius[d];
     }
-    for (at[2] = low[2]; at[2] <= high[2]; at[2]++)
-        for (at[1] = low[1]; at[1] <= high[1]; at[1]++)
-            for (at[0] = low[0]; at[0] <= high[0]; at[0]++) {
-                uint8_t *own = &flags[fc_path_node(grid, at)];
-                *own |= *own ? FC_PATH_NEAR_BALL : 0;
-            }
+    return fc_find_joined_fluid(lattice, centre, radius, is_fluid, masked, arena, joined, error);
+}
+
+static void mark_own(const fc_path_grid *grid, const fc_joined_fluid *joined, uint8_t *flags)
+{
+    for (size_t cell = 0; cell < fc_joined_box_count(joined); cell++) {
+        int at[3];
+        fc_joined_box_indices(joined, cell, at);
+        const ptrdiff_t point = fc_slab_point(grid->lattice, at);
+        if (point >= 0 && fc_is_joined(joined, at))
+            flags[fc_path_node_of(grid, (size_t)point)] |= FC_PATH_NEAR_BALL;
+    }
 }
 
 fc_status fc_mark_sources(const fc_path_sources *sources, const fc_path_grid *grid, uint8_t *flags,
                           fc_arena *arena, fc_injected *injected, fc_error *error)
 {
+    injected->by_ball = FC_ALLOC(arena, (size_t)sources->count, fc_joined_fluid);
+    FC_TRY(fc_arena_check(arena, error));
+    for (int p = 0; p < sources->count; p++) {
+        FC_TRY(find_joined(&(masked_grid){grid, flags}, &sources->balls[p], arena,
+                           &injected->by_ball[p], error));
+        mark_own(grid, &injected->by_ball[p], flags);
+    }
     injected->count = sources->count;
-    for (int p = 0; p < sources->count; p++)
-        mark_ball(grid, &sources->balls[p], flags);
     fc_path_grid_share(grid, flags, 1);
-    return fc_arena_check(arena, error);
+    return FC_OK;
 }
 
 bool fc_path_sources_switch(const fc_path_sources *sources)
@@ -98,10 +121,13 @@ uint64_t fc_path_balls_met(const fc_path_sources *sources, const fc_path_grid *g
 {
     uint64_t met = 0;
     *first = 1;
-    (void)at;
+    int indices[3] = {0};
+    for (int d = 0; d < grid->dims; d++)
+        indices[grid->lattice->axis[d]] = at[d];
     for (int p = 0; p < injected->count; p++) {
         double within[2];
         if (crosses(grid, &sources->balls[p], x, move, within) &&
+            fc_is_joined(&injected->by_ball[p], indices) &&
             fc_path_sources_on(sources, time + within[0] * lapse, time + within[1] * lapse)) {
             met |= (uint64_t)1 << (sources->problem->settings.separate_dyes ? p : 0);
             *first = fc_min(*first, within[0]);

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "pathlines/grid.h"
+#include "problem/joined.h"
 
 /* An injector, in cells. */
 typedef struct fc_path_ball {
@@ -32,11 +33,12 @@ fc_status fc_path_sources_init(fc_path_sources *sources, const fc_problem *probl
 
 /* What the sources dye of one mask's fluid. */
 typedef struct fc_injected {
+    fc_joined_fluid *by_ball;
     int count;
 } fc_injected;
 
-/* Adds FC_PATH_NEAR_BALL to a mask's flags, which are those of the whole box. *injected lives in
- * `arena`. */
+/* Adds FC_PATH_NEAR_BALL to a mask's flags, and shares those. *injected lives in `arena`.
+ * Collective. */
 fc_status fc_mark_sources(const fc_path_sources *sources, const fc_path_grid *grid, uint8_t *flags,
                           fc_arena *arena, fc_injected *injected, fc_error *error);
 
@@ -47,8 +49,9 @@ bool fc_path_sources_switch(const fc_path_sources *sources);
 bool fc_path_sources_on(const fc_path_sources *sources, double time, double other);
 
 /* The balls that a straight piece of a path meets while they are on: a bit for each with Separate
- * Dyes, and else the lowest for any. It goes from x to x + move, from `time` to `time + lapse`.
- * Sets *first to the fraction of the move at which it enters the first of them. */
+ * Dyes, and else the lowest for any. It goes from x to x + move in the cell of the node `at`, from
+ * `time` to `time + lapse`. Sets *first to the fraction of the move at which it enters the first of
+ * them. */
 uint64_t fc_path_balls_met(const fc_path_sources *sources, const fc_path_grid *grid,
                            const fc_injected *injected, const int32_t at[3], const double x[3],
                            const double move[3], double time, double lapse, double *first);

@@ -1,13 +1,15 @@
 #include "problem/injectors.h"
 
 #include "grid/slab.h"
+#include "problem/joined.h"
 #include "util/numeric.h"
 
 typedef struct ball {
     const fc_geometry *geometry;
     double centre[3]; /* in indices */
     double radius;
-    int low[3], high[3]; /* the indices that are searched */
+    int low[3], high[3];    /* the indices that are searched */
+    fc_joined_fluid joined; /* once it has cells, no other fluid counts as in the ball */
 } ball;
 
 typedef struct nearest_node {
@@ -48,7 +50,8 @@ static size_t scan(const ball *b, int32_t *points, nearest_node *nearest)
                     continue;
                 if (fc_norm(offset) < nearest->distance)
                     *nearest = (nearest_node){fc_norm(offset), {at[0], at[1], at[2]}};
-                if (fc_norm(offset) > b->radius * FC_INJECTOR_SLACK)
+                if (fc_norm(offset) > b->radius * FC_INJECTOR_SLACK ||
+                    (b->joined.cells && !fc_is_joined(&b->joined, at)))
                     continue;
                 if (points)
                     points[count] = (int32_t)point;
@@ -65,13 +68,27 @@ static bool falls_short(const ball *b, nearest_node *nearest)
     return nearest->distance > b->radius * FC_INJECTOR_SLACK && isfinite(nearest->distance);
 }
 
-/* Widens such a ball to the nearest fluid. Returns how many own points it covers. */
-static size_t fit(ball *b)
+/* Widens such a ball to the nearest fluid. */
+static void fit(ball *b)
 {
     nearest_node nearest;
     if (falls_short(b, &nearest))
         b->radius = nearest.distance;
-    return scan(b, NULL, &nearest);
+}
+
+static bool is_fluid(const void *geometry, size_t point)
+{
+    return ((const fc_geometry *)geometry)->fluid[point];
+}
+
+static fc_status keep_joined_fluid(ball *b, fc_arena *arena, fc_error *error)
+{
+    const fc_lattice *lattice = b->geometry->lattice;
+    double radius[3];
+    for (int a = 0; a < 3; a++)
+        radius[a] = b->radius * FC_INJECTOR_SLACK / lattice->h[a];
+    return fc_find_joined_fluid(lattice, b->centre, radius, is_fluid, b->geometry, arena,
+                                &b->joined, error);
 }
 
 void fc_injector_centre(const fc_problem *problem, const fc_geometry *geometry, int injector,
@@ -91,15 +108,19 @@ fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem,
     const fc_settings *settings = &problem->settings;
     const size_t count = (size_t)settings->points.count;
     size_t *first = injectors->first = FC_ALLOC(arena, count + 1, size_t);
-    ball *balls = FC_ALLOC(arena, count, ball);
+    FC_SCRATCH(scratch);
+    ball *balls = FC_ALLOC(&scratch, count, ball);
     FC_TRY(fc_arena_check(arena, error));
+    FC_TRY(fc_arena_check(&scratch, error));
+    nearest_node nearest;
     for (size_t p = 0; p < count; p++) {
         balls[p] = place_ball(geometry, settings->points.xyz + 3 * p, settings->radius);
-        first[p + 1] = first[p] + fit(&balls[p]);
+        fit(&balls[p]);
+        FC_TRY(keep_joined_fluid(&balls[p], &scratch, error));
+        first[p + 1] = first[p] + scan(&balls[p], NULL, &nearest);
     }
     injectors->points = FC_ALLOC(arena, first[count], int32_t);
     FC_TRY(fc_arena_check(arena, error));
-    nearest_node nearest;
     for (size_t p = 0; p < count; p++)
         scan(&balls[p], injectors->points + first[p], &nearest);
     return FC_OK;
@@ -113,7 +134,8 @@ static fc_status check_points(const fc_problem *problem, const fc_geometry *geom
     for (int p = 0; p < problem->settings.points.count; p++) {
         const double *x = problem->settings.points.xyz + 3 * p, *near = lattice->origin;
         ball b = place_ball(geometry, x, problem->settings.radius);
-        if (fc_comm_any(lattice->comm, fit(&b) > 0))
+        fit(&b);
+        if (fc_comm_any(lattice->comm, scan(&b, NULL, &(nearest_node){0}) > 0))
             continue;
         double far[3];
         fc_lattice_place(lattice, (int[]){n[0] - 1, n[1] - 1, n[2] - 1}, far);

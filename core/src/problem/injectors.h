@@ -1,4 +1,5 @@
-/* Where dye is injected: an injector is the ball of fluid round an injection point. */
+/* Where dye is injected: an injector is the fluid in a ball round an injection point, as far as
+ * that is joined to the point. */
 #ifndef FC_PROBLEM_INJECTORS_H
 #define FC_PROBLEM_INJECTORS_H
 
@@ -13,7 +14,7 @@ typedef struct fc_injectors {
     int32_t *points;
 } fc_injectors;
 
-/* They live in `arena`. */
+/* They live in `arena`. Collective. */
 fc_status fc_injectors_init(fc_injectors *injectors, const fc_problem *problem,
                             const fc_geometry *geometry, fc_arena *arena, fc_error *error);
 
