@@ -68,9 +68,9 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
                        fc_error *error)
 {
     const size_t dims = (size_t)grid->dims;
-    frame->velocity = FC_ALLOC(&frame->arena, dims * grid->count + FC_PATH_EDGE, float);
-    frame->inflow = FC_ALLOC(&frame->arena, grid->count, float);
-    FC_TRY(fc_arena_check(&frame->arena, error));
+    fc_held_alloc(&frame->held, &frame->velocity, dims * grid->count + FC_PATH_EDGE, sizeof(float));
+    fc_held_alloc(&frame->held, &frame->inflow, grid->count, sizeof(float));
+    FC_TRY(fc_arena_check(&frame->held.arena, error));
     FC_TRY(fc_path_mask_of(grid, sources, prepared->flow, known, &frame->mask, error));
     copy_flow(grid, prepared, frame);
     fill_walls(grid, prepared->flow, frame);
@@ -105,6 +105,7 @@ void fc_path_frame_destroy(fc_path_frame *frame)
     if (!frame)
         return;
     fc_path_mask_release(frame->mask);
+    fc_arena_free(&frame->held.arena);
     fc_arena_free(&frame->arena);
 }
 

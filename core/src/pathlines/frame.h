@@ -5,6 +5,7 @@
 
 #include "pathlines/mask.h"
 #include "problem/steps.h"
+#include "util/held.h"
 
 /* The values that are loaded at once from a node's velocity on: in 3D, those of two nodes and two
  * more, which fill a vector. */
@@ -12,6 +13,7 @@ enum { FC_PATH_EDGE = 8 };
 
 typedef struct fc_path_frame {
     fc_arena arena;
+    fc_held held; /* has all its arrays with a value per node, so that they can go to disk */
     int frame;
     fc_fastest fastest;
     size_t fluid_count; /* in the whole grid */

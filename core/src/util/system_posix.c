@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/statvfs.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -56,6 +57,29 @@ void fc_release_pages(void *start, size_t bytes)
 #else
     (void)start, (void)bytes;
 #endif
+}
+
+/* tmpfile would take /tmp, which is often in memory. */
+FILE *fc_open_temporary(void)
+{
+    const char *folder = getenv("TMPDIR");
+    char path[4096];
+    snprintf(path, sizeof path, "%s/fctransport-XXXXXX", folder && *folder ? folder : "/var/tmp");
+    const int descriptor = mkstemp(path);
+    if (descriptor < 0)
+        return NULL;
+    unlink(path);
+    FILE *file = fdopen(descriptor, "w+b");
+    if (!file)
+        close(descriptor);
+    return file;
+}
+
+bool fc_temporary_may_grow(FILE *file, double bytes)
+{
+    struct statvfs disk;
+    return fstatvfs(fileno(file), &disk) == 0 &&
+           (double)ftello(file) + 2 * bytes < (double)disk.f_bavail * (double)disk.f_frsize;
 }
 
 void fc_host_name(char *name, size_t size)

@@ -2,7 +2,6 @@
 
 #ifdef _WIN32
 #include <math.h>
-#include <stdbool.h>
 #include <windows.h>
 
 double fc_available_memory(void)
@@ -23,6 +22,22 @@ void fc_prefer_large_pages(void *start, size_t bytes)
 void fc_release_pages(void *start, size_t bytes)
 {
     (void)start, (void)bytes;
+}
+
+FILE *fc_open_temporary(void)
+{
+    wchar_t folder[MAX_PATH + 1], path[MAX_PATH];
+    if (!GetTempPathW(MAX_PATH + 1, folder) || !GetTempFileNameW(folder, L"fct", 0, path))
+        return NULL;
+    return _wfopen(path, L"w+bD");
+}
+
+bool fc_temporary_may_grow(FILE *file, double bytes)
+{
+    wchar_t folder[MAX_PATH + 1];
+    ULARGE_INTEGER room;
+    return GetTempPathW(MAX_PATH + 1, folder) && GetDiskFreeSpaceExW(folder, &room, NULL, NULL) &&
+           (double)_ftelli64(file) + 2 * bytes < (double)room.QuadPart;
 }
 
 void fc_host_name(char *name, size_t size)

@@ -1,4 +1,4 @@
-#include "pathlines/ftle.h"
+#include "particles/ftle.h"
 
 #include <string.h>
 
@@ -106,7 +106,7 @@ static void settle(const void *context, int thread, size_t begin, size_t end)
     const fc_lattice *lattice = f->set->tracing.grid->lattice;
     (void)thread;
     for (size_t i = begin; i < end; i++) {
-        const size_t point = (size_t)f->set->points[i];
+        const size_t point = (size_t)f->nodes->list[i].point;
         if (f->settled[point])
             continue;
         int at[3];
@@ -119,12 +119,14 @@ static void settle(const void *context, int thread, size_t begin, size_t end)
     }
 }
 
-fc_status fc_ftle_start(fc_ftle *f, const fc_path_set *set, double *values, fc_error *error)
+fc_status fc_ftle_start(fc_ftle *f, const fc_path_set *set, const fc_start_nodes *nodes,
+                        double *values, fc_error *error)
 {
     const fc_tracing *t = &set->tracing;
     const fc_lattice *lattice = t->grid->lattice;
     fc_ftle_clear(f);
     f->set = set;
+    f->nodes = nodes;
     f->values = memset(values, 0, lattice->count * sizeof *values);
     f->moved = fc_alloc(&f->arena, lattice->count, sizeof *f->moved);
     f->state = FC_ALLOC(&f->arena, lattice->count, uint8_t);
@@ -135,7 +137,7 @@ fc_status fc_ftle_start(fc_ftle *f, const fc_path_set *set, double *values, fc_e
         fc_lerp(t->frames.from->fastest.speed, t->frames.to->fastest.speed, t->theta);
     f->elapsed = instant / fc_max(speed, 1 / t->grid->time_unit);
     for (size_t i = 0; i < set->count; i++) {
-        const size_t point = (size_t)set->points[i], node = fc_path_node_of(t->grid, point);
+        const size_t point = (size_t)nodes->list[i].point, node = (size_t)nodes->list[i].node;
         f->state[point] = INSIDE;
         for (int d = 0; d < t->grid->dims; d++)
             f->moved[point][d] =
@@ -151,10 +153,9 @@ static void record(const void *context, int thread, size_t begin, size_t end)
     const fc_ftle *f = context;
     (void)thread;
     for (size_t i = begin; i < end; i++) {
-        int32_t start[3];
-        fc_path_indices(f->set->tracing.grid, (size_t)f->set->points[i], start);
+        const fc_start_node *start = &f->nodes->list[i];
         for (int d = 0; d < 3; d++)
-            f->moved[f->set->points[i]][d] = f->set->paths[i].x[d] - start[d];
+            f->moved[start->point][d] = fc_path_of(f->set, i)->x[d] - start->at[d];
     }
 }
 
@@ -168,7 +169,7 @@ void fc_ftle_add_stage(fc_ftle *f)
     const fc_path_set *set = f->set;
     const fc_lattice *lattice = set->tracing.grid->lattice;
     for (size_t i = 0; i < set->count; i++)
-        f->next_state[set->points[i]] = state_of(&set->paths[i]);
+        f->next_state[f->nodes->list[i].point] = state_of(fc_path_of(set, i));
     fc_slab_exchange_halo(lattice, f->next_state, sizeof *f->next_state);
     fc_parallel_for(set->threads, set->count, settle, f);
 

@@ -1,0 +1,294 @@
+#include "particles/estimate.h"
+
+#include "particles/ranking.h"
+#include "pathlines/walk.h"
+#include "util/threads.h"
+
+enum {
+    /* A later round's paths go in batches of this many, or of two for each node. */
+    LEAST_BATCH = 1 << 16,
+    /* Starting a path or reading its end is about as much work as this many nodes in a sweep. */
+    NODES_PER_PATH = 4
+};
+
+/* Over the range. A path does not go on for an error under this. */
+static const double least_error = 1e-5;
+/* For a whole run, a fraction of a second. A small problem is worth that, whatever FC would take.
+ */
+static const double least_steps = 2e7;
+
+void fc_estimate_clear(fc_estimate *e)
+{
+    fc_path_set_clear(&e->set);
+    fc_sampling_clear(&e->sampling);
+    fc_snapshot_destroy(e->result);
+    *e = (fc_estimate){.phase = FC_NO_ESTIMATE};
+}
+
+void fc_estimate_start(fc_estimate *e, const fc_measure *m, fc_plan plan, fc_kept *kept,
+                       double kept_budget)
+{
+    fc_estimate_clear(e);
+    *e = (fc_estimate){
+        FC_STARTING, m,    plan.continues ? kept : NULL,
+        kept_budget, plan, .interval = fc_interval_at(&m->from->problem->timeline, plan.time)};
+    if (e->kept && e->kept->time > plan.time)
+        fc_kept_clear(e->kept);
+    if (e->kept)
+        e->kept->time = plan.time;
+}
+
+fc_frames_needed fc_frames_at(const fc_timeline *timeline, double time)
+{
+    const long long interval = fc_interval_at(timeline, time);
+    return (fc_frames_needed){interval, fc_interval_theta(timeline, interval, time) > 0};
+}
+
+fc_frames_needed fc_estimate_needs(const fc_estimate *e)
+{
+    if (e->phase == FC_STARTING)
+        return fc_frames_at(&e->measure->from->problem->timeline, e->plan.time);
+    return (fc_frames_needed){e->set.interval, true};
+}
+
+/* The paths of a batch */
+
+typedef struct batch {
+    fc_estimate *e;
+    const fc_snapshot *const *stops;
+    uint8_t *bins; /* of each path's error at the first stop, as is its cost in going on */
+    float *costs;
+} batch;
+
+static size_t place_of(const fc_estimate *e, size_t node)
+{
+    return (size_t)e->sampling.chosen[e->first + node];
+}
+
+static void for_each(const batch *b, size_t count, fc_task *task)
+{
+    const int threads = b->e->measure->from->problem->settings.threads;
+    fc_parallel_for(fc_thread_count(threads, NODES_PER_PATH * b->e->set.count), count, task, b);
+}
+
+/* Snapshots are averaged by those made from them, so their walks must differ. Those of other times
+ * stay alike, and a movie does not flicker. */
+static void start_paths(const void *context, int thread, size_t begin, size_t end)
+{
+    const fc_estimate *e = ((const batch *)context)->e;
+    const size_t paths = fc_sampling_paths(&e->sampling);
+    (void)thread;
+    for (size_t node = begin; node < end; node++) {
+        const fc_path *kept =
+            e->kept ? fc_kept_find(e->kept, &e->sampling, place_of(e, node)) : NULL;
+        for (size_t k = 0; k < paths; k++)
+            e->set.paths[node * paths + k] =
+                kept ? kept[k]
+                     : fc_sampling_path(&e->sampling, &e->set.tracing,
+                                        (uint64_t)e->plan.mark / FC_LEAST_SPACING,
+                                        place_of(e, node), k);
+    }
+}
+
+static fc_status start_batch(fc_estimate *e, fc_path_frames frames, fc_error *error)
+{
+    const fc_measure *m = e->measure;
+    fc_tracing t = fc_measure_tracing(m, e->plan.time, e->interval, frames);
+    t.whole_steps = e->kept;
+    if (!e->result) {
+        FC_TRY(fc_snapshot_new(m, frames.from->mask, &e->result, error));
+        FC_TRY(fc_sampling_start(&e->sampling, m, &t, e->result, error));
+    }
+    const fc_sampling *s = &e->sampling;
+    const size_t paths = fc_sampling_paths(s), left = s->chosen_count - e->first;
+    const size_t most = (size_t)fc_max(LEAST_BATCH, 2 * (double)s->nodes.count) / paths;
+    e->count = s->round == 0 || left < most ? left : most;
+    FC_TRY(fc_path_set_start(&e->set, m->from->problem, &t, e->interval, m->walks, e->count * paths,
+                             error));
+    for_each(&(batch){.e = e}, e->count, start_paths);
+    e->phase = e->kept ? FC_WHOLE_STEPS : FC_TO_FIRST_STOP;
+    return FC_OK;
+}
+
+static void keep_paths(fc_estimate *e)
+{
+    const size_t paths = fc_sampling_paths(&e->sampling);
+    for (size_t node = 0; node < e->count; node++) {
+        fc_path *kept = fc_kept_add(e->kept, &e->sampling, place_of(e, node), e->kept_budget);
+        for (size_t k = 0; kept && k < paths; k++)
+            kept[k] = *fc_path_of(&e->set, node * paths + k);
+    }
+    e->set.tracing.whole_steps = false;
+    fc_path_set_resume(&e->set, e->interval, 0);
+    e->phase = FC_TO_FIRST_STOP;
+}
+
+/* At the first stop */
+
+static void judge_paths(const void *context, int thread, size_t begin, size_t end)
+{
+    const batch *b = context;
+    const fc_estimate *e = b->e;
+    const fc_plan *plan = &e->plan;
+    const double frames = (double)(plan->stops[0] - plan->stops[1]);
+    double values[FC_MOST_VALUES];
+    (void)thread;
+    for (size_t i = begin; i < end; i++)
+        if (e->set.paths[i].state == FC_PATH_INSIDE) {
+            const double error =
+                fc_snapshot_read(b->stops[0], e->measure, &e->set.paths[i], values);
+            const double lasts = values[e->measure->count - 1];
+            b->bins[i] = fc_error_bin(error / least_error);
+            b->costs[i] =
+                (float)(frames * fc_min(lasts / (plan->lengths[1] - plan->lengths[0]), 1));
+        }
+}
+
+/* The first round has every node's paths in one batch, and sets the error for all. */
+static fc_status pause_smooth_paths(fc_estimate *e, const fc_snapshot *const stops[2],
+                                    fc_error *error)
+{
+    fc_path_set *set = &e->set;
+    fc_comm *comm = set->problem->lattice->comm;
+    FC_SCRATCH(arena);
+    const batch b = {e, stops, FC_ALLOC(&arena, set->live, uint8_t),
+                     FC_ALLOC(&arena, set->live, float)};
+    FC_TRY(fc_arena_check(&arena, error));
+    for_each(&b, set->live, judge_paths);
+    if (e->sampling.round == 0) {
+        fc_ranking ranking = {{0}};
+        for (size_t i = 0; i < set->live; i++)
+            fc_rank_error(&ranking, b.bins[i], b.costs[i]);
+        double budget = e->plan.further * fc_comm_sum(comm, (double)e->count);
+        e->least_bin = fc_spend(&ranking, comm, &budget);
+    }
+    for (size_t i = 0; i < set->live; i++)
+        if (set->paths[i].state == FC_PATH_INSIDE && b.bins[i] < e->least_bin)
+            set->paths[i].state = FC_PATH_PAUSED;
+    fc_path_set_resume(set, set->interval, set->reached);
+    e->phase = FC_TO_SECOND_STOP;
+    return FC_OK;
+}
+
+/* At their ends */
+
+typedef struct node_paths {
+    const batch *b;
+    size_t node;
+} node_paths;
+
+static const fc_path *read_path(const void *context, size_t k, double *values)
+{
+    const node_paths *n = context;
+    const fc_estimate *e = n->b->e;
+    const fc_path *path = fc_path_of(&e->set, n->node * fc_sampling_paths(&e->sampling) + k);
+    const fc_snapshot *stop = path->state == FC_PATH_PAUSED   ? n->b->stops[0]
+                              : path->state == FC_PATH_INSIDE ? n->b->stops[1]
+                                                              : NULL;
+    double further[FC_MOST_VALUES];
+    if (stop)
+        fc_snapshot_read(stop, e->measure, path, further);
+    fc_measure_path(e->measure, &e->set.tracing, e->set.mask,
+                    e->sampling.nodes.list[place_of(e, n->node)].at, path, stop ? further : NULL,
+                    values);
+    return path;
+}
+
+static void add_nodes(const void *context, int thread, size_t begin, size_t end)
+{
+    const batch *b = context;
+    (void)thread;
+    for (size_t node = begin; node < end; node++)
+        fc_sampling_add(&b->e->sampling, place_of(b->e, node), read_path, &(node_paths){b, node});
+}
+
+/* FC's steps are set by the fastest flow, and a path's by its own speed. */
+static void set_budget(fc_estimate *e)
+{
+    const fc_problem *problem = e->measure->from->problem;
+    const fc_settings *s = &problem->settings;
+    const fc_timeline *timeline = &problem->timeline;
+    const double frame_rate = (double)(timeline->intervals - 1) / s->duration;
+    const double fc_rate = e->speed / s->courant + problem->lattice->dims * e->walk_rate;
+    const double nodes = fc_comm_sum(problem->lattice->comm, (double)e->sampling.nodes.count);
+    e->budget =
+        e->plan.effort * fc_max(nodes * fc_max(fc_rate, frame_rate), least_steps / s->duration);
+    e->costs =
+        (fc_step_costs){e->budget, e->speed / (2 * s->courant), fc_max(e->walk_rate, frame_rate)};
+}
+
+static fc_status end_batch(fc_estimate *e, const fc_snapshot *const stops[2], fc_error *error)
+{
+    fc_comm *comm = e->set.problem->lattice->comm;
+    for_each(&(batch){e, .stops = stops}, e->count, add_nodes);
+    if (e->sampling.round == 0) {
+        e->result->end_mask = fc_path_mask_retain(e->set.mask);
+        set_budget(e);
+    }
+    fc_path_set_clear(&e->set);
+    e->first += e->count;
+    e->phase = FC_STARTING;
+    if (fc_comm_any(comm, e->first < e->sampling.chosen_count))
+        return FC_OK;
+    bool more;
+    e->first = 0;
+    e->spent = e->budget - e->costs.budget;
+    FC_TRY(fc_sampling_next(&e->sampling, &e->costs, &more, error));
+    e->phase = more ? FC_STARTING : FC_ESTIMATED;
+    return fc_comm_agree(comm, FC_OK, error);
+}
+
+/* All of it */
+
+static double goal(const fc_estimate *e)
+{
+    return e->plan.lengths[e->phase == FC_TO_SECOND_STOP];
+}
+
+static fc_status end_phase(fc_estimate *e, const fc_snapshot *const stops[2], fc_error *error)
+{
+    if (e->phase == FC_WHOLE_STEPS) {
+        keep_paths(e);
+        return FC_OK;
+    }
+    const fc_snapshot *stop = stops[e->phase == FC_TO_SECOND_STOP];
+    if (stop)
+        FC_TRY(fc_path_set_remask(&e->set, stop->mask, error));
+    if (e->phase == FC_TO_FIRST_STOP && e->plan.stops[1] != e->plan.stops[0])
+        return pause_smooth_paths(e, stops, error);
+    return end_batch(e, stops, error);
+}
+
+fc_status fc_estimate_advance(fc_estimate *e, fc_path_frames frames,
+                              const fc_snapshot *const stops[2], double *steps, fc_error *error)
+{
+    if (e->sampling.round == 0) {
+        fc_tracing t = {.grid = e->measure->from->grid, .frames = frames, .longest = INFINITY};
+        if (e->measure->walks)
+            fc_walk_enter(&t);
+        e->walk_rate = fc_max(e->walk_rate, 1 / t.longest);
+        e->speed = fc_max(e->speed, frames.from->fastest.speed);
+    }
+    FC_TRY(e->phase == FC_STARTING ? start_batch(e, frames, error)
+                                   : fc_path_set_advance(&e->set, frames, goal(e), steps, error));
+    while (e->phase != FC_STARTING && e->phase != FC_ESTIMATED &&
+           fc_path_set_has_reached(&e->set, goal(e)))
+        FC_TRY(end_phase(e, stops, error));
+    return FC_OK;
+}
+
+/* Later rounds take most of the time, if there are any. */
+double fc_estimate_progress(const fc_estimate *e)
+{
+    const double first_share = fc_measure_is_sampled(e->measure) ? 0.1 : 1;
+    const double traced = e->phase == FC_STARTING ? 0
+                          : e->phase == FC_TO_SECOND_STOP || (e->kept && e->phase != FC_WHOLE_STEPS)
+                              ? 1
+                              : fc_path_set_progress(&e->set) / fc_max(goal(e), FC_TINY);
+    if (e->sampling.round == 0)
+        return first_share * traced;
+    const double round = ((double)e->first + traced * (double)e->count) /
+                         fc_max((double)e->sampling.chosen_count, 1);
+    const double spent = fc_lerp(e->spent, e->budget - e->costs.budget, round);
+    return fc_lerp(first_share, 1, spent / e->budget);
+}

@@ -1,0 +1,32 @@
+/* One measure through time: its snapshots, and the one that is asked for. */
+#ifndef FC_PARTICLES_HISTORY_H
+#define FC_PARTICLES_HISTORY_H
+
+#include "particles/estimate.h"
+
+/* Starts as {0}. The pool has its snapshots, and is cleared before it is. */
+typedef struct fc_history {
+    fc_arena arena;
+    fc_measure measure;
+    fc_pool *pool;   /* borrowed */
+    fc_entry *marks; /* at each multiple of FC_LEAST_SPACING; the first is for a time between */
+    fc_kept kept;
+    fc_plan asked;
+    fc_estimate estimate;
+} fc_history;
+
+fc_status fc_history_init(fc_history *h, fc_measure measure, fc_pool *pool, fc_error *error);
+void fc_history_clear(fc_history *h);
+
+void fc_history_aim(fc_history *h, double time);
+
+/* Call in each of the pool's turns, before any of the functions below. Sets *result to that of the
+ * time that is asked for, or to NULL while there is work to do. Collective. */
+fc_status fc_history_use(fc_history *h, const fc_snapshot **result, fc_error *error);
+
+/* While there is work to do. Kept paths may take `kept_budget` bytes. */
+fc_frames_needed fc_history_needs(fc_history *h, double kept_budget);
+fc_status fc_history_advance(fc_history *h, fc_path_frames frames, double *steps, fc_error *error);
+double fc_history_progress(const fc_history *h);
+
+#endif

@@ -1,0 +1,117 @@
+#include "particles/plan.h"
+
+#include "util/numeric.h"
+
+enum {
+    /* The frames for each node that one path from each may cross at each time. That costs about
+     * what FC's steps do. A series of twice as many is traced whole within it. */
+    FRAMES_PER_TIME = 14,
+    PATH_SPACING = 8,
+    /* A snapshot's errors are passed on, so it gets more: this many times the above, or times the
+     * frames to its first stop. */
+    SNAPSHOT_FRAMES = 2,
+    /* However few paths go on, each frame that they cross has a cost. */
+    MOST_FRAMES_FURTHER = 256,
+    /* In a steady flow, marks are as far apart as the fastest fluid takes for this many cells. */
+    CELLS_PER_MARK = 8
+};
+
+/* What further paths may cost, over what FC would: for a time that is traced whole, for all the
+ * snapshots together, and for the times between those. */
+static const double whole_effort = 3, snapshot_effort = 1.5, time_effort = 1;
+
+/* Unless its dye is switched, a steady flow needs no snapshots. */
+static bool continues(const fc_measure *m)
+{
+    return m->from->problem->timeline.steady &&
+           !(m->injected && fc_path_sources_switch(&m->from->sources));
+}
+
+long long fc_last_mark(const fc_measure *m)
+{
+    const fc_problem *problem = m->from->problem;
+    if (!problem->timeline.steady)
+        return problem->timeline.intervals - 1;
+    const double cells = problem->settings.duration * m->from->speed;
+    return continues(m) ? 0 : (long long)fc_min(cells / CELLS_PER_MARK, 1e6);
+}
+
+static double time_of(const fc_measure *m, long long mark)
+{
+    const fc_problem *problem = m->from->problem;
+    if (problem->timeline.steady)
+        return mark > 0 ? problem->settings.duration * ((double)mark / (double)fc_last_mark(m)) : 0;
+    return fc_interval_start(&problem->timeline, m->direction < 0 ? mark : fc_last_mark(m) - mark);
+}
+
+/* The latest that a time is not before, as marks count. */
+static long long mark_at(const fc_measure *m, double time)
+{
+    long long at = 0, beyond = fc_last_mark(m) + 1;
+    while (beyond - at > 1) {
+        const long long middle = at + (beyond - at) / 2;
+        *(m->direction * (time_of(m, middle) - time) >= 0 ? &at : &beyond) = middle;
+    }
+    return at;
+}
+
+static fc_plan plan_from(const fc_measure *m, double time, long long at, long long stop,
+                         double frames)
+{
+    fc_plan plan = {time, .stops = {stop, stop}, .further = frames - (double)(at - stop)};
+    /* Shares of cells are smooth at a snapshot, and so is what has diffused. */
+    while (m->sharp && m->kind != FC_CELL_FIELDS && plan.stops[1] > 0 &&
+           stop - fc_mark_before(plan.stops[1]) <= MOST_FRAMES_FURTHER + at - stop)
+        plan.stops[1] = fc_mark_before(plan.stops[1]);
+    for (int s = 0; s < 2; s++)
+        plan.lengths[s] = m->direction * (time_of(m, plan.stops[s]) - time);
+    return plan;
+}
+
+static long long spacing_of(const fc_measure *m)
+{
+    return fc_measure_is_sampled(m) ? FC_LEAST_SPACING : PATH_SPACING;
+}
+
+/* The snapshots of each length of trace cover half of the run. */
+fc_plan fc_plan_mark(const fc_measure *m, long long mark)
+{
+    const long long stop = fc_mark_before(mark);
+    const double lengths = fc_max(log2((double)fc_last_mark(m) / (double)spacing_of(m)), 2);
+    fc_plan plan = plan_from(m, time_of(m, mark), mark, stop,
+                             SNAPSHOT_FRAMES * fc_max((double)(mark - stop), FRAMES_PER_TIME));
+    plan.mark = mark;
+    plan.effort = snapshot_effort * 2 / lengths * plan.lengths[0];
+    return plan;
+}
+
+/* The time that is furthest from mark 0 is the one that is quoted, and costs one pass. */
+static bool is_traced_whole(const fc_measure *m, double time)
+{
+    const fc_problem *problem = m->from->problem;
+    const double start = problem->timeline.start;
+    const double furthest = start + (m->direction < 0 ? problem->settings.duration : 0);
+    const int shortest = 2 * (fc_measure_is_sampled(m) ? FC_LEAST_SPACING : FRAMES_PER_TIME);
+    return fc_last_mark(m) <= shortest ||
+           m->direction * (time - furthest) <= fc_time_tolerance(&problem->timeline, furthest);
+}
+
+fc_plan fc_plan_time(const fc_measure *m, double time)
+{
+    const fc_problem *problem = m->from->problem;
+    const long long at = mark_at(m, time), stop = at - at % spacing_of(m);
+    if (is_traced_whole(m, time)) {
+        fc_plan plan = plan_from(m, time, at, 0, 0);
+        /* A steady flow has no ends, so it looks as far ahead as the run is long. */
+        if (problem->timeline.steady && m->direction > 0)
+            plan.lengths[0] = plan.lengths[1] = problem->settings.duration;
+        plan.effort = whole_effort * plan.lengths[0];
+        plan.continues = continues(m) && m->direction < 0;
+        return plan;
+    }
+    if (stop > 0 && time == time_of(m, stop))
+        return fc_plan_mark(m, stop);
+    fc_plan plan = plan_from(m, time, at, stop, FRAMES_PER_TIME);
+    plan.effort = time_effort * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
+    return plan;
+}

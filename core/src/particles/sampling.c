@@ -1,0 +1,296 @@
+#include "particles/sampling.h"
+
+#include "particles/noise.h"
+#include "particles/ranking.h"
+#include "pathlines/move.h"
+#include "pathlines/walk.h"
+
+/* A round's starts in a cell are a lattice, with this step along each axis. That has all its points
+ * at different distances along every axis, and is spread as evenly as such a lattice can be. */
+static const struct {
+    size_t paths;
+    unsigned steps[3];
+} rounds[FC_ROUNDS] = {{0, {0}},         {4, {1, 3, 5}},     {16, {1, 3, 5}},
+                       {64, {1, 19, 5}}, {256, {1, 71, 83}}, {1024, {1, 271, 191}}};
+
+enum {
+    /* Without diffusion, a cell's share needs only these rounds. */
+    FIRST_SHARE_ROUND = 2,
+    LAST_SHARE_ROUND = 3,
+    /* The first of them is repeated for the neighbours of cells in which it has found dye. So it
+     * follows a filament that passes between the nodes, by a cell each time. */
+    MOST_REPEATS = 12,
+    /* Starting a path and reading its end cost as much as this many steps. */
+    STEPS_PER_PATH = 8
+};
+
+/* The standard error that is left as it is: of a dye's range, or of the age itself. */
+static const double tolerance = 0.005;
+
+void fc_sampling_clear(fc_sampling *s)
+{
+    fc_arena_free(&s->arena);
+    *s = (fc_sampling){.measure = NULL};
+}
+
+static void find_paces(const fc_sampling *s, const fc_tracing *t)
+{
+    const double fastest =
+        fc_lerp(t->frames.from->fastest.speed, t->frames.to->fastest.speed, t->theta);
+    for (size_t i = 0; i < s->nodes.count; i++) {
+        double speed = 0;
+        for (int d = 0; d < t->grid->dims; d++)
+            speed = fc_max(speed, fabs(fc_path_velocity(t->grid, t->frames, t->theta,
+                                                        (size_t)s->nodes.list[i].node, d)));
+        s->samples[i].pace = (float)(fastest > 0 ? speed / fastest : 0.5);
+    }
+}
+
+fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t,
+                            fc_snapshot *result, fc_error *error)
+{
+    *s = (fc_sampling){.measure = m, .result = result};
+    FC_TRY(fc_list_nodes(&s->nodes, t->grid, result->mask, &s->arena, error));
+    s->chosen = FC_ALLOC(&s->arena, s->nodes.count, int32_t);
+    if (fc_measure_is_sampled(m)) {
+        s->samples = FC_ALLOC(&s->arena, s->nodes.count, fc_node_sample);
+        s->variance = FC_ALLOC(&s->arena, t->grid->count * (size_t)m->count, float);
+        s->spread = FC_ALLOC(&s->arena, t->grid->count, float);
+    }
+    FC_TRY(fc_arena_check(&s->arena, error));
+    for (; s->chosen_count < s->nodes.count; s->chosen_count++)
+        s->chosen[s->chosen_count] = (int32_t)s->chosen_count;
+    if (s->samples)
+        find_paces(s, t);
+    return FC_OK;
+}
+
+/* Where paths start */
+
+/* In the first round, one more path from elsewhere in the cell looks for a filament of dye. */
+static bool has_scout(const fc_measure *m)
+{
+    return m->kind == FC_CELL_FIELDS && m->injected;
+}
+
+size_t fc_sampling_paths(const fc_sampling *s)
+{
+    return s->round > 0 ? rounds[s->round].paths
+                        : 1 + (size_t)s->measure->walks + has_scout(s->measure);
+}
+
+/* From node to node along any axis, it goes round the cell by irrational steps. */
+static double scout_offset(const int32_t at[3], int d)
+{
+    static const double steps[3] = {0.6180339887498949, 0.4142135623730951, 0.7320508075688772};
+    const double turns = at[0] * steps[(d + 2) % 3] + at[1] * steps[d] + at[2] * steps[(d + 1) % 3];
+    return turns - floor(turns) - 0.5;
+}
+
+/* Paths come in pairs, whose offsets and random moves are opposite. So they are exact for a field
+ * that is linear. */
+fc_path fc_sampling_path(const fc_sampling *s, const fc_tracing *t, uint64_t seed, size_t place,
+                         size_t k)
+{
+    const fc_start_node *node = &s->nodes.list[place];
+    const size_t paths = fc_sampling_paths(s), pair = k / 2;
+    double offset[3] = {0};
+    for (int d = 0; s->measure->kind == FC_CELL_FIELDS && d < t->grid->dims; d++)
+        if (s->round > 0) {
+            const size_t step = (2 * pair + 1) * rounds[s->round].steps[d] % (2 * paths);
+            offset[d] = (k % 2 ? -1 : 1) * ((double)step / (double)(2 * paths) - 0.5);
+        } else if (has_scout(s->measure) && k + 1 == paths) {
+            offset[d] = scout_offset(node->at, d);
+        }
+    fc_path path = fc_path_start_near(t, node->at, offset);
+    if (s->measure->walks) {
+        uint64_t name = (uint64_t)node->node << 16 | (uint64_t)s->round << 12 | pair;
+        name ^= seed << 46;
+        path.random = (uint64_t)(fc_random(&name) * 0x1p64);
+        path.mirrored = k % 2;
+    }
+    return path;
+}
+
+/* What they show */
+
+static bool is_in_wall(const fc_path *path)
+{
+    return path->state == FC_PATH_LOST && path->elapsed == 0;
+}
+
+/* The scout's value is left in `variance`. */
+static void add_first(const fc_sampling *s, size_t place, fc_path_reader *read, const void *context)
+{
+    const fc_measure *m = s->measure;
+    const size_t first = (size_t)s->nodes.list[place].node * (size_t)m->count;
+    double *mean = s->result->values + first, values[FC_MOST_VALUES];
+    double elapsed = read(context, 0, mean)->elapsed;
+    if (m->walks) {
+        elapsed = (elapsed + read(context, 1, values)->elapsed) / 2;
+        for (int v = 0; v < m->count; v++)
+            mean[v] = (mean[v] + values[v]) / 2;
+    }
+    if (!s->samples)
+        return;
+    s->samples[place].elapsed = (float)elapsed;
+    const bool scouted = has_scout(m) && !is_in_wall(read(context, 1 + (size_t)m->walks, values));
+    for (int v = 0; v < m->count; v++)
+        s->variance[first + (size_t)v] = (float)((scouted ? values[v] : mean[v]) / m->range);
+}
+
+/* Of the differences from the mean so far, which keeps a constant exact. Each pair's mean is one
+ * draw, with the weight of its paths. */
+typedef struct sums {
+    double paths, elapsed;
+    double values[FC_MOST_VALUES], squares[FC_MOST_VALUES];
+} sums;
+
+static void add_pair(int count, const double *mean, size_t k, fc_path_reader *read,
+                     const void *context, sums *all)
+{
+    double values[2][FC_MOST_VALUES];
+    int paths = 0;
+    for (size_t half = 0; half < 2; half++) {
+        const fc_path *path = read(context, k + half, values[paths]);
+        all->elapsed += path->elapsed;
+        paths += !is_in_wall(path);
+    }
+    for (int v = 0; paths > 0 && v < count; v++) {
+        const double pair = (values[0][v] + values[paths - 1][v]) / 2 - mean[v];
+        all->values[v] += paths * pair;
+        all->squares[v] += paths * pair * pair;
+    }
+    all->paths += paths;
+}
+
+/* The first round only chose the node, and does not count. */
+void fc_sampling_add(const fc_sampling *s, size_t place, fc_path_reader *read, const void *context)
+{
+    if (s->round == 0) {
+        add_first(s, place, read, context);
+        return;
+    }
+    const fc_measure *m = s->measure;
+    const size_t first = (size_t)s->nodes.list[place].node * (size_t)m->count;
+    double *mean = s->result->values + first;
+    fc_node_sample *sample = &s->samples[place];
+    sums all = {.paths = 0};
+    for (size_t k = 0; k < rounds[s->round].paths; k += 2)
+        add_pair(m->count, mean, k, read, context, &all);
+    sample->round = (uint8_t)s->round;
+    if (all.paths == 0)
+        return;
+    const double before = sample->paths, paths = before + all.paths;
+    for (int v = 0; v < m->count; v++) {
+        float *variance = &s->variance[first + (size_t)v];
+        const double shift = all.values[v] / paths, unit = v < m->judged ? m->range : 1;
+        const double squares = (all.squares[v] - paths * shift * shift) / (unit * unit) +
+                               *variance * fc_max(before - 2, 0);
+        *variance = (float)(fc_max(squares, 0) / fc_max(paths - 2, 2));
+        mean[v] += shift;
+    }
+    sample->elapsed = (float)((before * sample->elapsed + all.elapsed) / paths);
+    sample->paths = (float)paths;
+}
+
+/* The next round */
+
+/* The same on every rank, as each has all nodes. */
+static double mean_of_first_value(const fc_sampling *s)
+{
+    double sum = 0, count = FC_TINY;
+    for (size_t node = 0; node < s->measure->from->grid->count; node++)
+        if (s->result->mask->flags[node]) {
+            sum += s->result->values[node * (size_t)s->measure->count];
+            count++;
+        }
+    return sum / count;
+}
+
+/* The age counts against its own size, but not where that is small, as it is near inflow. */
+static void find_spreads(const fc_sampling *s, double mean)
+{
+    const fc_measure *m = s->measure;
+    for (size_t c = 0; c < s->chosen_count; c++) {
+        const size_t node = (size_t)s->nodes.list[s->chosen[c]].node;
+        const double own = s->result->values[node * (size_t)m->count];
+        double variance = 0;
+        for (int v = 0; v < m->judged; v++)
+            variance = fc_max(variance, s->variance[node * (size_t)m->count + (size_t)v]);
+        const double size = m->grows ? fc_max(fc_max(own, mean) / m->range, FC_TINY) : 1;
+        s->spread[node] = (float)fc_min(sqrt(variance) / size / tolerance, 1e30);
+    }
+    fc_path_grid_share(m->from->grid, s->spread, sizeof *s->spread);
+}
+
+/* A few paths often miss what is rare, and those of the nodes round them may not have. */
+static double spread_around(const fc_sampling *s, size_t node)
+{
+    const fc_path_grid *grid = s->measure->from->grid;
+    const int reach[3] = {1, grid->dims > 1, grid->dims > 2};
+    float most = 0;
+    for (int k = -reach[2]; k <= reach[2]; k++)
+        for (int j = -reach[1]; j <= reach[1]; j++) {
+            const float *row = s->spread + node + j * grid->stride[1] + k * grid->stride[2];
+            most = fmaxf(most, fmaxf(row[0], fmaxf(row[-1], row[1])));
+        }
+    return most;
+}
+
+static size_t choose(fc_sampling *s, fc_step_costs *costs)
+{
+    const bool pooled = s->measure->walks || s->repeats > 0;
+    fc_ranking ranking = {{0}};
+    for (size_t i = 0; i < s->nodes.count; i++) {
+        fc_node_sample *sample = &s->samples[i];
+        const size_t node = (size_t)s->nodes.list[i].node;
+        const double spread = pooled ? spread_around(s, node) : s->spread[node];
+        const double rate = fc_max(sample->pace * costs->per_pace, costs->least_rate);
+        sample->bin = sample->round < s->round && spread > 1
+                          ? fc_error_bin(spread / sqrt(fc_max(sample->paths / 2, 1)))
+                          : 0;
+        fc_rank_error(&ranking, sample->bin,
+                      (double)rounds[s->round].paths * (STEPS_PER_PATH + rate * sample->elapsed));
+    }
+    fc_comm *comm = s->measure->from->grid->lattice->comm;
+    const int least = fc_spend(&ranking, comm, &costs->budget);
+    s->chosen_count = 0;
+    for (size_t i = 0; i < s->nodes.count; i++)
+        if (s->samples[i].bin >= least)
+            s->chosen[s->chosen_count++] = (int32_t)i;
+    return (size_t)fc_comm_sum(comm, (double)s->chosen_count);
+}
+
+/* Moves on to the next round that has nodes, and returns whether there is one. */
+static bool find_round(fc_sampling *s, fc_step_costs *costs)
+{
+    const fc_measure *m = s->measure;
+    if (s->round == FIRST_SHARE_ROUND && has_scout(m) && ++s->repeats <= MOST_REPEATS &&
+        choose(s, costs) > 0)
+        return true;
+    s->repeats = 0;
+    s->round = s->round == 0 && !m->walks ? FIRST_SHARE_ROUND : s->round + 1;
+    return s->round <= (m->walks ? FC_ROUNDS - 1 : LAST_SHARE_ROUND) && choose(s, costs) > 0;
+}
+
+fc_status fc_sampling_next(fc_sampling *s, fc_step_costs *costs, bool *more, fc_error *error)
+{
+    const fc_measure *m = s->measure;
+    const fc_path_grid *grid = m->from->grid;
+    const size_t size = (size_t)m->count * sizeof(double);
+    *more = false;
+    if (s->round == 0)
+        fc_path_grid_share(grid, s->result->values, size);
+    if (!s->samples)
+        return FC_OK;
+    if (s->round == 0) {
+        fc_find_roughness(s);
+        s->mean = m->grows ? mean_of_first_value(s) : 0;
+    }
+    find_spreads(s, s->mean);
+    if ((*more = find_round(s, costs)))
+        return FC_OK;
+    fc_path_grid_share(grid, s->result->values, size);
+    return m->walks ? fc_filter_noise(s, error) : FC_OK;
+}

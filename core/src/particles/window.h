@@ -1,0 +1,43 @@
+/* Taking a path from each node through the FTLE's window. A long one is mostly crossed by flow maps
+ * over blocks of frames, which the windows of many times share (Brunton and Rowley 2010, Chaos 20,
+ * 017503). All functions that give a status are collective. */
+#ifndef FC_PARTICLES_WINDOW_H
+#define FC_PARTICLES_WINDOW_H
+
+#include "particles/estimate.h"
+#include "particles/ftle.h"
+
+/* Starts as {0}. The pool has its maps, and is cleared before it is. */
+typedef struct fc_window {
+    fc_arena arena, work; /* the second for one time */
+    fc_measure measure;
+    fc_pool *pool; /* borrowed */
+    fc_entry *maps;
+    double *values; /* per point, per unit of input time */
+
+    double time, length;
+    bool begun, done;
+    fc_start_nodes nodes;
+    fc_path_set set;
+    fc_ftle ftle;
+    int stage; /* from 1 */
+
+    long long longest; /* of a block, in frames; 0 if no maps are used */
+    long long next;    /* the number in time of the next frame at which a block may start */
+    long long block;   /* the length of the one that starts there, once the paths have reached it */
+    bool mapped;       /* they have been taken across that, but for those that are traced */
+    fc_estimate estimate;
+} fc_window;
+
+fc_status fc_window_init(fc_window *w, const fc_beginning *beginning, fc_pool *pool,
+                         fc_error *error);
+void fc_window_clear(fc_window *w);
+
+void fc_window_aim(fc_window *w, double time);
+
+/* Until it is done, call these two in each of the pool's turns. */
+fc_status fc_window_needs(fc_window *w, fc_frames_needed *needed, fc_error *error);
+fc_status fc_window_advance(fc_window *w, fc_path_frames frames, double *steps, fc_error *error);
+double fc_window_progress(const fc_window *w);
+
+#endif
