@@ -95,6 +95,9 @@ static fc_status start_batch(fc_estimate *e, fc_path_frames frames, fc_error *er
     const fc_measure *m = e->measure;
     fc_tracing t = fc_measure_tracing(m, e->plan.time, e->interval, frames);
     t.whole_steps = e->kept;
+    /* The error of steps twice as long is small beside a walk's noise, or a snapshot's error. */
+    if (m->walks || !e->plan.whole)
+        t.cells = fc_min(2 * t.cells, 2);
     if (!e->result) {
         FC_TRY(fc_snapshot_new(m, frames.from->mask, &e->result, error));
         FC_TRY(fc_sampling_start(&e->sampling, m, &t, e->result, error));
@@ -125,16 +128,21 @@ static void keep_paths(fc_estimate *e)
 
 /* At the first stop */
 
+static double *at_first_stop(const fc_estimate *e, size_t number)
+{
+    return e->at_first_stop + number * (size_t)e->measure->count;
+}
+
 static void judge_paths(const void *context, int thread, size_t begin, size_t end)
 {
     const batch *b = context;
     const fc_estimate *e = b->e;
     const fc_plan *plan = &e->plan;
     const double frames = (double)(plan->stops[0] - plan->stops[1]);
-    double values[FC_MOST_VALUES];
     (void)thread;
     for (size_t i = begin; i < end; i++)
         if (e->set.paths[i].state == FC_PATH_INSIDE) {
+            double *values = at_first_stop(e, (size_t)e->set.numbers[i]);
             const double error =
                 fc_snapshot_read(b->stops[0], e->measure, &e->set.paths[i], values);
             const double lasts = values[e->measure->count - 1];
@@ -153,7 +161,9 @@ static fc_status pause_smooth_paths(fc_estimate *e, const fc_snapshot *const sto
     FC_SCRATCH(arena);
     const batch b = {e, stops, FC_ALLOC(&arena, set->live, uint8_t),
                      FC_ALLOC(&arena, set->live, float)};
+    e->at_first_stop = FC_ALLOC(&set->arena, set->count * (size_t)e->measure->count, double);
     FC_TRY(fc_arena_check(&arena, error));
+    FC_TRY(fc_arena_check(&set->arena, error));
     for_each(&b, set->live, judge_paths);
     if (e->sampling.round == 0) {
         fc_ranking ranking = {{0}};
@@ -181,16 +191,17 @@ static const fc_path *read_path(const void *context, size_t k, double *values)
 {
     const node_paths *n = context;
     const fc_estimate *e = n->b->e;
-    const fc_path *path = fc_path_of(&e->set, n->node * fc_sampling_paths(&e->sampling) + k);
-    const fc_snapshot *stop = path->state == FC_PATH_PAUSED   ? n->b->stops[0]
-                              : path->state == FC_PATH_INSIDE ? n->b->stops[1]
-                                                              : NULL;
-    double further[FC_MOST_VALUES];
-    if (stop)
-        fc_snapshot_read(stop, e->measure, path, further);
+    const size_t number = n->node * fc_sampling_paths(&e->sampling) + k;
+    const fc_path *path = fc_path_of(&e->set, number);
+    const bool stopped = path->state == FC_PATH_INSIDE && n->b->stops[1];
+    double read[FC_MOST_VALUES];
+    if (stopped)
+        fc_snapshot_read(n->b->stops[1], e->measure, path, read);
+    const double *further = path->state == FC_PATH_PAUSED ? at_first_stop(e, number)
+                            : stopped                     ? read
+                                                          : NULL;
     fc_measure_path(e->measure, &e->set.tracing, e->set.mask,
-                    e->sampling.nodes.list[place_of(e, n->node)].at, path, stop ? further : NULL,
-                    values);
+                    e->sampling.nodes.list[place_of(e, n->node)].at, path, further, values);
     return path;
 }
 

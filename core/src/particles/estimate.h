@@ -29,7 +29,8 @@ typedef struct fc_estimate {
     fc_sampling sampling;
     size_t first, count; /* the chosen nodes whose paths are in the set */
     fc_path_set set;
-    int least_bin; /* of an error for which a path goes on to the second stop */
+    double *at_first_stop; /* the values there of each of its paths, in its arena */
+    int least_bin;         /* of an error for which a path goes on to the second stop */
 
     double speed, walk_rate; /* the highest that the first round has met */
     fc_step_costs costs;

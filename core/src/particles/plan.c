@@ -3,22 +3,23 @@
 #include "util/numeric.h"
 
 enum {
-    /* The frames for each node that one path from each may cross at each time. That costs about
-     * what FC's steps do. A series of twice as many is traced whole within it. */
-    FRAMES_PER_TIME = 14,
+    /* For each time, a path from each node may cross this many frames on average, those of the
+     * snapshots included. That costs about what FC's steps do. A series of twice as many is traced
+     * whole within it. */
+    FRAMES_PER_TIME = 16,
     PATH_SPACING = 8,
-    /* A snapshot's errors are passed on, so it gets more: this many times the above, or times the
-     * frames to its first stop. */
+    /* A snapshot's errors are passed on, so it gets this many times the frames of another time, or
+     * of those to its first stop. */
     SNAPSHOT_FRAMES = 2,
     /* However few paths go on, each frame that they cross has a cost. */
-    MOST_FRAMES_FURTHER = 256,
+    MOST_FRAMES_FURTHER = 512,
     /* In a steady flow, marks are as far apart as the fastest fluid takes for this many cells. */
     CELLS_PER_MARK = 8
 };
 
 /* What further paths may cost, over what FC would: for a time that is traced whole, for all the
  * snapshots together, and for the times between those. */
-static const double whole_effort = 3, snapshot_effort = 1.5, time_effort = 1;
+static const double whole_effort = 1.5, snapshot_effort = 1, time_effort = 0.5;
 
 /* Unless its dye is switched, a steady flow needs no snapshots. */
 static bool continues(const fc_measure *m)
@@ -73,15 +74,25 @@ static long long spacing_of(const fc_measure *m)
     return fc_measure_is_sampled(m) ? FC_LEAST_SPACING : PATH_SPACING;
 }
 
-/* The snapshots of each length of trace cover half of the run. */
+/* The snapshots are traced through so many different numbers of frames, and those with each number
+ * cover half of the run. */
+static double count_lengths(const fc_measure *m)
+{
+    return fc_max(log2((double)fc_last_mark(m) / (double)spacing_of(m)), 2);
+}
+
+static double frames_per_time(const fc_measure *m)
+{
+    return fc_max(FRAMES_PER_TIME - count_lengths(m) * SNAPSHOT_FRAMES / 2, PATH_SPACING);
+}
+
 fc_plan fc_plan_mark(const fc_measure *m, long long mark)
 {
     const long long stop = fc_mark_before(mark);
-    const double lengths = fc_max(log2((double)fc_last_mark(m) / (double)spacing_of(m)), 2);
     fc_plan plan = plan_from(m, time_of(m, mark), mark, stop,
-                             SNAPSHOT_FRAMES * fc_max((double)(mark - stop), FRAMES_PER_TIME));
+                             SNAPSHOT_FRAMES * fc_max((double)(mark - stop), frames_per_time(m)));
     plan.mark = mark;
-    plan.effort = snapshot_effort * 2 / lengths * plan.lengths[0];
+    plan.effort = snapshot_effort * 2 / count_lengths(m) * plan.lengths[0];
     return plan;
 }
 
@@ -106,12 +117,13 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
         if (problem->timeline.steady && m->direction > 0)
             plan.lengths[0] = plan.lengths[1] = problem->settings.duration;
         plan.effort = whole_effort * plan.lengths[0];
+        plan.whole = true;
         plan.continues = continues(m) && m->direction < 0;
         return plan;
     }
     if (stop > 0 && time == time_of(m, stop))
         return fc_plan_mark(m, stop);
-    fc_plan plan = plan_from(m, time, at, stop, FRAMES_PER_TIME);
+    fc_plan plan = plan_from(m, time, at, stop, frames_per_time(m));
     plan.effort = time_effort * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
     return plan;
 }

@@ -18,6 +18,7 @@ typedef struct fc_plan {
     double further;    /* the frames for each node that may be spent on that */
 
     double effort;  /* the time that FC could step through, for what all further paths may cost */
+    bool whole;     /* it is traced to mark 0 with no snapshot at all */
     bool continues; /* the paths of a later time are these, traced further */
 } fc_plan;
 

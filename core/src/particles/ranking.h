@@ -18,7 +18,9 @@ static inline uint8_t fc_error_bin(double error)
 {
     if (!(error > 1))
         return 0;
-    return (uint8_t)fc_min(1 + FC_BINS_PER_OCTAVE * log2(error), FC_ERROR_BINS - 1);
+    int octave;
+    const double within = 2 * frexp(fc_min(error, 1e30), &octave) - 1;
+    return (uint8_t)fc_min(1 + FC_BINS_PER_OCTAVE * (octave - 1 + within), FC_ERROR_BINS - 1);
 }
 
 static inline void fc_rank_error(fc_ranking *ranking, uint8_t bin, double cost)

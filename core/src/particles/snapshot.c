@@ -5,6 +5,10 @@
 #include "pathlines/interpolate.h"
 #include "util/numeric.h"
 
+/* A node's values are read so many at a time, in the lanes of a vector. */
+enum { LANES = 4 };
+#define EACH_VALUE(v) _Pragma("omp simd") for (int v = 0; v < LANES; v++) // NOLINT: v is a name
+
 /* A share that comes this near to both 0 and 1 within a cell of a place has a jump there. */
 static const double nearly_pure = 0.02;
 /* In cells. Origins that differ more are of different inlets, and nothing comes from between. */
@@ -20,7 +24,7 @@ fc_status fc_snapshot_new(const fc_measure *m, fc_path_mask *mask, fc_snapshot *
     fc_snapshot *made = FC_ALLOC(&arena, 1, fc_snapshot);
     FC_TRY(fc_arena_check(&arena, error));
     *made = (fc_snapshot){.arena = arena, .mask = fc_path_mask_retain(mask)};
-    fc_held_alloc(&made->held, &made->values, grid->count, size);
+    fc_held_alloc(&made->held, &made->values, grid->count + LANES, size);
     const fc_status status = fc_arena_check(&made->held.arena, error);
     if (status == FC_OK)
         *snapshot = made;
@@ -40,15 +44,47 @@ void fc_snapshot_destroy(void *snapshot)
     fc_arena_free(&s->arena);
 }
 
-/* The corners that a place takes its values from. The first is its path's own node. */
+/* The corners that a place takes its values from. The first is its path's own node, which stands in
+ * for those in a wall. */
 typedef struct stencil {
-    int count;
     const double *values[8];
     double weight[8], missing; /* the second is the weight that those in a wall would have */
-    unsigned between[3];       /* a bit for each that has fluid on both sides, along each axis */
+    unsigned used;             /* a bit for each, as in the next */
+    unsigned between[3];       /* it has fluid on both sides, along each axis */
     ptrdiff_t step[3];
     double bend[3]; /* the error of linear interpolation, per second difference */
 } stencil;
+
+/* As fc_find_corners, which is only needed at a periodic side or a diagonal wall. */
+FC_ALWAYS_INLINE void find_corners(const fc_path_grid *grid, int dims, const uint8_t *flags,
+                                   const fc_path *path, fc_corners *corners)
+{
+    bool inner = true;
+    ptrdiff_t node = 0;
+    for (int d = 0; d < dims; d++) {
+        const int margin = grid->period[d] > 0;
+        inner &= path->at[d] >= margin && path->at[d] < grid->nodes[d] - margin;
+        node += (ptrdiff_t)(path->at[d] - grid->first[d]) * grid->stride[d];
+    }
+    if (!inner || flags[node] & FC_PATH_SPLIT) {
+        fc_find_corners(grid, flags, path->at, path->x, corners);
+        return;
+    }
+    corners->node[0] = (size_t)node;
+    corners->weight[0] = 1;
+    corners->joined = 1;
+    for (int d = 0; d < dims; d++) {
+        const double offset = path->x[d] - path->at[d], away = fc_min(fabs(offset), 1);
+        const ptrdiff_t by = offset < 0 ? -grid->stride[d] : grid->stride[d];
+        for (int c = 0; c < 1 << d; c++) {
+            const int other = c + (1 << d);
+            corners->node[other] = corners->node[c] + (size_t)by;
+            corners->weight[other] = corners->weight[c] * away;
+            corners->weight[c] *= 1 - away;
+            corners->joined |= (unsigned)(flags[corners->node[other]] & FC_TAG_FLUID) << other;
+        }
+    }
+}
 
 FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, int dims,
                                    const fc_path *path, stencil *found)
@@ -56,22 +92,23 @@ FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, in
     const fc_path_grid *grid = m->from->grid;
     const uint8_t *flags = s->mask->flags;
     fc_corners corners;
-    fc_find_corners(grid, flags, path->at, path->x, &corners);
-    *found = (stencil){.count = 0};
+    find_corners(grid, dims, flags, path, &corners);
+    found->used = found->between[0] = found->between[1] = found->between[2] = 0;
     double weights = FC_TINY;
     for (int c = 0; c < 1 << dims; c++) {
-        if (c > 0 && !(corners.joined >> c & 1 && corners.weight[c] > 0))
-            continue;
-        const uint8_t *own = flags + corners.node[c];
-        for (int d = 0; *own && d < dims; d++)
-            found->between[d] |= (unsigned)(own[-grid->stride[d]] && own[grid->stride[d]])
-                                 << found->count;
-        found->values[found->count] = s->values + corners.node[c] * (size_t)m->count;
-        weights += found->weight[found->count++] = corners.weight[c];
+        const bool used = corners.joined >> c & 1 && corners.weight[c] > 0;
+        const size_t node = corners.node[used ? c : 0];
+        for (int d = 0; used && d < dims; d++)
+            found->between[d] |= (unsigned)(flags[node - (size_t)grid->stride[d]] &
+                                            flags[node + (size_t)grid->stride[d]] & FC_TAG_FLUID)
+                                 << c;
+        found->used |= (unsigned)used << c;
+        found->values[c] = s->values + node * (size_t)m->count;
+        weights += found->weight[c] = used ? corners.weight[c] : 0;
     }
-    for (int c = 0; c < found->count; c++)
-        found->weight[c] /= weights;
-    found->missing = 1 - weights;
+    found->missing = fc_max(1 - weights, 0);
+    for (int c = 0; c < 1 << dims; c++)
+        found->weight[c] *= 1 / weights;
     for (int d = 0; d < dims; d++) {
         const double away = fc_min(fabs(path->x[d] - path->at[d]), 1);
         found->step[d] = (ptrdiff_t)grid->stride[d] * m->count;
@@ -80,48 +117,64 @@ FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, in
 }
 
 typedef struct reading {
-    double value, error;
-    double low, high; /* of all the nodes that it has looked at */
+    double value[LANES], error[LANES];
+    double low[LANES], high[LANES]; /* of all the nodes that it has looked at */
 } reading;
 
-/* Second differences that disagree are those of a jump or a kink, and are limited. */
-FC_ALWAYS_INLINE void add_curvature(const stencil *s, int d, int v, reading *r)
+/* Second differences that disagree are those of a jump or a kink, and are limited. Where a corner
+ * has none, the others may be off by their whole size. */
+FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first,
+                                    reading *restrict r)
 {
-    double least = INFINITY, most = -INFINITY, sum = 0, weights = FC_TINY;
-    for (int c = 0; c < s->count; c++)
-        if (s->between[d] >> c & 1) {
-            const double *own = s->values[c] + v;
-            const double before = own[-s->step[d]], after = own[s->step[d]];
-            const double second = (before - *own) + (after - *own);
-            r->low = fc_min(r->low, fc_min(before, after));
-            r->high = fc_max(r->high, fc_max(before, after));
-            least = fc_min(least, second);
-            most = fc_max(most, second);
-            sum += s->weight[c] * second;
-            weights += s->weight[c];
+    double least[LANES], most[LANES], sum[LANES] = {0}, weights = FC_TINY;
+    EACH_VALUE (v)
+        least[v] = -(most[v] = -INFINITY);
+    for (int c = 0; c < 1 << dims; c++) {
+        if (!(s->between[d] >> c & 1))
+            continue;
+        const double *own = s->values[c] + first;
+        const double *before = own - s->step[d], *after = own + s->step[d];
+        EACH_VALUE (v) {
+            const double second = (before[v] - own[v]) + (after[v] - own[v]);
+            r->low[v] = fc_min(r->low[v], fc_min(before[v], after[v]));
+            r->high[v] = fc_max(r->high[v], fc_max(before[v], after[v]));
+            least[v] = fc_min(least[v], second);
+            most[v] = fc_max(most[v], second);
+            sum[v] += s->weight[c] * second;
         }
-    if (!s->between[d])
-        return;
-    const bool one_sided = s->between[d] + 1 != 1U << s->count;
-    r->value -= s->bend[d] * fc_minmod(sum / weights, 2 * fc_minmod(least, most));
-    r->error += s->bend[d] * (one_sided ? fc_max(most, 0) - fc_min(least, 0) : most - least);
+        weights += s->weight[c];
+    }
+    const double unknown = s->between[d] == s->used ? -INFINITY : 0, per_weight = 1 / weights;
+    EACH_VALUE (v) {
+        r->value[v] -=
+            s->bend[d] * fc_minmod(sum[v] * per_weight, 2 * fc_minmod(least[v], most[v]));
+        r->error[v] += s->bend[d] * (fc_max(most[v], unknown) - fc_min(least[v], -unknown));
+    }
 }
 
 /* As differences from the path's own node, so that a constant comes out exactly. */
-FC_ALWAYS_INLINE reading read_value(const stencil *s, int dims, int v)
+FC_ALWAYS_INLINE void read_values(const stencil *s, int dims, int first, reading *restrict r)
 {
-    const double own = s->values[0][v];
-    reading r = {own, 0, own, own};
-    for (int c = 1; c < s->count; c++) {
-        r.value += s->weight[c] * (s->values[c][v] - own);
-        r.low = fc_min(r.low, s->values[c][v]);
-        r.high = fc_max(r.high, s->values[c][v]);
+    const double *own = s->values[0] + first;
+    EACH_VALUE (v) {
+        r->value[v] = r->low[v] = r->high[v] = own[v];
+        r->error[v] = 0;
+    }
+    for (int c = 1; c < 1 << dims; c++) {
+        const double *other = s->values[c] + first;
+        EACH_VALUE (v) {
+            r->value[v] += s->weight[c] * (other[v] - own[v]);
+            r->low[v] = fc_min(r->low[v], other[v]);
+            r->high[v] = fc_max(r->high[v], other[v]);
+        }
     }
     for (int d = 0; d < dims; d++)
-        add_curvature(s, d, v, &r);
-    r.value = fc_clamp(r.value, r.low, r.high);
-    r.error += s->missing * (r.high - r.low);
-    return r;
+        if (s->between[d])
+            add_curvature(s, dims, d, first, r);
+    EACH_VALUE (v) {
+        r->value[v] = fc_clamp(r->value[v], r->low[v], r->high[v]);
+        r->error[v] += s->missing * (r->high[v] - r->low[v]);
+    }
 }
 
 FC_ALWAYS_INLINE double read_in(const fc_snapshot *snapshot, const fc_measure *m, int dims,
@@ -129,30 +182,37 @@ FC_ALWAYS_INLINE double read_in(const fc_snapshot *snapshot, const fc_measure *m
 {
     stencil s;
     find_stencil(snapshot, m, dims, path, &s);
-    const int last = m->count - 1;
     const bool shares = m->kind == FC_CELL_FIELDS && m->sharp && !m->from->initial_dye;
     double error = 0;
-    for (int v = 0; v < last; v++) {
-        const reading r = read_value(&s, dims, v);
-        /* Cells' shares place a jump where they pass a half. It would otherwise grow wider with
-         * each snapshot. */
-        const bool jumps = shares && r.low < nearly_pure && r.high > 1 - nearly_pure;
-        values[v] = jumps ? r.value > 0.5 : r.value;
-        error = v < m->judged ? fc_max(error, r.error / m->range) : error;
+    for (int first = 0; first < m->count; first += LANES) {
+        reading r;
+        read_values(&s, dims, first, &r);
+        for (int v = 0; v < LANES && first + v < m->count; v++) {
+            /* Cells' shares place a jump where they pass a half. It would otherwise grow wider with
+             * each snapshot. */
+            const bool jumps = shares && r.low[v] < nearly_pure && r.high[v] > 1 - nearly_pure;
+            values[first + v] = first + v == m->count - 1 ? r.high[v]
+                                : jumps                   ? r.value[v] > 0.5
+                                                          : r.value[v];
+            error = first + v < m->judged ? fc_max(error, r.error[v]) : error;
+        }
     }
-    values[last] = 0;
-    for (int c = 0; c < s.count; c++)
-        values[last] = fc_max(values[last], s.values[c][last]);
     for (int d = 0; m->kind == FC_ORIGINS && error > most_origin_error && d < dims; d++)
         values[d] = s.values[0][d] + path->at[d] - path->x[d];
-    return error;
+    return error / m->range;
 }
 
-double fc_snapshot_read(const fc_snapshot *snapshot, const fc_measure *m, const fc_path *path,
-                        double *values)
+FC_VECTORIZED static double read_any(const fc_snapshot *snapshot, const fc_measure *m,
+                                     const fc_path *path, double *values)
 {
     const int dims = m->from->grid->dims;
     return dims == 3   ? read_in(snapshot, m, 3, path, values)
            : dims == 2 ? read_in(snapshot, m, 2, path, values)
                        : read_in(snapshot, m, 1, path, values);
+}
+
+double fc_snapshot_read(const fc_snapshot *snapshot, const fc_measure *m, const fc_path *path,
+                        double *values)
+{
+    return read_any(snapshot, m, path, values);
 }

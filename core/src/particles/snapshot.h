@@ -23,7 +23,8 @@ static inline fc_entry fc_snapshot_entry(fc_snapshot *snapshot)
     return (fc_entry){snapshot, &snapshot->held, .destroy = fc_snapshot_destroy};
 }
 
-/* Interpolates the values at a path's place, on the snapshot's mask. Returns about how wrong the
+/* Interpolates the values at a path's place, on the snapshot's mask. For how long it lasts,
+ * it gives the longest of the nodes round it. Returns about how wrong the
  * judged ones may be, over their range. */
 double fc_snapshot_read(const fc_snapshot *snapshot, const fc_measure *m, const fc_path *path,
                         double *values);

@@ -293,8 +293,8 @@ fc_status fc_window_needs(fc_window *w, fc_frames_needed *needed, fc_error *erro
         const double time = fc_interval_start(timeline_of(w), w->next);
         const double length =
             fabs(fc_interval_start(timeline_of(w), frame_after(w, w->block)) - time);
-        fc_estimate_start(&w->estimate, &w->measure, (fc_plan){time, .lengths = {length, length}},
-                          NULL, 0);
+        fc_estimate_start(&w->estimate, &w->measure,
+                          (fc_plan){time, .lengths = {length, length}, .whole = true}, NULL, 0);
     }
     *needed = fc_estimate_needs(&w->estimate);
     return FC_OK;
