@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 from scipy.integrate import solve_ivp
-from scipy.special import j0, j1, jn_zeros
 
+import eddies
 from grids import coordinates, field, image, output, times
 
 SAMPLES = Path(__file__).resolve().parents[1] / "sample_data"
@@ -17,6 +17,13 @@ AGE = {"Mode": "Residence Time"}
 def open_cavity(pv):
     return (pv.PVDReader(FileName=str(SAMPLES / "cases/flows/cavity/cavity.pvd")),
             {**AGE, "Duration": 40, "Boundaries": ["Automatic"] * 2 + ["Wall"] * 4})
+
+
+def cavity_age(pv, diffusivity, **settings):
+    """The mean in the cavity, at the end."""
+    source, own = open_cavity(pv)
+    flt = pv.FCTransport(Input=source, Diffusivity=diffusivity, **own, **settings)
+    return field(flt, "ResidenceTime", own["Duration"])[field(source, "Cavity") != 0].mean()
 
 
 def open_fontan(pv):
@@ -30,23 +37,15 @@ def open_demo(pv):
             {**AGE, "Cycles": 3, "Refinement": 2})
 
 
-def lamb_dipole(radius=16):
-    """Lamb's dipole in a stream of speed 1, at rest in the middle of 128 by 96 nodes. Returns the
-    velocity, and the nodes of its eddies, within 0.95 of its radius."""
-    def stream(x, y):
-        r, k = np.hypot(x, y), jn_zeros(1, 1)[0] / radius
-        return np.where(r < radius, 2 * j1(k * r) / (k * j0(k * radius)), r - radius**2 / r) * y / r
-
+def lamb_dipole():
+    """Its velocity, and the nodes of its eddies, within 0.95 of its radius."""
     x, y = coordinates((128, 96), 1, (-63.5, -47.5))
-    small = 1e-5
-    return (((stream(x, y + small) - stream(x, y - small)) / (2 * small),
-             (stream(x - small, y) - stream(x + small, y)) / (2 * small)),
-            np.hypot(x, y) < 0.95 * radius)
+    return eddies.lamb_dipole().velocity, np.hypot(x, y) < 0.95 * 16
 
 
 def open_dipole(store, duration=1500):
-    velocity, eddies = lamb_dipole()
-    return store.steady(image(eddies.shape, velocity=velocity)), {**AGE, "Duration": duration}
+    velocity, inside = lamb_dipole()
+    return store.steady(image(inside.shape, velocity=velocity)), {**AGE, "Duration": duration}
 
 
 class Channel:

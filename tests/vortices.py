@@ -41,8 +41,9 @@ class Vortex:
         if not any(self.sway):
             return fc.Transport(self.velocity(0), dims="xy", duration=self.duration, **options)
         times = np.arange(FRAMES) * self.period / FRAMES
+        options.setdefault("cycles", round(self.duration / self.period))
         return fc.Transport(tuple(np.stack([self.velocity(t) for t in times], axis=1)), dims="txy",
-                            times=times, cycles=round(self.duration / self.period), **options)
+                            times=times, **options)
 
     def walk(self, program, nodes, diffusivity, walks):
         """The mean age at the end of the run at `nodes`, and its standard error. `program` is the
@@ -55,6 +56,12 @@ class Vortex:
                                text=True).stdout.splitlines()
         return np.loadtxt(lines, ndmin=2).T
 
+    def errors(self, fc, nodes, diffusivity, exact, **options):
+        """Of the mean age at `nodes`, and of single nodes, RMS. Both are parts of the exact mean."""
+        fields = self.transport(fc, diffusivity=diffusivity, **options).at(self.duration)
+        error = (fields["ResidenceTime"][nodes] - exact) / exact.mean()
+        return error.mean(), np.sqrt(np.mean(error**2))
+
     def trapped(self, program):
         """The nodes that no fluid reaches without diffusion."""
         x, y = self.places()
@@ -66,5 +73,8 @@ class Vortex:
 ROUND = Vortex((96, 64), (1, 1), 30, (40.3, 30.2), (1 / 72, 0, 1 / 72), 2000)
 # It turns the other way, is tilted, and has cells that are not square.
 OVAL = Vortex((88, 80), (1.25, 0.8), -22, (47.6, 33.1), (1 / 130, 1 / 400, 1 / 55), 1500)
-VORTICES = {"round": ROUND, "round, oscillating": replace(ROUND, sway=(0, 1.5)),
-            "oval": OVAL, "oval, oscillating": replace(OVAL, sway=(2, 0.7), period=60)}
+# A series ends at the last frame of its last cycle.
+VORTICES = {"round": ROUND,
+            "round, oscillating": replace(ROUND, sway=(0, 1.5), duration=1997.5),
+            "oval": OVAL,
+            "oval, oscillating": replace(OVAL, sway=(2, 0.7), period=60, duration=1498.5)}

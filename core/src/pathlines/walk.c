@@ -1,5 +1,7 @@
 #include "pathlines/walk.h"
 
+#include <string.h>
+
 #include "util/numeric.h"
 
 double fc_random(uint64_t *state)
@@ -15,6 +17,17 @@ double fc_longest_walk_step(const fc_path_grid *grid, double diffusivity)
     for (int d = 0; d < grid->dims; d++)
         finest = fc_min(finest, grid->h[d]);
     return diffusivity > 0 ? finest * finest / (6 * diffusivity) : INFINITY;
+}
+
+static void copy_diffusivity(const fc_path_grid *grid, const fc_flow *flow, double time_scale,
+                             fc_path_frame *frame)
+{
+    for (size_t row = grid->lattice->begin; row < grid->lattice->end; row += fc_path_row(grid))
+        memcpy(frame->diffusivity + fc_path_node_of(grid, row), flow->diffusivity + row,
+               fc_path_row(grid) * sizeof(double));
+    fc_path_grid_share(grid, frame->diffusivity, sizeof(double));
+    for (size_t node = 0; node < grid->count; node++)
+        frame->diffusivity[node] *= frame->mask->flags[node] ? time_scale : NAN;
 }
 
 /* Along one axis after another. Ghosts get values that mean nothing. */
@@ -38,11 +51,10 @@ fc_status fc_walk_prepare(const fc_path_grid *grid, const fc_settings *settings,
         fc_most_diffusivity(grid->lattice, settings, flow) * settings->time_scale;
     if (!flow->diffusivity)
         return FC_OK;
-    FC_TRY(fc_path_values(grid, flow->diffusivity, &frame->arena, &frame->diffusivity, error));
-    for (size_t node = 0; node < grid->count; node++)
-        frame->diffusivity[node] *= frame->mask->flags[node] ? settings->time_scale : NAN;
-    frame->most_nearby = FC_ALLOC(&frame->arena, grid->count, double);
-    FC_TRY(fc_arena_check(&frame->arena, error));
+    fc_held_alloc(&frame->held, &frame->diffusivity, grid->count, sizeof(double));
+    fc_held_alloc(&frame->held, &frame->most_nearby, grid->count, sizeof(double));
+    FC_TRY(fc_arena_check(&frame->held.arena, error));
+    copy_diffusivity(grid, flow, settings->time_scale, frame);
     find_most_nearby(grid, frame->diffusivity, frame->most_nearby);
     return fc_comm_agree(grid->lattice->comm, FC_OK, error);
 }
