@@ -100,7 +100,7 @@ static fc_status start_batch(fc_estimate *e, fc_path_frames frames, fc_error *er
         t.cells = fc_min(2 * t.cells, 2);
     if (!e->result) {
         FC_TRY(fc_snapshot_new(m, frames.from->mask, &e->result, error));
-        FC_TRY(fc_sampling_start(&e->sampling, m, &t, e->result, error));
+        FC_TRY(fc_sampling_start(&e->sampling, m, &t, e->plan.mark > 0, e->result, error));
     }
     const fc_sampling *s = &e->sampling;
     const size_t paths = fc_sampling_paths(s), left = s->chosen_count - e->first;
@@ -195,8 +195,10 @@ static const fc_path *read_path(const void *context, size_t k, double *values)
     const fc_path *path = fc_path_of(&e->set, number);
     const bool stopped = path->state == FC_PATH_INSIDE && n->b->stops[1];
     double read[FC_MOST_VALUES];
-    if (stopped)
+    if (stopped) {
         fc_snapshot_read(n->b->stops[1], e->measure, path, read);
+        fc_parts_read(n->b->stops[1], e->measure, path, e->plan.detail, read);
+    }
     const double *further = path->state == FC_PATH_PAUSED ? at_first_stop(e, number)
                             : stopped                     ? read
                                                           : NULL;

@@ -4,9 +4,6 @@
 #include "pathlines/trace.h"
 #include "util/numeric.h"
 
-/* In cells. A jump that diffusion spreads by less is still a jump to the grid. */
-static const double least_blur = 0.25;
-
 static double range_of_dye(const fc_beginning *b, const fc_path_sources *sources,
                            const fc_flow *flow)
 {
@@ -55,14 +52,12 @@ static void list_fields(fc_measure *m)
                : m->kind == FC_CELL_FIELDS ? b->dye_range
                                            : 1;
     m->walks = s->diffusivity_array.name || s->diffusivity > 0 || b->diffusivity > 0;
-    for (int d = 0; d < b->grid->dims; d++)
-        m->sharp &= sqrt(2 * b->diffusivity * s->duration) < least_blur * b->grid->h[d];
     m->count++;
 }
 
 fc_measure fc_measure_of(const fc_beginning *b, int kind, double direction)
 {
-    fc_measure m = {b, kind, direction, .range = 1, .sharp = true};
+    fc_measure m = {b, kind, direction, .range = 1};
     if (kind < FC_GROUPS) {
         list_fields(&m);
     } else if (kind == FC_EXITS) {

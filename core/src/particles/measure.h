@@ -44,7 +44,6 @@ typedef struct fc_measure {
     bool grows;    /* the first of them does, and its errors count against its own size */
     bool injected; /* one of them is */
     bool walks;    /* the paths diffuse */
-    bool sharp;    /* they diffuse too little to blur a jump, if at all */
 } fc_measure;
 
 fc_measure fc_measure_of(const fc_beginning *beginning, int kind, double direction);

@@ -19,7 +19,16 @@ enum {
 
 /* What further paths may cost, over what FC would: for a time that is traced whole, for all the
  * snapshots together, and for the times between those. */
-static const double whole_effort = 1.5, snapshot_effort = 1, time_effort = 0.5;
+static const double whole_effort = 1.5, snapshot_effort = 1.5, time_effort = 0.5;
+
+/* In cells: how far diffusion has spread a jump when interpolating it does little harm. */
+static const double smoothing_blur = 0.5;
+
+/* Without diffusion only the cells at the dye's edge need more paths, and none may be left out. */
+static double effort_of(const fc_measure *m, double effort)
+{
+    return m->walks ? effort : 4 * effort;
+}
 
 /* Unless its dye is switched, a steady flow needs no snapshots. */
 static bool continues(const fc_measure *m)
@@ -59,9 +68,10 @@ static long long mark_at(const fc_measure *m, double time)
 static fc_plan plan_from(const fc_measure *m, double time, long long at, long long stop,
                          double frames)
 {
-    fc_plan plan = {time, .stops = {stop, stop}, .further = frames - (double)(at - stop)};
-    /* Shares of cells are smooth at a snapshot, and so is what has diffused. */
-    while (m->sharp && m->kind != FC_CELL_FIELDS && plan.stops[1] > 0 &&
+    fc_plan plan = {time, .stops = {stop, stop}, .detail = 1,
+                    .further = frames - (double)(at - stop)};
+    /* The many paths of a sampled measure would cost too much there. */
+    while (!fc_measure_is_sampled(m) && plan.stops[1] > 0 &&
            stop - fc_mark_before(plan.stops[1]) <= MOST_FRAMES_FURTHER + at - stop)
         plan.stops[1] = fc_mark_before(plan.stops[1]);
     for (int s = 0; s < 2; s++)
@@ -92,7 +102,7 @@ fc_plan fc_plan_mark(const fc_measure *m, long long mark)
     fc_plan plan = plan_from(m, time_of(m, mark), mark, stop,
                              SNAPSHOT_FRAMES * fc_max((double)(mark - stop), frames_per_time(m)));
     plan.mark = mark;
-    plan.effort = snapshot_effort * 2 / count_lengths(m) * plan.lengths[0];
+    plan.effort = effort_of(m, snapshot_effort) * 2 / count_lengths(m) * plan.lengths[0];
     return plan;
 }
 
@@ -107,23 +117,42 @@ static bool is_traced_whole(const fc_measure *m, double time)
            m->direction * (time - furthest) <= fc_time_tolerance(&problem->timeline, furthest);
 }
 
+/* The parts of a cell have few walks each, and so are noisy. A snapshot averages them again. Other
+ * times take them only while diffusion is too weak to have smoothed a jump. */
+static double detail_at(const fc_measure *m, double time)
+{
+    const fc_beginning *b = m->from;
+    double cell = 0;
+    for (int d = 0; d < b->grid->dims; d++)
+        cell = fc_max(cell, b->grid->h[d]);
+    const double blur = smoothing_blur * cell;
+    const double ratio = 2 * b->diffusivity * (time - b->problem->timeline.start) / (blur * blur);
+    return 1 / (1 + ratio);
+}
+
 fc_plan fc_plan_time(const fc_measure *m, double time)
 {
     const fc_problem *problem = m->from->problem;
-    const long long at = mark_at(m, time), stop = at - at % spacing_of(m);
+    const long long at = mark_at(m, time);
+    long long stop = at - at % spacing_of(m);
     if (is_traced_whole(m, time)) {
         fc_plan plan = plan_from(m, time, at, 0, 0);
         /* A steady flow has no ends, so it looks as far ahead as the run is long. */
         if (problem->timeline.steady && m->direction > 0)
             plan.lengths[0] = plan.lengths[1] = problem->settings.duration;
-        plan.effort = whole_effort * plan.lengths[0];
+        plan.effort = effort_of(m, whole_effort) * plan.lengths[0];
         plan.whole = true;
         plan.continues = continues(m) && m->direction < 0;
         return plan;
     }
-    if (stop > 0 && time == time_of(m, stop))
-        return fc_plan_mark(m, stop);
+    if (stop > 0 && time == time_of(m, stop)) {
+        /* The snapshots of walks hold means of cells, and not values at nodes. */
+        if (m->kind != FC_NODE_FIELDS || !m->walks)
+            return fc_plan_mark(m, stop);
+        stop -= spacing_of(m);
+    }
     fc_plan plan = plan_from(m, time, at, stop, frames_per_time(m));
-    plan.effort = time_effort * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
+    plan.effort = effort_of(m, time_effort) * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
+    plan.detail = detail_at(m, time);
     return plan;
 }

@@ -15,6 +15,7 @@ typedef struct fc_plan {
     /* All paths go to the first stop. Those for which its snapshot is rough go on to the second. */
     long long stops[2];
     double lengths[2]; /* in elapsed time */
+    double detail;     /* the weight of the parts of cells, in reading a snapshot */
     double further;    /* the frames for each node that may be spent on that */
 
     double effort;  /* the time that FC could step through, for what all further paths may cost */

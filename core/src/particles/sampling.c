@@ -5,16 +5,12 @@
 #include "pathlines/move.h"
 #include "pathlines/walk.h"
 
-/* A round's starts in a cell are a lattice, with this step along each axis. That has all its points
- * at different distances along every axis, and is spread as evenly as such a lattice can be. */
-static const struct {
-    size_t paths;
-    unsigned steps[3];
-} rounds[FC_ROUNDS] = {{0, {0}},         {4, {1, 3, 5}},     {16, {1, 3, 5}},
-                       {64, {1, 19, 5}}, {256, {1, 71, 83}}, {1024, {1, 271, 191}}};
+/* The paths from each node. Those of the first round depend on the measure. */
+static const size_t round_paths[FC_ROUNDS] = {0, 4, 16, 64, 256, 1024};
 
 enum {
-    /* Without diffusion, a cell's share needs only these rounds. */
+    /* Paths from all over a cell start with the first of these rounds, and without diffusion they
+     * end with the second. */
     FIRST_SHARE_ROUND = 2,
     LAST_SHARE_ROUND = 3,
     /* The first of them is repeated for the neighbours of cells in which it has found dye. So it
@@ -29,6 +25,7 @@ static const double tolerance = 0.005;
 
 void fc_sampling_clear(fc_sampling *s)
 {
+    fc_list_clear(&s->parts.cells);
     fc_arena_free(&s->arena);
     *s = (fc_sampling){.measure = NULL};
 }
@@ -47,9 +44,9 @@ static void find_paces(const fc_sampling *s, const fc_tracing *t)
 }
 
 fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t,
-                            fc_snapshot *result, fc_error *error)
+                            bool passed_on, fc_snapshot *result, fc_error *error)
 {
-    *s = (fc_sampling){.measure = m, .result = result};
+    *s = (fc_sampling){.measure = m, .result = result, .passed_on = passed_on};
     FC_TRY(fc_list_nodes(&s->nodes, t->grid, result->mask, &s->arena, error));
     s->chosen = FC_ALLOC(&s->arena, s->nodes.count, int32_t);
     if (fc_measure_is_sampled(m)) {
@@ -75,7 +72,7 @@ static bool has_scout(const fc_measure *m)
 
 size_t fc_sampling_paths(const fc_sampling *s)
 {
-    return s->round > 0 ? rounds[s->round].paths
+    return s->round > 0 ? round_paths[s->round]
                         : 1 + (size_t)s->measure->walks + has_scout(s->measure);
 }
 
@@ -87,26 +84,52 @@ static double scout_offset(const int32_t at[3], int d)
     return turns - floor(turns) - 0.5;
 }
 
+static bool is_over_cell(const fc_sampling *s)
+{
+    return s->measure->kind == FC_CELL_FIELDS || s->passed_on;
+}
+
+/* A point of Sobol's net, in which every box of the cell that halving can make has its share of a
+ * round's paths. The second of a pair is opposite the first. */
+static void net_offset(size_t paths, size_t k, double offset[3])
+{
+    size_t digits[3] = {k / 2, paths / 3, 0}; /* the second breaks up a row on the diagonal */
+    for (size_t bits = k / 2, reversed = paths / 2, column = paths / 2; bits;
+         bits /= 2, reversed /= 2, column ^= column / 2)
+        if (bits % 2) {
+            digits[1] ^= reversed;
+            digits[2] ^= column;
+        }
+    for (int d = 0; d < 3; d++)
+        offset[d] = (k % 2 ? -1 : 1) * (((double)digits[d] + 0.5) / (double)paths - 0.5);
+}
+
+static void find_offset(const fc_sampling *s, size_t place, size_t k, double offset[3])
+{
+    const size_t paths = fc_sampling_paths(s);
+    const bool scouts = s->round == 0 && has_scout(s->measure) && k + 1 == paths;
+    offset[0] = offset[1] = offset[2] = 0;
+    if (s->round > 0 && is_over_cell(s))
+        net_offset(paths, k, offset);
+    for (int d = 0; d < 3; d++)
+        offset[d] = d >= s->measure->from->grid->dims ? 0
+                    : scouts                          ? scout_offset(s->nodes.list[place].at, d)
+                                                      : offset[d];
+}
+
 /* Paths come in pairs, whose offsets and random moves are opposite. So they are exact for a field
  * that is linear. */
 fc_path fc_sampling_path(const fc_sampling *s, const fc_tracing *t, uint64_t seed, size_t place,
                          size_t k)
 {
     const fc_start_node *node = &s->nodes.list[place];
-    const size_t paths = fc_sampling_paths(s), pair = k / 2;
-    double offset[3] = {0};
-    for (int d = 0; s->measure->kind == FC_CELL_FIELDS && d < t->grid->dims; d++)
-        if (s->round > 0) {
-            const size_t step = (2 * pair + 1) * rounds[s->round].steps[d] % (2 * paths);
-            offset[d] = (k % 2 ? -1 : 1) * ((double)step / (double)(2 * paths) - 0.5);
-        } else if (has_scout(s->measure) && k + 1 == paths) {
-            offset[d] = scout_offset(node->at, d);
-        }
+    double offset[3];
+    find_offset(s, place, k, offset);
     fc_path path = fc_path_start_near(t, node->at, offset);
     if (s->measure->walks) {
-        uint64_t name = (uint64_t)node->node << 16 | (uint64_t)s->round << 12 | pair;
+        uint64_t name = (uint64_t)node->node << 16 | (uint64_t)s->round << 12 | k / 2;
         name ^= seed << 46;
-        path.random = (uint64_t)(fc_random(&name) * 0x1p64);
+        path.random = fc_random_bits(&name);
         path.mirrored = k % 2;
     }
     return path;
@@ -146,15 +169,23 @@ typedef struct sums {
     double values[FC_MOST_VALUES], squares[FC_MOST_VALUES];
 } sums;
 
-static void add_pair(int count, const double *mean, size_t k, fc_path_reader *read,
+static void add_pair(const fc_sampling *s, size_t place, size_t k, fc_path_reader *read,
                      const void *context, sums *all)
 {
-    double values[2][FC_MOST_VALUES];
+    const int32_t node = s->nodes.list[place].node, count = s->measure->count;
+    const double *mean = s->result->values + (size_t)node * (size_t)count;
+    double values[2][FC_MOST_VALUES], offset[3];
     int paths = 0;
     for (size_t half = 0; half < 2; half++) {
         const fc_path *path = read(context, k + half, values[paths]);
+        if (is_in_wall(path))
+            continue;
+        if (s->passed_on) {
+            find_offset(s, place, k + half, offset);
+            fc_parts_add(&s->parts, s->measure, node, offset, values[paths]);
+        }
         all->elapsed += path->elapsed;
-        paths += !is_in_wall(path);
+        paths++;
     }
     for (int v = 0; paths > 0 && v < count; v++) {
         const double pair = (values[0][v] + values[paths - 1][v]) / 2 - mean[v];
@@ -176,8 +207,8 @@ void fc_sampling_add(const fc_sampling *s, size_t place, fc_path_reader *read, c
     double *mean = s->result->values + first;
     fc_node_sample *sample = &s->samples[place];
     sums all = {.paths = 0};
-    for (size_t k = 0; k < rounds[s->round].paths; k += 2)
-        add_pair(m->count, mean, k, read, context, &all);
+    for (size_t k = 0; k < round_paths[s->round]; k += 2)
+        add_pair(s, place, k, read, context, &all);
     sample->round = (uint8_t)s->round;
     if (all.paths == 0)
         return;
@@ -229,11 +260,11 @@ static double spread_around(const fc_sampling *s, size_t node)
 {
     const fc_path_grid *grid = s->measure->from->grid;
     const int reach[3] = {1, grid->dims > 1, grid->dims > 2};
-    float most = 0;
+    double most = 0;
     for (int k = -reach[2]; k <= reach[2]; k++)
         for (int j = -reach[1]; j <= reach[1]; j++) {
             const float *row = s->spread + node + j * grid->stride[1] + k * grid->stride[2];
-            most = fmaxf(most, fmaxf(row[0], fmaxf(row[-1], row[1])));
+            most = fc_max(most, fc_max(row[0], fc_max(row[-1], row[1])));
         }
     return most;
 }
@@ -251,7 +282,7 @@ static size_t choose(fc_sampling *s, fc_step_costs *costs)
                           ? fc_error_bin(spread / sqrt(fc_max(sample->paths / 2, 1)))
                           : 0;
         fc_rank_error(&ranking, sample->bin,
-                      (double)rounds[s->round].paths * (STEPS_PER_PATH + rate * sample->elapsed));
+                      (double)round_paths[s->round] * (STEPS_PER_PATH + rate * sample->elapsed));
     }
     fc_comm *comm = s->measure->from->grid->lattice->comm;
     const int least = fc_spend(&ranking, comm, &costs->budget);
@@ -270,7 +301,7 @@ static bool find_round(fc_sampling *s, fc_step_costs *costs)
         choose(s, costs) > 0)
         return true;
     s->repeats = 0;
-    s->round = s->round == 0 && !m->walks ? FIRST_SHARE_ROUND : s->round + 1;
+    s->round = s->round == 0 && is_over_cell(s) ? FIRST_SHARE_ROUND : s->round + 1;
     return s->round <= (m->walks ? FC_ROUNDS - 1 : LAST_SHARE_ROUND) && choose(s, costs) > 0;
 }
 
@@ -289,8 +320,13 @@ fc_status fc_sampling_next(fc_sampling *s, fc_step_costs *costs, bool *more, fc_
         s->mean = m->grows ? mean_of_first_value(s) : 0;
     }
     find_spreads(s, s->mean);
-    if ((*more = find_round(s, costs)))
+    *more = find_round(s, costs);
+    for (size_t c = 0; *more && s->passed_on && c < s->chosen_count; c++)
+        FC_TRY(fc_parts_open(&s->parts, m, s->nodes.list[s->chosen[c]].node, &s->arena, error));
+    if (*more)
         return FC_OK;
     fc_path_grid_share(grid, s->result->values, size);
+    if (s->passed_on)
+        FC_TRY(fc_parts_store(&s->parts, m, s->result, error));
     return m->walks ? fc_filter_noise(s, error) : FC_OK;
 }

@@ -4,7 +4,7 @@
 #define FC_PARTICLES_SAMPLING_H
 
 #include "particles/nodes.h"
-#include "particles/snapshot.h"
+#include "particles/parts.h"
 
 enum { FC_ROUNDS = 6 };
 
@@ -24,6 +24,7 @@ typedef struct fc_sampling {
     fc_snapshot *result;
     fc_start_nodes nodes;
 
+    bool passed_on; /* the result will be read by other paths */
     int round, repeats;
     double mean;     /* of the first value, after the first round */
     int32_t *chosen; /* the nodes of this round, by their place in the list */
@@ -31,8 +32,9 @@ typedef struct fc_sampling {
 
     /* Only if the measure is sampled. */
     fc_node_sample *samples;
-    float *variance; /* of the mean of two paths, laid out as the values; if judged, in ranges */
-    float *spread;   /* per node: the largest standard deviation of those, over what it may be */
+    float *variance;    /* of the mean of two paths, laid out as the values; if judged, in ranges */
+    float *spread;      /* per node: the largest standard deviation of those, over what it may be */
+    fc_part_sums parts; /* if it is passed on */
 } fc_sampling;
 
 /* What steps cost, for the paths of one time. */
@@ -44,7 +46,7 @@ typedef struct fc_step_costs {
 
 /* Begins the first round, for a tracing at its anchor. Clear it even if this fails. */
 fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t,
-                            fc_snapshot *result, fc_error *error);
+                            bool passed_on, fc_snapshot *result, fc_error *error);
 void fc_sampling_clear(fc_sampling *s);
 
 /* For each chosen node, in this round. */

@@ -9,8 +9,6 @@
 enum { LANES = 4 };
 #define EACH_VALUE(v) _Pragma("omp simd") for (int v = 0; v < LANES; v++) // NOLINT: v is a name
 
-/* A share that comes this near to both 0 and 1 within a cell of a place has a jump there. */
-static const double nearly_pure = 0.02;
 /* In cells. Origins that differ more are of different inlets, and nothing comes from between. */
 static const double most_origin_error = 1;
 
@@ -182,18 +180,12 @@ FC_ALWAYS_INLINE double read_in(const fc_snapshot *snapshot, const fc_measure *m
 {
     stencil s;
     find_stencil(snapshot, m, dims, path, &s);
-    const bool shares = m->kind == FC_CELL_FIELDS && m->sharp && !m->from->initial_dye;
     double error = 0;
     for (int first = 0; first < m->count; first += LANES) {
         reading r;
         read_values(&s, dims, first, &r);
         for (int v = 0; v < LANES && first + v < m->count; v++) {
-            /* Cells' shares place a jump where they pass a half. It would otherwise grow wider with
-             * each snapshot. */
-            const bool jumps = shares && r.low[v] < nearly_pure && r.high[v] > 1 - nearly_pure;
-            values[first + v] = first + v == m->count - 1 ? r.high[v]
-                                : jumps                   ? r.value[v] > 0.5
-                                                          : r.value[v];
+            values[first + v] = first + v == m->count - 1 ? r.high[v] : r.value[v];
             error = first + v < m->judged ? fc_max(error, r.error[v]) : error;
         }
     }

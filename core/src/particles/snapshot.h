@@ -8,7 +8,9 @@
 typedef struct fc_snapshot {
     fc_arena arena;
     fc_held held;
-    double *values;         /* each node's together; 0 in a solid */
+    double *values; /* each node's together; 0 in a solid */
+    int32_t *slots; /* these two are as in parts.h, or NULL */
+    void *cells;
     fc_path_mask *mask;     /* at its time */
     fc_path_mask *end_mask; /* that its paths were last on */
 } fc_snapshot;
