@@ -151,23 +151,48 @@ static void mark_hidden(const importer *in)
         mark_hidden_cells(in);
 }
 
+static bool is_fluid_level(const importer *in, double level)
+{
+    return in->settings->invert_fluid_mask ? level > 0 : level >= 0;
+}
+
+/* Labels for kinds of fluid or of solid vary on only one side of the threshold. */
+static bool is_graded(const importer *in, const double *level)
+{
+    /* For the solid and the fluid, the greatest value and the greatest of its negative. */
+    double most[] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    for (size_t point = in->lattice->begin; point < in->lattice->end; point++) {
+        double *own = is_fluid_level(in, level[point]) ? most + 2 : most;
+        if (level[point] > own[0])
+            own[0] = level[point];
+        if (-level[point] > own[1])
+            own[1] = -level[point];
+    }
+    fc_comm_reduce(in->lattice->comm, FC_MAX, most, FC_COUNT(most));
+    return most[0] > -most[1] && most[2] > -most[3];
+}
+
 /* A node that touches a solid cell is solid, and so is one where the mask is NaN. */
-static void mark_walls(const importer *in)
+static fc_status mark_walls(const importer *in, fc_error *error)
 {
     const double threshold = in->settings->fluid_threshold;
     const bool inverted = in->settings->invert_fluid_mask;
+    fc_flow *flow = in->flow;
+    double *level = in->values;
     fc_load_at_nodes(&in->pieces, &in->frame->fluid_mask, inverted ? FC_MERGE_MOST : FC_MERGE_LEAST,
-                     in->values);
+                     level);
     if (in->evidence)
-        *in->evidence = fc_weigh_mask(in->lattice, in->flow, in->values, threshold);
+        *in->evidence = fc_weigh_mask(in->lattice, flow, level, threshold);
     for (size_t point = 0; point < in->lattice->count; point++) {
-        const double level =
-            inverted ? threshold - in->values[point] : in->values[point] - threshold;
-        if (!(inverted ? level > 0 : level >= 0))
-            in->flow->tags[point] = 0;
-        if (in->flow->level)
-            in->flow->level[point] = level;
+        level[point] = inverted ? threshold - level[point] : level[point] - threshold;
+        if (!is_fluid_level(in, level[point]))
+            flow->tags[point] = 0;
     }
+    flow->has.graded = is_graded(in, level);
+    flow->has.level = flow->has.graded || in->settings->refinement > 1;
+    if (flow->has.level)
+        flow->level = fc_duplicate(&flow->arena, level, in->lattice->count * sizeof *level);
+    return fc_arena_check(&flow->arena, error);
 }
 
 static void mark_mask(const importer *in, const fc_array *mask, uint8_t tag)
@@ -226,7 +251,7 @@ static fc_status fill_flow(const importer *in, fc_error *error)
     mark_missing(in);
     mark_hidden(in);
     if (in->frame->fluid_mask.data)
-        mark_walls(in);
+        FC_TRY(mark_walls(in, error));
     FC_TRY(fc_mark_fill_values(in->lattice, in->flow, in->warnings, error));
     mark_mask(in, &in->frame->inlet_mask, FC_TAG_INLET);
     mark_mask(in, &in->frame->inflow_mask, FC_TAG_INFLOW);
@@ -249,7 +274,6 @@ static fc_status import(importer *in, int index, fc_frame *frame, fc_error *erro
     FC_TRY(check_views(&in->pieces, in->settings, frame, error));
     const fc_contents has = {.diffusivity = frame->diffusivity.data,
                              .initial_dye = frame->initial_dye.data && index == 0,
-                             .level = frame->fluid_mask.data && in->settings->refinement > 1,
                              .fluid_mask = frame->fluid_mask.data,
                              .inflow_mask = frame->inflow_mask.data,
                              .region_mask = frame->region_mask.data};

@@ -25,6 +25,7 @@ enum {
 /* Which of its optional arrays a flow has. */
 typedef struct fc_contents {
     bool diffusivity, initial_dye, level;
+    bool graded; /* the fluid mask has several values in both the fluid and the solid */
     bool fluid_mask, inflow_mask, region_mask;
 } fc_contents;
 
@@ -38,7 +39,7 @@ typedef struct fc_flow {
     double *velocity[3];
     double *diffusivity;
     double *initial_dye;
-    double *level; /* the fluid mask less its threshold, kept for refinement */
+    double *level; /* the fluid mask less its threshold, if it is graded or will be refined */
     size_t fluid_count, missing_count, unmeasured_count; /* in the whole grid */
     double wild_speed; /* in the input's unit; a faster vector is wild. May be infinite. */
     double unit[3];    /* of `velocity`, in the input's unit */

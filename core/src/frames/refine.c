@@ -171,7 +171,7 @@ fc_status fc_flow_refine(const fc_lattice *coarse_lattice, const fc_flow *coarse
         }
     }
     fc_contents has = coarse->has;
-    has.level = false;
+    has.level = has.graded = false;
     FC_TRY(fc_arena_check(&arena, error));
     FC_TRY(fc_flow_new(fine_lattice, coarse->frame, has, fine, error));
     for (size_t point = fine_lattice->begin; point < fine_lattice->end; point++) {

@@ -3,13 +3,10 @@
 #ifndef FC_PATHLINES_FRAME_H
 #define FC_PATHLINES_FRAME_H
 
+#include "pathlines/layout.h"
 #include "pathlines/mask.h"
 #include "problem/steps.h"
 #include "util/held.h"
-
-/* The values that are loaded at once from a node's velocity on: in 3D, those of two nodes and two
- * more, which fill a vector. */
-enum { FC_PATH_EDGE = 8 };
 
 typedef struct fc_path_frame {
     fc_arena arena;
@@ -18,8 +15,12 @@ typedef struct fc_path_frame {
     fc_fastest fastest;
     size_t fluid_count; /* in the whole grid */
     fc_path_mask *mask;
-    float *velocity; /* each node's components together, in cells per the grid's time unit */
-    float *inflow;   /* per node, as in fc_prepared */
+    float *values[FC_PATH_ARRAYS]; /* as in layout.h, in cells per the grid's time unit */
+    float *inflow;                 /* per node, as in fc_prepared */
+    /* Per node, or NULL if the grid is multilinear. It is about the distance from the wall in
+     * cells, from −1 in the solid to 1 in the fluid. The wall is where its interpolant is 0. */
+    float *level;
+    bool sealed; /* its velocity is balanced, so that none leads into a wall that is at rest */
 
     /* Optional. Whoever needs them adds them, from the arena. */
     double most_diffusivity; /* per input time, as is the next */

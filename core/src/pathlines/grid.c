@@ -6,7 +6,7 @@
 #include "util/numeric.h"
 
 /* A velocity's place in the box is worked out in 32 bits, which vectorises. */
-enum { MOST_NODES = INT32_MAX / 4 };
+enum { MOST_NODES = INT32_MAX / 5 };
 
 /* A ghost plane lies beyond each halo. A rank that owns nothing has only those two. At a side of
  * the grid the box ends where the whole one does, since positions beyond it are taken at its edge.
@@ -30,6 +30,7 @@ fc_status fc_path_grid_init(fc_path_grid *grid, const fc_lattice *lattice, doubl
                            .dims = lattice->dims,
                            .nodes = {1, 1, 1},
                            .time_unit = time_unit,
+                           .multilinear = !whole,
                            .whole = whole || !lattice->comm,
                            .n = {1, 1, 1}};
     for (int d = 0; d < grid->dims; d++) {
@@ -73,6 +74,15 @@ void fc_path_grid_filled(const fc_path_grid *grid, int d, int range[2])
     range[0] = d == grid->dims - 1 ? grid->own[0] : 0;
     range[1] = d == grid->dims - 1 ? grid->own[1] : grid->nodes[d];
     add_ghosts(grid, d, range);
+}
+
+void fc_path_grid_known(const fc_path_grid *grid, int d, int range[2])
+{
+    range[0] = 0;
+    range[1] = grid->nodes[d];
+    add_ghosts(grid, d, range);
+    if (!grid->whole)
+        fc_path_grid_filled(grid, d, range);
 }
 
 static void gather_planes(const fc_path_grid *grid, char *values, size_t size)
@@ -120,6 +130,11 @@ void fc_path_grid_share(const fc_path_grid *grid, void *values, size_t size)
         gather_planes(grid, values, size);
     else
         exchange_halo(grid, values, size);
+    fc_path_grid_repeat(grid, values, size);
+}
+
+void fc_path_grid_repeat(const fc_path_grid *grid, void *values, size_t size)
+{
     for (int d = 0; d < grid->dims; d++)
         if (grid->period[d] && grid->first[d] == -1 && grid->n[d] == grid->period[d] + 2)
             copy_periodic_ghosts(grid, d, values, size);

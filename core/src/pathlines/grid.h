@@ -17,6 +17,10 @@ typedef struct fc_path_grid {
     fc_boundary face[3][2];
     double time_unit; /* of stored velocities, which so fit single precision in any units */
 
+    /* The velocity is multilinear, and walls are the mask's staircase. That takes a fraction of the
+     * time and memory, and needs only a slab, so it serves probes and pictures. */
+    bool multilinear;
+
     bool whole;         /* the box is the whole grid on every rank, and not its slab and halo */
     int first[3], n[3]; /* of the box */
     int stride[3];
@@ -25,6 +29,7 @@ typedef struct fc_path_grid {
     int own[2];               /* this rank's planes of the last axis, up to the second */
 } fc_path_grid;
 
+/* One that need not be `whole` is multilinear, on one rank too. */
 fc_status fc_path_grid_init(fc_path_grid *grid, const fc_lattice *lattice, double time_unit,
                             bool whole, fc_error *error);
 
@@ -32,8 +37,14 @@ fc_status fc_path_grid_init(fc_path_grid *grid, const fc_lattice *lattice, doubl
  * and the ghosts next to them that are no periodic copies. */
 void fc_path_grid_filled(const fc_path_grid *grid, int d, int range[2]);
 
+/* The same for values that follow from others in the box, of which a whole one has all. */
+void fc_path_grid_known(const fc_path_grid *grid, int d, int range[2]);
+
 /* Completes the box from what each rank has filled. There are `size` bytes per node. */
 void fc_path_grid_share(const fc_path_grid *grid, void *values, size_t size);
+
+/* Only copies the values of a whole box to its periodic ghosts. */
+void fc_path_grid_repeat(const fc_path_grid *grid, void *values, size_t size);
 
 /* The indices of one of the lattice's points. */
 void fc_path_indices(const fc_path_grid *grid, size_t point, int32_t at[3]);
@@ -72,6 +83,12 @@ static inline size_t fc_path_node(const fc_path_grid *grid, const int32_t at[3])
     return (size_t)node;
 }
 
+static inline void fc_path_indices_of_node(const fc_path_grid *grid, size_t node, int32_t at[3])
+{
+    for (int d = 0; d < 3; d++)
+        at[d] = (int32_t)node / grid->stride[d] % grid->n[d] + grid->first[d];
+}
+
 /* Whether this rank's box has all that a step from these indices can reach. */
 static inline bool fc_path_grid_covers(const fc_path_grid *grid, const int32_t at[3])
 {
@@ -81,12 +98,16 @@ static inline bool fc_path_grid_covers(const fc_path_grid *grid, const int32_t a
     return plane >= grid->own[0] && plane < grid->own[1];
 }
 
-/* Whether the indices are on a side of the box that ends at its last node. */
+/* Whether a side of the box ends at its last node. */
+static inline bool fc_path_side_is_open(const fc_path_grid *grid, int d, int side)
+{
+    return !grid->period[d] && grid->face[d][side] != FC_BOUNDARY_WALL;
+}
+
 static inline bool fc_path_on_open_side(const fc_path_grid *grid, const int32_t at[3], int d,
                                         int side)
 {
-    return at[d] == (side ? grid->nodes[d] - 1 : 0) && !grid->period[d] &&
-           grid->face[d][side] != FC_BOUNDARY_WALL;
+    return at[d] == (side ? grid->nodes[d] - 1 : 0) && fc_path_side_is_open(grid, d, side);
 }
 
 #endif

@@ -126,37 +126,50 @@ static int count_bits(uint32_t bits)
     return count;
 }
 
-static void add_terms(const fc_path_grid *grid, const fc_flow *flow, const wall_node *wall,
-                      fc_path_mask *mask)
+static bool is_beyond_open_side(const fc_path_grid *grid, const int32_t at[3])
 {
-    for (int bit = 0; bit < AROUND; bit++) {
-        if (!(wall->lenders >> bit & 1))
-            continue;
+    for (int d = 0; d < grid->dims; d++)
+        if ((at[d] < 0 || at[d] >= grid->nodes[d]) && fc_path_side_is_open(grid, d, at[d] > 0))
+            return true;
+    return false;
+}
+
+static void add_terms(const fc_path_grid *grid, const wall_node *wall, fc_path_mask *mask)
+{
+    if (!grid->multilinear && is_beyond_open_side(grid, wall->at))
+        return;
+    for (uint32_t bits = wall->lenders; bits; bits &= bits - 1) {
         int32_t near[3], far[3];
-        bool open = true;
+        bool open = true, on_side = false;
         for (int d = 0; d < 3; d++) {
-            near[d] = wall->at[d] + bit / bit_stride[d] % 3 - 1;
+            near[d] = wall->at[d] + __builtin_ctz(bits) / bit_stride[d] % 3 - 1;
             far[d] = 2 * near[d] - wall->at[d];
             open &= near[d] == wall->at[d] ||
                     fc_path_on_open_side(grid, near, d, near[d] < wall->at[d]);
+            on_side |= d < grid->dims && (fc_path_on_open_side(grid, near, d, 0) ||
+                                          fc_path_on_open_side(grid, near, d, 1));
         }
-        const ptrdiff_t beyond = fc_path_point(grid, far);
-        if (beyond >= 0 && fc_is_fluid(flow, (size_t)beyond))
-            mask->terms[mask->term_count++] = (fc_wall_term){
-                (int32_t)fc_path_node(grid, wall->at), (int32_t)fc_path_point(grid, near),
-                (int32_t)beyond, 1.0F / (float)count_bits(wall->lenders), open};
+        const size_t own = fc_path_node(grid, near), beyond = fc_path_node(grid, far);
+        mask->terms[mask->term_count++] =
+            (fc_wall_term){(int32_t)fc_path_node(grid, wall->at),
+                           (int32_t)own,
+                           (int32_t)(mask->flags[beyond] ? beyond : own),
+                           1.0F / (float)count_bits(wall->lenders),
+                           open,
+                           on_side};
     }
 }
 
-/* Sets the flags that depend on a node's neighbours. Lists the walls, and returns their number. */
+/* Sets the flags that depend on a node's neighbours. Lists the border's nodes and the walls, and
+ * returns the number of those. */
 static size_t classify(const fc_path_grid *grid, const uint16_t *around, uint8_t *flags,
-                       wall_node *walls)
+                       fc_border *border, wall_node *walls)
 {
     int range[3][2];
     int32_t at[3];
     size_t count = 0;
     for (int d = 0; d < 3; d++)
-        fc_path_grid_filled(grid, d, range[d]);
+        fc_path_grid_known(grid, d, range[d]);
     for (at[2] = range[2][0]; at[2] < range[2][1]; at[2]++)
         for (at[1] = range[1][0]; at[1] < range[1][1]; at[1]++) {
             at[0] = range[0][0];
@@ -170,6 +183,8 @@ static size_t classify(const fc_path_grid *grid, const uint16_t *around, uint8_t
                     walls[count++] = (wall_node){{at[0], at[1], at[2]}, lenders(fluid)};
                 else if (is_split(grid->dims, fluid))
                     flags[node] |= FC_PATH_SPLIT;
+                if (flags[node] && border->nodes)
+                    border->nodes[border->node_count++] = (int32_t)node;
             }
         }
     return count;
@@ -189,12 +204,17 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
         FC_TRY(fc_mark_sources(sources, grid, flags, &mask->arena, &mask->injected, error));
 
     const uint16_t *around = spread(grid, flags, work, work + grid->count);
-    size_t count = 0, terms = 0;
-    for (size_t node = 0; node < grid->count; node++)
+    size_t count = 0, bordering = 0, terms = 0;
+    for (size_t node = 0; node < grid->count; node++) {
         count += !flags[node] && around[node] & FC_TAG_FLUID;
+        bordering += flags[node] && around[node] >> 8 & FC_TAG_FLUID;
+    }
     wall_node *walls = FC_ALLOC(&scratch, count, wall_node);
+    if (!grid->multilinear)
+        mask->border.nodes = FC_ALLOC(&mask->arena, bordering, int32_t);
     FC_TRY(fc_arena_check(&scratch, error));
-    count = classify(grid, around, flags, walls);
+    FC_TRY(fc_arena_check(&mask->arena, error));
+    count = classify(grid, around, flags, &mask->border, walls);
     fc_path_grid_share(grid, flags, 1);
     uint8_t any = 0;
     for (size_t node = 0; node < grid->count; node++)
@@ -207,8 +227,9 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
     FC_TRY(fc_arena_check(&mask->arena, error));
     FC_TRY(fc_comm_agree(grid->lattice->comm, FC_OK, error));
     for (size_t w = 0; w < count; w++)
-        add_terms(grid, flow, &walls[w], mask);
-    return FC_OK;
+        add_terms(grid, &walls[w], mask);
+    return grid->multilinear ? FC_OK
+                             : fc_find_cut_edges(grid, flags, &mask->border, &mask->arena, error);
 }
 
 fc_status fc_path_mask_of(const fc_path_grid *grid, const fc_path_sources *sources,

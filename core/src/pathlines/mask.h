@@ -2,6 +2,7 @@
 #ifndef FC_PATHLINES_MASK_H
 #define FC_PATHLINES_MASK_H
 
+#include "pathlines/border.h"
 #include "pathlines/sources.h"
 
 /* A solid node has no flags. A fluid one has these tags of the flow, and the three after them. */
@@ -15,9 +16,10 @@ enum {
 /* One fluid neighbour's share in the velocity of a solid or ghost node. */
 typedef struct fc_wall_term {
     int32_t node;
-    int32_t near, far; /* the neighbour's point in the lattice, and the next one beyond it */
+    int32_t near, far; /* the neighbour, and the next one beyond it, or itself if that is solid */
     float weight;
-    bool open; /* it lies beyond an open side of the box, and is no wall */
+    bool open;         /* it lies beyond an open side of the box, and is no wall */
+    bool near_on_side; /* the neighbour is on such a side */
 } fc_wall_term;
 
 typedef struct fc_path_mask {
@@ -25,8 +27,9 @@ typedef struct fc_path_mask {
     int users;
     uint8_t *flags;      /* per node */
     bool has_split;      /* in this rank's box */
-    fc_wall_term *terms; /* for the nodes that this rank fills */
+    fc_wall_term *terms; /* for all of a whole box, and else for the nodes that this rank fills */
     size_t term_count;
+    fc_border border; /* unless the grid is multilinear */
     fc_injected injected;
 } fc_path_mask;
 

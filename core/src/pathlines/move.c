@@ -3,13 +3,17 @@
 #include <string.h>
 
 #include "pathlines/interpolate.h"
+#include "pathlines/level.h"
 #include "util/numeric.h"
 
-/* In cells: how far a path may go from its node towards a solid one. A smooth wall lies anywhere
- * between the two, and a path that runs along it cuts the corners of the staircase. Stopped at half
- * a cell, it would be pushed into faster fluid. A walk is stopped there all the same, as diffusion
- * depends on the volume, and so is a path at a diagonal wall, which is no thicker than that. */
-static const double wall_reach = 0.75, cell_reach = 0.5 - 1e-9;
+/* In cells: how far a path may go from its node towards a solid one. A balanced velocity turns it
+ * away before, and a walk is reflected by the wall's level, so this only keeps it off the node,
+ * where it would rest. Any other velocity may lead into the wall, and the path must then slide in
+ * fluid that still moves; stopped at half a cell, it would be pushed into faster fluid at each step
+ * of a staircase. That is the limit at a diagonal wall, which is no thicker, and for a walk that
+ * has no level, as diffusion depends on the volume. */
+static const double walk_reach = 0.999, sealed_reach = 0.95, wall_reach = 0.75,
+                    cell_reach = 0.5 - 1e-9;
 
 /* Of the whole motion. A smaller part across a side of the box is rounding in a flow along it. */
 static const double least_crossing = 1e-4;
@@ -35,8 +39,12 @@ static double theta_of(const motion *m)
 
 static double reach_of(const motion *m)
 {
-    const bool split = fc_path_flags(m->t)[m->node] & FC_PATH_SPLIT;
-    return split || m->t->diffusivity > 0 ? cell_reach : wall_reach;
+    const fc_path_frames frames = m->t->frames;
+    if (fc_path_flags(m->t)[m->node] & FC_PATH_SPLIT)
+        return cell_reach;
+    if (m->t->diffusivity > 0)
+        return frames.from->level ? walk_reach : cell_reach;
+    return frames.from->sealed && frames.to->sealed ? sealed_reach : wall_reach;
 }
 
 /* Inflow and outflow */
@@ -257,6 +265,8 @@ fc_path fc_path_start_near(const fc_tracing *t, const int32_t at[3], const doubl
     for (int d = 0; d < t->grid->dims; d++)
         if (offset[d] != 0 && fc_path_on_open_side(t->grid, at, d, offset[d] > 0))
             path.state = FC_PATH_LOST;
+    if (largest(offset) > 0 && fc_is_in_wall(t->grid, t->frames.from->level, path.x))
+        path.state = FC_PATH_LOST;
     if (path.state == FC_PATH_LOST)
         return path;
     motion m = begin(t, &path, (double[3]){0}, 0);
@@ -284,9 +294,31 @@ bool fc_path_is_at_wall(const fc_path *path)
     return largest(away) >= wall_reach;
 }
 
-void fc_path_jump(const fc_tracing *t, fc_path *path, const double move[3])
+static void jump_straight(const fc_tracing *t, fc_path *path, const double move[3])
 {
     motion m = begin(t, path, move, 0);
     m.random = true;
     follow(&m);
+}
+
+/* A move is reflected along one axis after another, each of which keeps a uniform density uniform
+ * whatever the wall's shape. In a fixed order they would drive a flow along a slanted wall, so the
+ * last bits of the path's place choose between two. */
+void fc_path_jump(const fc_tracing *t, fc_path *path, const double move[3])
+{
+    const int dims = t->grid->dims;
+    const float *level = t->frames.from->level;
+    uint64_t bits;
+    memcpy(&bits, path->x, sizeof bits);
+    const bool backward = __builtin_parityll(bits);
+    double x[3] = {path->x[0], path->x[1], path->x[2]}, legs[3][3] = {{0}};
+    bool reflected = false;
+    for (int i = 0; level && i < dims; i++) {
+        const int d = backward ? dims - 1 - i : i;
+        legs[i][d] = fc_reflect_along(t->grid, level, x, d, move[d]);
+        reflected |= legs[i][d] != move[d];
+        x[d] += legs[i][d];
+    }
+    for (int i = 0; i < (reflected ? dims : 1) && path->state == FC_PATH_INSIDE; i++)
+        jump_straight(t, path, reflected ? legs[i] : move);
 }

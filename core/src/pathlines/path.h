@@ -75,9 +75,9 @@ static inline double fc_path_inflow(fc_path_frames frames, double theta, size_t 
 static inline double fc_path_velocity(const fc_path_grid *grid, fc_path_frames frames, double theta,
                                       size_t node, int d)
 {
-    const size_t i = (size_t)grid->dims * node + (size_t)d;
-    const double first = frames.from->velocity[i];
-    return (first + theta * (frames.to->velocity[i] - first)) / grid->time_unit;
+    const size_t i = (size_t)fc_array_width(grid->dims, grid->multilinear, 0) * node + (size_t)d;
+    const double first = frames.from->values[0][i];
+    return (first + theta * (frames.to->values[0][i] - first)) / grid->time_unit;
 }
 
 #endif

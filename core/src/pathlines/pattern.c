@@ -119,6 +119,7 @@ static fc_status build(fc_pattern *p, const fc_lattice *source, const fc_flow *r
                            flow, false, &p->prepared, error));
     const double speed = p->prepared->fastest.speed;
     FC_TRY(fc_path_grid_init(&p->grid, lattice, isnormal(speed) ? 1 / speed : 1, true, error));
+    p->grid.multilinear = true;
     p->components = lattice->dims < 3 ? 1 : 3;
     for (int c = 0; c < p->components; c++)
         FC_TRY(fc_path_values(&p->grid, vorticity + (size_t)c * lattice->count, &p->arena,

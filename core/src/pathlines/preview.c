@@ -34,6 +34,7 @@ fc_status fc_preview_add(fc_preview *p, const fc_problem *problem, const fc_prep
     if (!p->frames) {
         FC_TRY(
             fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration, true, error));
+        p->grid.multilinear = true;
         p->frames = FC_ALLOC(&p->arena, (size_t)problem->timeline.frames, fc_path_frame *);
         FC_TRY(fc_arena_check(&p->arena, error));
     }
@@ -92,7 +93,7 @@ static double speed_at(const fc_path_grid *grid, const fc_path_frame *frame,
         return -1;
     for (int d = 0; d < grid->dims; d++)
         v[d] =
-            frame->velocity[(size_t)grid->dims * fc_path_node(grid, at) + (size_t)d] * grid->h[d];
+            frame->values[0][(size_t)grid->dims * fc_path_node(grid, at) + (size_t)d] * grid->h[d];
     return fc_norm(v);
 }
 

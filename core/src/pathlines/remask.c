@@ -22,8 +22,7 @@ static size_t step_across(const fc_path_grid *grid, int face, int32_t at[3])
 static size_t neighbour(const fc_path_grid *grid, size_t node, int face)
 {
     int32_t at[3];
-    for (int d = 0; d < 3; d++)
-        at[d] = (int32_t)(node / (size_t)grid->stride[d] % (size_t)grid->n[d]) + grid->first[d];
+    fc_path_indices_of_node(grid, node, at);
     return step_across(grid, face, at);
 }
 

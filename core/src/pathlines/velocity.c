@@ -1,24 +1,11 @@
-/* A cell's two corners along the first axis lie together in a frame, with all their components. So
- * each such edge is one short vector load. That takes a quarter of the loads of gathering each
- * value across the lanes. */
 #include "pathlines/velocity.h"
 
 #include <string.h>
 
 #include "pathlines/interpolate.h"
+#include "pathlines/velocity_cell.h"
 #include "util/numeric.h"
 #include "util/shuffle.h"
-
-static inline float blend(float low, float high, float fraction)
-{
-    return low + fraction * (high - low);
-}
-
-/* From a cell's first edge to another of them. */
-static inline ptrdiff_t edge_shift(const fc_path_grid *grid, int edge)
-{
-    return grid->dims * (ptrdiff_t)((edge & 1) * grid->stride[1] + (edge >> 1) * grid->stride[2]);
-}
 
 /* A position beyond the box is taken at its edge. Notes in `moved` whose cell is another. */
 FC_ALWAYS_INLINE void locate(const fc_path_grid *restrict grid, int dims,
@@ -34,6 +21,7 @@ FC_ALWAYS_INLINE void locate(const fc_path_grid *restrict grid, int dims,
         last_cell[d] = grid->n[d] - 2;
         stride[d] = grid->stride[d];
     }
+    const float radius = (float)grid->lattice->radius;
     FC_EACH_LANE (l, b->count) {
         int32_t node = 0;
         for (int d = 0; d < dims; d++) {
@@ -42,99 +30,168 @@ FC_ALWAYS_INLINE void locate(const fc_path_grid *restrict grid, int dims,
             const int32_t below = fc_lane_floor(inside), cell = below < last ? below : last;
             cells->within[d][l] = inside - (float)cell;
             node += (cell - low) * (d ? stride[d] : 1);
+            if (dims == 2 && d == 1)
+                cells->radius[l] = radius + (float)(at[d][l] + cell);
         }
         if (moved)
-            moved[l] = cells->start[l] ^ dims * node;
-        cells->start[l] = dims * node;
+            moved[l] = cells->node[l] ^ node;
+        cells->node[l] = node;
+    }
+}
+
+/* Loading the cells */
+
+typedef struct sources {
+    const float *quads[FC_MOST_QUADS][2];            /* of the box's first cell, in each frame */
+    _Alignas(64) fc_lane_ints start[FC_PATH_ARRAYS]; /* from there to each lane's */
+} sources;
+
+FC_ALWAYS_INLINE void find_quads(const fc_tracing *t, int dims, bool multilinear, sources *from)
+{
+#pragma GCC unroll 16
+    for (int q = 0; q < fc_quad_count(dims, multilinear); q++) {
+        const fc_quad quad = fc_quad_of(dims, multilinear, q);
+        const ptrdiff_t node =
+            (quad.corner >> 1 & 1) * t->grid->stride[1] + (quad.corner >> 2) * t->grid->stride[2];
+        const ptrdiff_t first = node * fc_array_width(dims, multilinear, quad.array) + quad.first;
+        from->quads[q][0] = t->frames.from->values[quad.array] + first;
+        from->quads[q][1] = t->frames.to->values[quad.array] + first;
     }
 }
 
 #define WIDTH 4
-#define LOAD_EDGES load_edges_narrow
+#define LOAD_CELLS load_narrow
 #include "pathlines/velocity_lanes.h"
 #if defined(__clang__) || __GNUC__ >= 12 /* an older gcc cannot join two vectors */
+enum { WIDE = 8 };
 #define WIDTH 8
 #else
+enum { WIDE = 4 };
 #define WIDTH 4
 #endif
-#define LOAD_EDGES load_edges_wide
+#define LOAD_CELLS load_wide
 #include "pathlines/velocity_lanes.h"
 
-FC_ALWAYS_INLINE void load_corners(const fc_tracing *t, int dims, bool steady, int count,
-                                   const float *restrict theta, fc_lane_cells *restrict cells)
+FC_ALWAYS_INLINE void load_all(sources *restrict from, int dims, bool multilinear, bool steady,
+                               int count, const float *restrict theta,
+                               fc_lane_cells *restrict cells)
 {
+    FC_EACH_LANE (l, count)
+        for (int a = 0; a < fc_array_count(dims, multilinear); a++)
+            from->start[a][l] = cells->node[l] * fc_array_width(dims, multilinear, a);
     const ptrdiff_t lanes = (count + FC_LANE_GROUP - 1) & -FC_LANE_GROUP;
-    const int edges = 1 << (dims - 1);
+    if (FC_VECTOR_BYTES > 16) {
 #pragma GCC unroll 1
-    for (int e = 0; e < edges; e++) {
-        const float *const frames[] = {t->frames.from->velocity + edge_shift(t->grid, e),
-                                       t->frames.to->velocity + edge_shift(t->grid, e)};
-        if (FC_VECTOR_BYTES > 16)
-            load_edges_wide(dims, steady, frames, theta, cells->start, lanes, cells->edges[e]);
-        else
-            load_edges_narrow(dims, steady, frames, theta, cells->start, lanes, cells->edges[e]);
+        for (ptrdiff_t first = 0; first < lanes; first += WIDE)
+            load_wide(from, dims, multilinear, steady, theta, first, cells);
+    } else {
+#pragma GCC unroll 1
+        for (ptrdiff_t first = 0; first < lanes; first += FC_QUAD)
+            load_narrow(from, dims, multilinear, steady, theta, first, cells);
     }
 }
 
-FC_ALWAYS_INLINE void load_corners_of(const fc_tracing *t, int dims, int l, float theta,
-                                      fc_lane_cells *cells)
+FC_ALWAYS_INLINE void load_one(const sources *restrict from, int dims, bool multilinear, int l,
+                               float theta, fc_lane_cells *restrict cells)
 {
-    for (int e = 0; e < 1 << (dims - 1); e++) {
-        const ptrdiff_t start = cells->start[l] + edge_shift(t->grid, e);
-        const float *from = t->frames.from->velocity + start, *to = t->frames.to->velocity + start;
-        for (int c = 0; c < 2 * dims; c++)
-            cells->edges[e][c][l] = blend(from[c], to[c], theta);
+#pragma GCC unroll 16
+    for (int q = 0; q < fc_quad_count(dims, multilinear); q++) {
+        const fc_quad quad = fc_quad_of(dims, multilinear, q);
+        const ptrdiff_t start = cells->node[l] * fc_array_width(dims, multilinear, quad.array);
+        for (int i = 0; i < quad.used; i++)
+            cells->values[FC_QUAD * q + i][l] =
+                fc_blend(from->quads[q][0][start + i], from->quads[q][1][start + i], theta);
     }
 }
 
-/* One component, at the fractions x, y and z of a lane's cell. */
-FC_ALWAYS_INLINE float interpolate(const fc_lane_cells *cells, int dims, int d, ptrdiff_t l,
-                                   float x, float y, float z)
+FC_ALWAYS_INLINE void load(const fc_tracing *t, int dims, bool multilinear, const fc_batch *b,
+                           const fc_lane_places *places, bool same_time,
+                           fc_lane_cells *restrict cells)
 {
-    float along[4] = {0};
-    for (int e = 0; e < 1 << (dims - 1); e++)
-        along[e] = blend(cells->edges[e][d][l], cells->edges[e][dims + d][l], x);
-    const float near = dims > 1 ? blend(along[0], along[1], y) : along[0];
-    return dims > 2 ? blend(near, blend(along[2], along[3], y), z) : near;
-}
-
-FC_ALWAYS_INLINE void sample_in(const fc_tracing *t, int dims, const fc_batch *b,
-                                const fc_lane_places *places, bool same_time,
-                                fc_lane_cells *restrict cells, fc_lane_floats *restrict v)
-{
+    sources from;
+    find_quads(t, dims, multilinear, &from);
     if (same_time) {
         _Alignas(64) fc_lane_ints moved;
         locate(t->grid, dims, b, places, cells, moved);
         for (fc_lane_set stale = fc_lanes_with(moved, ~0, b->count); stale;) {
             const int l = fc_lanes_pop(&stale);
-            load_corners_of(t, dims, l, places->theta[l], cells);
+            load_one(&from, dims, multilinear, l, places->theta[l], cells);
         }
     } else {
         locate(t->grid, dims, b, places, cells, NULL);
         if (t->frames.to == t->frames.from)
-            load_corners(t, dims, true, b->count, places->theta, cells);
+            load_all(&from, dims, multilinear, true, b->count, places->theta, cells);
         else
-            load_corners(t, dims, false, b->count, places->theta, cells);
+            load_all(&from, dims, multilinear, false, b->count, places->theta, cells);
     }
-    FC_EACH_LANE (l, b->count)
-        for (int d = 0; d < dims; d++)
-            v[d][l] = interpolate(cells, dims, d, l, cells->within[0][l],
-                                  cells->within[dims > 1][l], cells->within[dims - 1][l]);
+}
+
+/* The velocity in them */
+
+FC_ALWAYS_INLINE void evaluate(fc_lane_cell c, fc_lane_floats *restrict v)
+{
+    float sum[3] = {0};
+#pragma GCC unroll 3
+    for (int d = 0; d < c.dims; d++)
+        if (c.multilinear)
+            sum[d] = fc_multilinear_component(c, d);
+        else if (c.dims == 3)
+            fc_add_in_space(c, d, sum);
+        else if (c.dims == 2)
+            fc_add_in_plane(c, d, sum);
+        else
+            fc_add_in_line(c, sum);
+#pragma GCC unroll 3
+    for (int d = 0; d < c.dims; d++)
+        v[d][c.l] = sum[d];
+}
+
+FC_ALWAYS_INLINE void evaluate_in_ring(fc_lane_cell c, float outward, fc_lane_floats *restrict v)
+{
+    float sum[3] = {0};
+    fc_ring_velocity(c, outward, sum);
+    v[0][c.l] = sum[0];
+    v[1][c.l] = sum[1];
+}
+
+FC_ALWAYS_INLINE void sample_in(const fc_tracing *t, int dims, bool multilinear, const fc_batch *b,
+                                const fc_lane_places *places, bool same_time,
+                                fc_lane_cells *restrict cells, fc_lane_floats *restrict v)
+{
+    load(t, dims, multilinear, b, places, same_time, cells);
+    if (dims == 2 && !multilinear && t->grid->lattice->radial >= 0) {
+        const float outward = t->grid->lattice->radius < -0.25 ? -1 : 1;
+        FC_EACH_LANE (l, b->count)
+            evaluate_in_ring((fc_lane_cell){cells, l, 2, false}, outward, v);
+    } else {
+        FC_EACH_LANE (l, b->count)
+            evaluate((fc_lane_cell){cells, l, dims, multilinear}, v);
+    }
+}
+
+FC_ALWAYS_INLINE void sample_as(const fc_tracing *t, bool multilinear, const fc_batch *b,
+                                const fc_lane_places *places, bool same_time, fc_lane_cells *cells,
+                                fc_lane_floats v[3])
+{
+    if (t->grid->dims == 3)
+        sample_in(t, 3, multilinear, b, places, same_time, cells, v);
+    else if (t->grid->dims == 2)
+        sample_in(t, 2, multilinear, b, places, same_time, cells, v);
+    else
+        sample_in(t, 1, multilinear, b, places, same_time, cells, v);
 }
 
 FC_VECTORIZED static void sample(const fc_tracing *t, const fc_batch *b,
                                  const fc_lane_places *places, bool same_time, fc_lane_cells *cells,
                                  fc_lane_floats v[3])
 {
-    if (t->grid->dims == 3)
-        sample_in(t, 3, b, places, same_time, cells, v);
-    else if (t->grid->dims == 2)
-        sample_in(t, 2, b, places, same_time, cells, v);
+    if (t->grid->multilinear)
+        sample_as(t, true, b, places, same_time, cells, v);
     else
-        sample_in(t, 1, b, places, same_time, cells, v);
+        sample_as(t, false, b, places, same_time, cells, v);
 }
 
-/* Leaves out the fluid behind a diagonal wall. */
+/* Leaves out the fluid behind a diagonal wall, and is multilinear in the rest. */
 static void sample_split(const fc_tracing *t, const fc_batch *b, const fc_lane_places *places,
                          int l, fc_lane_floats v[3])
 {
@@ -147,6 +204,8 @@ static void sample_split(const fc_tracing *t, const fc_batch *b, const fc_lane_p
     }
     fc_corners corners;
     fc_find_corners(grid, fc_path_flags(t), at, x, &corners);
+    if (corners.fluid == corners.joined && !grid->multilinear)
+        return;
     for (int d = 0; d < grid->dims; d++) {
         double sum = 0;
         for (int c = 0; c < corners.count; c++)
@@ -165,20 +224,30 @@ void fc_batch_velocity(const fc_tracing *t, const fc_batch *b, const fc_lane_pla
         sample_split(t, b, places, fc_lanes_pop(&split), v);
 }
 
-/* Across a cell the velocity is linear along each axis. */
+/* That of the multilinear part, which is linear along each axis. */
+FC_ALWAYS_INLINE float divergence_in(fc_lane_cell c)
+{
+    float sum = 0;
+    for (int d = 0; d < c.dims; d++)
+        for (int corner = 0; corner < 1 << c.dims; corner++) {
+            if (corner >> d & 1)
+                continue;
+            float part = fc_cell_across(c, (fc_slot){0, d}, corner, d).change;
+            for (int e = 0; e < c.dims; e++)
+                if (e != d)
+                    part *= corner >> e & 1 ? fc_cell_place(c, e) : 1 - fc_cell_place(c, e);
+            sum += part;
+        }
+    return sum;
+}
+
 void fc_batch_divergence(const fc_tracing *t, const fc_batch *b, const fc_lane_cells *cells,
                          fc_lane_floats divergence)
 {
-    const int dims = t->grid->dims;
-    for (int l = 0; l < b->count; l++) {
-        divergence[l] = 0;
-        for (int d = 0; d < dims; d++) {
-            float x[3] = {cells->within[0][l], cells->within[dims > 1][l],
-                          cells->within[dims - 1][l]};
-            x[d] = 1;
-            const float high = interpolate(cells, dims, d, l, x[0], x[1], x[2]);
-            x[d] = 0;
-            divergence[l] += high - interpolate(cells, dims, d, l, x[0], x[1], x[2]);
-        }
-    }
+    const bool multilinear = t->grid->multilinear;
+    for (int l = 0; l < b->count; l++)
+        divergence[l] = t->grid->dims == 3 ? divergence_in((fc_lane_cell){cells, l, 3, multilinear})
+                        : t->grid->dims == 2
+                            ? divergence_in((fc_lane_cell){cells, l, 2, multilinear})
+                            : divergence_in((fc_lane_cell){cells, l, 1, multilinear});
 }

@@ -1,4 +1,5 @@
-/* The velocity near each path of a batch. It is multilinear in space and linear in time. */
+/* The velocity near each path of a batch. It is linear in time, and velocity_cell.h has its
+ * form in space. */
 #ifndef FC_PATHLINES_VELOCITY_H
 #define FC_PATHLINES_VELOCITY_H
 
@@ -11,9 +12,10 @@ typedef struct fc_lane_places {
 
 /* The cell that each place is in. */
 typedef struct fc_lane_cells {
-    _Alignas(64) fc_lane_ints start; /* of its first corner's velocity, in a frame */
-    fc_lane_floats within[3];        /* from 0 to 1 */
-    fc_lane_floats edges[4][6]; /* along the first axis: the velocity at one end, and the other */
+    _Alignas(64) fc_lane_ints node;           /* its first corner */
+    fc_lane_floats within[3];                 /* from 0 to 1 */
+    fc_lane_floats radius;                    /* of that corner, about an axis of symmetry */
+    fc_lane_floats values[4 * FC_MOST_QUADS]; /* as layout.h lists them */
 } fc_lane_cells;
 
 /* In cells per the grid's time unit, as is stored. It sets `cells`. If those are from a call at the
@@ -21,7 +23,7 @@ typedef struct fc_lane_cells {
 void fc_batch_velocity(const fc_tracing *t, const fc_batch *b, const fc_lane_places *places,
                        bool same_time, fc_lane_cells *cells, fc_lane_floats v[3]);
 
-/* Per the grid's time unit. */
+/* Of the multilinear velocity, which the check's probes move in. Per the grid's time unit. */
 void fc_batch_divergence(const fc_tracing *t, const fc_batch *b, const fc_lane_cells *cells,
                          fc_lane_floats divergence);
 

@@ -6,7 +6,7 @@
 
 #include "util/memory.h"
 
-enum { FC_MOST_HELD_ARRAYS = 8 };
+enum { FC_MOST_HELD_ARRAYS = 12 };
 
 /* Starts as {0}, and must not move, nor the pointers to its arrays. */
 typedef struct fc_held {

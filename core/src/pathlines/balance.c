@@ -1,0 +1,365 @@
+#include "pathlines/balance.h"
+
+#include <float.h>
+#include <string.h>
+
+#include "grid/cells.h"
+#include "pathlines/network.h"
+#include "util/numeric.h"
+
+/* Divergence is the data's own where it is this many times the truncation error. */
+static const float clear_excess = 2;
+
+/* Of a face's flow, the error if a wall cuts it; and of the speed, the least error of any. */
+static const float cut_error = 0.25F, least_error = 0.01F;
+
+/* What may be left: of the divergence at the start, or in a cell, of the flow through it. A path
+ * then changes its volume by a thousandth in a thousand cells. */
+static const double tolerance = 1e-3, negligible = 1e-6;
+
+typedef struct balance {
+    fc_path_field *field;
+    const fc_path_grid *grid;
+    bool removes_all;
+    uint8_t *solved;    /* per cell: whether it is balanced */
+    float *divergence;  /* per cell, as the flow out of it */
+    float *evidence;    /* per cell: positive where that is the data's own */
+    float *weight[3];   /* per face: how readily it is shifted, which is its flow's error */
+    double flow;        /* the sum over the faces */
+    int32_t *number;    /* per cell, in the network */
+    fc_network network; /* of the cells that are solved and have a weight */
+} balance;
+
+static fc_ring ring_at(const fc_path_grid *grid, int32_t j)
+{
+    const double radius = grid->lattice->radius;
+    return fc_ring_from((float)(radius + j), radius < -0.25 ? -1 : 1);
+}
+
+/* About an axis of symmetry, up to a constant factor. */
+static float face_area(const fc_path_grid *grid, int32_t j, int d)
+{
+    if (grid->lattice->radial < 0)
+        return 1;
+    const fc_ring ring = ring_at(grid, j);
+    /* The last row's faces have no cell after them. */
+    return fabsf(d == 0                ? ring.measure
+                 : j == grid->nodes[1] ? ring_at(grid, j - 1).outer
+                                       : ring.inner);
+}
+
+/* The cells */
+
+static bool is_split(const fc_path_field *f, ptrdiff_t cell)
+{
+    const int corners = 1 << f->grid->dims;
+    unsigned fluid = 0;
+    for (int c = 0; c < corners; c++) {
+        const ptrdiff_t node = cell + (c & 1) + (c >> 1 & 1) * f->by[1] + (c >> 2) * f->by[2];
+        fluid |= (unsigned)(f->kind[node] == FC_NODE_FLUID) << c;
+    }
+    return fc_joined_corners(corners, fluid, __builtin_ctz(fluid)) != fluid;
+}
+
+static void clear_layer(const fc_path_grid *grid, int d, int index, uint8_t *values)
+{
+    const size_t layer = (size_t)grid->stride[d];
+    for (size_t first = (size_t)index * layer; first < grid->count;
+         first += layer * (size_t)grid->n[d])
+        memset(values + first, 0, layer);
+}
+
+/* A cell that the flow is carried on through is left as it is, and so is one that holds the fluid
+ * of both sides of a wall. Periodic copies are left out too. */
+static void choose_cells(const balance *b)
+{
+    const fc_path_field *f = b->field;
+    const fc_path_grid *grid = b->grid;
+    const ptrdiff_t y = f->by[1], z = f->by[2], count = (ptrdiff_t)grid->count;
+    const uint8_t *restrict kind = f->kind;
+    uint8_t *restrict solved = b->solved;
+    for (ptrdiff_t i = 0; i < count; i++) {
+        const uint8_t any = kind[i] | kind[i + 1] | kind[i + y] | kind[i + y + 1] | kind[i + z] |
+                            kind[i + z + 1] | kind[i + y + z] | kind[i + y + z + 1];
+        solved[i] = (any & (FC_NODE_FLUID | FC_NODE_MOVING)) == FC_NODE_FLUID;
+    }
+    for (ptrdiff_t i = 0; f->mask->has_split && i < count; i++)
+        solved[i] = solved[i] && !is_split(f, i);
+    for (int d = 0; d < grid->dims; d++) {
+        clear_layer(grid, d, grid->n[d] - 1, solved);
+        if (grid->period[d] || fc_path_side_is_open(grid, d, 0))
+            clear_layer(grid, d, 0, solved);
+        if (fc_path_side_is_open(grid, d, 1))
+            clear_layer(grid, d, grid->n[d] - 2, solved);
+    }
+}
+
+/* The faces across one axis */
+
+typedef struct faces {
+    float *flow;
+    float *error; /* the part of the flow that a rule of second order leaves out */
+    float *doubt; /* the size of its error if it is cut */
+} faces;
+
+/* `curvature` is that of the component along its own axis. */
+FC_VECTORIZED static void measure_faces(const balance *b, int d, const float *restrict curvature,
+                                        faces out)
+{
+    const fc_path_field *f = b->field;
+    const int e = (d + 1) % 3, g = (d + 2) % 3;
+    const ptrdiff_t p = f->by[e], q = f->by[g], count = (ptrdiff_t)b->grid->count;
+    const float *restrict u = f->velocity[d], *restrict v = f->velocity[e];
+    const float *restrict w = f->velocity[g];
+    const float *restrict along_p = f->bend[e][d], *restrict along_q = f->bend[g][d];
+    const uint8_t *restrict kind = f->kind;
+    float *restrict weight = b->weight[d];
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < count; i++) {
+        const float bend = (along_p[i] + along_p[i + q] + along_q[i] + along_q[i + p]) / 2;
+        const float bent = fabsf(along_p[i] + along_p[i + q]) + fabsf(along_q[i] + along_q[i + p]);
+        float mean = 0, size = 0, speed = 0, curve = 0;
+#pragma GCC unroll 4
+        for (int c = 0; c < 4; c++) {
+            const ptrdiff_t node = i + (c & 1) * p + (c >> 1) * q;
+            mean += u[node] / 4;
+            size += fabsf(u[node]) / 4;
+            speed += (fabsf(v[node]) + fabsf(w[node])) / 4;
+            curve += curvature[node] / 4;
+        }
+        const int32_t whole = kind[i] & kind[i + p] & kind[i + q] & kind[i + p + q];
+        out.flow[i] = mean + bend;
+        out.error[i] = bend - 2 * curve;
+        out.doubt[i] = (float)(~whole & FC_NODE_FLUID) * cut_error * size;
+        weight[i] = bent / 2 + out.doubt[i] + least_error * (size + speed);
+    }
+}
+
+/* A face's share of fluid is about the mean depth of its corners. */
+static void weigh_by_size(const balance *b, int d)
+{
+    const fc_path_field *f = b->field;
+    const ptrdiff_t p = f->by[(d + 1) % 3], q = f->by[(d + 2) % 3];
+    const double shape = b->grid->h[0] / b->grid->h[d];
+    for (ptrdiff_t i = 0; i + p + q < (ptrdiff_t)b->grid->count; i++) {
+        double depth = 0;
+        for (int c = 0; c < 4; c++)
+            depth += fc_positive(f->level[i + (c & 1) * p + (c >> 1) * q]) / 4;
+        b->weight[d][i] = (float)(depth * shape * shape);
+    }
+}
+
+/* The flow through a ring's side also depends on how the velocity slopes across it. */
+static void revolve_faces(const balance *b, int d, faces out)
+{
+    const fc_path_grid *grid = b->grid;
+    const float *u = b->field->velocity[0], outward = grid->lattice->radius < -0.25 ? -1 : 1;
+    const ptrdiff_t row = grid->stride[1];
+    for (int32_t j = -1; j <= grid->nodes[1]; j++) {
+        const float area = face_area(grid, j, d);
+        for (ptrdiff_t i = (j + 1) * row; i < (j + 2) * row; i++) {
+            out.flow[i] = area * out.flow[i] + (d == 0 ? outward * (u[i + row] - u[i]) / 12 : 0);
+            out.error[i] *= area;
+            out.doubt[i] *= area;
+            b->weight[d][i] *= area;
+        }
+    }
+}
+
+/* Returns the sum of the sizes of the solved cells' flows. */
+FC_VECTORIZED static double add_faces(const balance *b, ptrdiff_t by, faces in)
+{
+    const ptrdiff_t count = (ptrdiff_t)b->grid->count;
+    const uint8_t *restrict solved = b->solved;
+    float *restrict divergence = b->divergence, *restrict evidence = b->evidence;
+    double flow = 0;
+#pragma omp simd reduction(+ : flow)
+    for (ptrdiff_t i = 0; i < count; i++) {
+        const float counts = solved[i];
+        divergence[i] += counts * (in.flow[i + by] - in.flow[i]);
+        evidence[i] +=
+            counts * (fabsf(in.error[i + by] - in.error[i]) + in.doubt[i] + in.doubt[i + by]);
+        flow += counts * fabsf(in.flow[i]);
+    }
+    return flow;
+}
+
+/* Whose divergence it is */
+
+FC_VECTORIZED static void sum_along(ptrdiff_t count, ptrdiff_t by, const float *restrict from,
+                                    float *restrict to)
+{
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < count; i++)
+        to[i] = from[i - by] + from[i] + from[i + by];
+}
+
+/* Turns each cell's truncation error into the evidence round it, since in one cell either that or
+ * the divergence may pass through zero. `factor` is how many times the error counts. */
+static void weigh_evidence(balance *b, float factor, float *spare)
+{
+    const size_t count = b->grid->count;
+    for (size_t i = 0; i < count; i++)
+        b->evidence[i] = fabsf(b->divergence[i]) - factor * b->evidence[i];
+    for (int d = 0; d < b->grid->dims; d++) {
+        fc_path_grid_repeat(b->grid, b->evidence, sizeof(float));
+        sum_along((ptrdiff_t)count, b->field->by[d], b->evidence, spare);
+        float *summed = spare;
+        spare = b->evidence;
+        b->evidence = summed;
+    }
+}
+
+/* Leaves only what is to be removed. Gives the sums of the sizes of that, and of the rest. */
+static void keep_own_divergence(const balance *b, double *removed, double *kept)
+{
+    double sums[2] = {0};
+    for (size_t i = 0; i < b->grid->count; i++) {
+        const bool own = !b->removes_all && b->evidence[i] > 0;
+        sums[own] += fabsf(b->divergence[i]);
+        b->divergence[i] = own ? 0 : b->divergence[i];
+    }
+    *removed = sums[0];
+    *kept = sums[1];
+}
+
+/* The network */
+
+/* Whether all the fluid at a face's corners is that of an opening that may take up an imbalance. */
+static bool is_open(const balance *b, int d, ptrdiff_t face)
+{
+    const fc_path_field *f = b->field;
+    for (int c = 0; c < 4; c++) {
+        const ptrdiff_t node = face + (c & 1) * f->by[(d + 1) % 3] + (c >> 1) * f->by[(d + 2) % 3];
+        if (f->kind[node] == FC_NODE_FLUID &&
+            (b->removes_all ? f->inflow[node] >= 0 : f->inflow[node] == 0))
+            return false;
+    }
+    return true;
+}
+
+static ptrdiff_t cell_beyond(const fc_path_grid *grid, ptrdiff_t cell, int32_t at, int d, int side)
+{
+    const ptrdiff_t by = side ? 1 : -1, period = grid->period[d];
+    const bool wraps = period && at == (side ? period : 1);
+    return cell + (wraps ? 1 - period : 1) * by * grid->stride[d];
+}
+
+/* `at` are its indices in the box. Returns whether it has any weight. Its neighbours are given as
+ * cells of the box. */
+static bool join_cell(const balance *b, ptrdiff_t cell, const int32_t at[3], fc_network_cell *made)
+{
+    bool joined = false;
+    for (int d = 0; d < b->grid->dims; d++)
+        for (int side = 0; side < 2; side++) {
+            const ptrdiff_t other = cell_beyond(b->grid, cell, at[d], d, side);
+            const ptrdiff_t face = cell + side * b->field->by[d];
+            const bool inner = other >= 0 && b->solved[other];
+            const float weight = b->weight[d][face];
+            const bool passes =
+                weight >= FLT_MIN && other != cell && (inner || is_open(b, d, face));
+            made->weight[2 * d + side] = passes ? weight : 0;
+            made->beyond[2 * d + side] = passes && inner ? (int32_t)other : -1;
+            joined |= passes;
+        }
+    return joined;
+}
+
+static void join_cells(balance *b, double *excess)
+{
+    const fc_path_grid *grid = b->grid;
+    fc_network *net = &b->network;
+    int32_t at[3];
+    ptrdiff_t cell = 0;
+    for (at[2] = 0; at[2] < grid->n[2]; at[2]++)
+        for (at[1] = 0; at[1] < grid->n[1]; at[1]++)
+            for (at[0] = 0; at[0] < grid->n[0]; at[0]++, cell++)
+                if (b->solved[cell] && join_cell(b, cell, at, &net->cells[net->count + 1])) {
+                    b->number[cell] = (int32_t)++net->count;
+                    memcpy(net->at[net->count], at, sizeof at);
+                    excess[net->count] = -b->divergence[cell];
+                }
+    for (size_t i = 1; i <= net->count; i++)
+        for (int32_t *other = net->cells[i].beyond; other < net->cells[i].beyond + 2 * grid->dims;
+             other++)
+            *other = *other < 0 ? 0 : b->number[*other];
+}
+
+static void shift_faces(const balance *b, const double *potential)
+{
+    const fc_path_grid *grid = b->grid;
+    const fc_network *net = &b->network;
+    for (size_t i = 1; i <= net->count; i++) {
+        const fc_network_cell *cell = &net->cells[i];
+        const int32_t *at = net->at[i];
+        const ptrdiff_t node = at[0] + at[1] * b->field->by[1] + at[2] * b->field->by[2];
+        for (int face = 0; face < 2 * grid->dims; face++) {
+            const int d = face / 2, side = face % 2;
+            if (cell->weight[face] == 0 || (side && cell->beyond[face]))
+                continue;
+            const double out = cell->weight[face] * (potential[i] - potential[cell->beyond[face]]);
+            b->field->shift[d][side ? cell_beyond(grid, node, at[d], d, 1) : node] =
+                (float)(side ? out : -out) / face_area(grid, at[1] - 1 + (d == 1) * side, d);
+        }
+    }
+}
+
+static fc_status solve(balance *b, double enough, fc_error *error)
+{
+    FC_SCRATCH(arena);
+    const fc_path_grid *grid = b->grid;
+    size_t most = 1;
+    for (size_t i = 0; i < grid->count; i++)
+        most += b->solved[i];
+    FC_TRY(fc_need_memory(FC_NETWORK_BYTES * (double)most, error));
+    b->number = FC_ALLOC(&arena, grid->count, int32_t);
+    b->network = (fc_network){grid->dims,
+                              {grid->n[0], grid->n[1], grid->n[2]},
+                              .cells = FC_ALLOC(&arena, most, fc_network_cell),
+                              .at = fc_alloc(&arena, most, sizeof *b->network.at)};
+    double *excess = FC_ALLOC(&arena, most, double), *potential = FC_ALLOC(&arena, most, double);
+    FC_TRY(fc_arena_check(&arena, error));
+    join_cells(b, excess);
+    FC_TRY(fc_network_solve(&b->network, excess, enough, potential, error));
+    shift_faces(b, potential);
+    return FC_OK;
+}
+
+static fc_status measure(balance *b, float *work[2], fc_error *error)
+{
+    fc_path_field *f = b->field;
+    const faces each = {work[1], fc_path_field_array(f), fc_path_field_array(f)};
+    b->solved = FC_ALLOC(&f->arena, b->grid->count + (size_t)f->by[b->grid->dims - 1], uint8_t);
+    b->divergence = fc_path_field_array(f);
+    b->evidence = fc_path_field_array(f);
+    for (int d = 0; d < b->grid->dims; d++)
+        b->weight[d] = fc_path_field_array(f);
+    FC_TRY(fc_arena_check(&f->arena, error));
+    choose_cells(b);
+    for (int d = 0; d < b->grid->dims; d++) {
+        fc_find_curvature(f, d, f->velocity[d], work[0]);
+        measure_faces(b, d, work[0], each);
+        if (b->removes_all)
+            weigh_by_size(b, d);
+        if (b->grid->lattice->radial >= 0)
+            revolve_faces(b, d, each);
+        b->flow += add_faces(b, f->by[d], each);
+    }
+    return FC_OK;
+}
+
+fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, float *work[2],
+                           bool *sealed, fc_error *error)
+{
+    balance b = {field, field->grid, .removes_all = prepared->removes_divergence};
+    FC_TRY(measure(&b, work, error));
+    /* The error is that of the data's own grid, and goes with the square of its spacing. */
+    weigh_evidence(&b, clear_excess * (float)(prepared->refinement * prepared->refinement),
+                   work[0]);
+    double removed, kept;
+    keep_own_divergence(&b, &removed, &kept);
+    const double enough = fc_max(tolerance * removed, negligible * b.flow);
+    /* Where most of it is the data's own, nothing would be gained by removing the rest. */
+    *sealed = kept <= fc_max(removed, enough);
+    return *sealed && removed > enough ? solve(&b, enough, error) : FC_OK;
+}
