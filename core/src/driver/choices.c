@@ -17,6 +17,23 @@ static const char *number(fc_solver *solver, double value)
     return solver->choice;
 }
 
+static const char *scheme_of(const fc_runs *runs, const fc_runner *runner)
+{
+    return runner == &runs->of[FC_STEP_RUN] ? "Bounded" : "Pathlines";
+}
+
+static const char *schemes(fc_solver *solver)
+{
+    const fc_runs *runs = &solver->runs;
+    const fc_runner *age = fc_runner_of(runs, FC_NODE_FIELDS),
+                    *dye = fc_runner_of(runs, FC_CELL_FIELDS);
+    if (!age || !dye || age == dye)
+        return scheme_of(runs, age ? age : dye);
+    snprintf(solver->choice, sizeof solver->choice, "%s for dye, %s for %s", scheme_of(runs, dye),
+             scheme_of(runs, age), fc_group_name(&solver->settings, FC_NODE_FIELDS));
+    return solver->choice;
+}
+
 const char *fc_solver_choice(fc_solver *solver, const char *option)
 {
     if (!solver || !solver->arrived || !option || !fc_settings_apply(&solver->settings, option))
@@ -32,9 +49,11 @@ const char *fc_solver_choice(fc_solver *solver, const char *option)
         return quoted(solver, choices->notes[input->shown].has_mask ? chosen->mask : "");
     if (strcmp(option, "InflowMask") == 0 && !given->inflow_mask.name)
         return quoted(solver, chosen->inflow_mask);
+    if (strcmp(option, "Scheme") == 0)
+        return given->scheme == FC_SCHEME_AUTOMATIC ? schemes(solver) : NULL;
     if (fc_settings_number(given, option) != 0)
         return NULL;
-    if (strcmp(option, "Precision") == 0)
+    if (strcmp(option, "Precision") == 0 && solver->runs.of[FC_STEP_RUN].active)
         return problem->settings.precision == FC_PRECISION_SINGLE ? "Single" : "Double";
     if (strcmp(option, "InjectionRadius") == 0)
         return number(solver, problem->settings.radius);

@@ -4,18 +4,9 @@
 #include "options/structs.h"
 #include "util/sized.h"
 
-void fc_drop_runs(fc_solver *solver)
-{
-    for (fc_runner *r = solver->runs; r < solver->runs + FC_RUNS; r++) {
-        if (r->run)
-            r->scheme->destroy(r->run);
-        r->run = NULL;
-    }
-}
-
 static void unconfigure(fc_solver *solver)
 {
-    fc_drop_runs(solver);
+    fc_runs_clear(&solver->runs);
     fc_series_clear(&solver->series);
     fc_arena_free(&solver->start);
     solver->output_times = NULL;
@@ -120,6 +111,7 @@ static fc_status configure(fc_solver *solver, const fc_settings *given, fc_error
     FC_TRY(check_ranks(solver, error));
     solver->warnings = (fc_warnings){settings->warning, settings->user,
                                      solver->comm ? &solver->comm->failure : NULL, 0};
+    solver->target = NAN;
     solver->latest_arrival = solver->problem.timeline.start;
     solver->problem.settings = *settings;
     if (settings->scheme == FC_SCHEME_AUTOMATIC && (settings->source || settings->boundary))

@@ -51,6 +51,18 @@ static fc_status check_intervals(const fc_problem *problem, fc_error *error)
                            "every frame takes at least one step", error);
 }
 
+/* Chooses their precision too. */
+static fc_status foresee_steps(fc_solver *solver, fc_problem *stepped, const fc_forecast *forecast,
+                               fc_precision_needs needs, double *bytes, fc_error *error)
+{
+    needs.steps = fc_foreseen_steps_single(stepped, forecast);
+    needs.saves_steps = needs.steps < fc_foreseen_steps(stepped, forecast);
+    int precision;
+    FC_TRY(fc_choose_precision(stepped, &needs, &precision, &solver->why_double, error));
+    stepped->settings.precision = precision;
+    return fc_stepping_of(&stepped->settings)->foresee(stepped, forecast, bytes, error);
+}
+
 fc_status fc_check_limits(fc_solver *solver, fc_error *error)
 {
     if (solver->within_limits)
@@ -66,21 +78,19 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
     for (int frame = 0; frame < frames; frame++)
         FC_TRY(add_frame(solver, frame, &forecast, &needs, &settings->duration, error));
 
-    problem.fields.count = fc_list_fields(settings, NULL);
-    needs.steps = fc_foreseen_steps_single(&problem, &forecast);
-    needs.saves_steps = needs.steps < fc_foreseen_steps(&problem, &forecast);
-    int precision;
-    FC_TRY(fc_choose_precision(&problem, &needs, &precision, &solver->why_double, error));
-    settings->precision = precision;
+    fc_runs_foresee(&solver->runs, &problem, forecast.diffusivity);
+    problem.fields.count = fc_list_fields(settings, FC_ALL_GROUPS, NULL);
     double bytes = (double)problem.lattice->count *
                    (frames * (FLOW_BYTES + problem.lattice->dims * (double)sizeof(double)) +
                     OUTPUT_BYTES + problem.fields.count * (double)sizeof(double));
-    const fc_scheme_functions *scheme = fc_scheme_of(settings);
-    FC_TRY(scheme->foresee(&problem, &forecast, &bytes, error));
-    if (scheme != &fc_pathlines && fc_needs_paths(settings))
+    fc_problem stepped = fc_stepped_problem(&solver->runs, &problem, NULL);
+    solver->why_double = NULL;
+    if (stepped.fields.count > 0)
+        FC_TRY(foresee_steps(solver, &stepped, &forecast, needs, &bytes, error));
+    if (fc_starts_with_paths(&solver->runs, &problem))
         FC_TRY(fc_pathlines.foresee(&problem, &forecast, &bytes, error));
     FC_TRY(fc_comm_need_memory(solver->comm, bytes, error));
-    solver->problem.settings.precision = precision;
+    solver->problem.settings.precision = stepped.settings.precision;
     solver->within_limits = true;
     return FC_OK;
 }

@@ -52,14 +52,13 @@ static void count_node(const fc_lattice *lattice, size_t point, double inflow, c
 static fc_status count_nodes(const fc_solver *solver, counts *c, fc_error *error)
 {
     const fc_lattice *lattice = solver->problem.lattice;
-    const fc_runner *runner = &solver->runs[FC_SCHEME_RUN];
     FC_SCRATCH(arena);
     double *tags = FC_ALLOC(&arena, lattice->count, double);
     double *inflow = FC_ALLOC(&arena, lattice->count, double);
     FC_TRY(fc_arena_check(&arena, error));
     *c = (counts){.filled = 0};
-    runner->scheme->read(runner->run, FC_READ_TAGS, 0, tags);
-    runner->scheme->read(runner->run, FC_READ_INFLOW, 0, inflow);
+    fc_runs_read(&solver->runs, FC_READ_TAGS, 0, tags);
+    fc_runs_read(&solver->runs, FC_READ_INFLOW, 0, inflow);
     for (size_t point = lattice->begin; point < lattice->end; point++) {
         if ((int)tags[point] & FC_TAG_FLUID)
             count_node(lattice, point, inflow[point], c);
@@ -212,14 +211,15 @@ static void tell_steps(const fc_solver *solver, double time, fc_report *report)
                                          [FC_SET_BY_LIMIT] = "the maximum time step",
                                          [FC_SET_BY_INJECTION] = "the Injection Period"};
     const fc_run *run = fc_main_run(solver);
-    if (solver->settings.scheme == FC_SCHEME_PATHLINES)
+    const bool stepped = solver->runs.of[FC_STEP_RUN].active;
+    if (!stepped)
         say(report, "Steps: up to about %.0f along a path to time %g.", run->steps, time);
     else if (run->steps == 0)
         say(report, "Steps: none, as time %g is the start.", time);
     else
         say(report, "Steps: %.0f to time %g, of a length that %s sets.", run->steps, time,
             causes[run->step_cause]);
-    if (solver->why_double)
+    if (stepped && solver->why_double)
         say(report, "Precision: double, as %s.", solver->why_double);
 }
 
@@ -235,28 +235,69 @@ static void tell_injection(const fc_solver *solver, fc_report *report)
             s->radius);
 }
 
+static void tell_scheme(const fc_solver *solver, fc_group group, fc_report *report)
+{
+    const fc_settings *s = &solver->problem.settings;
+    if (solver->settings.scheme != FC_SCHEME_AUTOMATIC || !fc_runner_of(&solver->runs, group))
+        return;
+    const char *name = fc_group_name(s, group);
+    const fc_verdict *verdict = fc_verdict_at(&solver->runs, group, solver->target);
+    if (s->scheme != FC_SCHEME_AUTOMATIC || !verdict) {
+        say(report, "Scheme: Bounded (Fourier continuation) for %s, as %s.", name,
+            s->scheme != FC_SCHEME_AUTOMATIC              ? "there is a source or boundary function"
+            : group == FC_NODE_FIELDS && fc_solves_age(s) ? "the grid resolves its layers"
+                                                          : "the grid makes no eddy leak");
+        return;
+    }
+    char fault[FC_FAULT_SIZE];
+    fc_describe_fault(verdict, fault);
+    if (verdict == &solver->runs.ahead[group])
+        say(report, "Scheme: Pathlines (particles) for %s, as %s.", name, fault);
+    else
+        say(report, "Scheme: Pathlines (particles) for %s from time %g, when %s; Bounded before.",
+            name, verdict->time, fault);
+}
+
 static void tell_check(const fc_solver *solver, fc_report *report)
 {
-    const fc_settings *s = &solver->settings;
-    if (!fc_solves_age(s))
-        say(report, "Check: none, as only residence time has one.");
-    else if (s->scheme == FC_SCHEME_PATHLINES)
-        say(report, "Check: none is needed along pathlines.");
+    const fc_settings *s = &solver->problem.settings;
+    const fc_runner *steps = &solver->runs.of[FC_STEP_RUN];
+    const bool probed = fc_solves_age(s) && fc_runner_of(&solver->runs, FC_NODE_FIELDS) == steps;
+    if (!steps->active || (s->scheme == FC_SCHEME_AUTOMATIC && !probed))
+        say(report, steps->active ? "Check: none beyond the choice of the scheme."
+                                  : "Check: none is needed along pathlines.");
     else if (!s->check_result)
         say(report, "Check: off.");
-    else if (isnan(fc_main_run(solver)->difference))
+    else if (probed && isnan(steps->run->difference))
         say(report, "Check: no probe particle could be compared.");
-    else
+    else if (probed)
         say(report,
             "Check: residence time differs from that of probe particles by %.1f%% on average.",
-            100 * fc_main_run(solver)->difference);
+            100 * steps->run->difference);
+    else if (s->source || s->boundary)
+        say(report, "Check: none of dye with a source or boundary function.");
+    else if (!fc_verdict_at(&solver->runs, FC_CELL_FIELDS, solver->target))
+        say(report, "Check: the grid makes no eddy leak dye.");
+}
+
+/* Of a scheme that the user has chosen. */
+static void tell_fault(const fc_solver *solver, fc_group group, fc_report *report)
+{
+    const fc_settings *s = &solver->problem.settings;
+    const fc_verdict *verdict = fc_verdict_at(&solver->runs, group, solver->target);
+    if (!verdict || s->scheme == FC_SCHEME_AUTOMATIC)
+        return;
+    char fault[FC_FAULT_SIZE];
+    fc_describe_fault(verdict, fault);
+    say(report, "Check: %s is off from time %g on, when %s.", fc_group_name(s, group),
+        verdict->time, fault);
 }
 
 fc_status fc_make_report(const fc_solver *solver, fc_report *report, fc_error *error)
 {
     const fc_lattice *lattice = solver->problem.lattice;
     const fc_frame_notes *notes = &solver->examiner.choices.notes[solver->input.shown];
-    const double time = solver->runs[FC_SCHEME_RUN].reached;
+    const double time = solver->target;
     counts c;
     FC_TRY(count_nodes(solver, &c, error));
     memset(report, 0, sizeof *report);
@@ -273,7 +314,11 @@ fc_status fc_make_report(const fc_solver *solver, fc_report *report, fc_error *e
     tell_injection(solver, report);
     tell_motion(solver, time, report);
     tell_pattern(solver, report);
+    for (fc_group group = 0; group < FC_GROUPS; group++)
+        tell_scheme(solver, group, report);
     tell_steps(solver, time, report);
     tell_check(solver, report);
+    for (fc_group group = 0; group < FC_GROUPS; group++)
+        tell_fault(solver, group, report);
     return FC_OK;
 }

@@ -30,10 +30,7 @@ static fc_status need_scratch(reader *r, int count, fc_error *error)
 
 static double *read_run(const reader *r, fc_reading what, int index, double *points)
 {
-    const fc_runner *runs = r->solver->runs;
-    const bool beside = what >= FC_READ_EXIT_TIME && runs[FC_PATH_RUN].run;
-    const fc_runner *from = &runs[beside ? FC_PATH_RUN : FC_SCHEME_RUN];
-    from->scheme->read(from->run, what, index, points);
+    fc_runs_read(&r->solver->runs, what, index, points);
     return points;
 }
 
@@ -157,6 +154,8 @@ static fc_status read_piece(reader *r, fc_output_row row, int index, void *value
 /* How many arrays of a row the settings ask for. */
 static int count_of(const fc_solver *solver, fc_output_row row)
 {
+    if (row == FC_ROW_DIFFERENCE && !fc_solves_age(&solver->settings))
+        return 0;
     if (row >= FC_FIELD_ROWS)
         return fc_dependency_holds(&solver->settings, fc_describe_output((int)row)->depends);
     int count = 0;
@@ -360,15 +359,25 @@ void fc_solver_grid(const fc_solver *solver, fc_grid *grid)
         fc_lattice_to_grid(&solver->input.lattice, grid);
 }
 
+static double steps_taken(const fc_runs *runs)
+{
+    const fc_run *steps = runs->of[FC_STEP_RUN].run, *paths = runs->of[FC_PATH_RUN].run;
+    return (steps ? steps->steps_taken : 0) + (paths && paths->groups ? paths->steps_taken : 0);
+}
+
+static double time_kept(const fc_solver *solver)
+{
+    const fc_runner *runners = solver->runs.of;
+    return runners[FC_STEP_RUN].run && !runners[FC_PATH_RUN].active ? runners[FC_STEP_RUN].run->time
+                                                                    : solver->latest_arrival;
+}
+
 double fc_solver_quantity(const fc_solver *solver, fc_quantity quantity)
 {
     if (solver && quantity == FC_QUANTITY_STEPS_TAKEN)
-        return fc_main_run(solver) ? fc_main_run(solver)->steps_taken : 0;
+        return steps_taken(&solver->runs);
     if (solver && solver->configured && quantity == FC_QUANTITY_TIME_KEPT)
-        return fc_main_run(solver) && !fc_needs_paths(&solver->settings) &&
-                       solver->settings.scheme != FC_SCHEME_PATHLINES
-                   ? fc_main_run(solver)->time
-                   : solver->latest_arrival;
+        return time_kept(solver);
     if (!solver || !solver->arrived)
         return NAN;
     const fc_settings *settings = &solver->problem.settings;

@@ -1,4 +1,4 @@
-/* Bringing a solver to a time: the loop between the caller, the series and the scheme. */
+/* Bringing a solver to a time: the loop between the caller, the series and the runs. */
 #include "driver/solver.h"
 
 #include "util/numeric.h"
@@ -23,36 +23,58 @@ fc_status fc_solver_finish(fc_solver *solver, fc_status status, fc_error *own, f
         fc_examiner_forget(&solver->examiner);
         fc_motions_clear(&solver->motions);
         fc_preview_clear(&solver->preview);
-        for (fc_runner *r = solver->runs; r < solver->runs + FC_RUNS && r->run; r++) {
-            r->scheme->forget(r->run);
-            r->reached = NAN;
-        }
+        fc_runs_forget(&solver->runs);
         solver->arrived = false;
     }
     return status;
 }
 
-static fc_status load_wanted_frame(fc_solver *solver, const fc_runner *r, fc_error *error)
+static bool is_under_way(const fc_runner *r)
 {
-    const int frame = r->run->wanted_frame;
-    const fc_prepared *prepared;
-    bool again;
-    FC_TRY(fc_series_request(&solver->series, &solver->examiner, frame, &prepared, error));
-    FC_TRY(r->scheme->load(r->run, prepared, &again, error));
-    if (!again)
-        fc_series_release(&solver->series);
-    return fc_comm_agree(solver->comm, FC_OK, error);
+    return r->active && !r->run->arrived;
 }
 
-/* Two runs count as half of the work each. */
-static fc_status report_progress(const fc_solver *solver, const fc_runner *r, fc_error *error)
+/* One that can work goes first, so that runs which go the same way come to want a frame together.
+ * Otherwise it is the one that wants the earlier frame, or NULL if all have arrived. */
+static const fc_runner *next_runner(const fc_runs *runs)
+{
+    const fc_runner *next = NULL;
+    for (const fc_runner *r = runs->of; r < runs->of + FC_RUNS; r++)
+        if (is_under_way(r) && (!next || r->run->wanted_frame < next->run->wanted_frame))
+            next = r;
+    return next;
+}
+
+/* Into every run that wants it. It is kept for one that may want it soon. */
+static fc_status load_frame(fc_solver *solver, int frame, fc_error *error)
+{
+    const fc_prepared *prepared;
+    bool kept = false;
+    FC_TRY(fc_series_request(&solver->series, &solver->examiner, frame, &prepared, error));
+    for (const fc_runner *r = solver->runs.of; r < solver->runs.of + FC_RUNS; r++) {
+        bool again = r->active;
+        if (is_under_way(r) && r->run->wanted_frame == frame)
+            FC_TRY(fc_comm_agree(solver->comm, r->scheme->load(r->run, prepared, &again, error),
+                                 error));
+        kept |= again;
+    }
+    if (!kept)
+        fc_series_release(&solver->series);
+    return FC_OK;
+}
+
+/* Two runs count as half of the work each. When paths take over, it waits for them to catch up. */
+static fc_status report_progress(fc_solver *solver, const fc_run *run, fc_error *error)
 {
     const fc_settings *settings = &solver->settings;
-    const fc_run *run = r->run;
-    const int runs = solver->runs[FC_PATH_RUN].run ? 2 : 1;
-    const double fraction = ((double)(r - solver->runs) + fc_clamp(run->fraction, 0, 1)) / runs;
+    double runs = 0, done = 0;
+    for (const fc_runner *r = solver->runs.of; r < solver->runs.of + FC_RUNS; r++) {
+        runs += r->active;
+        done += is_under_way(r) ? fc_clamp(r->run->fraction, 0, 1) : r->active;
+    }
+    solver->fraction = fc_max(solver->fraction, done / runs);
     fc_status status = FC_OK;
-    if (settings->progress && settings->progress(settings->user, fraction))
+    if (settings->progress && settings->progress(settings->user, solver->fraction))
         status = FC_FAIL(error, FC_CANCELLED, "The run was cancelled at time %g.", run->time);
     return fc_comm_agree(solver->comm, status, error);
 }
@@ -64,7 +86,10 @@ static void warn_of_no_inflow(fc_solver *solver, double time)
     /* A series that starts from rest has yet to show its inflow. */
     const bool shown = timeline->steady || time == timeline->end ||
                        (time > timeline->start && fc_main_run(solver)->speed > 0);
-    if (fc_comm_any(solver->comm, fc_main_run(solver)->has_inflow) || !shown)
+    bool has_inflow = false;
+    for (const fc_runner *r = solver->runs.of; r < solver->runs.of + FC_RUNS; r++)
+        has_inflow |= r->run && r->run->has_inflow;
+    if (fc_comm_any(solver->comm, has_inflow) || !shown)
         return;
     if (fc_solves_age(settings) || fc_injects(settings, FC_DYE_WHOLE_INFLOW))
         fc_warn(&solver->warnings, FC_WARNING_NO_INFLOW,
@@ -84,33 +109,25 @@ static double show(fc_solver *solver, double time)
     return fc_clamp(time, timeline->start, timeline->end);
 }
 
-static fc_status run_to(fc_solver *solver, const fc_runner *r, double time, fc_error *error)
+static fc_status work(fc_solver *solver, const fc_runner *r, double time, fc_error *error)
 {
-    r->run->groups = r == solver->runs ? (1U << FC_GROUPS) - 1 : 0;
-    FC_TRY(r->scheme->aim(r->run, time, error));
-    while (!r->run->arrived) {
-        if (r->run->wanted_frame >= 0) {
-            FC_TRY(load_wanted_frame(solver, r, error));
-            continue;
-        }
-        FC_TRY(r->scheme->advance(r->run, error));
-        if (!r->run->arrived)
-            FC_TRY(report_progress(solver, r, error));
-    }
-    return FC_OK;
+    if (r->run->wanted_frame >= 0)
+        return load_frame(solver, r->run->wanted_frame, error);
+    FC_TRY(r->scheme->advance(r->run, error));
+    FC_TRY(fc_runs_aim(&solver->runs, time, error));
+    return r->run->arrived ? FC_OK : report_progress(solver, r->run, error);
 }
 
 static fc_status advance(fc_solver *solver, double time, fc_error *error)
 {
     FC_TRY(fc_examiner_open(&solver->examiner, error));
-    if (!fc_main_run(solver))
+    if (!solver->runs.problem)
         FC_TRY(fc_start(solver, error));
-    for (fc_runner *r = solver->runs; r < solver->runs + FC_RUNS && r->run; r++)
-        if (r->reached != time) {
-            r->reached = NAN;
-            FC_TRY(run_to(solver, r, time, error));
-            r->reached = time;
-        }
+    solver->fraction = time == solver->target ? solver->fraction : 0;
+    solver->target = time;
+    FC_TRY(fc_runs_aim(&solver->runs, time, error));
+    for (const fc_runner *r; (r = next_runner(&solver->runs));)
+        FC_TRY(work(solver, r, time, error));
     solver->latest_arrival = time;
     warn_of_no_inflow(solver, time);
     return fc_input_request_shown(&solver->input);

@@ -4,22 +4,12 @@
 
 #include <fc/solver.h>
 
+#include "driver/runs.h"
 #include "pathlines/motion.h"
 #include "pathlines/preview.h"
-#include "problem/scheme.h"
 #include "series/series.h"
 
-/* A scheme at work. */
-typedef struct fc_runner {
-    const fc_scheme_functions *scheme;
-    fc_run *run;    /* NULL if it has not started */
-    double reached; /* the time that it has arrived at, or NaN */
-} fc_runner;
-
-/* The second gives the outputs that need paths, where the Scheme is not Pathlines. */
-enum { FC_SCHEME_RUN, FC_PATH_RUN, FC_RUNS };
-
-enum { FC_MOST_REPORT_LINES = 13, FC_REPORT_LINE_SIZE = 320 };
+enum { FC_MOST_REPORT_LINES = 16, FC_REPORT_LINE_SIZE = 320 };
 
 struct fc_solver {
     /* For as long as the input stays. */
@@ -44,22 +34,20 @@ struct fc_solver {
     double pattern_ratio;   /* how far the vorticity moves over how far the fluid does, or NaN */
     const char *why_double; /* if Automatic has chosen that precision, or else NULL */
     const double *output_times;
-    fc_runner runs[FC_RUNS]; /* they start when the first advance has completed the problem */
+    fc_runs runs; /* they start when the first advance has completed the problem */
 
+    double target, fraction;          /* of the latest advance; the second as it was reported */
     double latest_arrival;            /* the time of the latest result, or else the first time */
     char choice[FC_REPORT_LINE_SIZE]; /* the latest that was asked for */
     bool arrived;                     /* there is a result to read */
     char report[FC_MOST_REPORT_LINES * FC_REPORT_LINE_SIZE + 1]; /* the latest that was asked for */
 };
 
-/* The Scheme's own, or NULL. */
-static inline fc_run *fc_main_run(const fc_solver *solver)
+/* Once it has arrived. */
+static inline const fc_run *fc_main_run(const fc_solver *solver)
 {
-    return solver->runs[FC_SCHEME_RUN].run;
+    return fc_main_runner(&solver->runs)->run;
 }
-
-/* create.c */
-void fc_drop_runs(fc_solver *solver);
 
 /* Ends a public function whose outcome is `status` and `own`, and tells all ranks of it. */
 fc_status fc_solver_finish(fc_solver *solver, fc_status status, fc_error *own, fc_error *error);
@@ -77,10 +65,9 @@ fc_status fc_check_units(fc_solver *solver, fc_error *error);
 bool fc_units_look_wrong(double pattern_ratio);
 
 /* start.c */
-const fc_scheme_functions *fc_scheme_of(const fc_settings *settings);
 /* It gives FC_NEED_FRAME until it has what that takes. */
 fc_status fc_find_duration(fc_solver *solver, fc_error *error);
-/* Fills in what is automatic, checks the dye source, and creates the run. It gives
+/* Fills in what is automatic, checks the dye source, and starts the runs. It gives
  * FC_NEED_FRAME until it has the first two frames. */
 fc_status fc_start(fc_solver *solver, fc_error *error);
 

@@ -3,20 +3,11 @@
 
 #include "driver/solver.h"
 #include "options/check.h"
-#include "pathlines/pathlines.h"
 #include "problem/automatic.h"
 #include "problem/injectors.h"
-#include "stepping/stepping.h"
 
 /* Above this Courant number, RK4 is outside its stable range for the shortest waves: 2√2 / π. */
 static const double stable_courant = 0.9;
-
-const fc_scheme_functions *fc_scheme_of(const fc_settings *settings)
-{
-    if (settings->scheme == FC_SCHEME_PATHLINES)
-        return &fc_pathlines;
-    return settings->precision == FC_PRECISION_SINGLE ? &fc_stepping_single : &fc_stepping;
-}
 
 /* Listing the output times of many cycles takes long, and so may preparing a refined frame. */
 fc_status fc_find_duration(fc_solver *solver, fc_error *error)
@@ -50,22 +41,6 @@ static fc_status request_first_flows(fc_solver *solver, const fc_prepared *flows
                              fc_interval_frame(&solver->problem.timeline, 1), &flows[1], error);
 }
 
-static fc_status create_runs(fc_solver *solver, fc_error *error)
-{
-    const fc_settings *settings = &solver->problem.settings;
-    const fc_scheme_functions *scheme = fc_scheme_of(settings);
-    const bool paths = scheme != &fc_pathlines && fc_needs_paths(settings);
-    solver->runs[FC_SCHEME_RUN] = (fc_runner){scheme, NULL, NAN};
-    solver->runs[FC_PATH_RUN] = (fc_runner){paths ? &fc_pathlines : NULL, NULL, NAN};
-    fc_status status = FC_OK;
-    for (fc_runner *r = solver->runs; status == FC_OK && r < solver->runs + FC_RUNS; r++)
-        status = r->scheme ? r->scheme->create(&solver->problem, &r->run, error) : FC_OK;
-    status = fc_comm_agree(solver->comm, status, error);
-    if (status != FC_OK)
-        fc_drop_runs(solver);
-    return status;
-}
-
 fc_status fc_start(fc_solver *solver, fc_error *error)
 {
     fc_problem *problem = &solver->problem;
@@ -84,19 +59,15 @@ fc_status fc_start(fc_solver *solver, fc_error *error)
     /* Ranks often share a machine, and cannot tell how many of its cores are theirs. */
     if (solver->comm && settings->threads == 0)
         settings->threads = 1;
-    fc_arena_free(&solver->start);
-    fc_field_terms *fields =
-        FC_ALLOC(&solver->start, (size_t)fc_list_fields(settings, NULL), fc_field_terms);
-    FC_TRY(fc_arena_check(&solver->start, error));
-    problem->fields = (fc_fields){fc_list_fields(settings, fields), fields};
-
     FC_TRY(fc_check_injection(problem, flows[0], flows[1], error));
-    if (settings->courant > stable_courant && settings->scheme != FC_SCHEME_PATHLINES)
+    if (settings->courant > stable_courant &&
+        fc_stepped_problem(&solver->runs, problem, NULL).fields.count > 0)
         fc_warn(&solver->warnings, FC_WARNING_COURANT,
                 "Courant is %g. Above %g the shortest waves can grow; lower it if the result is "
                 "noisy.",
                 settings->courant, stable_courant);
-    return create_runs(solver, error);
+    fc_arena_free(&solver->start);
+    return fc_runs_start(&solver->runs, problem, &solver->start, error);
 }
 
 static fc_status suggest(fc_solver *solver, double injection[4], fc_error *error)

@@ -43,7 +43,8 @@ static const fc_output_info rows[] = {
         "For FC Region Metrics: the six Boundaries, Axisymmetric, and the length of a cycle.", {0}},
     [FC_ROW_DIFFERENCE] = {"PathlineDifference", FC_TRANSPORT, FC_AT_DATASET, FC_FLOAT64, 1, NULL,
         "The mean difference between ResidenceTime and the age of probe particles, over their mean "
-        "age. It is 0 for Pathlines.", {"CheckResult", "1", 0}},
+        "age. It is 0 where Pathlines gives ResidenceTime, and absent without that.",
+        {"CheckResult", "1", 0}},
     [FC_ROW_REPORT] = {"Report", FC_TRANSPORT, FC_AT_DATASET, FC_INT8, 1, NULL,
         "What was used and decided, a line each.", {0}, .is_text = 1},
 

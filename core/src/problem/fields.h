@@ -37,6 +37,7 @@ static inline double fc_highest_given(const fc_field_terms *terms)
 /* Fields that are read together come from one scheme: the dyes, and those that say how long fluid
  * has stayed. A set of groups has the bit 1 << group for each. */
 typedef enum fc_group { FC_NODE_FIELDS, FC_CELL_FIELDS, FC_GROUPS } fc_group;
+enum { FC_ALL_GROUPS = (1 << FC_GROUPS) - 1 };
 
 static inline fc_group fc_group_of(const fc_field_terms *terms)
 {
@@ -48,8 +49,9 @@ typedef struct fc_fields {
     fc_field_terms *list;
 } fc_fields;
 
-/* Counts the fields that the settings ask for, and lists them unless `list` is NULL. */
-int fc_list_fields(const fc_settings *settings, fc_field_terms *list);
+/* Counts the fields of these groups that the settings ask for, and lists them unless `list` is
+ * NULL. */
+int fc_list_fields(const fc_settings *settings, unsigned groups, fc_field_terms *list);
 
 /* The number of a row's first field, or -1. */
 int fc_find_field(fc_fields fields, fc_output_row row);

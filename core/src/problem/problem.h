@@ -12,14 +12,13 @@ typedef struct fc_problem {
     fc_fields fields;
     const fc_lattice *lattice; /* borrowed, as is the next */
     fc_warnings *warnings;
+    bool shares_cache; /* between time steps and paths */
 } fc_problem;
 
-/* What one run may keep to save time. Beside another Scheme, paths are a run of their own. */
+/* What one run may keep to save time. */
 static inline double fc_cache_bytes(const fc_problem *problem)
 {
-    const fc_settings *s = &problem->settings;
-    const int runs = s->scheme != FC_SCHEME_PATHLINES && fc_needs_paths(s) ? 2 : 1;
-    return s->cache_size * 1024 * 1024 / runs;
+    return problem->settings.cache_size * 1024 * 1024 / (problem->shares_cache ? 2 : 1);
 }
 
 #endif

@@ -6,15 +6,17 @@
 #define FC_PROBLEM_SCHEME_H
 
 #include "problem/steps.h"
+#include "problem/verdict.h"
 
 /* What a scheme tells the driver. Its own struct starts with this. */
 typedef struct fc_run {
     unsigned groups;  /* of fields that it is to give, which the driver sets before it aims */
     int wanted_frame; /* or -1 */
     bool arrived;
-    double time, fraction; /* how far it has come since it was aimed at a new time */
-    double steps_taken;    /* partial and repeated ones included */
-    bool has_inflow;       /* on this rank, at any time so far */
+    double time, fraction;      /* how far it has come since it was aimed at a new time */
+    double steps_taken;         /* partial and repeated ones included */
+    bool has_inflow;            /* on this rank, at any time so far */
+    const fc_verdict *verdicts; /* of time steps, for each group, as far as they have ever come */
 
     /* Once it has arrived. */
     double time_step; /* of the latest whole step, or NaN */

@@ -2,7 +2,7 @@
 #ifndef FC_STEPPING_STATE_H
 #define FC_STEPPING_STATE_H
 
-#include "pathlines/probes.h"
+#include "check/probes.h"
 #include "stepping/clock.h"
 
 /* The range that the exact solution keeps to. */

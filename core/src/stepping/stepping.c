@@ -3,7 +3,7 @@
  * So a result never depends on which times were asked for before. */
 #include "stepping/stepping.h"
 
-#include "pathlines/check.h"
+#include "check/check.h"
 #include "stepping/checkpoints.h"
 #include "stepping/conditions.h"
 #include "util/thread_tuner.h"
@@ -15,7 +15,6 @@ typedef struct stepping {
     fc_operators operators;
     fc_thread_tuner tuner;
     fc_checkpoints checkpoints; /* empty until the first step has been planned */
-    int checked;                /* the field that is compared with probes, or -1 */
     fc_check check;
 
     fc_discretization *discretization;
@@ -46,9 +45,7 @@ static fc_status create(const fc_problem *problem, fc_run **run, fc_error *error
     s->checkpoints.comm = problem->lattice->comm;
     s->checkpoints.budget = fc_cache_bytes(problem);
     s->target = NAN;
-    s->checked = -1;
-    for (int f = 0; problem->settings.check_result && f < problem->fields.count; f++)
-        s->checked = problem->fields.list[f].checked ? f : s->checked;
+    s->run.verdicts = s->check.verdicts;
     *run = &s->run;
     return FC_OK;
 }
@@ -60,9 +57,11 @@ static void forget(fc_run *run)
     fc_discretization_destroy(s->discretization);
     s->discretization = NULL;
     s->on_earlier_mask = false;
-    /* Checkpoints hold probes that started at the seeds. */
+    /* Checkpoints hold probes that started at the seeds, and the check has gone on from them. */
+    if (s->check.spoilt)
+        fc_checkpoints_clear(&s->checkpoints);
     if (s->checkpoints.count > 0)
-        fc_probes_forget_frames(&s->check.probes);
+        fc_check_frames_forget(&s->check.frames);
     else
         fc_check_clear(&s->check);
 }
@@ -138,9 +137,8 @@ static fc_status load(fc_run *run, const fc_prepared *prepared, bool *again, fc_
 {
     stepping *s = (stepping *)run;
     *again = false;
-    if (s->checked >= 0)
-        FC_TRY(fc_check_load(&s->check, s->problem, prepared,
-                             frame_at(s, has_present_frame(s) ? 0 : 1), error));
+    FC_TRY(fc_check_load(&s->check, s->problem, prepared, frame_at(s, has_present_frame(s) ? 0 : 1),
+                         error));
     if (has_present_frame(s)) {
         FC_TRY(fc_load_next(s->discretization, prepared, error));
         *again = !s->discretization->next_fits;
@@ -192,7 +190,15 @@ static fc_status aim(fc_run *run, double time, fc_error *error)
     return FC_OK;
 }
 
-/* Steps every field from the state's time to `end`. */
+/* Whether a group is still needed at a time. Automatic passes one with a fault to particles. */
+static bool is_needed(const stepping *s, fc_group group, double time)
+{
+    const fc_verdict *verdict = &s->check.verdicts[group];
+    return s->problem->settings.scheme != FC_SCHEME_AUTOMATIC || verdict->fault == FC_NO_FAULT ||
+           time < verdict->time;
+}
+
+/* Steps the fields from the state's time to `end`. */
 static fc_status step_fields(stepping *s, const fc_planned_step *planned, double end,
                              fc_error *error)
 {
@@ -213,7 +219,8 @@ static fc_status step_fields(stepping *s, const fc_planned_step *planned, double
     if (tuned)
         d->sweeper.threads = fc_thread_tuner_begin(&s->tuner) ? d->sweeper.most_threads : 1;
     for (int f = 0; f < s->state.fields; f++)
-        FC_TRY(fc_step_field(d, &s->state, &step, end, f, error));
+        if (is_needed(s, fc_group_of(&s->problem->fields.list[f]), clock->time))
+            FC_TRY(fc_step_field(d, &s->state, &step, end, f, error));
     if (tuned)
         fc_thread_tuner_end(&s->tuner, (double)d->domain.count);
     return FC_OK;
@@ -229,16 +236,41 @@ static bool precedes_output(const stepping *s, const fc_planned_step *step)
     return ceil(clock->time / between) < ceil(step->end / between);
 }
 
-static const fc_real *field_of(const stepping *s, int field)
+static const fc_real *field_of(const stepping *s, int field, bool partial)
 {
     const fc_discretization *d = s->discretization;
-    return s->partial ? d->partial + (size_t)field * d->domain.length
-                      : fc_state_values(&s->state, field);
+    return partial ? d->partial + (size_t)field * d->domain.length
+                   : fc_state_values(&s->state, field);
+}
+
+static fc_moment moment_at(const stepping *s, double time, bool partial)
+{
+    fc_moment moment = {&s->check.frames, s->state.clock.interval, .time = time};
+    for (fc_group g = 0; g < FC_GROUPS; g++) {
+        const int f = fc_checked_field_of(s->problem, g);
+        if (f < 0 || !is_needed(s, g, time))
+            continue;
+        const fc_range *range = fc_state_range(&s->state, f);
+        moment.fields[g] =
+            (fc_checked_field){&s->problem->fields.list[f],
+                               s->discretization->domain.unknown_at,
+                               {.data = field_of(s, f, partial),
+                                .type = sizeof(fc_real) == sizeof(float) ? FC_FLOAT32 : FC_FLOAT64},
+                               range->high - range->low};
+    }
+    return moment;
+}
+
+/* The state's fields have had so many whole steps, up to `time`. */
+static fc_status check_step(stepping *s, double time, double steps, bool at_frame, fc_error *error)
+{
+    const fc_moment moment = moment_at(s, time, false);
+    return fc_check_step(&s->check, &moment, steps, at_frame, s->state.probes, error);
 }
 
 static fc_status advance_probes(stepping *s, double time, fc_probe_goal goal, fc_error *error)
 {
-    if (s->state.probe_count == 0)
+    if (s->state.probe_count == 0 || !is_needed(s, FC_NODE_FIELDS, time))
         return FC_OK;
     return fc_probes_advance(&s->check.probes, s->state.probes, s->state.clock.interval, time, goal,
                              error);
@@ -253,16 +285,9 @@ static fc_status arrive(stepping *s, double time, bool partial, fc_error *error)
     s->run.steps = s->state.clock.steps + (time > s->state.clock.time);
     s->run.speed = s->discretization->now->fastest.speed;
     s->run.fluid_count = s->discretization->domain.geometry->fluid_count;
-    if (s->state.probe_count == 0)
-        return FC_OK;
     FC_TRY(advance_probes(s, s->state.clock.time, FC_TOWARDS_TIME, error));
-    const fc_checked_age age = {
-        s->discretization->domain.unknown_at,
-        {.data = field_of(s, s->checked),
-         .type = sizeof(fc_real) == sizeof(float) ? FC_FLOAT32 : FC_FLOAT64},
-        s->state.clock.interval,
-        time};
-    return fc_check_age(&s->check, s->state.probes, &age, &s->run.difference, error);
+    const fc_moment moment = moment_at(s, time, partial);
+    return fc_check_result(&s->check, &moment, s->state.probes, &s->run.difference, error);
 }
 
 static fc_status advance(fc_run *run, fc_error *error)
@@ -295,7 +320,10 @@ static fc_status advance(fc_run *run, fc_error *error)
         FC_TRY(advance_probes(s, clock->time, FC_TOWARDS_TIME, error));
         fc_checkpoints_save(&s->checkpoints, &s->state, NULL);
     }
+    if (clock->steps == 0)
+        FC_TRY(check_step(s, clock->time, 0, false, error));
     FC_TRY(step_fields(s, &step, step.end, error));
+    FC_TRY(check_step(s, step.end, clock->steps + 1, step.at_frame, error));
     if (step.at_frame)
         FC_TRY(advance_probes(s, step.end, FC_TO_NEXT_FRAME, error));
     fc_clock_advance(clock, &step);
@@ -315,7 +343,7 @@ static const fc_real *values_of(const stepping *s, fc_reading what, int index)
     const fc_coefficients *next = s->theta > 0 ? d->next : d->now;
     fc_real *values = d->stepper.work[0];
     if (what == FC_READ_FIELD)
-        return field_of(s, index);
+        return field_of(s, index, s->partial);
     if (what == FC_READ_VELOCITY)
         fc_coefficients_velocity(d->now, next, s->theta, &d->sweeper, index, values);
     for (int32_t i = 0; what != FC_READ_VELOCITY && i < (int32_t)d->domain.count; i++)

@@ -1,9 +1,6 @@
-#include "pathlines/probes.h"
-
-#include <limits.h>
+#include "check/probes.h"
 
 #include "pathlines/move.h"
-#include "pathlines/remask.h"
 #include "pathlines/trace.h"
 #include "pathlines/walk.h"
 #include "util/numeric.h"
@@ -14,29 +11,12 @@ enum { FEWEST_PROBES = 32, FEWEST_WALKS = 128, MOST_PROBES = 1024 };
 /* The steps that all probes together may take, for each that FC takes at one node. */
 static const double affordable_steps = 0.01;
 
-const fc_probe_frame *fc_probes_frame(const fc_probes *p, long long interval)
+static fc_tracing tracing_of(const fc_probes *p, long long interval)
 {
-    const int wanted = fc_interval_frame(&p->problem->timeline, interval);
-    for (const fc_probe_frame *f = p->frames; f < p->frames + 2; f++)
-        if (f->frame && f->frame->frame == wanted)
-            return f;
-    return NULL;
-}
-
-/* Until the next frame is loaded, nothing can be traced, and the first stands in for it. */
-static fc_tracing tracing_of(const fc_probes *p, long long interval, const fc_probe_frame *ends[2])
-{
-    const fc_timeline *timeline = &p->problem->timeline;
-    ends[0] = fc_probes_frame(p, interval);
-    ends[1] = fc_probes_frame(p, interval + 1) ? fc_probes_frame(p, interval + 1) : ends[0];
-    fc_tracing t = {.grid = &p->grid,
-                    .anchor = timeline->start,
-                    .direction = timeline->steady ? -1 : 1,
-                    .cells = 1,
-                    .longest = INFINITY,
-                    .has_region = p->has_region,
-                    .carries_age = !timeline->steady};
-    fc_tracing_enter(&t, timeline, interval, (fc_path_frames){ends[0]->frame, ends[1]->frame});
+    const bool steady = p->frames->problem->timeline.steady;
+    fc_tracing t = fc_check_tracing(p->frames, interval);
+    t.direction = steady ? -1 : 1;
+    t.carries_age = !steady;
     fc_walk_enter(&t);
     return t;
 }
@@ -48,8 +28,8 @@ static fc_tracing tracing_of(const fc_probes *p, long long interval, const fc_pr
  */
 static size_t choose_count(const fc_probes *p, const fc_prepared *prepared)
 {
-    const fc_lattice *lattice = p->grid.lattice;
-    const int *n = p->grid.nodes;
+    const fc_lattice *lattice = p->frames->grid.lattice;
+    const int *n = p->frames->grid.nodes;
     double speeds = 0, inflow = 0;
     for (size_t point = lattice->begin; point < lattice->end; point++) {
         double v[3];
@@ -60,11 +40,13 @@ static size_t choose_count(const fc_probes *p, const fc_prepared *prepared)
     }
     speeds = fc_comm_sum(lattice->comm, speeds);
     const double passing = fc_comm_sum(lattice->comm, inflow) * fc_max(fc_max(n[0], n[1]), n[2]);
-    if (p->problem->timeline.steady)
+    if (p->frames->problem->timeline.steady)
         speeds = fc_max(speeds - passing, speeds / 4);
 
     const double nodes = (double)prepared->geometry->fluid_count;
-    const double walk_rate = 1 / fc_longest_walk_step(&p->grid, p->frames[0].diffusivity);
+    const double walk_rate =
+        1 / fc_longest_walk_step(&p->frames->grid,
+                                 fc_check_frame_at(p->frames, 0, 0)->frame->most_diffusivity);
     const double probe_rate = fc_max(speeds / nodes, walk_rate);
     /* A flow that starts from rest may become anything, and a plug is the worst. */
     const double steps =
@@ -72,7 +54,7 @@ static size_t choose_count(const fc_probes *p, const fc_prepared *prepared)
                        : 0.5;
     /* In a series each frame costs a step too. */
     const double count =
-        affordable_steps * nodes / fc_max(steps, p->problem->timeline.steady ? 0.02 : 0.1);
+        affordable_steps * nodes / fc_max(steps, p->frames->problem->timeline.steady ? 0.02 : 0.1);
     return (size_t)fc_clamp(round(count), walk_rate > 0 ? FEWEST_WALKS : FEWEST_PROBES,
                             MOST_PROBES);
 }
@@ -90,12 +72,11 @@ static double volume_at(const fc_path_grid *grid, const fc_geometry *geometry, s
  * Returns how many are this rank's. */
 static size_t place_seeds(fc_probes *p, const fc_geometry *geometry, fc_path *seeds)
 {
-    const fc_lattice *lattice = p->grid.lattice;
-    const fc_probe_frame *ends[2];
-    const fc_tracing t = tracing_of(p, 0, ends);
+    const fc_lattice *lattice = p->frames->grid.lattice;
+    const fc_tracing t = tracing_of(p, 0);
     double own = 0;
     for (size_t point = lattice->begin; point < lattice->end; point++)
-        own += volume_at(&p->grid, geometry, point);
+        own += volume_at(&p->frames->grid, geometry, point);
     p->volume = fc_comm_sum(lattice->comm, own);
     const double share = p->volume / (double)p->count;
     double passed = fc_comm_exclusive_sum(lattice->comm, own);
@@ -104,13 +85,14 @@ static size_t place_seeds(fc_probes *p, const fc_geometry *geometry, fc_path *se
     for (size_t k = 0; k < p->count; k++) {
         const double place = ((double)k + fc_random(&draws)) * share;
         const uint64_t random = (uint64_t)(fc_random(&draws) * 0x1p63);
-        for (; point < lattice->end && passed + volume_at(&p->grid, geometry, point) <= place;
+        for (;
+             point < lattice->end && passed + volume_at(&p->frames->grid, geometry, point) <= place;
              point++)
-            passed += volume_at(&p->grid, geometry, point);
+            passed += volume_at(&p->frames->grid, geometry, point);
         if (place < passed || point == lattice->end)
             continue;
         int32_t at[3];
-        fc_path_indices(&p->grid, point, at);
+        fc_path_indices(&p->frames->grid, point, at);
         seeds[placed] = fc_path_start(&t, at);
         seeds[placed++].random = random;
     }
@@ -119,19 +101,18 @@ static size_t place_seeds(fc_probes *p, const fc_geometry *geometry, fc_path *se
 
 static fc_status seed(fc_probes *p, const fc_prepared *prepared, fc_error *error)
 {
-    p->has_region = prepared->flow->has.region_mask;
     p->count = choose_count(p, prepared);
     fc_path *own = FC_ALLOC(&p->arena, p->count, fc_path);
     FC_TRY(fc_arena_check(&p->arena, error));
     const size_t placed = place_seeds(p, prepared->geometry, own);
-    return fc_comm_gather_all(p->grid.lattice->comm, own, placed, sizeof *own, &p->arena,
+    return fc_comm_gather_all(p->frames->grid.lattice->comm, own, placed, sizeof *own, &p->arena,
                               (void **)&p->seeds, &p->count, error);
 }
 
 /* Frames */
 
 static fc_status list_entries(const fc_path_grid *grid, const fc_prepared *prepared,
-                              fc_probe_frame *f, fc_error *error)
+                              fc_check_frame *f, fc_error *error)
 {
     const fc_lattice *lattice = grid->lattice;
     fc_arena *arena = &f->frame->arena;
@@ -158,71 +139,34 @@ static fc_status list_entries(const fc_path_grid *grid, const fc_prepared *prepa
     return FC_OK;
 }
 
-static fc_status fill_frame(fc_probes *p, const fc_prepared *prepared, fc_probe_frame *f,
-                            const fc_probe_frame *other, fc_error *error)
+fc_status fc_probes_load(fc_probes *p, const fc_check_frames *frames, const fc_prepared *prepared,
+                         fc_check_frame *added, fc_error *error)
 {
-    const fc_flow *flow = prepared->flow;
-    fc_path_frame *made;
-    FC_TRY(fc_path_frame_new(&p->grid, NULL, prepared, other->frame ? other->frame->mask : NULL,
-                             &made, error));
-    f->frame = made;
-    FC_TRY(fc_walk_prepare(&p->grid, &p->problem->settings, flow, made, error));
-    f->diffusivity = made->most_diffusivity;
-    return p->problem->timeline.steady ? FC_OK : list_entries(&p->grid, prepared, f, error);
-}
-
-static void drop_frame(fc_probe_frame *f)
-{
-    fc_path_frame_destroy(f->frame);
-    *f = (fc_probe_frame){.frame = NULL};
-}
-
-static bool holds(const fc_probe_frame *f, int frame)
-{
-    return f->frame && f->frame->frame == frame;
-}
-
-fc_status fc_probes_load(fc_probes *p, const fc_problem *problem, const fc_prepared *prepared,
-                         int kept, fc_error *error)
-{
-    if (holds(&p->frames[0], prepared->flow->frame) || holds(&p->frames[1], prepared->flow->frame))
-        return FC_OK;
-    if (!p->problem)
-        FC_TRY(fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration, false,
-                                 error));
-    p->problem = problem;
-    const int slot = holds(&p->frames[0], kept);
-    drop_frame(&p->frames[slot]);
-    FC_TRY(fill_frame(p, prepared, &p->frames[slot], &p->frames[!slot], error));
+    p->frames = frames;
+    if (!frames->problem->timeline.steady)
+        FC_TRY(list_entries(&frames->grid, prepared, added, error));
     return p->seeds ? FC_OK : seed(p, prepared, error);
-}
-
-void fc_probes_forget_frames(fc_probes *p)
-{
-    drop_frame(&p->frames[0]);
-    drop_frame(&p->frames[1]);
 }
 
 void fc_probes_clear(fc_probes *p)
 {
-    fc_probes_forget_frames(p);
     fc_arena_free(&p->arena);
-    *p = (fc_probes){.problem = NULL};
+    *p = (fc_probes){.frames = NULL};
 }
 
 /* Moving them */
 
-static double total_flow(const fc_probe_frame *f)
+static double total_flow(const fc_check_frame *f)
 {
     return f->entry_count > 0 ? f->entries[f->entry_count - 1].flow : 0;
 }
 
-static double mean_flow(const fc_probe_frame *const ends[2])
+static double mean_flow(const fc_check_frame *const ends[2])
 {
     return (total_flow(ends[0]) + total_flow(ends[1])) / 2;
 }
 
-static const int32_t *pick_entry(const fc_probe_frame *f, double flow)
+static const int32_t *pick_entry(const fc_check_frame *f, double flow)
 {
     size_t low = 0, high = f->entry_count - 1;
     while (low < high) {
@@ -237,7 +181,7 @@ static const int32_t *pick_entry(const fc_probe_frame *f, double flow)
 
 /* Brings a probe that has left in again, if that falls before `until`. It waits a moment, so that
  * one that leaves at once cannot hold up the time. `begin` is the interval's, in elapsed time. */
-static bool reenter(const fc_tracing *t, const fc_probe_frame *const ends[2], double begin,
+static bool reenter(const fc_tracing *t, const fc_check_frame *const ends[2], double begin,
                     fc_path *path)
 {
     const double speed = fc_max(ends[0]->frame->fastest.speed, ends[1]->frame->fastest.speed);
@@ -248,7 +192,7 @@ static bool reenter(const fc_tracing *t, const fc_probe_frame *const ends[2], do
     if (!(elapsed < t->until && flows[0] + flows[1] > 0))
         return false;
     uint64_t random = path->random;
-    const fc_probe_frame *f = ends[fc_random(&random) * (flows[0] + flows[1]) >= flows[0]];
+    const fc_check_frame *f = ends[fc_random(&random) * (flows[0] + flows[1]) >= flows[0]];
     const int32_t *at = pick_entry(f, fc_random(&random) * total_flow(f));
     *path = (fc_path){{at[0], at[1], at[2]},
                       elapsed,
@@ -261,7 +205,7 @@ static bool reenter(const fc_tracing *t, const fc_probe_frame *const ends[2], do
 /* Call at the end of an interval. Probes that leave while nothing comes in would all come back
  * together, on the front between old and new fluid. So each waits for a volume of inflow, which its
  * age holds with a minus sign. */
-static void queue_for_inflow(const fc_probes *p, const fc_probe_frame *const ends[2], double length,
+static void queue_for_inflow(const fc_probes *p, const fc_check_frame *const ends[2], double length,
                              fc_path *paths)
 {
     for (fc_path *path = paths; path < paths + p->count; path++) {
@@ -274,75 +218,22 @@ static void queue_for_inflow(const fc_probes *p, const fc_probe_frame *const end
     }
 }
 
-typedef struct numbered_path {
-    size_t number;
-    fc_path path;
-} numbered_path;
-
-typedef fc_status probe_work(const fc_tracing *t, fc_path *paths, size_t count, bool *unfinished,
-                             fc_error *error);
-
-/* Has each rank work on the probes in its slab, and tells all ranks of the outcome. */
-static fc_status on_all_ranks(const fc_tracing *t, probe_work *work, fc_path *paths, size_t count,
-                              bool *unfinished, fc_error *error)
-{
-    fc_comm *comm = t->grid->lattice->comm;
-    if (!comm)
-        return work(t, paths, count, unfinished, error);
-    FC_SCRATCH(arena);
-    numbered_path *own = FC_ALLOC(&arena, count, numbered_path), *all;
-    FC_TRY(fc_arena_check(&arena, error));
-    size_t owned = 0, total;
-    for (size_t i = 0; i < count; i++)
-        if (paths[i].state == FC_PATH_INSIDE && fc_path_grid_covers(t->grid, paths[i].at))
-            own[owned++].number = i;
-    FC_TRY(work(t, paths, count, unfinished, error));
-    for (size_t k = 0; k < owned; k++)
-        own[k].path = paths[own[k].number];
-    FC_TRY(fc_comm_gather_all(comm, own, owned, sizeof *own, &arena, (void **)&all, &total, error));
-    for (size_t k = 0; k < total; k++)
-        paths[all[k].number] = all[k].path;
-    *unfinished = fc_comm_any(comm, *unfinished);
-    return FC_OK;
-}
-
-static fc_status trace(const fc_tracing *t, fc_path *paths, size_t count, bool *unfinished,
-                       fc_error *error)
-{
-    (void)error;
-    /* One that has come in at the next frame's inflow may be in this frame's solid. */
-    for (fc_path *path = paths; path < paths + count; path++)
-        if (t->frames.from->mask != t->frames.to->mask && fc_path_grid_covers(t->grid, path->at) &&
-            !fc_path_flags(t)[fc_path_node(t->grid, path->at)])
-            path->state = FC_PATH_LOST;
-    *unfinished = fc_trace(t, paths, count, INT_MAX).unfinished > 0;
-    return FC_OK;
-}
-
-static fc_status remask(const fc_tracing *t, fc_path *paths, size_t count, bool *unfinished,
-                        fc_error *error)
-{
-    *unfinished = false;
-    return fc_path_remask(t->grid, t->frames.from->mask, t->frames.to->mask, paths, count, error);
-}
-
 fc_status fc_probes_advance(const fc_probes *p, fc_path *paths, long long interval, double time,
                             fc_probe_goal goal, fc_error *error)
 {
-    const fc_timeline *timeline = &p->problem->timeline;
-    const fc_probe_frame *ends[2];
-    fc_tracing t = tracing_of(p, interval, ends);
+    const fc_timeline *timeline = &p->frames->problem->timeline;
+    const fc_check_frame *const ends[2] = {fc_check_frame_at(p->frames, interval, 0),
+                                           fc_check_frame_at(p->frames, interval, 1)};
+    fc_tracing t = tracing_of(p, interval);
     t.until = time - timeline->start;
     t.whole_steps = goal == FC_TOWARDS_TIME;
     const double begin = fc_interval_start(timeline, interval) - timeline->start;
     for (bool unfinished = t.until > begin; unfinished;) {
-        FC_TRY(on_all_ranks(&t, trace, paths, p->count, &unfinished, error));
+        FC_TRY(fc_check_trace(&t, paths, p->count, &unfinished, error));
         for (fc_path *path = paths; t.carries_age && path < paths + p->count; path++)
             unfinished |= path->state != FC_PATH_INSIDE && reenter(&t, ends, begin, path);
     }
     if (goal == FC_TO_NEXT_FRAME && t.carries_age)
         queue_for_inflow(p, ends, t.until - begin, paths);
-    if (goal != FC_TO_NEXT_FRAME || t.frames.from->mask == t.frames.to->mask)
-        return FC_OK;
-    return on_all_ranks(&t, remask, paths, p->count, &(bool){false}, error);
+    return goal == FC_TO_NEXT_FRAME ? fc_check_remask(&t, paths, p->count, error) : FC_OK;
 }
