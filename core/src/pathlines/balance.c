@@ -3,7 +3,6 @@
 #include <float.h>
 #include <string.h>
 
-#include "grid/cells.h"
 #include "pathlines/network.h"
 #include "util/numeric.h"
 
@@ -50,15 +49,16 @@ static float face_area(const fc_path_grid *grid, int32_t j, int d)
 
 /* The cells */
 
+/* Whether a wall cuts the cell beside a diagonal wall one node thick. */
 static bool is_split(const fc_path_field *f, ptrdiff_t cell)
 {
-    const int corners = 1 << f->grid->dims;
-    unsigned fluid = 0;
-    for (int c = 0; c < corners; c++) {
+    bool cut = false, split = false;
+    for (int c = 0; c < 1 << f->grid->dims; c++) {
         const ptrdiff_t node = cell + (c & 1) + (c >> 1 & 1) * f->by[1] + (c >> 2) * f->by[2];
-        fluid |= (unsigned)(f->kind[node] == FC_NODE_FLUID) << c;
+        cut |= !f->mask->flags[node];
+        split |= (f->mask->flags[node] & FC_PATH_SPLIT) != 0;
     }
-    return fc_joined_corners(corners, fluid, __builtin_ctz(fluid)) != fluid;
+    return cut && split;
 }
 
 static void clear_layer(const fc_path_grid *grid, int d, int index, uint8_t *values)
@@ -69,8 +69,8 @@ static void clear_layer(const fc_path_grid *grid, int d, int index, uint8_t *val
         memset(values + first, 0, layer);
 }
 
-/* A cell that the flow is carried on through is left as it is, and so is one that holds the fluid
- * of both sides of a wall. Periodic copies are left out too. */
+/* A cell that the flow is carried on through is left as it is. So are those of a diagonal wall,
+ * whose two sides share some. Periodic copies are left out too. */
 static void choose_cells(const balance *b)
 {
     const fc_path_field *f = b->field;
@@ -83,8 +83,6 @@ static void choose_cells(const balance *b)
                             kind[i + z + 1] | kind[i + y + z] | kind[i + y + z + 1];
         solved[i] = (any & (FC_NODE_FLUID | FC_NODE_MOVING)) == FC_NODE_FLUID;
     }
-    for (ptrdiff_t i = 0; f->mask->has_split && i < count; i++)
-        solved[i] = solved[i] && !is_split(f, i);
     for (int d = 0; d < grid->dims; d++) {
         clear_layer(grid, d, grid->n[d] - 1, solved);
         if (grid->period[d] || fc_path_side_is_open(grid, d, 0))
@@ -92,6 +90,8 @@ static void choose_cells(const balance *b)
         if (fc_path_side_is_open(grid, d, 1))
             clear_layer(grid, d, grid->n[d] - 2, solved);
     }
+    for (ptrdiff_t i = 0; f->mask->has_split && i < count; i++)
+        solved[i] = solved[i] && !is_split(f, i);
 }
 
 /* The faces across one axis */
@@ -127,10 +127,10 @@ FC_VECTORIZED static void measure_faces(const balance *b, int d, const float *re
             speed += (fabsf(v[node]) + fabsf(w[node])) / 4;
             curve += curvature[node] / 4;
         }
-        const int32_t whole = kind[i] & kind[i + p] & kind[i + q] & kind[i + p + q];
+        const int32_t cut = !kind[i] | !kind[i + p] | !kind[i + q] | !kind[i + p + q];
         out.flow[i] = mean + bend;
         out.error[i] = bend - 2 * curve;
-        out.doubt[i] = (float)(~whole & FC_NODE_FLUID) * cut_error * size;
+        out.doubt[i] = (float)cut * cut_error * size;
         weight[i] = bent / 2 + out.doubt[i] + least_error * (size + speed);
     }
 }

@@ -44,7 +44,7 @@ static double reach_of(const motion *m)
         return cell_reach;
     if (m->t->diffusivity > 0)
         return frames.from->level ? walk_reach : cell_reach;
-    return frames.from->sealed && frames.to->sealed ? sealed_reach : wall_reach;
+    return fc_path_is_sealed(frames) ? sealed_reach : wall_reach;
 }
 
 /* Inflow and outflow */

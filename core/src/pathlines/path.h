@@ -65,6 +65,11 @@ static inline const uint8_t *fc_path_flags(const fc_tracing *t)
     return t->frames.from->mask->flags;
 }
 
+static inline bool fc_path_is_sealed(fc_path_frames frames)
+{
+    return frames.from->sealed && frames.to->sealed;
+}
+
 static inline double fc_path_inflow(fc_path_frames frames, double theta, size_t node)
 {
     const double first = frames.from->inflow[node];
