@@ -9,8 +9,12 @@
 /* Divergence is the data's own where it is this many times the truncation error. */
 static const float clear_excess = 2;
 
-/* Of a face's flow, the error if a wall cuts it; and of the speed, the least error of any. */
-static const float cut_error = 0.25F, least_error = 0.01F;
+/* Of a face's flow, its error if a wall cuts it. */
+static const float cut_error = 0.25F;
+
+/* Of the speed, the least error of any face's flow. Noise is everywhere, whatever a face's own
+ * values suggest, so that is also at least this many times the divergence as a part of the flow. */
+static const double least_error = 0.01, noise_factor = 4;
 
 /* What may be left: of the divergence at the start, or in a cell, of the flow through it. A path
  * then changes its volume by a thousandth in a thousand cells. */
@@ -23,7 +27,7 @@ typedef struct balance {
     uint8_t *solved;    /* per cell: whether it is balanced */
     float *divergence;  /* per cell, as the flow out of it */
     float *evidence;    /* per cell: positive where that is the data's own */
-    float *weight[3];   /* per face: how readily it is shifted, which is its flow's error */
+    float *weight[3];   /* per face: how readily it is shifted, in the arrays that measured it */
     double flow;        /* the sum over the faces */
     int32_t *number;    /* per cell, in the network */
     fc_network network; /* of the cells that are solved and have a weight */
@@ -31,8 +35,7 @@ typedef struct balance {
 
 static fc_ring ring_at(const fc_path_grid *grid, int32_t j)
 {
-    const double radius = grid->lattice->radius;
-    return fc_ring_from((float)(radius + j), radius < -0.25 ? -1 : 1);
+    return fc_ring_from((float)(grid->lattice->radius + j), fc_path_outward(grid));
 }
 
 /* About an axis of symmetry, up to a constant factor. */
@@ -102,50 +105,56 @@ typedef struct faces {
     float *doubt; /* the size of its error if it is cut */
 } faces;
 
-/* `curvature` is that of the component along its own axis. */
-FC_VECTORIZED static void measure_faces(const balance *b, int d, const float *restrict curvature,
-                                        faces out)
+/* What the faces across an axis are made of. `p` and `q` lead to a face's other corners. */
+typedef struct corners {
+    ptrdiff_t p, q;
+    const float *across, *along_p, *along_q; /* the component, and its bends */
+    const uint8_t *kind;
+} corners;
+
+static corners corners_of(const fc_path_field *f, int d)
 {
-    const fc_path_field *f = b->field;
     const int e = (d + 1) % 3, g = (d + 2) % 3;
-    const ptrdiff_t p = f->by[e], q = f->by[g], count = (ptrdiff_t)b->grid->count;
-    const float *restrict u = f->velocity[d], *restrict v = f->velocity[e];
-    const float *restrict w = f->velocity[g];
-    const float *restrict along_p = f->bend[e][d], *restrict along_q = f->bend[g][d];
-    const uint8_t *restrict kind = f->kind;
-    float *restrict weight = b->weight[d];
+    return (corners){f->by[e], f->by[g], f->velocity[d], f->bend[e][d], f->bend[g][d], f->kind};
+}
+
+FC_ALWAYS_INLINE float mean_of(corners c, const float *values, ptrdiff_t i)
+{
+    return (values[i] + values[i + c.p] + values[i + c.q] + values[i + c.p + c.q]) / 4;
+}
+
+FC_ALWAYS_INLINE float size_of(corners c, const float *values, ptrdiff_t i)
+{
+    return (fabsf(values[i]) + fabsf(values[i + c.p]) + fabsf(values[i + c.q]) +
+            fabsf(values[i + c.p + c.q])) / 4;
+}
+
+FC_ALWAYS_INLINE float doubt_of(corners c, ptrdiff_t i)
+{
+    const int32_t cut = !c.kind[i] | !c.kind[i + c.p] | !c.kind[i + c.q] | !c.kind[i + c.p + c.q];
+    return (float)cut * cut_error * size_of(c, c.across, i);
+}
+
+/* `curvature` is that of the component along its own axis. */
+FC_VECTORIZED static void measure_faces(const balance *b, int d, const float *curvature, faces out)
+{
+    const corners c = corners_of(b->field, d);
+    const ptrdiff_t count = (ptrdiff_t)b->grid->count;
 #pragma omp simd
     for (ptrdiff_t i = 0; i < count; i++) {
-        const float bend = (along_p[i] + along_p[i + q] + along_q[i] + along_q[i + p]) / 2;
-        const float bent = fabsf(along_p[i] + along_p[i + q]) + fabsf(along_q[i] + along_q[i + p]);
-        float mean = 0, size = 0, speed = 0, curve = 0;
-#pragma GCC unroll 4
-        for (int c = 0; c < 4; c++) {
-            const ptrdiff_t node = i + (c & 1) * p + (c >> 1) * q;
-            mean += u[node] / 4;
-            size += fabsf(u[node]) / 4;
-            speed += (fabsf(v[node]) + fabsf(w[node])) / 4;
-            curve += curvature[node] / 4;
-        }
-        const int32_t cut = !kind[i] | !kind[i + p] | !kind[i + q] | !kind[i + p + q];
-        out.flow[i] = mean + bend;
-        out.error[i] = bend - 2 * curve;
-        out.doubt[i] = (float)cut * cut_error * size;
-        weight[i] = bent / 2 + out.doubt[i] + least_error * (size + speed);
+        const float bend = (c.along_p[i] + c.along_p[i + c.q] + c.along_q[i] + c.along_q[i + c.p]) / 2;
+        out.flow[i] = mean_of(c, c.across, i) + bend;
+        out.error[i] = bend - 2 * mean_of(c, curvature, i);
+        out.doubt[i] = doubt_of(c, i);
     }
 }
 
-/* A face's share of fluid is about the mean depth of its corners. */
-static void weigh_by_size(const balance *b, int d)
+static void revolve(const fc_path_grid *grid, int d, float *values)
 {
-    const fc_path_field *f = b->field;
-    const ptrdiff_t p = f->by[(d + 1) % 3], q = f->by[(d + 2) % 3];
-    const double shape = b->grid->h[0] / b->grid->h[d];
-    for (ptrdiff_t i = 0; i + p + q < (ptrdiff_t)b->grid->count; i++) {
-        double depth = 0;
-        for (int c = 0; c < 4; c++)
-            depth += fc_positive(f->level[i + (c & 1) * p + (c >> 1) * q]) / 4;
-        b->weight[d][i] = (float)(depth * shape * shape);
+    for (int32_t j = -1; j <= grid->nodes[1]; j++) {
+        const float area = face_area(grid, j, d);
+        for (int32_t i = 0; i < grid->n[0]; i++)
+            *values++ *= area;
     }
 }
 
@@ -153,17 +162,12 @@ static void weigh_by_size(const balance *b, int d)
 static void revolve_faces(const balance *b, int d, faces out)
 {
     const fc_path_grid *grid = b->grid;
-    const float *u = b->field->velocity[0], outward = grid->lattice->radius < -0.25 ? -1 : 1;
-    const ptrdiff_t row = grid->stride[1];
-    for (int32_t j = -1; j <= grid->nodes[1]; j++) {
-        const float area = face_area(grid, j, d);
-        for (ptrdiff_t i = (j + 1) * row; i < (j + 2) * row; i++) {
-            out.flow[i] = area * out.flow[i] + (d == 0 ? outward * (u[i + row] - u[i]) / 12 : 0);
-            out.error[i] *= area;
-            out.doubt[i] *= area;
-            b->weight[d][i] *= area;
-        }
-    }
+    const float *u = b->field->velocity[0], outward = fc_path_outward(grid);
+    revolve(grid, d, out.flow);
+    revolve(grid, d, out.error);
+    revolve(grid, d, out.doubt);
+    for (ptrdiff_t i = 0; d == 0 && i < (ptrdiff_t)grid->count; i++)
+        out.flow[i] += outward * (u[i + grid->stride[1]] - u[i]) / 12;
 }
 
 /* Returns the sum of the sizes of the solved cells' flows. */
@@ -224,6 +228,47 @@ static void keep_own_divergence(const balance *b, double *removed, double *kept)
 }
 
 /* The network */
+
+/* So a flow is corrected where it is least certain, and what is exact or at rest stays so. */
+FC_VECTORIZED static void weigh_by_error(const balance *b, int d, float least)
+{
+    const corners c = corners_of(b->field, d);
+    const float *u = b->field->velocity[0], *v = b->field->velocity[1], *w = b->field->velocity[2];
+    const ptrdiff_t count = (ptrdiff_t)b->grid->count;
+    float *weight = b->weight[d];
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < count; i++) {
+        const float bends =
+            fabsf(c.along_p[i] + c.along_p[i + c.q]) + fabsf(c.along_q[i] + c.along_q[i + c.p]);
+        const float speed = size_of(c, u, i) + size_of(c, v, i) + size_of(c, w, i);
+        weight[i] = bends / 2 + doubt_of(c, i) + least * speed;
+    }
+}
+
+/* For the least change to the velocity. A face's share of fluid is about its corners' mean level. */
+static void weigh_by_size(const balance *b, int d)
+{
+    const corners c = corners_of(b->field, d);
+    const double shape = b->grid->h[0] / b->grid->h[d];
+    for (ptrdiff_t i = 0; i + c.p + c.q < (ptrdiff_t)b->grid->count; i++) {
+        double share = 0;
+        for (int corner = 0; corner < 4; corner++)
+            share += fc_positive(b->field->level[i + (corner & 1) * c.p + (corner >> 1) * c.q]) / 4;
+        b->weight[d][i] = (float)(share * shape * shape);
+    }
+}
+
+static void weigh_faces(const balance *b, double removed)
+{
+    for (int d = 0; d < b->grid->dims; d++) {
+        if (b->removes_all)
+            weigh_by_size(b, d);
+        else
+            weigh_by_error(b, d, (float)fc_clamp(noise_factor * removed / b->flow, least_error, 1));
+        if (b->grid->lattice->radial >= 0)
+            revolve(b->grid, d, b->weight[d]);
+    }
+}
 
 /* Whether all the fluid at a face's corners is that of an opening that may take up an imbalance. */
 static bool is_open(const balance *b, int d, ptrdiff_t face)
@@ -332,15 +377,12 @@ static fc_status measure(balance *b, float *work[2], fc_error *error)
     b->solved = FC_ALLOC(&f->arena, b->grid->count + (size_t)f->by[b->grid->dims - 1], uint8_t);
     b->divergence = fc_path_field_array(f);
     b->evidence = fc_path_field_array(f);
-    for (int d = 0; d < b->grid->dims; d++)
-        b->weight[d] = fc_path_field_array(f);
+    memcpy(b->weight, (float *[]){each.flow, each.error, each.doubt}, sizeof b->weight);
     FC_TRY(fc_arena_check(&f->arena, error));
     choose_cells(b);
     for (int d = 0; d < b->grid->dims; d++) {
         fc_find_curvature(f, d, f->velocity[d], work[0]);
         measure_faces(b, d, work[0], each);
-        if (b->removes_all)
-            weigh_by_size(b, d);
         if (b->grid->lattice->radial >= 0)
             revolve_faces(b, d, each);
         b->flow += add_faces(b, f->by[d], each);
@@ -361,5 +403,8 @@ fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, fl
     const double enough = fc_max(tolerance * removed, negligible * b.flow);
     /* Where most of it is the data's own, nothing would be gained by removing the rest. */
     *sealed = kept <= fc_max(removed, enough);
-    return *sealed && removed > enough ? solve(&b, enough, error) : FC_OK;
+    if (!*sealed || removed <= enough)
+        return FC_OK;
+    weigh_faces(&b, removed);
+    return solve(&b, enough, error);
 }

@@ -10,7 +10,7 @@
 static const double most_stored = 1e30;
 
 /* Per node, the most that making a frame takes besides, but for its network. */
-static const double field_bytes = 23 * sizeof(float);
+static const double field_bytes = 20 * sizeof(float);
 
 static float stored(double value)
 {

@@ -59,6 +59,12 @@ void fc_path_place(const fc_path_grid *grid, const double x[3], double position[
 /* The volume of a node's cell, up to a constant factor. */
 double fc_path_volume(const fc_path_grid *grid, const int32_t at[3]);
 
+/* The sign of the fluid's radii about an axis of symmetry. */
+static inline float fc_path_outward(const fc_path_grid *grid)
+{
+    return grid->lattice->radius < -0.25 ? -1 : 1;
+}
+
 static inline size_t fc_path_row(const fc_path_grid *grid)
 {
     return (size_t)grid->nodes[0];

@@ -161,7 +161,7 @@ FC_ALWAYS_INLINE void sample_in(const fc_tracing *t, int dims, bool multilinear,
     load(t, dims, multilinear, b, places, same_time, cells);
     /* Where the data has divergence, continuity does not say what the radial component is. */
     if (dims == 2 && !multilinear && t->grid->lattice->radial >= 0 && fc_path_is_sealed(t->frames)) {
-        const float outward = t->grid->lattice->radius < -0.25 ? -1 : 1;
+        const float outward = fc_path_outward(t->grid);
         FC_EACH_LANE (l, b->count)
             evaluate_in_ring((fc_lane_cell){cells, l, 2, false}, outward, v);
     } else {
