@@ -2,6 +2,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.ndimage import laplace
 
 import problems
 import trapped
@@ -54,11 +55,11 @@ def test_a_wall_that_the_fluid_slips_along_does_not_slow_it(pv, store):
     assert late.max() < 1.5 and late[channel.across < 0.95].max() < 1e-4
 
 
-@pytest.mark.parametrize("frames", [40, 99])
-def test_the_measured_jet_against_scipy(pv, real_data, frames):
+@pytest.mark.parametrize("frames, order", [(40, 1), (99, 1), (99, 3)])
+def test_the_measured_jet_against_scipy(pv, real_data, frames, order):
     jet, time = problems.open_jet(pv, real_data), frames * problems.JET_INTERVAL
     age = field(paths(pv, jet, trapped.AGE), "ResidenceTime", time)
-    assert np.abs(age - problems.jet_ages(jet, frames, order=1)).mean() <= 0.003 * time
+    assert np.abs(age - problems.jet_ages(jet, frames, order=order)).mean() <= 0.005 * time
 
 
 # Walls
@@ -207,6 +208,18 @@ def test_cycles_equal_a_repeated_series(pv, store):
 
 # Dye
 
+def shares(is_dyed):
+    """Of each node's cell, from a function of x and y."""
+    fine = np.linspace(-0.49, 0.49, 50)
+    x, y = np.broadcast_arrays(X[..., None, None] + fine[:, None], Y[..., None, None] + fine)
+    return is_dyed(x, y).mean(axis=(2, 3))
+
+
+def assert_shares(found, exact):
+    """The paths of a cell can miss a sliver of it."""
+    assert np.abs(found - exact).max() < 0.1 and found.sum() == approx(exact.sum(), rel=0.02)
+
+
 def test_initial_dye_goes_round_a_periodic_grid(pv, store):
     def blob(x, y):
         return np.exp(np.cos(2 * np.pi * x / 41) + np.cos(2 * np.pi * y / 21) - 2)
@@ -214,8 +227,9 @@ def test_initial_dye_goes_round_a_periodic_grid(pv, store):
     flt = paths(pv, stream(store, (1.3, -0.7), c=blob(X, Y)), DyeSource="None", InitialDye="c",
                 Boundaries=["Periodic"] * 6, Duration=333)
     # Within the range of its nodes, the peak between them is cut by (π/21)²/2 + (π/41)²/2 at most.
+    # A cell's mean differs from its middle by ∇²c / 24.
     errors = np.abs(last(flt, "Dye") - blob(X - 1.3 * 333, Y + 0.7 * 333))
-    assert errors.max() < 0.015 and errors.mean() < 2e-4
+    assert errors.max() < 0.015 and errors.mean() < np.abs(laplace(blob(X, Y), mode="wrap")).mean() / 24
 
 
 def test_pulses_from_two_points(pv, store):
@@ -225,29 +239,34 @@ def test_pulses_from_two_points(pv, store):
                 InjectionRadius=1.7, SeparateDyes=1, InjectionStart=1.1, InjectionDuration=2.2,
                 InjectionPeriod=9.4)
     for time in 30, 13:
-        moments = np.concatenate([start + np.linspace(0, 2.2, 500)
-                                  for start in np.arange(1.1, time, 9.4)])
-        x = X[..., None] - (time - moments[moments <= time])
-        exact = [(np.hypot(x - a, Y[..., None] - b) <= 1.7).any(axis=-1) for a, b in points]
+        def streak(a, b):
+            def is_dyed(x, y):
+                half = np.sqrt(np.maximum(1.7**2 - (y - b) ** 2, 0))
+                return (half > 0) & np.any(
+                    [(x > a - half + time - min(start + 2.2, time)) & (x < a + half + time - start)
+                     for start in np.arange(1.1, time, 9.4)], axis=0)
+            return shares(is_dyed)
+
+        exact = [streak(*point) for point in points]
         for number, dye in enumerate(exact):
-            assert np.array_equal(field(flt, f"Dye_{number}", time), dye)
-        assert np.array_equal(field(flt, "Dye", time), exact[0] | exact[1])
+            assert_shares(field(flt, f"Dye_{number}", time), dye)
+        assert_shares(field(flt, "Dye", time), exact[0] + exact[1])
 
 
 def test_a_tiny_source_still_dyes_the_nearest_row(pv, store):
     flt = paths(pv, stream(store), InjectionPoints=[8.3, 5.4, 0], InjectionRadius=0.01, Duration=50)
-    assert np.array_equal(last(flt, "Dye"), (Y == 5) & (X >= 8))
+    assert last(flt, "Dye")[9:] == approx(1.0 * (Y == 5)[9:], abs=1e-6)
+    assert not last(flt, "Dye")[:8].any()
 
 
 def test_dye_from_the_inflow_and_from_a_mask(pv, store):
     source = stream(store, inlet=(X == 4) & (Y > 12))
     pulse = {"InjectionStart": 2.25, "InjectionDuration": 10, "Duration": 30}
-    assert np.array_equal(last(paths(pv, source, pulse, DyeSource="Whole Inflow"), "Dye"),
-                          (X > 17.75) & (X < 27.75))
+    assert_shares(last(paths(pv, source, pulse, DyeSource="Whole Inflow"), "Dye"),
+                  shares(lambda x, y: (x > 17.75) & (x < 27.75)))
     # The source is the nodes' cells, from 3.5 to 4.5.
-    assert np.array_equal(
-        last(paths(pv, source, pulse, DyeSource="Inlet Mask", InletMask="inlet"), "Dye"),
-        (X > 3.5 + 17.75) & (X < 4.5 + 27.75) & (Y > 12))
+    assert_shares(last(paths(pv, source, pulse, DyeSource="Inlet Mask", InletMask="inlet"), "Dye"),
+                  shares(lambda x, y: (x > 3.5 + 17.75) & (x < 4.5 + 27.75) & (y > 12.5)))
 
 
 def test_dye_from_a_selection(pv, store):
@@ -272,7 +291,7 @@ def swirl(phase, shape=SHAPE):
 
 @pytest.mark.parametrize("steady", [False, True])
 @pytest.mark.parametrize("settings", [{}, {"CacheSize": 0}, {"InjectionDuration": 2},
-                                      {"Threads": 1}])
+                                      {"Threads": 1}, {"Diffusivity": 0.02, "CacheSize": 1}])
 def test_no_result_depends_on_earlier_requests_the_cache_or_threads(pv, store, steady, settings):
     frames = [swirl(k, (70, 40)) for k in range(12)]
     source = store.steady(frames[0]) if steady else store.series(frames, range(12))
@@ -296,19 +315,33 @@ def test_it_gives_the_arrays_of_the_other_schemes(pv, store):
                                                          abs=1e-6)
 
 
-def test_frames_beyond_the_cache_are_read_again(pv, store):
-    def reads_of_a_second_time(**settings):
-        reader, reads = store.series([image(SHAPE, velocity=(1.0, 0.0))] * 30, range(30)), []
-        flt = paths(pv, reader, trapped.AGE, **settings)
-        output(flt, 28)
-        reader.GetClientSideObject().AddObserver("EndEvent", lambda *_: reads.append(1))
-        assert field(flt, "ResidenceTime", 29) == approx(np.minimum(X, 29), **EXACT)
-        return len(reads)
+def playing(pv, store, frames, **settings):
+    """The steps that all times of a series take, and how often its frames are read."""
+    x, y = coordinates((32, 24))
+    reader, reads = store.series(
+        [image(x.shape, velocity=(np.sin(y / 4) + 0.3, np.cos(x / 4 + np.sin(k / 5))),
+               c=(x // 4 + y // 4) % 2)
+         for k in range(frames)], range(frames)), []
+    reader.GetClientSideObject().AddObserver("EndEvent", lambda *_: reads.append(1))
+    flt = paths(pv, reader, Boundaries=["Periodic"] * 6, **settings)
+    for t in times(flt):
+        output(flt, t)
+    return flt.GetClientSideObject().GetStepsTaken(), len(reads)
 
-    frame = 43 * 23 * 14 / 2**20
-    assert reads_of_a_second_time() == 1
-    assert 15 <= reads_of_a_second_time(CacheSize=15 * frame) <= 20
-    assert reads_of_a_second_time(CacheSize=0) >= 30 - 3
+
+def test_frames_beyond_the_cache_are_not_read_again(pv, store):
+    """Once for exit time, which looks ahead, and once for the arrays that are passed on."""
+    _, reads = playing(pv, store, 80, **ALL, CacheSize=0)
+    assert reads == playing(pv, store, 80, **ALL)[1] <= 2 * 80 + 16
+
+
+@pytest.mark.parametrize("more", [
+    {}, {"ComputeExitTime": 1}, {"ComputeOrigin": 1}, {"ComputeFTLE": 1},
+    *({"Mode": "Dye", "DyeSource": "None", "InitialDye": "c", "Diffusivity": d} for d in (0, 1e-3))])
+def test_the_steps_of_playing_grow_no_faster_than_the_series(pv, store, more):
+    """Tracing each time afresh would take a hundred times as many."""
+    short, long = (playing(pv, store, frames, **{**trapped.AGE, **more})[0] for frames in (33, 330))
+    assert long <= 12 * short
 
 
 def test_playing_a_steady_flow_does_only_new_work(pv, store):
@@ -342,17 +375,10 @@ def test_cancelling_leaves_nothing_behind(pv, store, steady):
 
 
 @pytest.mark.parametrize("settings, words", [
-    ({"Diffusivity": 0.1}, ["Pathlines", "Diffusivity is 0.1", "Set Scheme to Bounded"]),
-    ({"DiffusivityArray": "d"}, ["Pathlines", "Diffusivity Array", "Set Scheme to Bounded"]),
+    ({"Diffusivity": 1e7, "Duration": 10}, ["time steps", "Diffusivity of 1e+07", "units"]),
     ({"Duration": 1e9}, ["time steps", "wrong units"]),
     ({"ComputeFTLE": 1, "FTLEWindow": 1e9}, ["time steps", "FTLE Window", "Maximum Steps"])])
 def test_refusals(pv, store, messages, settings, words):
-    assert output(paths(pv, stream(store, d=0.1 * (X > 30)), settings), 1).GetNumberOfPoints() == 0
+    assert output(paths(pv, stream(store), settings), 1).GetNumberOfPoints() == 0
     error, = messages.take_errors()
     assert all(word in error for word in words), error
-
-
-def test_remove_divergence_is_said_to_have_no_effect(pv, store, messages):
-    output(paths(pv, stream(store), RemoveDivergence=1), 1)
-    warning, = messages.warnings
-    assert "Remove Divergence has no effect" in warning

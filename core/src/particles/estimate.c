@@ -11,11 +11,11 @@ enum {
     NODES_PER_PATH = 4
 };
 
-/* Over the range. A path does not go on for an error under this. */
-static const double least_error = 1e-5;
+/* Of a time, or in cells. A path does not go on for an error under this. */
+static const double least_error = 3e-4;
 /* For a whole run, a fraction of a second. A small problem is worth that, whatever FC would take.
  */
-static const double least_steps = 2e7;
+static const double least_steps = 1.5e7;
 
 void fc_estimate_clear(fc_estimate *e)
 {
@@ -146,9 +146,16 @@ static void judge_paths(const void *context, int thread, size_t begin, size_t en
             const double error =
                 fc_snapshot_read(b->stops[0], e->measure, &e->set.paths[i], values);
             const double lasts = values[e->measure->count - 1];
-            b->bins[i] = fc_error_bin(error / least_error);
-            b->costs[i] =
-                (float)(frames * fc_min(lasts / (plan->lengths[1] - plan->lengths[0]), 1));
+            /* A time's error counts against its own size, and a path that will soon end is cheap.
+             */
+            const double size =
+                e->measure->kind == FC_ORIGINS
+                    ? 1
+                    : (plan->lengths[0] + lasts) / e->set.problem->settings.duration;
+            const double cost = frames * fc_min(lasts / (plan->lengths[1] - plan->lengths[0]), 1);
+            const double worth = error / size / least_error;
+            b->bins[i] = worth > 1 ? fc_error_bin(worth * frames / fc_max(cost, 1)) : 0;
+            b->costs[i] = (float)cost;
         }
 }
 
@@ -197,7 +204,9 @@ static const fc_path *read_path(const void *context, size_t k, double *values)
     double read[FC_MOST_VALUES];
     if (stopped) {
         fc_snapshot_read(n->b->stops[1], e->measure, path, read);
-        fc_parts_read(n->b->stops[1], e->measure, path, e->plan.detail, read);
+        /* One path cannot make a cell's share out of parts, and is better off with a blur. */
+        if (e->sampling.round > 0 || e->measure->kind != FC_CELL_FIELDS)
+            fc_parts_read(n->b->stops[1], e->measure, path, e->plan.detail, read);
     }
     const double *further = path->state == FC_PATH_PAUSED ? at_first_stop(e, number)
                             : stopped                     ? read

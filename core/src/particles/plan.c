@@ -19,16 +19,10 @@ enum {
 
 /* What further paths may cost, over what FC would: for a time that is traced whole, for all the
  * snapshots together, and for the times between those. */
-static const double whole_effort = 1.5, snapshot_effort = 1.5, time_effort = 0.5;
+static const double whole_effort = 2, snapshot_effort = 1.5, time_effort = 0.75;
 
 /* In cells: how far diffusion has spread a jump when interpolating it does little harm. */
 static const double smoothing_blur = 0.5;
-
-/* Without diffusion only the cells at the dye's edge need more paths, and none may be left out. */
-static double effort_of(const fc_measure *m, double effort)
-{
-    return m->walks ? effort : 4 * effort;
-}
 
 /* Unless its dye is switched, a steady flow needs no snapshots. */
 static bool continues(const fc_measure *m)
@@ -102,7 +96,7 @@ fc_plan fc_plan_mark(const fc_measure *m, long long mark)
     fc_plan plan = plan_from(m, time_of(m, mark), mark, stop,
                              SNAPSHOT_FRAMES * fc_max((double)(mark - stop), frames_per_time(m)));
     plan.mark = mark;
-    plan.effort = effort_of(m, snapshot_effort) * 2 / count_lengths(m) * plan.lengths[0];
+    plan.effort = snapshot_effort * 2 / count_lengths(m) * plan.lengths[0];
     return plan;
 }
 
@@ -140,7 +134,7 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
         /* A steady flow has no ends, so it looks as far ahead as the run is long. */
         if (problem->timeline.steady && m->direction > 0)
             plan.lengths[0] = plan.lengths[1] = problem->settings.duration;
-        plan.effort = effort_of(m, whole_effort) * plan.lengths[0];
+        plan.effort = whole_effort * plan.lengths[0];
         plan.whole = true;
         plan.continues = continues(m) && m->direction < 0;
         return plan;
@@ -151,8 +145,12 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
             return fc_plan_mark(m, stop);
         stop -= spacing_of(m);
     }
-    fc_plan plan = plan_from(m, time, at, stop, frames_per_time(m));
-    plan.effort = effort_of(m, time_effort) * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
+    /* The last of several cycles is the one that is quoted, and may cost as much as all. */
+    const bool last_cycle = m->kind == FC_NODE_FIELDS && !problem->timeline.steady &&
+                            at + problem->timeline.per_cycle >= fc_last_mark(m) - 1;
+    fc_plan plan = plan_from(m, time, at, stop,
+                             frames_per_time(m) * (last_cycle ? problem->settings.cycles : 1));
+    plan.effort = time_effort * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
     plan.detail = detail_at(m, time);
     return plan;
 }
