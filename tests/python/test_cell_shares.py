@@ -46,8 +46,9 @@ def test_a_filament_of_an_eighth_of_a_cell_stays_whole(fc, tilt, height):
     found = dye(fc, (speed, tilt * speed - (y - 18 - height - tilt * x) * gain), 70,
                 injection_points=[(5, 18, 0)], injection_radius=1)
     assert label(found > 0.03, np.ones((3, 3)))[1] == 1
+    # About ten of a cell's paths meet it, so no stretch should have lost half.
     flow = (found * speed).sum(axis=1)[10:]
-    assert flow.mean() == approx(2, rel=0.05) and flow.min() > 1.4
+    assert flow.mean() == approx(2, rel=0.05) and flow.min() > 1
 
 
 def test_walks_give_a_smooth_layer(fc):

@@ -15,7 +15,7 @@ enum {
     LAST_SHARE_ROUND = 3,
     /* The first of them is repeated for the neighbours of cells in which it has found dye. So it
      * follows a filament that passes between the nodes, by a cell each time. */
-    MOST_REPEATS = 12,
+    MOST_REPEATS = 64,
     /* Starting a path and reading its end cost as much as this many steps. */
     STEPS_PER_PATH = 8
 };
@@ -285,6 +285,8 @@ static size_t choose(fc_sampling *s, fc_step_costs *costs)
                       (double)round_paths[s->round] * (STEPS_PER_PATH + rate * sample->elapsed));
     }
     fc_comm *comm = s->measure->from->grid->lattice->comm;
+    /* Looking at a node costs about a step. */
+    costs->budget -= fc_comm_sum(comm, (double)s->nodes.count) * (s->repeats > 0);
     const int least = fc_spend(&ranking, comm, &costs->budget);
     s->chosen_count = 0;
     for (size_t i = 0; i < s->nodes.count; i++)
