@@ -3,6 +3,7 @@
 Fields are indexed [x, y].
 """
 import subprocess
+import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -57,10 +58,14 @@ class Vortex:
         return np.loadtxt(lines, ndmin=2).T
 
     def errors(self, fc, nodes, diffusivity, exact, **options):
-        """Of the mean age at `nodes`, and of single nodes, RMS. Both are parts of the exact mean."""
-        fields = self.transport(fc, diffusivity=diffusivity, **options).at(self.duration)
+        """Of the mean age at `nodes` and of single nodes, RMS, as parts of the exact mean; and the
+        run's report."""
+        with warnings.catch_warnings():
+            # The stream does not carry the vortex, so the check of units rightly has doubts.
+            warnings.filterwarnings("ignore", "The time between frames")
+            fields = self.transport(fc, diffusivity=diffusivity, **options).at(self.duration)
         error = (fields["ResidenceTime"][nodes] - exact) / exact.mean()
-        return error.mean(), np.sqrt(np.mean(error**2))
+        return error.mean(), np.sqrt(np.mean(error**2)), fields["Report"]
 
     def trapped(self, program):
         """The nodes that no fluid reaches without diffusion."""
