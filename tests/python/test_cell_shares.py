@@ -39,16 +39,18 @@ def test_a_puff_has_its_area_and_a_smooth_rim(fc):
 
 
 @pytest.mark.parametrize("tilt, height", [(0, 0), (0, 0.4), (0.02, 0.2), (0.11, -0.3)])
-def test_a_filament_of_an_eighth_of_a_cell_stays_whole(fc, tilt, height):
-    """The stream speeds up sixteenfold, and carries a flow of 2 of dye."""
+@pytest.mark.parametrize("factor", [16, 50])
+def test_a_filament_far_thinner_than_a_cell_stays_whole(fc, tilt, height, factor):
+    """The stream speeds up by the factor, and carries a flow of 2 of dye."""
     x, y = nodes(150, 45)
-    speed, gain = 8.5 + 7.5 * np.tanh((x - 45) / 9), 7.5 / 9 / np.cosh((x - 45) / 9) ** 2
+    speed = 1 + (factor - 1) * (1 + np.tanh((x - 50) / 9)) / 2
+    gain = (factor - 1) / 18 / np.cosh((x - 50) / 9) ** 2
     found = dye(fc, (speed, tilt * speed - (y - 18 - height - tilt * x) * gain), 70,
                 injection_points=[(5, 18, 0)], injection_radius=1)
-    assert label(found > 0.03, np.ones((3, 3)))[1] == 1
-    # About ten of a cell's paths meet it, so no stretch should have lost half.
+    assert label(found > 0.4 / factor, np.ones((3, 3)))[1] == 1
+    # About ten of a cell's paths meet it, so one more or less is a tenth.
     flow = (found * speed).sum(axis=1)[10:]
-    assert flow.mean() == approx(2, rel=0.05) and flow.min() > 1
+    assert flow.mean() == approx(2, rel=0.1) and flow.min() > 1
 
 
 def test_walks_give_a_smooth_layer(fc):

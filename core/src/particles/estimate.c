@@ -204,8 +204,8 @@ static const fc_path *read_path(const void *context, size_t k, double *values)
     double read[FC_MOST_VALUES];
     if (stopped) {
         fc_snapshot_read(n->b->stops[1], e->measure, path, read);
-        /* One path cannot make a cell's share out of parts, and is better off with a blur. */
-        if (e->sampling.round > 0 || e->measure->kind != FC_CELL_FIELDS)
+        /* One path cannot make a cell's mean out of parts, and is better off with a blur. */
+        if (e->sampling.round > 0 || !fc_sampling_is_over_cell(&e->sampling))
             fc_parts_read(n->b->stops[1], e->measure, path, e->plan.detail, read);
     }
     const double *further = path->state == FC_PATH_PAUSED ? at_first_stop(e, number)

@@ -9,13 +9,16 @@
 static const size_t round_paths[FC_ROUNDS] = {0, 4, 16, 64, 256, 1024};
 
 enum {
-    /* Paths from all over a cell start with the first of these rounds, and without diffusion they
-     * end with the second. */
+    /* Paths from all over a cell start with this round. Without diffusion the next is enough for
+     * the dye's edge, and only a thin filament gets one more. */
     FIRST_SHARE_ROUND = 2,
-    LAST_SHARE_ROUND = 3,
-    /* The first of them is repeated for the neighbours of cells in which it has found dye. So it
-     * follows a filament that passes between the nodes, by a cell each time. */
-    MOST_REPEATS = 64,
+    LAST_EDGE_ROUND = 3,
+    LAST_FILAMENT_ROUND = 4,
+    /* Dye that no more paths than this have met, in any cell round a node, is such a filament. */
+    FEW_PATHS = 4,
+    /* Each of those rounds is repeated for the neighbours of the cells in which it has found one.
+     * So it follows a filament that passes between the nodes, by a cell each time. */
+    MOST_REPEATS = 128,
     /* Starting a path and reading its end cost as much as this many steps. */
     STEPS_PER_PATH = 8
 };
@@ -53,6 +56,7 @@ fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracin
         s->samples = FC_ALLOC(&s->arena, s->nodes.count, fc_node_sample);
         s->variance = FC_ALLOC(&s->arena, t->grid->count * (size_t)m->count, float);
         s->spread = FC_ALLOC(&s->arena, t->grid->count, float);
+        s->dye = FC_ALLOC(&s->arena, t->grid->count, float);
     }
     FC_TRY(fc_arena_check(&s->arena, error));
     for (; s->chosen_count < s->nodes.count; s->chosen_count++)
@@ -84,11 +88,6 @@ static double scout_offset(const int32_t at[3], int d)
     return turns - floor(turns) - 0.5;
 }
 
-static bool is_over_cell(const fc_sampling *s)
-{
-    return s->measure->kind == FC_CELL_FIELDS || s->passed_on;
-}
-
 /* A point of Sobol's net, in which every box of the cell that halving can make has its share of a
  * round's paths. The second of a pair is opposite the first. */
 static void net_offset(size_t paths, size_t k, double offset[3])
@@ -109,7 +108,7 @@ static void find_offset(const fc_sampling *s, size_t place, size_t k, double off
     const size_t paths = fc_sampling_paths(s);
     const bool scouts = s->round == 0 && has_scout(s->measure) && k + 1 == paths;
     offset[0] = offset[1] = offset[2] = 0;
-    if (s->round > 0 && is_over_cell(s))
+    if (s->round > 0 && fc_sampling_is_over_cell(s))
         net_offset(paths, k, offset);
     for (int d = 0; d < 3; d++)
         offset[d] = d >= s->measure->from->grid->dims ? 0
@@ -251,36 +250,48 @@ static void find_spreads(const fc_sampling *s, double mean)
             variance = fc_max(variance, s->variance[node * (size_t)m->count + (size_t)v]);
         const double size = m->grows ? fc_max(fc_max(own, mean) / m->range, FC_TINY) : 1;
         s->spread[node] = (float)fc_min(sqrt(variance) / size / tolerance, 1e30);
+        s->dye[node] = s->round > 0 && has_scout(m) ? (float)fc_min(own / m->range, 1) : 0;
     }
     fc_path_grid_share(m->from->grid, s->spread, sizeof *s->spread);
+    fc_path_grid_share(m->from->grid, s->dye, sizeof *s->dye);
 }
 
-/* A few paths often miss what is rare, and those of the nodes round them may not have. */
-static double spread_around(const fc_sampling *s, size_t node)
+static double most_around(const fc_path_grid *grid, const float *values, size_t node)
 {
-    const fc_path_grid *grid = s->measure->from->grid;
     const int reach[3] = {1, grid->dims > 1, grid->dims > 2};
     double most = 0;
     for (int k = -reach[2]; k <= reach[2]; k++)
         for (int j = -reach[1]; j <= reach[1]; j++) {
-            const float *row = s->spread + node + j * grid->stride[1] + k * grid->stride[2];
+            const float *row = values + node + j * grid->stride[1] + k * grid->stride[2];
             most = fc_max(most, fc_max(row[0], fc_max(row[-1], row[1])));
         }
     return most;
 }
 
+/* In tolerances. A few walks often miss what is rare, and those of the nodes round them may not
+ * have. */
+static double error_of(const fc_sampling *s, size_t place)
+{
+    const fc_measure *m = s->measure;
+    const size_t node = (size_t)s->nodes.list[place].node;
+    double spread = 0;
+    if (s->repeats == 0 && (m->walks || s->round <= LAST_EDGE_ROUND))
+        spread = m->walks ? most_around(m->from->grid, s->spread, node) : s->spread[node];
+    if (has_scout(m) && s->round <= LAST_FILAMENT_ROUND) {
+        const double dye = most_around(m->from->grid, s->dye, node);
+        const bool thin = dye * (double)round_paths[s->round - 1] <= FEW_PATHS && dye < 1;
+        spread = dye > 0 && thin ? fc_max(spread, sqrt(dye) / tolerance) : spread;
+    }
+    return spread > 1 ? spread / sqrt(fc_max(s->samples[place].paths / 2, 1)) : 0;
+}
+
 static size_t choose(fc_sampling *s, fc_step_costs *costs)
 {
-    const bool pooled = s->measure->walks || s->repeats > 0;
     fc_ranking ranking = {{0}};
     for (size_t i = 0; i < s->nodes.count; i++) {
         fc_node_sample *sample = &s->samples[i];
-        const size_t node = (size_t)s->nodes.list[i].node;
-        const double spread = pooled ? spread_around(s, node) : s->spread[node];
         const double rate = fc_max(sample->pace * costs->per_pace, costs->least_rate);
-        sample->bin = sample->round < s->round && spread > 1
-                          ? fc_error_bin(spread / sqrt(fc_max(sample->paths / 2, 1)))
-                          : 0;
+        sample->bin = sample->round < s->round ? fc_error_bin(error_of(s, i)) : 0;
         fc_rank_error(&ranking, sample->bin,
                       (double)round_paths[s->round] * (STEPS_PER_PATH + rate * sample->elapsed));
     }
@@ -299,12 +310,11 @@ static size_t choose(fc_sampling *s, fc_step_costs *costs)
 static bool find_round(fc_sampling *s, fc_step_costs *costs)
 {
     const fc_measure *m = s->measure;
-    if (s->round == FIRST_SHARE_ROUND && has_scout(m) && ++s->repeats <= MOST_REPEATS &&
-        choose(s, costs) > 0)
+    if (s->round > 0 && has_scout(m) && ++s->repeats <= MOST_REPEATS && choose(s, costs) > 0)
         return true;
     s->repeats = 0;
-    s->round = s->round == 0 && is_over_cell(s) ? FIRST_SHARE_ROUND : s->round + 1;
-    return s->round <= (m->walks ? FC_ROUNDS - 1 : LAST_SHARE_ROUND) && choose(s, costs) > 0;
+    s->round = s->round == 0 && fc_sampling_is_over_cell(s) ? FIRST_SHARE_ROUND : s->round + 1;
+    return s->round <= (m->walks ? FC_ROUNDS - 1 : LAST_FILAMENT_ROUND) && choose(s, costs) > 0;
 }
 
 fc_status fc_sampling_next(fc_sampling *s, fc_step_costs *costs, bool *more, fc_error *error)

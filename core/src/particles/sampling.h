@@ -32,8 +32,9 @@ typedef struct fc_sampling {
 
     /* Only if the measure is sampled. */
     fc_node_sample *samples;
-    float *variance;    /* of the mean of two paths, laid out as the values; if judged, in ranges */
-    float *spread;      /* per node: the largest standard deviation of those, over what it may be */
+    float *variance; /* of the mean of two paths, laid out as the values; if judged, in ranges */
+    float *spread;   /* per node: the largest standard deviation of those, over what it may be */
+    float *dye;      /* per node: the share that the later rounds have found, if it is injected */
     fc_part_sums parts; /* if it is passed on */
 } fc_sampling;
 
@@ -48,6 +49,12 @@ typedef struct fc_step_costs {
 fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t,
                             bool passed_on, fc_snapshot *result, fc_error *error);
 void fc_sampling_clear(fc_sampling *s);
+
+/* Whether the later rounds give the mean over each cell, and not the value at its node. */
+static inline bool fc_sampling_is_over_cell(const fc_sampling *s)
+{
+    return s->measure->kind == FC_CELL_FIELDS || s->passed_on;
+}
 
 /* For each chosen node, in this round. */
 size_t fc_sampling_paths(const fc_sampling *s);
