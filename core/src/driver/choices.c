@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "driver/report.h"
-#include "pathlines/pathlines.h"
+#include "particles/pathlines.h"
 
 static const char *quoted(fc_solver *solver, const char *array)
 {

@@ -2,7 +2,7 @@
  * output times listed, which for a mistyped Refinement or Cycles takes long. */
 #include "driver/solver.h"
 #include "options/check.h"
-#include "pathlines/pathlines.h"
+#include "particles/pathlines.h"
 #include "problem/automatic.h"
 #include "problem/precision.h"
 #include "stepping/clock.h"

@@ -1,6 +1,6 @@
 #include "driver/runs.h"
 
-#include "pathlines/pathlines.h"
+#include "particles/pathlines.h"
 #include "stepping/stepping.h"
 
 /* Before they start */

@@ -1,5 +1,5 @@
 /* The order of the work. Each output has its own paths, and they share the frames. */
-#include "pathlines/pathlines.h"
+#include "particles/pathlines.h"
 
 #include "particles/cache.h"
 #include "particles/history.h"

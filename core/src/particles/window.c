@@ -1,9 +1,9 @@
 #include "particles/window.h"
 
+#include "particles/pathlines.h"
 #include "particles/ranking.h"
 #include "pathlines/interpolate.h"
 #include "pathlines/move.h"
-#include "pathlines/pathlines.h"
 #include "util/threads.h"
 
 enum {
