@@ -126,7 +126,8 @@ FC_ALWAYS_INLINE float mean_of(corners c, const float *values, ptrdiff_t i)
 FC_ALWAYS_INLINE float size_of(corners c, const float *values, ptrdiff_t i)
 {
     return (fabsf(values[i]) + fabsf(values[i + c.p]) + fabsf(values[i + c.q]) +
-            fabsf(values[i + c.p + c.q])) / 4;
+            fabsf(values[i + c.p + c.q])) /
+           4;
 }
 
 FC_ALWAYS_INLINE float doubt_of(corners c, ptrdiff_t i)
@@ -142,7 +143,8 @@ FC_VECTORIZED static void measure_faces(const balance *b, int d, const float *cu
     const ptrdiff_t count = (ptrdiff_t)b->grid->count;
 #pragma omp simd
     for (ptrdiff_t i = 0; i < count; i++) {
-        const float bend = (c.along_p[i] + c.along_p[i + c.q] + c.along_q[i] + c.along_q[i + c.p]) / 2;
+        const float bend =
+            (c.along_p[i] + c.along_p[i + c.q] + c.along_q[i] + c.along_q[i + c.p]) / 2;
         out.flow[i] = mean_of(c, c.across, i) + bend;
         out.error[i] = bend - 2 * mean_of(c, curvature, i);
         out.doubt[i] = doubt_of(c, i);
@@ -245,7 +247,8 @@ FC_VECTORIZED static void weigh_by_error(const balance *b, int d, float least)
     }
 }
 
-/* For the least change to the velocity. A face's share of fluid is about its corners' mean level. */
+/* For the least change to the velocity. A face's share of fluid is about its corners' mean level.
+ */
 static void weigh_by_size(const balance *b, int d)
 {
     const corners c = corners_of(b->field, d);

@@ -153,7 +153,7 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
 {
     for (int a = 0; a < fc_array_count(grid->dims, grid->multilinear); a++) {
         const size_t width = (size_t)fc_array_width(grid->dims, grid->multilinear, a);
-        fc_held_alloc(&frame->held, &frame->values[a], width * grid->count + FC_PATH_OVERRUN,
+        fc_held_alloc(&frame->held, &frame->values[a], width * grid->count + FC_PATH_ROW,
                       sizeof(float));
     }
     fc_held_alloc(&frame->held, &frame->inflow, grid->count, sizeof(float));

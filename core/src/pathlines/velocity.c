@@ -42,33 +42,27 @@ FC_ALWAYS_INLINE void locate(const fc_path_grid *restrict grid, int dims,
 /* Loading the cells */
 
 typedef struct sources {
-    const float *quads[FC_MOST_QUADS][2];            /* of the box's first cell, in each frame */
-    _Alignas(64) fc_lane_ints start[FC_PATH_ARRAYS]; /* from there to each lane's */
+    const float *rows[FC_MOST_ROWS][2]; /* of the box's first cell, in each frame */
+    _Alignas(64) fc_lane_ints start[3]; /* from there to each lane's, in each array */
 } sources;
 
-FC_ALWAYS_INLINE void find_quads(const fc_tracing *t, int dims, bool multilinear, sources *from)
+FC_ALWAYS_INLINE void find_rows(const fc_tracing *t, int dims, bool multilinear, sources *from)
 {
-#pragma GCC unroll 16
-    for (int q = 0; q < fc_quad_count(dims, multilinear); q++) {
-        const fc_quad quad = fc_quad_of(dims, multilinear, q);
+#pragma GCC unroll 8
+    for (int r = 0; r < fc_row_count(dims, multilinear); r++) {
+        const fc_row row = fc_row_of(dims, multilinear, r);
         const ptrdiff_t node =
-            (quad.corner >> 1 & 1) * t->grid->stride[1] + (quad.corner >> 2) * t->grid->stride[2];
-        const ptrdiff_t first = node * fc_array_width(dims, multilinear, quad.array) + quad.first;
-        from->quads[q][0] = t->frames.from->values[quad.array] + first;
-        from->quads[q][1] = t->frames.to->values[quad.array] + first;
+            (row.corner >> 1 & 1) * t->grid->stride[1] + (row.corner >> 2) * t->grid->stride[2];
+        const ptrdiff_t first = node * fc_array_width(dims, multilinear, row.array);
+        from->rows[r][0] = t->frames.from->values[row.array] + first;
+        from->rows[r][1] = t->frames.to->values[row.array] + first;
     }
 }
 
 #define WIDTH 4
 #define LOAD_CELLS load_narrow
 #include "pathlines/velocity_lanes.h"
-#if defined(__clang__) || __GNUC__ >= 12 /* an older gcc cannot join two vectors */
-enum { WIDE = 8 };
 #define WIDTH 8
-#else
-enum { WIDE = 4 };
-#define WIDTH 4
-#endif
 #define LOAD_CELLS load_wide
 #include "pathlines/velocity_lanes.h"
 
@@ -82,7 +76,7 @@ FC_ALWAYS_INLINE void load_all(sources *restrict from, int dims, bool multilinea
     const ptrdiff_t lanes = (count + FC_LANE_GROUP - 1) & -FC_LANE_GROUP;
     if (FC_VECTOR_BYTES > 16) {
 #pragma GCC unroll 1
-        for (ptrdiff_t first = 0; first < lanes; first += WIDE)
+        for (ptrdiff_t first = 0; first < lanes; first += FC_PATH_ROW)
             load_wide(from, dims, multilinear, steady, theta, first, cells);
     } else {
 #pragma GCC unroll 1
@@ -94,13 +88,13 @@ FC_ALWAYS_INLINE void load_all(sources *restrict from, int dims, bool multilinea
 FC_ALWAYS_INLINE void load_one(const sources *restrict from, int dims, bool multilinear, int l,
                                float theta, fc_lane_cells *restrict cells)
 {
-#pragma GCC unroll 16
-    for (int q = 0; q < fc_quad_count(dims, multilinear); q++) {
-        const fc_quad quad = fc_quad_of(dims, multilinear, q);
-        const ptrdiff_t start = cells->node[l] * fc_array_width(dims, multilinear, quad.array);
-        for (int i = 0; i < quad.used; i++)
-            cells->values[FC_QUAD * q + i][l] =
-                fc_blend(from->quads[q][0][start + i], from->quads[q][1][start + i], theta);
+#pragma GCC unroll 8
+    for (int r = 0; r < fc_row_count(dims, multilinear); r++) {
+        const fc_row row = fc_row_of(dims, multilinear, r);
+        const int32_t start = cells->node[l] * fc_array_width(dims, multilinear, row.array);
+        for (int i = 0; i < row.used; i++)
+            cells->values[FC_PATH_ROW * r + i][l] =
+                fc_blend(from->rows[r][0][start + i], from->rows[r][1][start + i], theta);
     }
 }
 
@@ -109,7 +103,7 @@ FC_ALWAYS_INLINE void load(const fc_tracing *t, int dims, bool multilinear, cons
                            fc_lane_cells *restrict cells)
 {
     sources from;
-    find_quads(t, dims, multilinear, &from);
+    find_rows(t, dims, multilinear, &from);
     if (same_time) {
         _Alignas(64) fc_lane_ints moved;
         locate(t->grid, dims, b, places, cells, moved);
@@ -160,7 +154,8 @@ FC_ALWAYS_INLINE void sample_in(const fc_tracing *t, int dims, bool multilinear,
 {
     load(t, dims, multilinear, b, places, same_time, cells);
     /* Where the data has divergence, continuity does not say what the radial component is. */
-    if (dims == 2 && !multilinear && t->grid->lattice->radial >= 0 && fc_path_is_sealed(t->frames)) {
+    if (dims == 2 && !multilinear && t->grid->lattice->radial >= 0 &&
+        fc_path_is_sealed(t->frames)) {
         const float outward = fc_path_outward(t->grid);
         FC_EACH_LANE (l, b->count)
             evaluate_in_ring((fc_lane_cell){cells, l, 2, false}, outward, v);

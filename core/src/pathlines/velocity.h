@@ -12,10 +12,10 @@ typedef struct fc_lane_places {
 
 /* The cell that each place is in. */
 typedef struct fc_lane_cells {
-    _Alignas(64) fc_lane_ints node;           /* its first corner */
-    fc_lane_floats within[3];                 /* from 0 to 1 */
-    fc_lane_floats radius;                    /* of that corner, about an axis of symmetry */
-    fc_lane_floats values[4 * FC_MOST_QUADS]; /* as layout.h lists them */
+    _Alignas(64) fc_lane_ints node; /* its first corner */
+    fc_lane_floats within[3];       /* from 0 to 1 */
+    fc_lane_floats radius;          /* of that corner, about an axis of symmetry */
+    fc_lane_floats values[FC_PATH_ROW * FC_MOST_ROWS]; /* as layout.h lists them */
 } fc_lane_cells;
 
 /* In cells per the grid's time unit, as is stored. It sets `cells`. If those are from a call at the
