@@ -23,6 +23,69 @@ static void velocity_at(const fc_path_field *f, int32_t node, double v[3])
         v[d] = f->velocity[d][node];
 }
 
+/* Where the velocity falls to zero */
+
+/* A fraction of a cut edge, from its fluid node, and the standard error of that. */
+typedef struct estimate {
+    double place, error;
+} estimate;
+
+/* The velocity along an edge's line, as Newton's differences away from the wall. One that the line
+ * is too short for is zero. */
+typedef struct profile {
+    double v[FC_LINE_NODES][3];
+    double third; /* the size of that difference, or a guess at it */
+} profile;
+
+static profile profile_of(const fc_path_field *f, const fc_cut_edge *edge, bool across_only)
+{
+    profile p = {.third = 0};
+    for (int i = 0; i < edge->known; i++)
+        for (int d = 0; d < f->grid->dims; d++)
+            p.v[i][d] = across_only && d != edge->axis ? 0 : f->velocity[d][edge->line[i]];
+    for (int order = 1; order < edge->known; order++)
+        for (int i = edge->known - 1; i >= order; i--)
+            for (int d = 0; d < 3; d++)
+                p.v[i][d] -= p.v[i - 1][d];
+    p.third = fc_norm(p.v[edge->known - 1]) / (edge->known == 3 ? 2 : 1);
+    return p;
+}
+
+/* What is left of the parabola at a place, and the next term of the series, say how far from there
+ * the zero may be. */
+static estimate zero_at(const profile *p, double place)
+{
+    double left[3], slope[3];
+    for (int d = 0; d < 3; d++) {
+        left[d] = p->v[0][d] - place * p->v[1][d] + place * (place + 1) / 2 * p->v[2][d];
+        slope[d] = p->v[1][d] - (place + 0.5) * p->v[2][d];
+    }
+    const double next = p->third * place * (place + 1) * (place + 2) / 6, fall = fc_norm(slope);
+    return (estimate){place, fall > 0 ? (fc_norm(left) + next) / fall : INFINITY};
+}
+
+/* By a parabola through three nodes, in the component along the velocity or its change. */
+static estimate fall_to_zero(const fc_path_field *f, const fc_cut_edge *edge, bool across_only)
+{
+    const profile p = profile_of(f, edge, across_only);
+    const double *along = p.v[fc_dot(p.v[1], p.v[1]) > fc_dot(p.v[0], p.v[0])];
+    const double value = fc_dot(p.v[0], along), sign = value < 0 ? -1 : 1;
+    const double curve = sign * fc_dot(p.v[2], along) / 2,
+                 fall = sign * fc_dot(p.v[1], along) - curve;
+    const double sum = fall + sqrt(fc_positive(fall * fall - 4 * curve * fabs(value)));
+    const estimate root = zero_at(&p, sum > 2 * fabs(value) ? 2 * fabs(value) / sum : 1);
+    /* At a node on the wall, rounding may have either sign. */
+    const estimate node = zero_at(&p, 0);
+    return root.place == 1 && node.error < root.error ? node : root;
+}
+
+/* The weight of an estimate against another that has this error. */
+static double trust_in(estimate e, double other_error)
+{
+    const double ratio = e.error / other_error;
+    return 1 / (1 + ratio * ratio);
+}
+
 /* Sticking or slipping */
 
 static bool is_opening(const fc_path_field *f, const fc_wall_term *term)
@@ -30,20 +93,28 @@ static bool is_opening(const fc_path_field *f, const fc_wall_term *term)
     return f->inflow[term->near] != 0 && !term->near_on_side;
 }
 
-/* Leaves a vote at each node of the border, which is positive if the fluid slips there. As a
- * product of two nodes' values, it is not raised by their noise. */
+/* Positive if the fluid slips. As a product of two nodes' values, it is not raised by their noise.
+ * Flow that turns back along a wall is as fast at the last node as at the next, but its parabola
+ * still falls to zero. */
+static double vote_of(const fc_path_field *f, const fc_cut_edge *edge)
+{
+    double near[3], far[3];
+    velocity_at(f, edge->line[0], near);
+    velocity_at(f, edge->line[1], far);
+    const double speed = fc_max(fc_norm(near), fc_norm(far));
+    const double excess = fc_dot(near, far) - slipping_share * fc_dot(far, far);
+    if (!(excess > 0))
+        return speed > 0 ? excess / speed : 0;
+    return excess / speed - speed * trust_in(fall_to_zero(f, edge, false), graded_error);
+}
+
+/* Leaves the sum of the votes round each node of the border. */
 static void vote(const fc_path_field *f, float *votes, float *sums)
 {
-    const fc_path_mask *mask = f->mask;
-    const fc_border *border = &mask->border;
-    for (const fc_wall_term *term = mask->terms; term < mask->terms + mask->term_count; term++)
-        if (term->far != term->near && !is_opening(f, term)) {
-            double near[3], far[3];
-            velocity_at(f, term->near, near);
-            velocity_at(f, term->far, far);
-            const double excess = fc_dot(near, far) - slipping_share * fc_dot(far, far);
-            votes[term->near] += term->weight * (float)(excess / (fc_norm(far) + FC_TINY));
-        }
+    const fc_border *border = &f->mask->border;
+    for (const fc_cut_edge *edge = border->edges; edge < border->edges + border->edge_count; edge++)
+        if (edge->known > 1 && f->inflow[edge->line[0]] == 0)
+            votes[edge->line[0]] += edge->steepness * (float)vote_of(f, edge);
     for (int pass = 0; pass < VOTE_PASSES; pass++) {
         fc_path_grid_repeat(f->grid, votes, sizeof *votes);
         for (size_t i = 0; i < border->node_count; i++) {
@@ -82,43 +153,6 @@ static void carry_flow_on(const fc_path_field *f, const float *votes)
 
 /* The wall's place */
 
-/* Where the velocity along a line falls to zero, and the standard error of that. */
-typedef struct estimate {
-    double place, error;
-} estimate;
-
-/* Turns values into Newton's forward differences. One that the line is too short for is zero.
- * Returns the size of the third, or a guess at it. */
-static double take_differences(double v[FC_LINE_NODES][3], int known)
-{
-    for (int order = 1; order < known; order++)
-        for (int i = known - 1; i >= order; i--)
-            for (int d = 0; d < 3; d++)
-                v[i][d] -= v[i - 1][d];
-    return fc_norm(v[known - 1]) / (known == 3 ? 2 : 1);
-}
-
-/* By a parabola through three nodes. What is left of the velocity there, and the next term of the
- * series, say how far off it may be. Where the fluid slips, only the part across the wall falls. */
-static estimate fall_to_zero(const fc_path_field *f, const fc_cut_edge *edge, bool slips)
-{
-    double v[FC_LINE_NODES][3] = {{0}};
-    for (int i = 0; i < edge->known; i++)
-        for (int d = 0; d < f->grid->dims; d++)
-            v[i][d] = slips && d != edge->axis ? 0 : f->velocity[d][edge->line[i]];
-    const double third = take_differences(v, edge->known), slope = fc_dot(v[1], v[1]);
-    if (slope == 0)
-        return (estimate){0, INFINITY};
-    const double value = fc_dot(v[0], v[1]) / slope, curve = fc_dot(v[2], v[1]) / slope / 2;
-    const double fall = 1 - curve, sum = fall + sqrt(fc_positive(fall * fall - 4 * curve * value));
-    const double place = sum > 0 ? fc_clamp(2 * value / sum, 0, 1) : 1;
-    double left[3];
-    for (int d = 0; d < 3; d++)
-        left[d] = v[0][d] - place * v[1][d] + place * (place + 1) / 2 * v[2][d];
-    const double next = third * place * (place + 1) * (place + 2) / 6;
-    return (estimate){place, (fc_norm(left) + next) / sqrt(slope)};
-}
-
 static estimate from_mask(const fc_path_field *f, const fc_cut_edge *edge)
 {
     const double fluid = f->grade ? f->grade[edge->line[0]] : 0;
@@ -136,9 +170,9 @@ static double place_wall(const fc_path_field *f, const fc_cut_edge *edge)
     const estimate mask = from_mask(f, edge);
     if (slips && !edge->on_box)
         return mask.place;
+    /* Where the fluid slips, only the part across the wall falls to zero. */
     const estimate flow = fall_to_zero(f, edge, slips);
-    const double ratio = flow.error / mask.error;
-    return fc_lerp(mask.place, flow.place, 1 / (1 + ratio * ratio));
+    return fc_lerp(mask.place, flow.place, trust_in(flow, mask.error));
 }
 
 /* The velocity is a parabola through the last two nodes and zero at the wall, and is zero beyond.
