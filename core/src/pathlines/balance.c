@@ -9,6 +9,9 @@
 /* Divergence is the data's own where it is this many times the truncation error. */
 static const float clear_excess = 2;
 
+/* Up to this share of all divergence passes that test by chance, and would make an eddy leak. */
+static const double chance_share = 0.05;
+
 /* Of a face's flow, its error if a wall cuts it. */
 static const float cut_error = 0.25F;
 
@@ -19,6 +22,10 @@ static const double least_error = 0.01, noise_factor = 4;
 /* What may be left: of the divergence at the start, or in a cell, of the flow through it. A path
  * then changes its volume by a thousandth in a thousand cells. */
 static const double tolerance = 1e-3, negligible = 1e-6;
+
+/* Of that, about an axis of symmetry. The rings beside it carry so little that they count for next
+ * to nothing in a sum. */
+static const double near_axis = 0.01;
 
 typedef struct balance {
     fc_path_field *field;
@@ -219,14 +226,18 @@ static void weigh_evidence(balance *b, float factor, float *spare)
 /* Leaves only what is to be removed. Gives the sums of the sizes of that, and of the rest. */
 static void keep_own_divergence(const balance *b, double *removed, double *kept)
 {
-    double sums[2] = {0};
+    float *restrict divergence = b->divergence;
+    const float *restrict evidence = b->evidence;
+    double all = 0, own = 0;
+#pragma omp simd reduction(+ : all, own)
     for (size_t i = 0; i < b->grid->count; i++) {
-        const bool own = !b->removes_all && b->evidence[i] > 0;
-        sums[own] += fabsf(b->divergence[i]);
-        b->divergence[i] = own ? 0 : b->divergence[i];
+        all += fabsf(divergence[i]);
+        own += (float)(evidence[i] > 0) * fabsf(divergence[i]);
     }
-    *removed = sums[0];
-    *kept = sums[1];
+    *kept = b->removes_all || own < chance_share * all ? 0 : own;
+    *removed = all - *kept;
+    for (size_t i = 0, count = *kept > 0 ? b->grid->count : 0; i < count; i++)
+        divergence[i] *= (float)(evidence[i] <= 0);
 }
 
 /* The network */
@@ -398,9 +409,9 @@ fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, fl
 {
     balance b = {field, field->grid, .removes_all = prepared->removes_divergence};
     FC_TRY(measure(&b, work, error));
+    const float refinement = (float)b.grid->lattice->slab.factor;
     /* The error is that of the data's own grid, and goes with the square of its spacing. */
-    weigh_evidence(&b, clear_excess * (float)(prepared->refinement * prepared->refinement),
-                   work[0]);
+    weigh_evidence(&b, clear_excess * refinement * refinement, work[0]);
     double removed, kept;
     keep_own_divergence(&b, &removed, &kept);
     const double enough = fc_max(tolerance * removed, negligible * b.flow);
@@ -409,5 +420,5 @@ fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, fl
     if (!*sealed || removed <= enough)
         return FC_OK;
     weigh_faces(&b, removed);
-    return solve(&b, enough, error);
+    return solve(&b, b.grid->lattice->radial < 0 ? enough : near_axis * enough, error);
 }

@@ -41,6 +41,21 @@ static void find_normal(const fc_path_grid *grid, const uint8_t *flags, const in
         normal[d] = sum[d] / length;
 }
 
+/* Of the nodes whose index along the axis is a multiple of `every`. */
+static fc_node_line line_from(const fc_path_grid *grid, const uint8_t *flags, const int32_t from[3],
+                              int d, int by, int every)
+{
+    fc_node_line line = {.known = 0};
+    for (int32_t at[3] = {from[0], from[1], from[2]}; line.known < FC_LINE_NODES; at[d] += by) {
+        const size_t node = fc_path_node(grid, at);
+        if (!flags[node])
+            break;
+        if (at[d] % every == 0)
+            line.nodes[line.known++] = (int32_t)node;
+    }
+    return line;
+}
+
 static fc_cut_edge edge_at(const fc_path_grid *grid, const uint8_t *flags, const int32_t from[3],
                            int face, const double normal[3])
 {
@@ -52,12 +67,9 @@ static fc_cut_edge edge_at(const fc_path_grid *grid, const uint8_t *flags, const
                         .axis = (uint8_t)d,
                         .side = (uint8_t)(face % 2),
                         .on_box = !grid->period[d] && (at[d] < 0 || at[d] >= grid->nodes[d])};
-    for (; edge.known < FC_LINE_NODES; edge.known++) {
-        at[d] -= by;
-        edge.line[edge.known] = (int32_t)fc_path_node(grid, at);
-        if (!flags[edge.line[edge.known]])
-            break;
-    }
+    edge.line = line_from(grid, flags, from, d, -by, 1);
+    const int refinement = grid->lattice->slab.factor;
+    edge.data = refinement > 1 ? line_from(grid, flags, from, d, -by, refinement) : edge.line;
     return edge;
 }
 

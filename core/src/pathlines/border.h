@@ -7,14 +7,20 @@
 
 enum { FC_LINE_NODES = 4 };
 
+/* Nodes in a row away from a wall, of which the first `known` are fluid. */
+typedef struct fc_node_line {
+    int32_t nodes[FC_LINE_NODES];
+    int known;
+} fc_node_line;
+
 /* An edge from a fluid node to a solid one. The wall cuts it somewhere. */
 typedef struct fc_cut_edge {
     int32_t solid;
-    int32_t line[FC_LINE_NODES]; /* its fluid node, and the next ones away from the wall */
-    float steepness;             /* the part of the wall's normal that is along it */
-    uint8_t known;               /* how many of `line` are fluid */
-    uint8_t axis, side;          /* of the solid node */
-    bool on_box;                 /* that is a ghost, so the wall is across the axis */
+    fc_node_line line;  /* from its fluid node on */
+    fc_node_line data;  /* the same in the planes of the unrefined grid */
+    float steepness;    /* the part of the wall's normal that is along it */
+    uint8_t axis, side; /* of the solid node */
+    bool on_box;        /* that is a ghost, so the wall is across the axis */
 } fc_cut_edge;
 
 typedef struct fc_border {

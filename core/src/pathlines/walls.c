@@ -37,17 +37,18 @@ typedef struct profile {
     double third; /* the size of that difference, or a guess at it */
 } profile;
 
-static profile profile_of(const fc_path_field *f, const fc_cut_edge *edge, bool across_only)
+/* Of the component `only`, or of all if that is −1. */
+static profile profile_of(const fc_path_field *f, const fc_node_line *line, int only)
 {
     profile p = {.third = 0};
-    for (int i = 0; i < edge->known; i++)
+    for (int i = 0; i < line->known; i++)
         for (int d = 0; d < f->grid->dims; d++)
-            p.v[i][d] = across_only && d != edge->axis ? 0 : f->velocity[d][edge->line[i]];
-    for (int order = 1; order < edge->known; order++)
-        for (int i = edge->known - 1; i >= order; i--)
+            p.v[i][d] = only >= 0 && d != only ? 0 : f->velocity[d][line->nodes[i]];
+    for (int order = 1; order < line->known; order++)
+        for (int i = line->known - 1; i >= order; i--)
             for (int d = 0; d < 3; d++)
                 p.v[i][d] -= p.v[i - 1][d];
-    p.third = fc_norm(p.v[edge->known - 1]) / (edge->known == 3 ? 2 : 1);
+    p.third = fc_norm(p.v[line->known - 1]) / (line->known == 3 ? 2 : 1);
     return p;
 }
 
@@ -65,9 +66,9 @@ static estimate zero_at(const profile *p, double place)
 }
 
 /* By a parabola through three nodes, in the component along the velocity or its change. */
-static estimate fall_to_zero(const fc_path_field *f, const fc_cut_edge *edge, bool across_only)
+static estimate fall_to_zero(const fc_path_field *f, const fc_node_line *line, int only)
 {
-    const profile p = profile_of(f, edge, across_only);
+    const profile p = profile_of(f, line, only);
     const double *along = p.v[fc_dot(p.v[1], p.v[1]) > fc_dot(p.v[0], p.v[0])];
     const double value = fc_dot(p.v[0], along), sign = value < 0 ? -1 : 1;
     const double curve = sign * fc_dot(p.v[2], along) / 2,
@@ -96,26 +97,27 @@ static bool is_opening(const fc_path_field *f, const fc_wall_term *term)
 /* Positive if the fluid slips. As a product of two nodes' values, it is not raised by their noise.
  * Flow that turns back along a wall is as fast at the last node as at the next, but its parabola
  * still falls to zero. */
-static double vote_of(const fc_path_field *f, const fc_cut_edge *edge)
+static double vote_of(const fc_path_field *f, const fc_node_line *line)
 {
     double near[3], far[3];
-    velocity_at(f, edge->line[0], near);
-    velocity_at(f, edge->line[1], far);
+    velocity_at(f, line->nodes[0], near);
+    velocity_at(f, line->nodes[1], far);
     const double speed = fc_max(fc_norm(near), fc_norm(far));
     const double excess = fc_dot(near, far) - slipping_share * fc_dot(far, far);
     if (!(excess > 0))
         return speed > 0 ? excess / speed : 0;
-    return excess / speed - speed * trust_in(fall_to_zero(f, edge, false), graded_error);
+    return excess / speed - speed * trust_in(fall_to_zero(f, line, -1), graded_error);
 }
 
-/* Leaves the sum of the votes round each node of the border. */
+/* Leaves the sum of the votes round each node of the border. Refinement carries the last of the
+ * data on to the wall, so only the data has a vote. */
 static void vote(const fc_path_field *f, float *votes, float *sums)
 {
     const fc_border *border = &f->mask->border;
     for (const fc_cut_edge *edge = border->edges; edge < border->edges + border->edge_count; edge++)
-        if (edge->known > 1 && f->inflow[edge->line[0]] == 0)
-            votes[edge->line[0]] += edge->steepness * (float)vote_of(f, edge);
-    for (int pass = 0; pass < VOTE_PASSES; pass++) {
+        if (edge->data.known > 1 && f->inflow[edge->line.nodes[0]] == 0)
+            votes[edge->line.nodes[0]] += edge->steepness * (float)vote_of(f, &edge->data);
+    for (int pass = 0; pass < VOTE_PASSES * f->grid->lattice->slab.factor; pass++) {
         fc_path_grid_repeat(f->grid, votes, sizeof *votes);
         for (size_t i = 0; i < border->node_count; i++) {
             const float *own = votes + border->nodes[i];
@@ -124,7 +126,7 @@ static void vote(const fc_path_field *f, float *votes, float *sums)
                 sums[i] += own[-f->by[d]] + own[f->by[d]];
         }
         for (size_t i = 0; i < border->node_count; i++)
-            votes[border->nodes[i]] = sums[i] / 4;
+            votes[border->nodes[i]] = sums[i] / (float)(2 * f->grid->dims);
     }
 }
 
@@ -155,7 +157,7 @@ static void carry_flow_on(const fc_path_field *f, const float *votes)
 
 static estimate from_mask(const fc_path_field *f, const fc_cut_edge *edge)
 {
-    const double fluid = f->grade ? f->grade[edge->line[0]] : 0;
+    const double fluid = f->grade ? f->grade[edge->line.nodes[0]] : 0;
     const double solid = f->grade ? f->grade[edge->solid] : 0;
     /* The mask's own values place the wall only where it is what made it. */
     if (fluid >= 0 && solid < 0 && isfinite(fluid - solid))
@@ -171,7 +173,7 @@ static double place_wall(const fc_path_field *f, const fc_cut_edge *edge)
     if (slips && !edge->on_box)
         return mask.place;
     /* Where the fluid slips, only the part across the wall falls to zero. */
-    const estimate flow = fall_to_zero(f, edge, slips);
+    const estimate flow = fall_to_zero(f, &edge->line, slips ? edge->axis : -1);
     return fc_lerp(mask.place, flow.place, trust_in(flow, mask.error));
 }
 
@@ -182,11 +184,13 @@ static void bend_cut_edge(const fc_path_field *f, const fc_cut_edge *edge, doubl
     for (int d = 0; d < f->grid->dims; d++) {
         if (d == edge->axis)
             continue;
-        const double last = f->velocity[d][edge->line[0]];
-        const double curve =
-            edge->known > 1 ? last - f->velocity[d][edge->line[1]] * place / (1 + place) : 0;
+        const double last = f->velocity[d][edge->line.nodes[0]];
+        const double curve = edge->line.known > 1
+                                 ? last - f->velocity[d][edge->line.nodes[1]] * place / (1 + place)
+                                 : 0;
         const double mean = last * place / 2 + curve * place * place / 6;
-        f->bend[edge->axis][d][edge->side ? edge->line[0] : edge->solid] = (float)(mean - last / 2);
+        f->bend[edge->axis][d][edge->side ? edge->line.nodes[0] : edge->solid] =
+            (float)(mean - last / 2);
     }
 }
 
@@ -201,8 +205,8 @@ static bool holds_axis(const fc_path_grid *grid, const fc_cut_edge *edge)
 static void mirror(const fc_path_field *f, const fc_cut_edge *edge)
 {
     f->kind[edge->solid] = FC_NODE_MIRRORED;
-    f->velocity[0][edge->solid] = f->velocity[0][edge->line[0]];
-    f->velocity[1][edge->solid] = -f->velocity[1][edge->line[0]];
+    f->velocity[0][edge->solid] = f->velocity[0][edge->line.nodes[0]];
+    f->velocity[1][edge->solid] = -f->velocity[1][edge->line.nodes[0]];
 }
 
 /* A node takes the mean of what its cut edges say, most of all the steep ones. */
@@ -226,7 +230,7 @@ static void place_walls(const fc_path_field *f, float *weights)
         const double place = f->kind[edge->solid] == FC_NODE_MIRRORED ? 1 : place_wall(f, edge);
         if (f->kind[edge->solid] == FC_NODE_AT_REST)
             bend_cut_edge(f, edge, place);
-        add_to_level(f, weights, edge->line[0], edge->steepness, place);
+        add_to_level(f, weights, edge->line.nodes[0], edge->steepness, place);
         add_to_level(f, weights, edge->solid, edge->steepness, place - 1);
     }
 }

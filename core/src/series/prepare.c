@@ -43,7 +43,7 @@ static fc_status complete(const fc_preparation *how, fc_flow *flow, const fc_ope
     fc_prepared *p = FC_ALLOC(&flow->arena, 1, fc_prepared);
     float *inflow = FC_ALLOC(&flow->arena, lattice->count, float);
     FC_TRY(fc_arena_check(&flow->arena, error));
-    *p = (fc_prepared){flow, .inflow = inflow, .refinement = how->settings->refinement,
+    *p = (fc_prepared){flow, .inflow = inflow,
                        .removes_divergence = how->settings->remove_divergence,
                        .has_found_openings = openings->in_mask};
     FC_TRY(fc_geometry_of(lattice, flow->tags, openings, how->known, &p->geometry, error));

@@ -12,7 +12,6 @@ typedef struct fc_prepared {
     fc_geometry *geometry;
     float *inflow; /* per point: positive where flow enters the fluid, negative where it leaves */
     fc_fastest fastest;
-    int refinement;
     bool removes_divergence;
     bool has_found_openings;
     bool flows_into_inflow; /* as at a slice across a vessel, where the age then jumps to 0 */
