@@ -72,3 +72,11 @@ def test_a_wall_shields_from_when_it_closes(fc, scheme):
                        injection_start=start)["Dye"] for start in (0, 1.5))
     assert_dyes(early, ball & (X != 16), X != 16)
     assert_dyes(late, ball & (X < 16), X < 16)
+
+
+@pytest.mark.parametrize("beyond", [X - 16, X + Y - 30], ids=["straight", "diagonal"])
+def test_nor_does_dye_diffuse_through_it(fc, scheme, beyond):
+    found = dye(fc, scheme, beyond != 0, [(14.2, 13.9, 0)], 3, diffusivity=2)["Dye"]
+    near = np.hypot(X - 14.2, Y - 13.9) < 4.5
+    assert found[near & (beyond < 0)].min() > 0.1
+    assert np.abs(found[beyond > 0]).max() < 1e-6

@@ -81,7 +81,7 @@ FC_VECTORIZED static float step_back(const float *restrict p, double time, walks
 {
     float sway[3], left = 0;
     for (int i = 0; i < 3; i++)
-        sway[i] = (float)sin(2 * acos(-1) * (time - i * dt / 2.0) / p[PERIOD]);
+        sway[i] = (float)sin(2 * acos(-1) * (time - i / 2.0 * dt) / p[PERIOD]);
     const float deviation = sqrtf(2 * p[D] * dt), per_spread = 1 / (p[D] * dt + 1e-20F);
 #pragma omp simd reduction(+ : left)
     for (int l = 0; l < TOGETHER; l++) {
@@ -109,8 +109,9 @@ FC_VECTORIZED static float step_back(const float *restrict p, double time, walks
 
 static void print_age(const float *p, float x, float y, walks *w)
 {
-    double sum = 0, squares = 0, count = 0;
-    for (; count < p[WALKS]; count += TOGETHER) {
+    double sum = 0, squares = 0;
+    int count = 0;
+    for (; count < (int)p[WALKS]; count += TOGETHER) {
         for (int l = 0; l < TOGETHER; l++) {
             w->x[l] = x;
             w->y[l] = y;

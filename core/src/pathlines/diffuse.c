@@ -7,6 +7,7 @@
 
 #include "pathlines/interpolate.h"
 #include "pathlines/move.h"
+#include "pathlines/skirt.h"
 #include "pathlines/visits.h"
 #include "pathlines/walk.h"
 #include "util/numeric.h"
@@ -105,7 +106,7 @@ FC_ALWAYS_INLINE void interpolate(const fc_path_grid *grid, int dims, int count,
     for (ptrdiff_t l = 0; l < ((count + FC_LANE_GROUP - 1) & -FC_LANE_GROUP); l++)
         for (int c = 0; c < 1 << dims; c++)
             corners[c][l] = values[node[l] + (c & 1) + (c >> 1 & 1) * y + (c >> 2) * z];
-    for (int d = dims - 1; d >= 0; d--)
+    for (int d = dims > 2 ? 2 : dims > 1; d >= 0; d--)
         for (int c = 0; c < 1 << d; c++)
             FC_EACH_LANE (l, count)
                 corners[c][l] += within[d][l] * (corners[c + (1 << d)][l] - corners[c][l]);
@@ -244,7 +245,12 @@ static void move_with_care(const fc_tracing *t, const moves *m, int l, fc_path *
 fc_lane_set fc_diffuse_batch(const fc_tracing *t, fc_batch *b)
 {
     moves m;
-    const fc_lane_set rest = diffuse_lanes(t, b, &m);
+    fc_lane_set rest = diffuse_lanes(t, b, &m), undecided = 0;
+    for (fc_lane_set each = t->frames.from->diffusivity ? rest : 0; each;) {
+        const int l = fc_lanes_pop(&each);
+        undecided |= (fc_lane_set)(m.least[l] > 0) << l;
+    }
+    rest = fc_skirt_moves(t, b, m.move, rest ^ undecided) | undecided;
     for (fc_lane_set each = rest; each;) {
         const int l = fc_lanes_pop(&each);
         move_with_care(t, &m, l, fc_lane_store(3, true, b, l));

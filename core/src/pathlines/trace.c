@@ -4,6 +4,7 @@
 
 #include "pathlines/diffuse.h"
 #include "pathlines/move.h"
+#include "pathlines/skirt.h"
 #include "pathlines/step.h"
 #include "util/numeric.h"
 
@@ -215,10 +216,12 @@ FC_ALWAYS_INLINE fc_lane_set finish_steps(tracer *r, int dims, bool simple, bool
 {
     fc_batch *b = &r->batch;
     fc_batch_step *step = &r->step;
-    if (walks)
+    if (walks) {
+        fc_skirt_steps(r->t, b, step);
         FC_EACH_LANE (l, b->count)
             b->undiffused[l] =
                 ((step->outcome[l] & (FC_STEP_TAKEN | FC_STEP_ARRIVED)) != 0) * step->dt[l];
+    }
     const int32_t unsettled = simple ? FC_STEP_PROPOSED | FC_STEP_WITHHELD : ~0;
     fc_lane_set vacant = 0;
     for (fc_lane_set each = fc_lanes_with(step->outcome, unsettled, b->count); each;) {
