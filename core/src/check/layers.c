@@ -4,15 +4,15 @@
 #include "util/numeric.h"
 
 /* A layer n cells thick gives a ratio of about its cell Péclet number over n². Eddies whose rims
- * stay under this are within about 1% of finer grids. */
-static const double most_ratio = 4;
+ * stay under this are within about 2% of random walks. */
+static const double most_ratio = 7;
 
 /* The ratio at which the grid takes about as much across an eddy's rim as diffusion does. */
 static const double even_ratio = 300;
 
 /* The error in a region's age, for each unit of the grid's mixing there over what the age's growth
- * adds to c²/2. It is from 0.001 at the rim of a free vortex to 0.01 at walls. */
-static const double error_per_mixing = 0.01;
+ * adds to c²/2. It is from 0.001 at the rim of a free vortex to this at walls. */
+static const double error_per_mixing = 0.015;
 
 /* In nodes. A window of two holds a layer and the fluid on both its sides. */
 enum { BLOCK = 8 };
