@@ -7,9 +7,11 @@
  * their squares. With few markers, it is enough that it is this share of the sum of their sizes. */
 static const double standard_errors = 3, one_sided = 0.75;
 
-/* An eddy that has kept less than this share of its markers is washed out by the flow itself, as
- * the near wake of a body is. */
-static const double least_kept = 0.25;
+/* In a series, an eddy may be passing through, or be washed out as the near wake of a body is. It
+ * traps fluid if it has kept the first share of its markers for as long as the flow takes to cross
+ * the grid. That is plain after one turn if the second share is still where it was, give or take
+ * the third of its size. */
+static const double least_kept = 0.25, least_in_place = 0.9, sway = 0.2;
 
 typedef struct fc_marker {
     int eddy;
@@ -17,9 +19,9 @@ typedef struct fc_marker {
 } marker;
 
 typedef struct fc_marked_eddy {
-    double place[3];
+    fc_orbit rim;
     double count;               /* of the markers that were set in it */
-    fc_mixing mixed[FC_GROUPS]; /* at its markers in this rank's slab, since they were set */
+    fc_mixing mixed[FC_GROUPS]; /* at those in this rank's slab, since then */
 } marked_eddy;
 
 static double elapsed_at(const fc_moment *m)
@@ -42,7 +44,7 @@ void fc_markers_clear(fc_markers *m)
     *m = (fc_markers){.count = 0};
 }
 
-static void take_orbits(fc_markers *m, const fc_path_grid *grid, const fc_eddies *found)
+static void take_orbits(fc_markers *m, const fc_eddies *found)
 {
     for (size_t i = 0; i < found->orbit_count; i++) {
         const fc_orbit *o = &found->orbits[i];
@@ -51,12 +53,8 @@ static void take_orbits(fc_markers *m, const fc_path_grid *grid, const fc_eddies
         m->paths[i].elapsed = m->set_at;
         m->paths[i].age = 0;
         m->notes[i] = (marker){o->eddy, {NAN, NAN}};
-        if (m->eddies[o->eddy].count++ > 0)
-            continue;
-        double centre[3];
-        for (int d = 0; d < 3; d++)
-            centre[d] = round((o->low[d] + o->high[d]) / 2);
-        fc_path_place(grid, centre, m->eddies[m->eddy_count++].place);
+        if (m->eddies[o->eddy].count++ == 0)
+            m->eddies[m->eddy_count++].rim = *o;
     }
     m->count = found->orbit_count;
 }
@@ -76,7 +74,7 @@ static fc_status sample_markers(const fc_markers *m, const fc_tracing *t,
 static void plan(fc_markers *m, const fc_problem *problem, double crossing)
 {
     const bool steady = problem->timeline.steady;
-    m->trapped_from = steady ? 0 : m->set_at + crossing;
+    m->crossed_at = steady ? 0 : m->set_at + crossing;
     /* A flow that starts slowly does not say how fast it will be. */
     const double wait = fc_min(crossing, problem->settings.duration / 8);
     m->renewal = steady         ? INFINITY
@@ -96,7 +94,7 @@ fc_status fc_markers_set(fc_markers *m, const fc_moment *now, fc_error *error)
     m->eddies = FC_ALLOC(&m->arena, (size_t)found.count, marked_eddy);
     FC_TRY(fc_arena_check(&m->arena, error));
     m->set_at = m->looked_at = elapsed_at(now);
-    take_orbits(m, t.grid, &found);
+    take_orbits(m, &found);
     plan(m, now->frames->problem, found.crossing);
     for (fc_group g = 0; m->count > 0 && g < FC_GROUPS; g++) {
         fc_field_sample *samples;
@@ -128,7 +126,7 @@ fc_status fc_markers_remask(fc_markers *m, const fc_moment *now, fc_error *error
 /* Judging a field */
 
 typedef struct tally {
-    double count, sum, sizes, squares;
+    double count, in_place, sum, sizes, squares;
     fc_mixing mixed;
 } tally;
 
@@ -169,6 +167,15 @@ static fc_status add_mixing(const judging *j, fc_arena *arena, fc_error *error)
     return FC_OK;
 }
 
+static bool is_in_place(const fc_orbit *rim, const fc_path *path)
+{
+    bool within = true;
+    for (int d = 0; d < 3; d++)
+        within &= fabs(path->x[d] - (rim->low[d] + rim->high[d]) / 2) <=
+                  (0.5 + sway) * (rim->high[d] - rim->low[d]) + 0.5;
+    return within;
+}
+
 static void fill_tallies(const judging *j)
 {
     const fc_markers *m = j->markers;
@@ -182,6 +189,7 @@ static void fill_tallies(const judging *j)
             continue;
         tally *sums = &j->tallies[m->notes[i].eddy];
         sums->count++;
+        sums->in_place += is_in_place(&m->eddies[m->notes[i].eddy].rim, &m->paths[i]);
         sums->sum += difference;
         sums->sizes += fabs(difference);
         sums->squares += difference * difference;
@@ -193,12 +201,27 @@ static bool diffuses(const fc_tracing *t)
     return t->frames.from->most_diffusivity > 0;
 }
 
+static bool has_crossed(const judging *j)
+{
+    return elapsed_at(j->now) >= j->markers->crossed_at;
+}
+
+/* An orbit is about two turns long. */
+static bool traps(const judging *j, int e)
+{
+    const marked_eddy *eddy = &j->markers->eddies[e];
+    if (has_crossed(j))
+        return j->tallies[e].count >= least_kept * eddy->count;
+    return elapsed_at(j->now) - j->markers->set_at >= eddy->rim.path.elapsed / 2 &&
+           j->tallies[e].in_place >= least_in_place * eddy->count;
+}
+
 /* The change in an eddy's mean that is the grid's doing, as a part of the field's range. */
 static double leak_of(const judging *j, int eddy)
 {
     const tally *sums = &j->tallies[eddy];
     const double chance = fc_min(standard_errors * sqrt(sums->squares), one_sided * sums->sizes);
-    if (sums->count < least_kept * j->markers->eddies[eddy].count || fabs(sums->sum) <= chance)
+    if (!traps(j, eddy) || fabs(sums->sum) <= chance)
         return 0;
     return fc_share_of_grid(sums->mixed) * sums->sum /
            (sums->count * j->now->fields[j->group].width);
@@ -210,12 +233,16 @@ static fc_verdict find_worst(const judging *j, double tolerance)
     float worst = (float)tolerance; /* rounding must not choose between two that are alike */
     fill_tallies(j);
     for (int e = 0; e < j->markers->eddy_count; e++) {
-        const double *x = j->markers->eddies[e].place, leak = leak_of(j, e);
-        if ((float)fabs(leak) > worst) {
-            worst = (float)fabs(leak);
-            verdict = (fc_verdict){FC_EDDY_LEAKS, .place = {x[0], x[1], x[2]},
-                                   .error = diffuses(&j->t) ? NAN : leak};
-        }
+        const fc_orbit *rim = &j->markers->eddies[e].rim;
+        const double leak = leak_of(j, e);
+        if (!((float)fabs(leak) > worst))
+            continue;
+        worst = (float)fabs(leak);
+        verdict = (fc_verdict){FC_EDDY_LEAKS, .error = diffuses(&j->t) ? NAN : leak};
+        double centre[3];
+        for (int d = 0; d < 3; d++)
+            centre[d] = round((rim->low[d] + rim->high[d]) / 2);
+        fc_path_place(j->t.grid, centre, verdict.place);
     }
     return verdict;
 }
@@ -241,12 +268,12 @@ static fc_status judge_group(judging *j, double tolerance, fc_verdict *verdict, 
     FC_SCRATCH(arena);
     if (diffuses(&j->t))
         FC_TRY(add_mixing(j, &arena, error));
-    if (elapsed_at(j->now) < j->markers->trapped_from || !(field->width > 0))
+    if (!(field->width > 0))
         return FC_OK;
     j->tallies = FC_ALLOC(&arena, (size_t)j->markers->eddy_count, tally);
     FC_TRY(sample_markers(j->markers, &j->t, field, &arena, &j->samples, error));
     *verdict = find_worst(j, tolerance);
-    if (verdict->fault == FC_NO_FAULT || j->now->frames->problem->timeline.steady)
+    if (verdict->fault == FC_NO_FAULT || !has_crossed(j) || j->now->frames->problem->timeline.steady)
         return FC_OK;
     FC_TRY(drop_strays(j, &arena, error));
     *verdict = find_worst(j, tolerance);

@@ -19,7 +19,7 @@ typedef struct fc_markers {
     struct fc_marked_eddy *eddies;
     /* In elapsed time. */
     double set_at, looked_at;
-    double trapped_from; /* those that are still in an eddy by then are not just passing through */
+    double crossed_at; /* when the flow has crossed the grid since; 0 if it is steady */
     double renewal;      /* when they are to be set anew */
 } fc_markers;
 
