@@ -7,9 +7,9 @@
  * warning. The first leaves room for what the error grows to before it is seen. */
 static const double automatic_tolerance = 0.01, warning_tolerance = 0.1;
 
-/* For the mean difference from the probes, and for that in the worst region. A smaller one may be
- * the probes' own, as they see walls and divergence in their own way. */
-static const double most_difference = 0.1, most_regional_difference = 0.25;
+/* For differences from the probes. A smaller one may be their own, as they see walls and divergence
+ * in their own way. */
+static const double most_difference = 0.1;
 
 /* The steps from one check to the next, as a share of those so far and at least. Errors in the age
  * grow with the run. Dye may reach an eddy at any time, but a look at the eddies costs less. */
@@ -69,14 +69,14 @@ static bool has_age(const fc_moment *now)
     return now->fields[FC_NODE_FIELDS].terms && now->fields[FC_NODE_FIELDS].terms->checked;
 }
 
-static fc_verdict verdict_of(const fc_difference *d)
+static fc_verdict verdict_of(const fc_difference *d, double time)
 {
     const double *x = d->certain > most_difference ? d->place : d->worst_place;
-    fc_verdict verdict = {FC_NO_FAULT, .place = {x[0], x[1], x[2]}, .error = d->worst};
+    fc_verdict verdict = {FC_NO_FAULT, time, {x[0], x[1], x[2]}, d->worst};
     if (d->certain > most_difference) {
         verdict.fault = FC_MEAN_DIFFERS;
         verdict.error = copysign(d->certain, d->there);
-    } else if (fabs(d->worst) > most_regional_difference) {
+    } else if (fabs(d->worst) > most_difference) {
         verdict.fault = FC_REGION_DIFFERS;
     }
     return verdict;
@@ -93,7 +93,7 @@ static fc_status judge_age(const fc_check *check, const fc_moment *now, fc_path 
                              error));
     FC_TRY(fc_compare_with_probes(&check->probes, probes, age, now->interval, now->time,
                                   &difference, error));
-    *verdict = verdict_of(&difference);
+    *verdict = verdict_of(&difference, now->time);
     if (verdict->fault != FC_NO_FAULT || !diffuses(now))
         return FC_OK;
     const fc_tracing t = fc_tracing_at(now);
@@ -215,8 +215,11 @@ fc_status fc_check_result(const fc_check *check, const fc_moment *now, const fc_
         const bool off =
             fc_verdict_holds(&check->verdicts[FC_NODE_FIELDS], &problem->timeline, now->time);
         *difference = off ? d.mean : d.certain;
-        if (d.certain > most_difference && !is_automatic(problem))
+        const fc_verdict shown = verdict_of(&d, now->time);
+        if (shown.fault == FC_MEAN_DIFFERS && !is_automatic(problem))
             warn_of_mean(now, &d, *difference);
+        else if (shown.fault != FC_NO_FAULT && !off && !is_automatic(problem))
+            warn_of_verdict(now, FC_NODE_FIELDS, &shown);
     }
     for (fc_group g = 0; !is_automatic(problem) && g < FC_GROUPS; g++)
         if (fc_verdict_holds(&check->verdicts[g], &problem->timeline, now->time))

@@ -273,7 +273,8 @@ static fc_status judge_group(judging *j, double tolerance, fc_verdict *verdict, 
     j->tallies = FC_ALLOC(&arena, (size_t)j->markers->eddy_count, tally);
     FC_TRY(sample_markers(j->markers, &j->t, field, &arena, &j->samples, error));
     *verdict = find_worst(j, tolerance);
-    if (verdict->fault == FC_NO_FAULT || !has_crossed(j) || j->now->frames->problem->timeline.steady)
+    if (verdict->fault == FC_NO_FAULT || !has_crossed(j) ||
+        j->now->frames->problem->timeline.steady)
         return FC_OK;
     FC_TRY(drop_strays(j, &arena, error));
     *verdict = find_worst(j, tolerance);

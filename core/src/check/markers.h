@@ -20,7 +20,7 @@ typedef struct fc_markers {
     /* In elapsed time. */
     double set_at, looked_at;
     double crossed_at; /* when the flow has crossed the grid since; 0 if it is steady */
-    double renewal;      /* when they are to be set anew */
+    double renewal;    /* when they are to be set anew */
 } fc_markers;
 
 /* One moment of a run, in an interval whose frames are loaded. */
