@@ -1,6 +1,5 @@
 #include "check/check.h"
 
-#include "check/difference.h"
 #include "util/numeric.h"
 
 /* The relative errors in a region at which Automatic passes to particles, and at which there is a
@@ -44,8 +43,14 @@ fc_status fc_check_load(fc_check *check, const fc_problem *problem, const fc_pre
     if (age < 0 && fc_checked_field_of(problem, FC_CELL_FIELDS) < 0)
         return FC_OK;
     FC_TRY(fc_check_frames_load(&check->frames, problem, prepared, kept, &added, error));
-    if (added && age >= 0 && problem->fields.list[age].checked)
-        return fc_probes_load(&check->probes, &check->frames, prepared, added, error);
+    /* An array of diffusivities may be all zeros at first. */
+    if (!check->layers.points && (prepared->flow->diffusivity || problem->settings.diffusivity > 0))
+        FC_TRY(fc_layers_init(&check->layers, &check->frames.grid, &check->arena, error));
+    if (!added || age < 0 || !problem->fields.list[age].checked)
+        return FC_OK;
+    FC_TRY(fc_probes_load(&check->probes, &check->frames, prepared, added, error));
+    if (!check->comparison.probes)
+        FC_TRY(fc_comparison_init(&check->comparison, &check->probes, &check->arena, error));
     return FC_OK;
 }
 
@@ -54,6 +59,7 @@ void fc_check_clear(fc_check *check)
     fc_markers_clear(&check->markers);
     fc_probes_clear(&check->probes);
     fc_check_frames_clear(&check->frames);
+    fc_arena_free(&check->arena);
     *check = (fc_check){.begun = false};
 }
 
@@ -91,15 +97,16 @@ static fc_status judge_age(const fc_check *check, const fc_moment *now, fc_path 
     fc_difference difference;
     FC_TRY(fc_probes_advance(&check->probes, probes, now->interval, now->time, FC_TOWARDS_TIME,
                              error));
-    FC_TRY(fc_compare_with_probes(&check->probes, probes, age, now->interval, now->time,
+    FC_TRY(fc_compare_with_probes(&check->comparison, probes, age, now->interval, now->time,
                                   &difference, error));
     *verdict = verdict_of(&difference, now->time);
     if (verdict->fault != FC_NO_FAULT || !diffuses(now))
         return FC_OK;
     const fc_tracing t = fc_tracing_at(now);
     verdict->error = NAN;
-    return fc_judge_layers(&t, age, age->terms->growth * problem->settings.time_scale,
-                           tolerance_of(problem), verdict, error);
+    fc_judge_layers(&check->layers, &t, age, age->terms->growth * problem->settings.time_scale,
+                    tolerance_of(problem), verdict);
+    return FC_OK;
 }
 
 /* Leaves the fields that markers can judge. With diffusion, the age has its layers judged. */
@@ -126,7 +133,7 @@ static fc_status follow_markers(fc_check *check, fc_moment now, double steps, bo
     if (due || at_frame)
         FC_TRY(fc_markers_advance(markers, &now, error));
     if (due)
-        FC_TRY(fc_judge_eddies(markers, &now, tolerance_of(problem), found, error));
+        FC_TRY(fc_judge_eddies(markers, &check->layers, &now, tolerance_of(problem), found, error));
     if (due && now.time - problem->timeline.start >= markers->renewal)
         FC_TRY(fc_markers_set(markers, &now, error));
     return at_frame ? fc_markers_remask(markers, &now, error) : FC_OK;
@@ -209,7 +216,7 @@ fc_status fc_check_result(const fc_check *check, const fc_moment *now, const fc_
         return FC_OK;
     if (has_age(now)) {
         fc_difference d;
-        FC_TRY(fc_compare_with_probes(&check->probes, probes, &now->fields[FC_NODE_FIELDS],
+        FC_TRY(fc_compare_with_probes(&check->comparison, probes, &now->fields[FC_NODE_FIELDS],
                                       now->interval, now->time, &d, error));
         /* Once the field is known to be off, a noisy figure says more than a 0. */
         const bool off =

@@ -6,13 +6,16 @@
 #ifndef FC_CHECK_CHECK_H
 #define FC_CHECK_CHECK_H
 
+#include "check/difference.h"
 #include "check/markers.h"
-#include "check/probes.h"
 
 /* Starts as {0}. */
 typedef struct fc_check {
+    fc_arena arena;
     fc_check_frames frames;
     fc_probes probes; /* there are none without a field that they can be compared with */
+    fc_comparison comparison;
+    fc_layers layers;
     fc_markers markers;
     bool begun;
     bool spoilt; /* by a failure, on all ranks alike; the run must start again */

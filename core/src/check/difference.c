@@ -1,6 +1,7 @@
 #include "check/difference.h"
 
-#include "check/windows.h"
+#include <string.h>
+
 #include "grid/array.h"
 #include "pathlines/trace.h"
 #include "pathlines/walk.h"
@@ -24,27 +25,28 @@ static const double bias_per_expansion = 0.3;
 enum { BLOCKS = 10 };
 
 /* One probe, where it is compared with the field. */
-typedef struct sample {
+typedef struct fc_probe_sample {
     const int32_t *at;
     double volume, age, field, expansion;
 } sample;
 
 /* Returns how many there are. */
-static size_t take_samples(const fc_probes *probes, const fc_tracing *t, const fc_path *ends,
-                           const fc_checked_field *age, fc_field_sample *values, sample *samples)
+static size_t take_samples(const fc_comparison *c, const fc_tracing *t, const fc_checked_field *age)
 {
+    const fc_probes *probes = c->probes;
+    const fc_path *ends = c->ends;
     const fc_problem *problem = probes->frames->problem;
     const fc_path *places = problem->timeline.steady ? probes->seeds : ends;
     const double walk_step = fc_longest_walk_step(t->grid, t->frames.from->most_diffusivity);
-    fc_sample_field(t, age, places, probes->count, values);
+    fc_sample_field(t, age, places, probes->count, c->values);
     size_t count = 0;
     for (size_t i = 0; i < probes->count; i++)
-        if (!isnan(fc_sampled_value(&values[i])))
-            samples[count++] = (sample){.at = places[i].at,
-                                        .volume = fc_min(exp(ends[i].expansion), most_volume),
-                                        .age = ends[i].age * problem->settings.time_scale,
-                                        .field = fc_sampled_value(&values[i]),
-                                        .expansion = fc_lifetime_expansion(&ends[i], walk_step)};
+        if (!isnan(fc_sampled_value(&c->values[i])))
+            c->samples[count++] = (sample){.at = places[i].at,
+                                           .volume = fc_min(exp(ends[i].expansion), most_volume),
+                                           .age = ends[i].age * problem->settings.time_scale,
+                                           .field = fc_sampled_value(&c->values[i]),
+                                           .expansion = fc_lifetime_expansion(&ends[i], walk_step)};
     return count;
 }
 
@@ -137,6 +139,7 @@ static void compare_regions(const fc_windows *windows, const sample *samples, si
                             double mean_age, fc_difference *d)
 {
     enum { SUM, SQUARES, AGES, VOLUME };
+    fc_windows_reset(windows);
     for (const sample *s = samples; s < samples + count; s++) {
         const double difference = difference_of(s);
         fc_windows_add(
@@ -161,26 +164,32 @@ static void compare_regions(const fc_windows *windows, const sample *samples, si
     }
 }
 
-fc_status fc_compare_with_probes(const fc_probes *probes, const fc_path *paths,
+fc_status fc_comparison_init(fc_comparison *c, const fc_probes *probes, fc_arena *arena,
+                             fc_error *error)
+{
+    const fc_path_grid *grid = &probes->frames->grid;
+    const double longest = fc_max(fc_max(grid->nodes[0], grid->nodes[1]), grid->nodes[2]);
+    c->ends = FC_ALLOC(arena, probes->count, fc_path);
+    c->values = FC_ALLOC(arena, probes->count, fc_field_sample);
+    c->samples = FC_ALLOC(arena, probes->count, sample);
+    c->probes = probes;
+    return fc_windows_init(&c->windows, grid, (int)ceil(longest / BLOCKS), arena, error);
+}
+
+fc_status fc_compare_with_probes(const fc_comparison *c, const fc_path *paths,
                                  const fc_checked_field *age, long long interval, double time,
                                  fc_difference *d, fc_error *error)
 {
+    const fc_probes *probes = c->probes;
     const fc_tracing t = fc_check_tracing(probes->frames, interval);
-    const int *n = t.grid->nodes;
-    FC_SCRATCH(arena);
-    fc_path *ends = fc_duplicate(&arena, paths, probes->count * sizeof *paths);
-    fc_field_sample *values = FC_ALLOC(&arena, probes->count, fc_field_sample);
-    sample *samples = FC_ALLOC(&arena, probes->count, sample);
-    fc_windows windows;
-    FC_TRY(fc_windows_init(&windows, t.grid, (int)ceil(fc_max(fc_max(n[0], n[1]), n[2]) / BLOCKS),
-                           &arena, error));
-    FC_TRY(fc_probes_advance(probes, ends, interval, time, FC_TO_TIME, error));
-    const size_t count = take_samples(probes, &t, ends, age, values, samples);
-    const bool steady = probes->frames->problem->timeline.steady;
+    memcpy(c->ends, paths, probes->count * sizeof *paths);
+    FC_TRY(fc_probes_advance(probes, c->ends, interval, time, FC_TO_TIME, error));
+    const size_t count = take_samples(c, &t, age);
+    const double least_age =
+        probes->frames->problem->timeline.steady ? 0 : mean_of_field(t.grid, age);
     *d = (fc_difference){.walks = t.frames.from->most_diffusivity > 0};
-    const double mean_age =
-        compare_means(samples, count, steady ? 0 : mean_of_field(t.grid, age), d);
+    const double mean_age = compare_means(c->samples, count, least_age, d);
     if (mean_age > 0)
-        compare_regions(&windows, samples, count, mean_age, d);
+        compare_regions(&c->windows, c->samples, count, mean_age, d);
     return FC_OK;
 }

@@ -4,6 +4,20 @@
 
 #include "check/field.h"
 #include "check/probes.h"
+#include "check/windows.h"
+
+/* Room for one comparison. */
+typedef struct fc_comparison {
+    const fc_probes *probes; /* borrowed */
+    fc_path *ends;
+    fc_field_sample *values;
+    struct fc_probe_sample *samples;
+    fc_windows windows;
+} fc_comparison;
+
+/* For probes that have their seeds. It lives in `arena`. */
+fc_status fc_comparison_init(fc_comparison *comparison, const fc_probes *probes, fc_arena *arena,
+                             fc_error *error);
 
 /* Differences are relative to the probes' age, and negative where the field is too low. */
 typedef struct fc_difference {
@@ -15,7 +29,7 @@ typedef struct fc_difference {
 } fc_difference;
 
 /* `paths` are the probes at an earlier time in the interval, and stay as they are. Collective. */
-fc_status fc_compare_with_probes(const fc_probes *probes, const fc_path *paths,
+fc_status fc_compare_with_probes(const fc_comparison *comparison, const fc_path *paths,
                                  const fc_checked_field *age, long long interval, double time,
                                  fc_difference *difference, fc_error *error);
 

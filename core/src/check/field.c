@@ -32,27 +32,25 @@ static void add_corners(const fc_tracing *t, const fc_checked_field *field, cons
 void fc_sample_field(const fc_tracing *t, const fc_checked_field *field, const fc_path *paths,
                      size_t count, fc_field_sample *samples)
 {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = (fc_field_sample){0};
         if (paths[i].state == FC_PATH_INSIDE)
             add_corners(t, field, &paths[i], &samples[i]);
+    }
     fc_comm_reduce(t->grid->lattice->comm, FC_SUM, (double *)samples,
                    count * sizeof *samples / sizeof(double));
 }
 
-fc_status fc_spread_field(const fc_tracing *t, const fc_checked_field *field, fc_arena *arena,
-                          double **points, fc_error *error)
+void fc_spread_field(const fc_tracing *t, const fc_checked_field *field, double *points)
 {
     const fc_lattice *lattice = t->grid->lattice;
-    double *values = *points = FC_ALLOC(arena, lattice->count, double);
-    FC_TRY(fc_arena_check(arena, error));
     for (size_t row = lattice->begin; row < lattice->end; row += fc_path_row(t->grid)) {
         const size_t node = fc_path_node_of(t->grid, row);
         const float *from = t->frames.from->inflow + node, *to = t->frames.to->inflow + node;
         for (size_t i = 0; i < fc_path_row(t->grid); i++)
-            values[row + i] = field->unknown_at[row + i] < 0 || from[i] > 0 || to[i] > 0
+            points[row + i] = field->unknown_at[row + i] < 0 || from[i] > 0 || to[i] > 0
                                   ? NAN
                                   : value_at(field, row + i);
     }
-    fc_slab_exchange_halo(lattice, values, sizeof *values);
-    return FC_OK;
+    fc_slab_exchange_halo(lattice, points, sizeof *points);
 }

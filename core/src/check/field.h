@@ -17,7 +17,7 @@ typedef struct fc_field_sample {
     double inflow; /* how many of the nodes round it are inflow */
 } fc_field_sample;
 
-/* Interpolates it at each path that is inside. The samples must be zeros. Collective. */
+/* Interpolates it at each path that is inside. Collective. */
 void fc_sample_field(const fc_tracing *t, const fc_checked_field *field, const fc_path *paths,
                      size_t count, fc_field_sample *samples);
 
@@ -28,9 +28,7 @@ static inline double fc_sampled_value(const fc_field_sample *sample)
     return sample->weight > 0 && sample->inflow == 0 ? sample->sum / sample->weight : NAN;
 }
 
-/* Gives *points, in `arena`, a value for each point of the box: NaN at solids and inflow.
- * Collective. */
-fc_status fc_spread_field(const fc_tracing *t, const fc_checked_field *field, fc_arena *arena,
-                          double **points, fc_error *error);
+/* Writes a value for each point of the box: NaN at solids and inflow. Collective. */
+void fc_spread_field(const fc_tracing *t, const fc_checked_field *field, double *points);
 
 #endif

@@ -1,6 +1,5 @@
 #include "check/layers.h"
 
-#include "check/windows.h"
 #include "util/numeric.h"
 
 /* A layer n cells thick gives a ratio of about its cell Péclet number over n². Eddies whose rims
@@ -18,6 +17,14 @@ static const double error_per_mixing = 0.015;
 enum { BLOCK = 8 };
 
 enum { BY_GRID, BY_DIFFUSION, VALUES, NODES };
+
+fc_status fc_layers_init(fc_layers *layers, const fc_path_grid *grid, fc_arena *arena,
+                         fc_error *error)
+{
+    FC_TRY(fc_windows_init(&layers->windows, grid, BLOCK, arena, error));
+    layers->points = FC_ALLOC(arena, grid->lattice->count, double);
+    return fc_arena_check(arena, error);
+}
 
 /* A node, as paths and as the lattice number it. */
 typedef struct site {
@@ -105,30 +112,27 @@ static double mean_value(const fc_windows *windows)
     return values / nodes;
 }
 
-fc_status fc_judge_layers(const fc_tracing *t, const fc_checked_field *field, double rate,
-                          double tolerance, fc_verdict *verdict, fc_error *error)
+void fc_judge_layers(const fc_layers *layers, const fc_tracing *t, const fc_checked_field *field,
+                     double rate, double tolerance, fc_verdict *verdict)
 {
     const fc_lattice *lattice = t->grid->lattice;
-    FC_SCRATCH(arena);
-    double *points;
-    fc_windows windows;
-    FC_TRY(fc_spread_field(t, field, &arena, &points, error));
-    FC_TRY(fc_windows_init(&windows, t->grid, BLOCK, &arena, error));
+    const fc_windows *windows = &layers->windows;
+    fc_spread_field(t, field, layers->points);
+    fc_windows_reset(windows);
     for (size_t row = lattice->begin; row < lattice->end; row += fc_path_row(t->grid))
-        add_row(t, points, row, &windows);
-    fc_windows_reduce(&windows);
+        add_row(t, layers->points, row, windows);
+    fc_windows_reduce(windows);
     /* Errors in young fluid count against the mean age. */
-    const double least_age = mean_value(&windows);
+    const double least_age = mean_value(windows);
     float worst = (float)tolerance; /* rounding must not choose between two that are alike */
-    for (size_t i = 0; i < windows.count; i++) {
-        const fc_window w = fc_window_at(&windows, i);
+    for (size_t i = 0; i < windows->count; i++) {
+        const fc_window w = fc_window_at(windows, i);
         const double growth = rate * fc_max(w.sums[VALUES], least_age * w.sums[NODES]);
         const float estimate = (float)(error_per_mixing * w.sums[BY_GRID] / growth);
         if (estimate > worst && is_unresolved((fc_mixing){w.sums[BY_GRID], w.sums[BY_DIFFUSION]})) {
             worst = estimate;
             verdict->fault = FC_THIN_LAYER;
-            fc_window_centre(&windows, &w, verdict->place);
+            fc_window_centre(windows, &w, verdict->place);
         }
     }
-    return FC_OK;
 }

@@ -5,7 +5,18 @@
 #define FC_CHECK_LAYERS_H
 
 #include "check/field.h"
+#include "check/windows.h"
 #include "problem/verdict.h"
+
+/* Room to work in. It is only needed with diffusion. */
+typedef struct fc_layers {
+    double *points; /* for fc_spread_field */
+    fc_windows windows;
+} fc_layers;
+
+/* It lives in `arena`. */
+fc_status fc_layers_init(fc_layers *layers, const fc_path_grid *grid, fc_arena *arena,
+                         fc_error *error);
 
 /* Per input time. */
 typedef struct fc_mixing {
@@ -22,7 +33,7 @@ double fc_share_of_grid(fc_mixing mixing);
 /* For a field that grows. Sets the verdict's fault and place if there is a region with unresolved
  * layers that put it off by about `tolerance` or more. `rate` is its growth per input time.
  * Collective. */
-fc_status fc_judge_layers(const fc_tracing *t, const fc_checked_field *field, double rate,
-                          double tolerance, fc_verdict *verdict, fc_error *error);
+void fc_judge_layers(const fc_layers *layers, const fc_tracing *t, const fc_checked_field *field,
+                     double rate, double tolerance, fc_verdict *verdict);
 
 #endif

@@ -24,6 +24,11 @@ typedef struct fc_marked_eddy {
     fc_mixing mixed[FC_GROUPS]; /* at those in this rank's slab, since then */
 } marked_eddy;
 
+typedef struct fc_eddy_tally {
+    double count, in_place, sum, sizes, squares;
+    fc_mixing mixed;
+} tally;
+
 static double elapsed_at(const fc_moment *m)
 {
     return m->time - m->frames->problem->timeline.start;
@@ -59,16 +64,6 @@ static void take_orbits(fc_markers *m, const fc_eddies *found)
     m->count = found->orbit_count;
 }
 
-static fc_status sample_markers(const fc_markers *m, const fc_tracing *t,
-                                const fc_checked_field *field, fc_arena *arena,
-                                fc_field_sample **samples, fc_error *error)
-{
-    *samples = FC_ALLOC(arena, m->count, fc_field_sample);
-    FC_TRY(fc_arena_check(arena, error));
-    fc_sample_field(t, field, m->paths, m->count, *samples);
-    return FC_OK;
-}
-
 /* Eddies come and go in a series. The markers are set anew each time that the run has doubled in
  * length, so that a slow leak has time to show, or after one crossing if there are none. */
 static void plan(fc_markers *m, const fc_problem *problem, double crossing)
@@ -92,17 +87,18 @@ fc_status fc_markers_set(fc_markers *m, const fc_moment *now, fc_error *error)
     m->paths = FC_ALLOC(&m->arena, found.orbit_count, fc_path);
     m->notes = FC_ALLOC(&m->arena, found.orbit_count, marker);
     m->eddies = FC_ALLOC(&m->arena, (size_t)found.count, marked_eddy);
+    m->samples = FC_ALLOC(&m->arena, found.orbit_count, fc_field_sample);
+    m->tallies = FC_ALLOC(&m->arena, (size_t)found.count, tally);
     FC_TRY(fc_arena_check(&m->arena, error));
     m->set_at = m->looked_at = elapsed_at(now);
     take_orbits(m, &found);
     plan(m, now->frames->problem, found.crossing);
     for (fc_group g = 0; m->count > 0 && g < FC_GROUPS; g++) {
-        fc_field_sample *samples;
         if (!now->fields[g].terms)
             continue;
-        FC_TRY(sample_markers(m, &t, &now->fields[g], &arena, &samples, error));
+        fc_sample_field(&t, &now->fields[g], m->paths, m->count, m->samples);
         for (size_t i = 0; i < m->count; i++)
-            m->notes[i].first[g] = fc_sampled_value(&samples[i]);
+            m->notes[i].first[g] = fc_sampled_value(&m->samples[i]);
     }
     return FC_OK;
 }
@@ -125,18 +121,11 @@ fc_status fc_markers_remask(fc_markers *m, const fc_moment *now, fc_error *error
 
 /* Judging a field */
 
-typedef struct tally {
-    double count, in_place, sum, sizes, squares;
-    fc_mixing mixed;
-} tally;
-
 typedef struct judging {
     fc_markers *markers;
     const fc_moment *now;
     fc_tracing t;
     fc_group group;
-    fc_field_sample *samples;
-    tally *tallies; /* per eddy */
 } judging;
 
 static double expected_value(const judging *j, size_t i)
@@ -150,12 +139,11 @@ static double expected_value(const judging *j, size_t i)
            terms->growth * scale * (j->t.has_region ? path->age : since);
 }
 
-static fc_status add_mixing(const judging *j, fc_arena *arena, fc_error *error)
+static void add_mixing(const judging *j, double *points)
 {
     const fc_markers *m = j->markers;
     const double lapse = elapsed_at(j->now) - m->looked_at;
-    double *points;
-    FC_TRY(fc_spread_field(&j->t, &j->now->fields[j->group], arena, &points, error));
+    fc_spread_field(&j->t, &j->now->fields[j->group], points);
     for (size_t i = 0; i < m->count; i++) {
         if (m->paths[i].state != FC_PATH_INSIDE || !fc_path_grid_covers(j->t.grid, m->paths[i].at))
             continue;
@@ -164,7 +152,6 @@ static fc_status add_mixing(const judging *j, fc_arena *arena, fc_error *error)
         mixed->by_grid += lapse * rate.by_grid;
         mixed->by_diffusion += lapse * rate.by_diffusion;
     }
-    return FC_OK;
 }
 
 static bool is_in_place(const fc_orbit *rim, const fc_path *path)
@@ -180,14 +167,14 @@ static void fill_tallies(const judging *j)
 {
     const fc_markers *m = j->markers;
     for (int e = 0; e < m->eddy_count; e++)
-        j->tallies[e] = (tally){.mixed = m->eddies[e].mixed[j->group]};
-    fc_comm_reduce(j->t.grid->lattice->comm, FC_SUM, (double *)j->tallies,
+        j->markers->tallies[e] = (tally){.mixed = m->eddies[e].mixed[j->group]};
+    fc_comm_reduce(j->t.grid->lattice->comm, FC_SUM, (double *)j->markers->tallies,
                    (size_t)m->eddy_count * sizeof(tally) / sizeof(double));
     for (size_t i = 0; i < m->count; i++) {
-        const double difference = fc_sampled_value(&j->samples[i]) - expected_value(j, i);
+        const double difference = fc_sampled_value(&m->samples[i]) - expected_value(j, i);
         if (m->paths[i].state != FC_PATH_INSIDE || isnan(difference))
             continue;
-        tally *sums = &j->tallies[m->notes[i].eddy];
+        tally *sums = &j->markers->tallies[m->notes[i].eddy];
         sums->count++;
         sums->in_place += is_in_place(&m->eddies[m->notes[i].eddy].rim, &m->paths[i]);
         sums->sum += difference;
@@ -211,15 +198,15 @@ static bool traps(const judging *j, int e)
 {
     const marked_eddy *eddy = &j->markers->eddies[e];
     if (has_crossed(j))
-        return j->tallies[e].count >= least_kept * eddy->count;
+        return j->markers->tallies[e].count >= least_kept * eddy->count;
     return elapsed_at(j->now) - j->markers->set_at >= eddy->rim.path.elapsed / 2 &&
-           j->tallies[e].in_place >= least_in_place * eddy->count;
+           j->markers->tallies[e].in_place >= least_in_place * eddy->count;
 }
 
 /* The change in an eddy's mean that is the grid's doing, as a part of the field's range. */
 static double leak_of(const judging *j, int eddy)
 {
-    const tally *sums = &j->tallies[eddy];
+    const tally *sums = &j->markers->tallies[eddy];
     const double chance = fc_min(standard_errors * sqrt(sums->squares), one_sided * sums->sizes);
     if (!traps(j, eddy) || fabs(sums->sum) <= chance)
         return 0;
@@ -248,11 +235,12 @@ static fc_verdict find_worst(const judging *j, double tolerance)
 }
 
 /* In a series, a marker may have left its eddy and not yet the grid. */
-static fc_status drop_strays(const judging *j, fc_arena *arena, fc_error *error)
+static fc_status drop_strays(const judging *j, fc_error *error)
 {
     const fc_markers *m = j->markers;
-    fc_orbit *orbits = FC_ALLOC(arena, m->count, fc_orbit);
-    FC_TRY(fc_arena_check(arena, error));
+    FC_SCRATCH(arena);
+    fc_orbit *orbits = FC_ALLOC(&arena, m->count, fc_orbit);
+    FC_TRY(fc_arena_check(&arena, error));
     for (size_t i = 0; i < m->count; i++)
         orbits[i].path = m->paths[i];
     FC_TRY(fc_follow_orbits(&j->t, orbits, m->count, error));
@@ -262,31 +250,31 @@ static fc_status drop_strays(const judging *j, fc_arena *arena, fc_error *error)
     return FC_OK;
 }
 
-static fc_status judge_group(judging *j, double tolerance, fc_verdict *verdict, fc_error *error)
+static fc_status judge_group(const judging *j, const fc_layers *layers, double tolerance,
+                             fc_verdict *verdict, fc_error *error)
 {
+    const fc_markers *m = j->markers;
     const fc_checked_field *field = &j->now->fields[j->group];
-    FC_SCRATCH(arena);
-    if (diffuses(&j->t))
-        FC_TRY(add_mixing(j, &arena, error));
     if (!(field->width > 0))
         return FC_OK;
-    j->tallies = FC_ALLOC(&arena, (size_t)j->markers->eddy_count, tally);
-    FC_TRY(sample_markers(j->markers, &j->t, field, &arena, &j->samples, error));
+    if (diffuses(&j->t))
+        add_mixing(j, layers->points);
+    fc_sample_field(&j->t, field, m->paths, m->count, m->samples);
     *verdict = find_worst(j, tolerance);
     if (verdict->fault == FC_NO_FAULT || !has_crossed(j) ||
         j->now->frames->problem->timeline.steady)
         return FC_OK;
-    FC_TRY(drop_strays(j, &arena, error));
+    FC_TRY(drop_strays(j, error));
     *verdict = find_worst(j, tolerance);
     return FC_OK;
 }
 
-fc_status fc_judge_eddies(fc_markers *m, const fc_moment *now, double tolerance,
-                          fc_verdict verdicts[FC_GROUPS], fc_error *error)
+fc_status fc_judge_eddies(fc_markers *m, const fc_layers *layers, const fc_moment *now,
+                          double tolerance, fc_verdict verdicts[FC_GROUPS], fc_error *error)
 {
     for (fc_group g = 0; m->count > 0 && g < FC_GROUPS; g++)
         if (now->fields[g].terms)
-            FC_TRY(judge_group(&(judging){m, now, fc_tracing_at(now), g, NULL, NULL}, tolerance,
+            FC_TRY(judge_group(&(judging){m, now, fc_tracing_at(now), g}, layers, tolerance,
                                &verdicts[g], error));
     m->looked_at = elapsed_at(now);
     return FC_OK;

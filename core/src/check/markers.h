@@ -14,9 +14,11 @@ typedef struct fc_markers {
     fc_arena arena;
     size_t count;
     fc_path *paths;
-    struct fc_marker *notes; /* for each path */
+    struct fc_marker *notes;  /* for each path */
+    fc_field_sample *samples; /* likewise; room to work in */
     int eddy_count;
     struct fc_marked_eddy *eddies;
+    struct fc_eddy_tally *tallies; /* for each; room to work in */
     /* In elapsed time. */
     double set_at, looked_at;
     double crossed_at; /* when the flow has crossed the grid since; 0 if it is steady */
@@ -44,7 +46,7 @@ fc_status fc_markers_remask(fc_markers *markers, const fc_moment *now, fc_error 
 
 /* For each of the moment's fields, sets all but the time of its verdict if the grid has changed an
  * eddy's mean by more than `tolerance` of the field's range. */
-fc_status fc_judge_eddies(fc_markers *markers, const fc_moment *now, double tolerance,
-                          fc_verdict verdicts[FC_GROUPS], fc_error *error);
+fc_status fc_judge_eddies(fc_markers *markers, const fc_layers *layers, const fc_moment *now,
+                          double tolerance, fc_verdict verdicts[FC_GROUPS], fc_error *error);
 
 #endif

@@ -14,6 +14,12 @@ fc_status fc_windows_init(fc_windows *w, const fc_path_grid *grid, int side, fc_
     return fc_arena_check(arena, error);
 }
 
+void fc_windows_reset(const fc_windows *w)
+{
+    for (size_t i = 0; i < w->count; i++)
+        w->of_block[i] = (fc_window){.weight = 0};
+}
+
 static fc_window *block_at(const fc_windows *w, const int at[3])
 {
     return &w->of_block[at[0] + w->blocks[0] * (at[1] + w->blocks[1] * at[2])];

@@ -24,6 +24,8 @@ typedef struct fc_windows {
 fc_status fc_windows_init(fc_windows *windows, const fc_path_grid *grid, int side, fc_arena *arena,
                           fc_error *error);
 
+void fc_windows_reset(const fc_windows *windows);
+
 /* Adds to the sums at a node. Its weight is the size of the first value. */
 void fc_windows_add(const fc_windows *windows, const int32_t at[3],
                     const double values[FC_WINDOW_SUMS]);

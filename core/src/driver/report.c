@@ -235,15 +235,13 @@ static void tell_injection(const fc_solver *solver, fc_report *report)
             s->radius);
 }
 
-static void tell_scheme(const fc_solver *solver, fc_group group, fc_report *report)
+static void tell_group(const fc_solver *solver, fc_group group, fc_report *report)
 {
     const fc_settings *s = &solver->problem.settings;
-    if (solver->settings.scheme != FC_SCHEME_AUTOMATIC || !fc_runner_of(&solver->runs, group))
-        return;
     const char *name = fc_group_name(s, group);
     const fc_verdict *verdict = fc_verdict_at(&solver->runs, group, solver->target);
     if (s->scheme != FC_SCHEME_AUTOMATIC || !verdict) {
-        say(report, "Scheme: Bounded (Fourier continuation) for %s, as %s.", name,
+        say(report, "Bounded (Fourier continuation) for %s, as %s", name,
             s->scheme != FC_SCHEME_AUTOMATIC              ? "there is a source or boundary function"
             : group == FC_NODE_FIELDS && fc_solves_age(s) ? "the grid resolves its layers"
                                                           : "the grid makes no eddy leak");
@@ -252,10 +250,23 @@ static void tell_scheme(const fc_solver *solver, fc_group group, fc_report *repo
     char fault[FC_FAULT_SIZE];
     fc_describe_fault(verdict, fault);
     if (verdict == &solver->runs.ahead[group])
-        say(report, "Scheme: Pathlines (particles) for %s, as %s.", name, fault);
+        say(report, "Pathlines (particles) for %s, as %s", name, fault);
     else
-        say(report, "Scheme: Pathlines (particles) for %s from time %g, when %s; Bounded before.",
-            name, verdict->time, fault);
+        say(report, "Pathlines (particles) for %s from time %g on, when %s", name, verdict->time,
+            fault);
+}
+
+static void tell_scheme(const fc_solver *solver, fc_report *report)
+{
+    if (solver->settings.scheme != FC_SCHEME_AUTOMATIC)
+        return;
+    int told = 0;
+    for (fc_group group = 0; group < FC_GROUPS; group++)
+        if (fc_runner_of(&solver->runs, group)) {
+            say(report, told++ ? "; " : "Scheme: ");
+            tell_group(solver, group, report);
+        }
+    say(report, ".");
 }
 
 static void tell_check(const fc_solver *solver, fc_report *report)
@@ -276,21 +287,27 @@ static void tell_check(const fc_solver *solver, fc_report *report)
             100 * steps->run->difference);
     else if (s->source || s->boundary)
         say(report, "Check: none of dye with a source or boundary function.");
-    else if (!fc_verdict_at(&solver->runs, FC_CELL_FIELDS, solver->target))
-        say(report, "Check: the grid makes no eddy leak dye.");
+    else
+        say(report, "Check: the grid makes %s eddy leak dye.",
+            fc_verdict_at(&solver->runs, FC_CELL_FIELDS, solver->target) ? "an" : "no");
 }
 
 /* Of a scheme that the user has chosen. */
-static void tell_fault(const fc_solver *solver, fc_group group, fc_report *report)
+static void tell_faults(const fc_solver *solver, fc_report *report)
 {
     const fc_settings *s = &solver->problem.settings;
-    const fc_verdict *verdict = fc_verdict_at(&solver->runs, group, solver->target);
-    if (!verdict || s->scheme == FC_SCHEME_AUTOMATIC)
-        return;
-    char fault[FC_FAULT_SIZE];
-    fc_describe_fault(verdict, fault);
-    say(report, "Check: %s is off from time %g on, when %s.", fc_group_name(s, group),
-        verdict->time, fault);
+    int told = 0;
+    for (fc_group group = 0; s->scheme != FC_SCHEME_AUTOMATIC && group < FC_GROUPS; group++) {
+        const fc_verdict *verdict = fc_verdict_at(&solver->runs, group, solver->target);
+        if (!verdict)
+            continue;
+        char fault[FC_FAULT_SIZE];
+        fc_describe_fault(verdict, fault);
+        say(report, "%s%s from time %g on, when %s",
+            told++ ? "; " : "Off: ", fc_group_name(s, group), verdict->time, fault);
+    }
+    if (told)
+        say(report, ".");
 }
 
 fc_status fc_make_report(const fc_solver *solver, fc_report *report, fc_error *error)
@@ -314,11 +331,9 @@ fc_status fc_make_report(const fc_solver *solver, fc_report *report, fc_error *e
     tell_injection(solver, report);
     tell_motion(solver, time, report);
     tell_pattern(solver, report);
-    for (fc_group group = 0; group < FC_GROUPS; group++)
-        tell_scheme(solver, group, report);
+    tell_scheme(solver, report);
     tell_steps(solver, time, report);
     tell_check(solver, report);
-    for (fc_group group = 0; group < FC_GROUPS; group++)
-        tell_fault(solver, group, report);
+    tell_faults(solver, report);
     return FC_OK;
 }

@@ -9,7 +9,7 @@
 #include "pathlines/preview.h"
 #include "series/series.h"
 
-enum { FC_MOST_REPORT_LINES = 16, FC_REPORT_LINE_SIZE = 320 };
+enum { FC_MOST_REPORT_LINES = 15, FC_REPORT_LINE_SIZE = 512 };
 
 struct fc_solver {
     /* For as long as the input stays. */
