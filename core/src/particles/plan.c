@@ -19,10 +19,17 @@ enum {
 
 /* What further paths may cost, over what FC would: for a time that is traced whole, for all the
  * snapshots together, and for the times between those. */
-static const double whole_effort = 2, snapshot_effort = 1.5, time_effort = 0.75;
+static const double whole_effort = 1, snapshot_effort = 1.25, time_effort = 0.4;
 
-/* In cells: how far diffusion has spread a jump when interpolating it does little harm. */
-static const double smoothing_blur = 0.5;
+/* In cells: how far diffusion has spread a jump when interpolating it does little harm, once, and
+ * from snapshot to snapshot. */
+static const double smoothing_blur = 0.4, passed_blur = 1;
+
+/* Noise can be filtered, but an edge of dye that gets too few paths is a staircase. */
+static double effort_of(const fc_measure *m, double effort)
+{
+    return m->walks ? effort : 2 * effort;
+}
 
 /* Unless its dye is switched, a steady flow needs no snapshots. */
 static bool continues(const fc_measure *m)
@@ -62,8 +69,7 @@ static long long mark_at(const fc_measure *m, double time)
 static fc_plan plan_from(const fc_measure *m, double time, long long at, long long stop,
                          double frames)
 {
-    fc_plan plan = {time, .stops = {stop, stop}, .detail = 1,
-                    .further = frames - (double)(at - stop)};
+    fc_plan plan = {time, .stops = {stop, stop}, .further = frames - (double)(at - stop)};
     /* The many paths of a sampled measure would cost too much there. */
     while (!fc_measure_is_sampled(m) && plan.stops[1] > 0 &&
            stop - fc_mark_before(plan.stops[1]) <= MOST_FRAMES_FURTHER + at - stop)
@@ -76,6 +82,19 @@ static fc_plan plan_from(const fc_measure *m, double time, long long at, long lo
 static long long spacing_of(const fc_measure *m)
 {
     return fc_measure_is_sampled(m) ? FC_LEAST_SPACING : PATH_SPACING;
+}
+
+/* The parts of a cell have few walks each, and so are noisy. They count only until diffusion has
+ * spread a jump by so many cells. */
+static double detail_at(const fc_measure *m, double time, double cells)
+{
+    const fc_beginning *b = m->from;
+    double cell = 0;
+    for (int d = 0; d < b->grid->dims; d++)
+        cell = fc_max(cell, b->grid->h[d]);
+    const double blur = cells * cell;
+    const double ratio = 2 * b->diffusivity * (time - b->problem->timeline.start) / (blur * blur);
+    return 1 / (1 + ratio);
 }
 
 /* The snapshots are traced through so many different numbers of frames, and those with each number
@@ -96,6 +115,7 @@ fc_plan fc_plan_mark(const fc_measure *m, long long mark)
     fc_plan plan = plan_from(m, time_of(m, mark), mark, stop,
                              SNAPSHOT_FRAMES * fc_max((double)(mark - stop), frames_per_time(m)));
     plan.mark = mark;
+    plan.detail = detail_at(m, plan.time, passed_blur);
     plan.effort = snapshot_effort * 2 / count_lengths(m) * plan.lengths[0];
     return plan;
 }
@@ -111,19 +131,6 @@ static bool is_traced_whole(const fc_measure *m, double time)
            m->direction * (time - furthest) <= fc_time_tolerance(&problem->timeline, furthest);
 }
 
-/* The parts of a cell have few walks each, and so are noisy. A snapshot averages them again. Other
- * times take them only while diffusion is too weak to have smoothed a jump. */
-static double detail_at(const fc_measure *m, double time)
-{
-    const fc_beginning *b = m->from;
-    double cell = 0;
-    for (int d = 0; d < b->grid->dims; d++)
-        cell = fc_max(cell, b->grid->h[d]);
-    const double blur = smoothing_blur * cell;
-    const double ratio = 2 * b->diffusivity * (time - b->problem->timeline.start) / (blur * blur);
-    return 1 / (1 + ratio);
-}
-
 fc_plan fc_plan_time(const fc_measure *m, double time)
 {
     const fc_problem *problem = m->from->problem;
@@ -134,7 +141,7 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
         /* A steady flow has no ends, so it looks as far ahead as the run is long. */
         if (problem->timeline.steady && m->direction > 0)
             plan.lengths[0] = plan.lengths[1] = problem->settings.duration;
-        plan.effort = whole_effort * plan.lengths[0];
+        plan.effort = effort_of(m, whole_effort) * plan.lengths[0];
         plan.whole = true;
         plan.continues = continues(m) && m->direction < 0;
         return plan;
@@ -150,7 +157,7 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
                             at + problem->timeline.per_cycle >= fc_last_mark(m) - 1;
     fc_plan plan = plan_from(m, time, at, stop,
                              frames_per_time(m) * (last_cycle ? problem->settings.cycles : 1));
-    plan.effort = time_effort * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
-    plan.detail = detail_at(m, time);
+    plan.effort = effort_of(m, time_effort) * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
+    plan.detail = detail_at(m, time, smoothing_blur);
     return plan;
 }

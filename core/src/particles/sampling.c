@@ -25,6 +25,8 @@ enum {
 
 /* The standard error that is left as it is: of a dye's range, or of the age itself. */
 static const double tolerance = 0.005;
+/* The same for an age that is passed on. Later paths average it, and few can be spent on it. */
+static const double passed_tolerance = 0.03;
 
 void fc_sampling_clear(fc_sampling *s)
 {
@@ -249,7 +251,9 @@ static void find_spreads(const fc_sampling *s, double mean)
         for (int v = 0; v < m->judged; v++)
             variance = fc_max(variance, s->variance[node * (size_t)m->count + (size_t)v]);
         const double size = m->grows ? fc_max(fc_max(own, mean) / m->range, FC_TINY) : 1;
-        s->spread[node] = (float)fc_min(sqrt(variance) / size / tolerance, 1e30);
+        s->spread[node] = (float)fc_min(
+            sqrt(variance) / size / (s->passed_on && m->grows ? passed_tolerance : tolerance),
+            1e30);
         s->dye[node] = s->round > 0 && has_scout(m) ? (float)fc_min(own / m->range, 1) : 0;
     }
     fc_path_grid_share(m->from->grid, s->spread, sizeof *s->spread);

@@ -50,7 +50,8 @@ typedef struct stencil {
     unsigned used;             /* a bit for each, as in the next */
     unsigned between[3];       /* it has fluid on both sides, along each axis */
     ptrdiff_t step[3];
-    double bend[3]; /* the error of linear interpolation, per second difference */
+    double bend[3];   /* the error of linear interpolation, per second difference */
+    double unlimited; /* 1 or 0 */
 } stencil;
 
 /* As fc_find_corners, which is only needed at a periodic side or a diagonal wall. */
@@ -104,13 +105,16 @@ FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, in
         found->values[c] = s->values + node * (size_t)m->count;
         weights += found->weight[c] = used ? corners.weight[c] : 0;
     }
+    /* A cell that has parts has their mean in place of its node's value. */
+    const double of_mean = s->slots && s->slots[corners.node[0]] ? 1.0 / 24 : 0;
+    found->unlimited = m->walks;
     found->missing = fc_max(1 - weights, 0);
     for (int c = 0; c < 1 << dims; c++)
         found->weight[c] *= 1 / weights;
     for (int d = 0; d < dims; d++) {
         const double away = fc_min(fabs(path->x[d] - path->at[d]), 1);
         found->step[d] = (ptrdiff_t)grid->stride[d] * m->count;
-        found->bend[d] = away * (1 - away) / 2;
+        found->bend[d] = away * (1 - away) / 2 + of_mean;
     }
 }
 
@@ -119,7 +123,8 @@ typedef struct reading {
     double low[LANES], high[LANES]; /* of all the nodes that it has looked at */
 } reading;
 
-/* Second differences that disagree are those of a jump or a kink, and are limited. Where a corner
+/* Second differences that disagree are those of a jump or a kink, and are limited. Those of
+ * walks always disagree, by their noise, and limiting them would add diffusion. Where a corner
  * has none, the others may be off by their whole size. */
 FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first,
                                     reading *restrict r)
@@ -144,8 +149,9 @@ FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first
     }
     const double unknown = s->between[d] == s->used ? -INFINITY : 0, per_weight = 1 / weights;
     EACH_VALUE (v) {
-        r->value[v] -=
-            s->bend[d] * fc_minmod(sum[v] * per_weight, 2 * fc_minmod(least[v], most[v]));
+        const double second = sum[v] * per_weight;
+        const double limited = fc_minmod(second, 2 * fc_minmod(least[v], most[v]));
+        r->value[v] -= s->bend[d] * fc_lerp(limited, second, s->unlimited);
         r->error[v] += s->bend[d] * (fc_max(most[v], unknown) - fc_min(least[v], -unknown));
     }
 }
