@@ -36,7 +36,7 @@ static float *part_at(void *cells, const fc_measure *m, int32_t slot, const doub
 {
     const int dims = m->from->grid->dims, sides = sides_of(dims);
     int part = 0;
-    for (int d = 0; d < dims; d++)
+    for (int d = 0; d < dims && d < 3; d++)
         part = part * sides + (int)fc_clamp((offset[d] + 0.5) * sides, 0, sides - 1);
     return cell_at(cells, m, (size_t)slot - 1)->parts + (ptrdiff_t)part * m->count;
 }

@@ -47,9 +47,11 @@ static fc_status foresee(const fc_problem *problem, const fc_forecast *forecast,
     const int values = (may_solve(s) ? problem->fields.count : 0) + 2;
     const double per_node = (double)(sets * paths) * (sizeof(fc_path) + 2 * sizeof(int32_t)) +
                             sizeof(fc_start_node) + sizeof(fc_node_sample);
+    fc_path_grid grid;
+    FC_TRY(fc_path_grid_init(&grid, lattice, s->duration, true, error));
     *bytes += per_node * forecast->fluid_count / fc_comm_size(lattice->comm) +
-              (double)lattice->count * ((double)(frames * (lattice->dims + 1)) * sizeof(float) +
-                                        (double)(2 * frames * values) * sizeof(double));
+              frames * (fc_path_frame_bytes(&grid) +
+                        (double)grid.count * (double)(2 * (size_t)values * sizeof(double)));
     return fc_check_path_steps(problem, &forecast->fastest, s->duration, error);
 }
 
