@@ -13,6 +13,9 @@ static const double tolerance = 0.01;
 /* The same as a part of the step itself, which near a sink keeps it under one e-folding time; and
  * in cells, an error that is too near rounding to mend. */
 static const float proportion = 0.05F, least_error = 1e-6F;
+/* In cells of the fastest flow. So short a step is in proportion wherever the velocity is smooth.
+ * Where that jumps, at a face or a diagonal wall, none is, and shorter ones would never end. */
+static const double least_way = 0.03;
 /* Of the longest step. No stage then reaches past a rank's halo. */
 static const double most_overrun = 1.25;
 /* In the grid's time unit. Only fluid at rest has steps so long, and this fits single precision. */
@@ -153,13 +156,14 @@ FC_ALWAYS_INLINE void judge(const fc_tracing *restrict t, fc_batch *restrict b,
     const float most_error = (float)(tolerance * t->cells);
     const float reach = (float)(most_overrun * t->cells);
     const float least = t->in_proportion ? least_error : INFINITY;
+    const double fastest = fc_max(t->frames.from->fastest.speed, t->frames.to->fastest.speed);
+    const float least_span =
+        (float)fc_min(least_way / (fastest * t->grid->time_unit), longest_span);
     const int32_t any_length = !t->whole_steps;
     /* The choices are made in single precision, which has twice the lanes in a vector. */
     _Alignas(64) fc_lane_floats factors, most_kept;
     FC_EACH_LANE (l, b->count) {
-        /* Beside a diagonal wall the velocity can jump, and no step across that is in proportion.
-         */
-        const float own = b->flags[l] & FC_PATH_SPLIT ? INFINITY : least;
+        const float own = fabsf(s->span[l]) > least_span ? least : INFINITY;
         const float allowed = fc_lane_min(proportion * step->farthest[l] + own, most_error);
         const float error = step->farthest[l] > reach ? INFINITY : s->error[l];
         /* The error goes with the cube of the step. */
