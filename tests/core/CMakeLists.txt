@@ -19,13 +19,14 @@ add_core_test(test_sweep_single test_sweep.c)
 target_compile_definitions(test_sweep_single PRIVATE FC_SINGLE)
 
 target_link_libraries(test_manufactured PRIVATE wave)
+target_link_options(test_automatic PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_front_end PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_memory PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_poisson PRIVATE LINKER:--wrap=calloc)
 target_link_options(test_rank_failures PRIVATE LINKER:--wrap=calloc)
 
 # Ranks spin while they wait, which is slow on cores that they share with other tests.
-set_tests_properties(core.ranks core.rank_failures PROPERTIES PROCESSORS 2)
+set_tests_properties(core.automatic core.ranks core.rank_failures PROPERTIES PROCESSORS 2)
 
 if(CMAKE_CROSSCOMPILING)
     return()

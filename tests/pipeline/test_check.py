@@ -1,4 +1,7 @@
-"""CheckResult: the figure that probe particles give, and when it warns."""
+"""CheckResult: the figure that probe particles give for Bounded, and when it warns.
+
+python/test_automatic.py has the warnings of dye and of small regions.
+"""
 import re
 
 import numpy as np
@@ -11,6 +14,10 @@ from grids import coordinates, field, image, output, times
 from trapped import difference
 
 
+def bounded(pv, **settings):
+    return pv.FCTransport(Scheme="Bounded", **settings)
+
+
 def as_series(store, source, settings, frames=11):
     """The same steady flow, which the probes then go forward through."""
     data, instants = output(source, 0), np.linspace(0, settings["Duration"], frames)
@@ -18,7 +25,7 @@ def as_series(store, source, settings, frames=11):
 
 
 def play(pv, source, settings, **more):
-    flt = pv.FCTransport(Input=source, **{"OutputSteps": 20, **settings, **more})
+    flt = bounded(pv, Input=source, **{"OutputSteps": 20, **settings, **more})
     return np.array([difference(flt, t) for t in times(flt)])
 
 
@@ -37,7 +44,7 @@ def test_warns_on_the_cavity(pv, store, messages, series):
     figure, (x, y, _), text = warning_of(messages)
     assert figure == approx(figures[figures > 0.1][0], abs=0.0051)
     assert 1.5 < x < 3.5 and -2 < y < 0
-    assert "too low" in text and "set Scheme to Pathlines" in text
+    assert "too low" in text and "set Scheme to Pathlines or Automatic" in text
 
 
 @pytest.mark.parametrize("series", [False, True])
@@ -71,16 +78,16 @@ def test_silent_on_the_jet_whose_plane_has_divergence(pv, real_data, messages):
     assert sampled == approx(everywhere, rel=0.25)
 
 
-def test_with_diffusion_the_cure_is_refinement(pv, messages):
+def test_with_diffusion_the_cure_is_automatic_or_refinement(pv, messages):
     """Fine finite volumes give a mean age of 11.7 s in the cavity at 20 s. The figure must not
     understate the error by more than twice the walks' standard error, which is 0.04."""
     source, settings = trapped.open_cavity(pv)
-    flt = pv.FCTransport(Input=source, **{**settings, "Duration": 20}, Diffusivity=0.005,
-                         Courant=0.8)
+    flt = bounded(pv, Input=source, **{**settings, "Duration": 20}, Diffusivity=0.005,
+                  Courant=0.8)
     age = field(flt, "ResidenceTime", 20)[field(flt, "Cavity", 20) != 0].mean()
     assert difference(flt, 20) >= 1 - age / 11.7 - 2 * 0.04
     *_, text = warning_of(messages)
-    assert "random walks" in text and "raise Refinement" in text and "Pathlines" not in text
+    assert "set Scheme to Automatic, or raise Refinement" in text
 
 
 def pocket():
@@ -142,10 +149,10 @@ def test_changes_no_field_and_depends_on_no_threads_or_earlier_times(pv, store, 
               for k in range(6)]
     source = store.steady(frames[0]) if kind == "steady" else store.series(frames, range(0, 24, 4))
     settings = {"Input": source, "Mode": "Both", "Duration": 20, "Diffusivity": diffusivity}
-    wanderer = pv.FCTransport(**settings, Threads=2, CacheSize=0.7)
-    unchecked = pv.FCTransport(**settings, CheckResult=0)
+    wanderer = bounded(pv, **settings, Threads=2, CacheSize=0.7)
+    unchecked = bounded(pv, **settings, CheckResult=0)
     for t in 17.3, 4, 4.01, 20, 9:
-        assert difference(wanderer, t) == difference(pv.FCTransport(**settings, Threads=1), t)
+        assert difference(wanderer, t) == difference(bounded(pv, **settings, Threads=1), t)
         for name in "Dye", "ResidenceTime":
             assert np.array_equal(field(wanderer, name, t), field(unchecked, name, t))
     assert diffusivity or difference(wanderer, 20) > 0
@@ -154,6 +161,6 @@ def test_changes_no_field_and_depends_on_no_threads_or_earlier_times(pv, store, 
 def test_off_or_without_residence_time_there_is_no_figure(pv, store, messages):
     source, settings = trapped.open_cavity(pv)
     for change in {"CheckResult": 0}, {"Mode": "Dye"}:
-        flt = pv.FCTransport(Input=source, **{**settings, **change})
+        flt = bounded(pv, Input=source, **{**settings, **change})
         assert not output(flt, 4).GetFieldData().HasArray("PathlineDifference")
     assert messages.warnings == []

@@ -15,7 +15,8 @@ def channel(speed=1.0, **more):
 
 
 def test_the_whole_report_of_a_steady_flow(pv, store):
-    flt = pv.FCTransport(Input=store.steady(channel()), Mode="Both", InjectionPoints=[2, 2, 0])
+    flt = pv.FCTransport(Input=store.steady(channel()), Mode="Both", InjectionPoints=[2, 2, 0],
+                         Scheme="Bounded")
     lines = report(flt, 30)
     difference = output(flt, 30).GetFieldData().GetArray("PathlineDifference").GetValue(0)
     assert lines == {
@@ -28,6 +29,13 @@ def test_the_whole_report_of_a_steady_flow(pv, store):
         "Steps": "120 to time 30, of a length that the fastest flow sets.",
         "Check": f"residence time differs from that of probe particles by {difference:.1%} on "
                  "average."}
+
+
+def test_it_says_which_scheme_gives_what_and_why(pv, store):
+    flt = pv.FCTransport(Input=store.steady(channel()), Mode="Both", InjectionPoints=[2, 2, 0])
+    assert report(flt, 30)["Scheme"] == (
+        "Pathlines (particles) for residence time, as with no diffusion it has jumps that no grid "
+        "resolves; Bounded (Fourier continuation) for dye, as the grid makes no eddy leak.")
 
 
 @pytest.mark.parametrize("settings", [{}, {"Refinement": 2}, {"Scheme": "Pathlines"}])

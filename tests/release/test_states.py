@@ -13,7 +13,7 @@ import pytest
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from examples.pictures import is_coloured, pixels
-from grids import output
+from grids import output, report
 
 HERE = Path(__file__).resolve().parent
 OURS = {"FCTransport", "FCRegionMetrics", "PIVReader", "FCFlowView", "FCNodeMarkers"}
@@ -152,6 +152,17 @@ def test_it_gives_the_documented_arrays_as_a_script_with_its_settings_does(pv, s
             assert np.nanmax(arrays[array]) > 0, (label, array)
         if stored.get("type") in ("FCTransport", "FCRegionMetrics"):
             np.testing.assert_equal(arrays, arrays_of(made_anew(pv, source, stored)), label)
+
+
+@pytest.mark.parametrize("name", ARRAYS)
+def test_it_keeps_its_scheme_though_the_default_is_automatic(pv, state, name):
+    """Only Automatic has a line for the scheme in the report."""
+    for label in ARRAYS[name]:
+        source, stored = pv.FindSource(label), state.named["sources", label]
+        if stored.get("type") == "FCTransport":
+            scheme, = values_of(settings_of(stored)["Scheme"])
+            assert source.Scheme == scheme and "Scheme" not in report(source, TIME)
+            assert pv.FCTransport(Input=source.Input).Scheme == "Automatic" != scheme
 
 
 @pytest.mark.parametrize("name", ["everything-1.1.pvsm.xz"])

@@ -49,7 +49,8 @@ fc_status fc_runs_start(fc_runs *runs, fc_problem *problem, fc_arena *arena, fc_
     fc_field_terms *fields = FC_ALLOC(arena, 2 * (size_t)count, fc_field_terms);
     FC_TRY(fc_comm_agree(problem->lattice->comm, fc_arena_check(arena, error), error));
     problem->fields = (fc_fields){fc_list_fields(settings, FC_ALL_GROUPS, fields), fields};
-    runs->stepped = fc_stepped_problem(runs, problem, fields + count);
+    const bool steps_all = fc_stepped_problem(runs, problem, NULL).fields.count == count;
+    runs->stepped = fc_stepped_problem(runs, problem, steps_all ? fields : fields + count);
     /* Automatic may come to need paths, and the checkpoints are still of use then. */
     const bool both = runs->stepped.fields.count > 0 &&
                       (settings->scheme == FC_SCHEME_AUTOMATIC || fc_needs_paths(settings));
