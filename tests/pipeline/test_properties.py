@@ -139,7 +139,8 @@ def test_a_point_at_the_origin_is_kept(pv, store):
 def test_the_output_has_the_described_arrays(pv, store, build):
     source = store.steady(image((21, 11), velocity=(1.0, 0.0), FluidMask=[0] + [1] * 10))
     data = output(pv.FCTransport(Input=source, Mode="Both", SeparateDyes=1, TranslucentDyes=1,
-                                 ComputeExitTime=1, ComputeOrigin=1, ComputeFTLE=1), 0)
+                                 ComputeExitTime=1, ComputeOrigin=1, ComputeFTLE=1,
+                                 ComputeStartingFluid=1), 0)
     places = [data.GetPointData(), data.GetCellData(), data.GetFieldData()]
     written = {(place, arrays.GetArrayName(i), arrays.GetAbstractArray(i).GetNumberOfComponents())
                for place, arrays in enumerate(places) for i in range(arrays.GetNumberOfArrays())}

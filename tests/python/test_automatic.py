@@ -73,6 +73,12 @@ def test_age_takes_no_time_steps_without_diffusion_to_speak_of(fc, diffusivity):
         at_end(SHORT.transport(fc, scheme="Bounded", **options))
 
 
+def test_a_short_run_does_not_make_diffusion_weak(fc):
+    velocity = np.ones((40, 30)), np.zeros((40, 30))
+    assert_is_bounded(lambda **options: steady(fc, velocity, 12, **options), mode="Both",
+                      diffusivity=0.02)
+
+
 @pytest.mark.parametrize("vortex", [ROUND, OVAL, VORTICES["oval, oscillating"]])
 def test_resolved_diffusion_stays_with_bounded(fc, vortex):
     assert_is_bounded(lambda **options: replace(vortex, duration=480).transport(fc, **options),

@@ -269,6 +269,14 @@ static fc_status judge_group(const judging *j, const fc_layers *layers, double t
     return FC_OK;
 }
 
+static bool are_washed_out(const fc_markers *m)
+{
+    size_t inside = 0;
+    for (size_t i = 0; i < m->count; i++)
+        inside += m->paths[i].state == FC_PATH_INSIDE;
+    return m->count > 0 && inside == 0;
+}
+
 fc_status fc_judge_eddies(fc_markers *m, const fc_layers *layers, const fc_moment *now,
                           double tolerance, fc_verdict verdicts[FC_GROUPS], fc_error *error)
 {
@@ -277,5 +285,7 @@ fc_status fc_judge_eddies(fc_markers *m, const fc_layers *layers, const fc_momen
             FC_TRY(judge_group(&(judging){m, now, fc_tracing_at(now), g}, layers, tolerance,
                                &verdicts[g], error));
     m->looked_at = elapsed_at(now);
+    if (isfinite(m->renewal) && are_washed_out(m))
+        m->renewal = m->crossed_at;
     return FC_OK;
 }

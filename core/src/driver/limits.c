@@ -78,7 +78,7 @@ fc_status fc_check_limits(fc_solver *solver, fc_error *error)
     for (int frame = 0; frame < frames; frame++)
         FC_TRY(add_frame(solver, frame, &forecast, &needs, &settings->duration, error));
 
-    fc_runs_foresee(&solver->runs, &problem, forecast.diffusivity);
+    fc_runs_foresee(&solver->runs, &problem, &forecast);
     problem.fields.count = fc_list_fields(settings, FC_ALL_GROUPS, NULL);
     double bytes = (double)problem.lattice->count *
                    (frames * (FLOW_BYTES + problem.lattice->dims * (double)sizeof(double)) +

@@ -5,11 +5,11 @@
 
 /* Before they start */
 
-void fc_runs_foresee(fc_runs *runs, const fc_problem *problem, double diffusivity)
+void fc_runs_foresee(fc_runs *runs, const fc_problem *problem, const fc_forecast *forecast)
 {
     for (fc_group g = 0; g < FC_GROUPS; g++)
         runs->ahead[g] = problem->settings.scheme == FC_SCHEME_AUTOMATIC
-                             ? fc_verdict_ahead(problem, g, diffusivity)
+                             ? fc_verdict_ahead(problem, g, forecast)
                              : (fc_verdict){FC_NO_FAULT};
 }
 

@@ -22,8 +22,8 @@ typedef struct fc_runs {
     fc_runner of[FC_RUNS];
 } fc_runs;
 
-/* Sets `ahead`, from the largest diffusivity of the first frames. */
-void fc_runs_foresee(fc_runs *runs, const fc_problem *problem, double diffusivity);
+/* Sets `ahead`. */
+void fc_runs_foresee(fc_runs *runs, const fc_problem *problem, const fc_forecast *forecast);
 
 /* The problem that the time steps solve, which may have no fields. They are listed in `list`,
  * unless that is NULL. */

@@ -4,19 +4,25 @@
 
 #include "util/numeric.h"
 
+/* Under this cell Péclet number, diffusion mixes more across a thin layer than the grid does. It
+ * then spreads less than a cell only in a short run, for which time steps are far cheaper. */
+static const double weak_peclet = 300;
+
 /* The age jumps where old fluid meets new, and has no limit at a wall. Unless diffusion spreads
  * that over a cell, the grid does. Dye is as smooth as its source, and may never reach an eddy. */
-fc_verdict fc_verdict_ahead(const fc_problem *problem, fc_group group, double diffusivity)
+fc_verdict fc_verdict_ahead(const fc_problem *problem, fc_group group, const fc_forecast *forecast)
 {
     const fc_lattice *lattice = problem->lattice;
     const fc_settings *s = &problem->settings;
     double finest = INFINITY;
     for (int d = 0; d < lattice->dims; d++)
         finest = fc_min(finest, lattice->h[lattice->axis[d]]);
-    const double spread = sqrt(2 * diffusivity * s->duration * s->time_scale);
-    const fc_fault fault = group == FC_CELL_FIELDS || spread >= finest ? FC_NO_FAULT
-                           : diffusivity > 0                           ? FC_WEAK_DIFFUSION
-                                                                       : FC_NO_DIFFUSION;
+    const double kappa = forecast->diffusivity * s->time_scale / (finest * finest);
+    const bool weak = 2 * kappa * s->duration < 1 && forecast->fastest.speed > weak_peclet * kappa;
+    const fc_fault fault = group == FC_CELL_FIELDS ? FC_NO_FAULT
+                           : kappa == 0            ? FC_NO_DIFFUSION
+                           : weak                  ? FC_WEAK_DIFFUSION
+                                                   : FC_NO_FAULT;
     return (fc_verdict){fault, problem->timeline.start, .error = NAN};
 }
 

@@ -2,7 +2,7 @@
 #ifndef FC_PROBLEM_VERDICT_H
 #define FC_PROBLEM_VERDICT_H
 
-#include "problem/problem.h"
+#include "problem/steps.h"
 
 typedef enum fc_fault {
     FC_NO_FAULT,
@@ -27,8 +27,8 @@ static inline bool fc_verdict_holds(const fc_verdict *verdict, const fc_timeline
            verdict->time <= time + fc_time_tolerance(timeline, time);
 }
 
-/* What can be said of a group before any step, from the largest diffusivity. */
-fc_verdict fc_verdict_ahead(const fc_problem *problem, fc_group group, double diffusivity);
+/* What can be said of a group before any step. */
+fc_verdict fc_verdict_ahead(const fc_problem *problem, fc_group group, const fc_forecast *forecast);
 
 /* Such as "residence time". */
 const char *fc_group_name(const fc_settings *settings, fc_group group);
