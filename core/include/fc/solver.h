@@ -49,7 +49,7 @@ typedef enum fc_filled { FC_FILLED_NO, FC_FILLED_GAP, FC_FILLED_OUTLIER } fc_fil
 /* Those but the first and the last are known once an fc_solver_advance has returned FC_OK. */
 typedef enum fc_quantity {
     FC_QUANTITY_STEPS_TAKEN, /* the work done so far, partial and repeated steps included */
-    FC_QUANTITY_TIME_STEP,   /* of the latest whole step; NaN for Pathlines */
+    FC_QUANTITY_TIME_STEP,   /* of the latest whole step; NaN if particles give all */
     FC_QUANTITY_DURATION,    /* from the first output time to the last */
     FC_QUANTITY_FLUID_NODES,
     FC_QUANTITY_RADIUS,
