@@ -229,7 +229,8 @@ def test_initial_dye_goes_round_a_periodic_grid(pv, store):
     # Within the range of its nodes, the peak between them is cut by (π/21)²/2 + (π/41)²/2 at most.
     # A cell's mean differs from its middle by ∇²c / 24.
     errors = np.abs(last(flt, "Dye") - blob(X - 1.3 * 333, Y + 0.7 * 333))
-    assert errors.max() < 0.015 and errors.mean() < np.abs(laplace(blob(X, Y), mode="wrap")).mean() / 24
+    assert errors.max() < 0.015
+    assert errors.mean() < np.abs(laplace(blob(X, Y), mode="wrap")).mean() / 24
 
 
 def test_pulses_from_two_points(pv, store):
@@ -337,7 +338,8 @@ def test_frames_beyond_the_cache_are_not_read_again(pv, store):
 
 @pytest.mark.parametrize("more", [
     {}, {"ComputeExitTime": 1}, {"ComputeOrigin": 1}, {"ComputeFTLE": 1},
-    *({"Mode": "Dye", "DyeSource": "None", "InitialDye": "c", "Diffusivity": d} for d in (0, 1e-3))])
+    *({"Mode": "Dye", "DyeSource": "None", "InitialDye": "c", "Diffusivity": d}
+      for d in (0, 1e-3))])
 def test_the_steps_of_playing_grow_no_faster_than_the_series(pv, store, more):
     """Tracing each time afresh would take a hundred times as many."""
     short, long = (playing(pv, store, frames, **{**trapped.AGE, **more})[0] for frames in (33, 330))

@@ -3,7 +3,7 @@
 
 #include "particles/cache.h"
 #include "particles/history.h"
-#include "particles/window.h"
+#include "particles/stretching.h"
 #include "pathlines/walk.h"
 #include "util/numeric.h"
 
@@ -23,7 +23,7 @@ typedef struct pathlines {
     bool started;
     fc_beginning beginning;
     fc_history histories[HISTORIES]; /* each is set up when it is first wanted, as is the next */
-    fc_window window;
+    fc_stretching stretching;
 
     double target;
     const fc_snapshot *results[HISTORIES];
@@ -78,7 +78,7 @@ static void forget(fc_run *run)
     fc_path_cache_clear(&p->cache);
     for (int kind = 0; kind < HISTORIES; kind++)
         fc_history_clear(&p->histories[kind]);
-    fc_window_clear(&p->window);
+    fc_stretching_clear(&p->stretching);
     fc_arena_free(&p->start);
     p->started = false;
 }
@@ -107,10 +107,10 @@ static bool is_wanted(const pathlines *p, int output)
 static fc_status use_output(pathlines *p, int output, bool *done, fc_error *error)
 {
     if (output == FTLE) {
-        if (!p->window.pool)
-            FC_TRY(fc_window_init(&p->window, &p->beginning, &p->pool, error));
-        fc_window_aim(&p->window, p->target);
-        *done = p->window.done;
+        if (!p->stretching.pool)
+            FC_TRY(fc_stretching_init(&p->stretching, &p->beginning, &p->pool, error));
+        fc_stretching_aim(&p->stretching, p->target);
+        *done = p->stretching.done;
         return FC_OK;
     }
     fc_history *h = &p->histories[output];
@@ -156,7 +156,7 @@ static fc_status plan(pathlines *p, fc_error *error)
     }
     fc_frames_needed needed = fc_frames_at(&p->problem->timeline, p->target);
     if (p->output == FTLE)
-        FC_TRY(fc_window_needs(&p->window, &needed, error));
+        FC_TRY(fc_stretching_needs(&p->stretching, &needed, error));
     else if (p->output < HISTORIES)
         needed = fc_history_needs(&p->histories[p->output], kept_budget(p));
     return find_frames(p, needed, error);
@@ -219,7 +219,7 @@ static double fraction_done(const pathlines *p)
         if (is_wanted(p, output)) {
             all++;
             done += output != p->output ? output < p->output
-                    : output == FTLE    ? fc_window_progress(&p->window)
+                    : output == FTLE    ? fc_stretching_progress(&p->stretching)
                                         : fc_history_progress(&p->histories[output]);
         }
     return done / all;
@@ -248,7 +248,7 @@ static fc_status advance(fc_run *run, fc_error *error)
     double steps = 0;
     const double nodes = (double)p->frames.from->fluid_count;
     FC_TRY(p->output == FTLE
-               ? fc_window_advance(&p->window, p->frames, &steps, error)
+               ? fc_stretching_advance(&p->stretching, p->frames, &steps, error)
                : fc_history_advance(&p->histories[p->output], p->frames, &steps, error));
     run->steps_taken += steps / nodes;
     FC_TRY(plan(p, error));
@@ -321,7 +321,7 @@ static void read_points(const fc_run *run, fc_reading what, int index, double *p
              point++, node++)
             points[point] = of_flow ? flow_at(p, what, index, theta, point, node)
                             : what == FC_READ_FTLE
-                                ? p->window.values[point] / p->problem->settings.time_scale
+                                ? p->stretching.values[point] / p->problem->settings.time_scale
                                 : measured_at(p, what, index, point, node);
 }
 

@@ -1,14 +1,14 @@
 /* Taking a path from each node through the FTLE's window. A long one is mostly crossed by flow maps
  * over blocks of frames, which the windows of many times share (Brunton and Rowley 2010, Chaos 20,
  * 017503). All functions that give a status are collective. */
-#ifndef FC_PARTICLES_WINDOW_H
-#define FC_PARTICLES_WINDOW_H
+#ifndef FC_PARTICLES_STRETCHING_H
+#define FC_PARTICLES_STRETCHING_H
 
 #include "particles/estimate.h"
 #include "particles/ftle.h"
 
 /* Starts as {0}. The pool has its maps, and is cleared before it is. */
-typedef struct fc_window {
+typedef struct fc_stretching {
     fc_arena arena, work; /* the second for one time */
     fc_measure measure;
     fc_pool *pool; /* borrowed */
@@ -27,17 +27,18 @@ typedef struct fc_window {
     long long block;   /* the length of the one that starts there, once the paths have reached it */
     bool mapped;       /* they have been taken across that, but for those that are traced */
     fc_estimate estimate;
-} fc_window;
+} fc_stretching;
 
-fc_status fc_window_init(fc_window *w, const fc_beginning *beginning, fc_pool *pool,
-                         fc_error *error);
-void fc_window_clear(fc_window *w);
+fc_status fc_stretching_init(fc_stretching *s, const fc_beginning *beginning, fc_pool *pool,
+                             fc_error *error);
+void fc_stretching_clear(fc_stretching *s);
 
-void fc_window_aim(fc_window *w, double time);
+void fc_stretching_aim(fc_stretching *s, double time);
 
 /* Until it is done, call these two in each of the pool's turns. */
-fc_status fc_window_needs(fc_window *w, fc_frames_needed *needed, fc_error *error);
-fc_status fc_window_advance(fc_window *w, fc_path_frames frames, double *steps, fc_error *error);
-double fc_window_progress(const fc_window *w);
+fc_status fc_stretching_needs(fc_stretching *s, fc_frames_needed *needed, fc_error *error);
+fc_status fc_stretching_advance(fc_stretching *s, fc_path_frames frames, double *steps,
+                                fc_error *error);
+double fc_stretching_progress(const fc_stretching *s);
 
 #endif
