@@ -13,9 +13,9 @@ enum {
 
 /* Of a time, or in cells. A path does not go on for an error under this. */
 static const double least_error = 3e-4;
-/* For a whole run, a fraction of a second. A small problem is worth that, whatever FC would take.
+/* For a whole run, a twentieth of a second. A small problem is worth that, whatever FC would take.
  */
-static const double least_steps = 1.5e7;
+static const double least_steps = 4e6;
 
 void fc_estimate_clear(fc_estimate *e)
 {

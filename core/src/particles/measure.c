@@ -4,11 +4,10 @@
 #include "pathlines/trace.h"
 #include "util/numeric.h"
 
-static double range_of_dye(const fc_beginning *b, const fc_path_sources *sources,
-                           const fc_flow *flow)
+static void find_range_of_dye(fc_beginning *b, const fc_flow *flow)
 {
     const fc_lattice *lattice = b->grid->lattice;
-    const bool injected = sources->problem->settings.dye_source != FC_DYE_NONE;
+    const bool injected = b->problem->settings.dye_source != FC_DYE_NONE;
     double ends[2] = {0, injected}; /* minus the lowest, and the highest */
     for (size_t point = lattice->begin; flow->initial_dye && point < lattice->end; point++)
         if (fc_is_fluid(flow, point)) {
@@ -16,7 +15,8 @@ static double range_of_dye(const fc_beginning *b, const fc_path_sources *sources
             ends[1] = fc_max(ends[1], flow->initial_dye[point]);
         }
     fc_comm_reduce(lattice->comm, FC_MAX, ends, 2);
-    return ends[0] + ends[1] > 0 ? ends[0] + ends[1] : 1;
+    b->least_dye = -ends[0];
+    b->most_dye = ends[1];
 }
 
 fc_status fc_beginning_init(fc_beginning *b, const fc_problem *problem, const fc_path_grid *grid,
@@ -28,7 +28,7 @@ fc_status fc_beginning_init(fc_beginning *b, const fc_problem *problem, const fc
                         .speed = first->fastest.speed,
                         .diffusivity = fc_most_diffusivity(grid->lattice, s, flow) * s->time_scale};
     FC_TRY(fc_path_sources_init(&b->sources, problem, first->geometry, arena, error));
-    b->dye_range = range_of_dye(b, &b->sources, flow);
+    find_range_of_dye(b, flow);
     if (!flow->initial_dye)
         return FC_OK;
     return fc_path_values(grid, flow->initial_dye, arena, &b->initial_dye, error);
@@ -48,9 +48,10 @@ static void list_fields(fc_measure *m)
     m->judged = m->kind == FC_CELL_FIELDS ? m->count : 1;
     const double growth = m->count > 0 ? problem->fields.list[m->fields[0]].growth : 0;
     m->grows = growth > 0;
-    m->range = m->grows                    ? growth * s->time_scale * s->duration
-               : m->kind == FC_CELL_FIELDS ? b->dye_range
-                                           : 1;
+    if (m->grows)
+        m->range = growth * s->time_scale * s->duration;
+    else if (m->kind == FC_CELL_FIELDS && b->most_dye > b->least_dye)
+        m->range = b->most_dye - b->least_dye;
     m->walks = s->diffusivity_array.name || s->diffusivity > 0 || b->diffusivity > 0;
     m->count++;
 }

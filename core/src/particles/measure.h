@@ -16,10 +16,10 @@ typedef struct fc_beginning {
     const fc_path_grid *grid;
     fc_path_sources sources;
     bool has_region;
-    double *initial_dye; /* per node, or NULL */
-    double dye_range;    /* of that and the sources */
-    double speed;        /* the fastest */
-    double diffusivity;  /* the largest, per input time */
+    double *initial_dye;        /* per node, or NULL */
+    double least_dye, most_dye; /* of that, inflow and the sources */
+    double speed;               /* the fastest */
+    double diffusivity;         /* the largest, per input time */
 } fc_beginning;
 
 /* Its arrays live in `arena`. */

@@ -304,7 +304,7 @@ static double measured_at(const pathlines *p, fc_reading what, int index, size_t
     const double elapsed =
         (p->target - p->problem->timeline.start) * p->problem->settings.time_scale;
     if (terms->general && p->beginning.initial_dye)
-        return values[v];
+        return fc_clamp(values[v], p->beginning.least_dye, p->beginning.most_dye);
     return fc_clamp(values[v], 0, fc_highest_given(terms) + terms->growth * elapsed);
 }
 

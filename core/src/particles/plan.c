@@ -116,19 +116,32 @@ fc_plan fc_plan_mark(const fc_measure *m, long long mark)
                              SNAPSHOT_FRAMES * fc_max((double)(mark - stop), frames_per_time(m)));
     plan.mark = mark;
     plan.detail = detail_at(m, plan.time, passed_blur);
-    plan.effort = snapshot_effort * 2 / count_lengths(m) * plan.lengths[0];
+    plan.effort = effort_of(m, snapshot_effort) * 2 / count_lengths(m) * plan.lengths[0];
     return plan;
 }
 
 /* The time that is furthest from mark 0 is the one that is quoted, and costs one pass. */
-static bool is_traced_whole(const fc_measure *m, double time)
+static bool is_furthest(const fc_measure *m, double time)
 {
     const fc_problem *problem = m->from->problem;
     const double start = problem->timeline.start;
     const double furthest = start + (m->direction < 0 ? problem->settings.duration : 0);
-    const int shortest = 2 * (fc_measure_is_sampled(m) ? FC_LEAST_SPACING : FRAMES_PER_TIME);
-    return fc_last_mark(m) <= shortest ||
-           m->direction * (time - furthest) <= fc_time_tolerance(&problem->timeline, furthest);
+    return m->direction * (time - furthest) <= fc_time_tolerance(&problem->timeline, furthest);
+}
+
+static bool is_short(const fc_measure *m)
+{
+    return fc_last_mark(m) <= 2LL * (fc_measure_is_sampled(m) ? FC_LEAST_SPACING : FRAMES_PER_TIME);
+}
+
+/* All times together get the same, whether they share their paths or not. */
+static double whole_effort_of(const fc_measure *m, double time)
+{
+    const double others = snapshot_effort + time_effort;
+    if (continues(m))
+        return whole_effort + others;
+    const double marks = fc_max((double)fc_last_mark(m), 2);
+    return effort_of(m, is_furthest(m, time) ? whole_effort : 2 * others / marks);
 }
 
 fc_plan fc_plan_time(const fc_measure *m, double time)
@@ -136,12 +149,12 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
     const fc_problem *problem = m->from->problem;
     const long long at = mark_at(m, time);
     long long stop = at - at % spacing_of(m);
-    if (is_traced_whole(m, time)) {
+    if (is_short(m) || is_furthest(m, time)) {
         fc_plan plan = plan_from(m, time, at, 0, 0);
         /* A steady flow has no ends, so it looks as far ahead as the run is long. */
         if (problem->timeline.steady && m->direction > 0)
             plan.lengths[0] = plan.lengths[1] = problem->settings.duration;
-        plan.effort = effort_of(m, whole_effort) * plan.lengths[0];
+        plan.effort = whole_effort_of(m, time) * plan.lengths[0];
         plan.whole = true;
         plan.continues = continues(m) && m->direction < 0;
         return plan;
