@@ -42,7 +42,8 @@ def test_warns_on_the_cavity(pv, store, messages, series):
     settings["Duration"] = 6
     figures = play(pv, *(as_series(store, source, settings) if series else (source, settings)))
     figure, (x, y, _), text = warning_of(messages)
-    assert figure == approx(figures[figures > 0.1][0], abs=0.0051)
+    # It comes as soon as the eddy, or the mean, is 10% off.
+    assert 0.1 <= figure <= figures[figures > 0.1][0] + 0.0051
     assert 1.5 < x < 3.5 and -2 < y < 0
     assert "too low" in text and "set Scheme to Pathlines or Automatic" in text
 

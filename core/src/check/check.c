@@ -6,9 +6,9 @@
  * warning. The first leaves room for what the error grows to before it is seen. */
 static const double automatic_tolerance = 0.01, warning_tolerance = 0.1;
 
-/* For differences from the probes. A smaller one may be their own, as they see walls and divergence
- * in their own way. */
-static const double most_difference = 0.1;
+/* For the mean difference from the probes, and for that in the worst of many regions. A smaller one
+ * may be the probes' own, as they are few, and see walls and divergence in their own way. */
+static const double most_difference = 0.1, most_regional_difference = 0.25;
 
 /* The steps from one check to the next, as a share of those so far and at least. Errors in the age
  * grow with the run. Dye may reach an eddy at any time, but a look at the eddies costs less. */
@@ -82,7 +82,7 @@ static fc_verdict verdict_of(const fc_difference *d, double time)
     if (d->certain > most_difference) {
         verdict.fault = FC_MEAN_DIFFERS;
         verdict.error = copysign(d->certain, d->there);
-    } else if (fabs(d->worst) > most_difference) {
+    } else if (fabs(d->worst) > most_regional_difference) {
         verdict.fault = FC_REGION_DIFFERS;
     }
     return verdict;
@@ -188,23 +188,28 @@ static const char *cure(const fc_moment *now)
                            "Automatic.";
 }
 
-static void warn_of_mean(const fc_moment *now, const fc_difference *d, double figure)
-{
-    fc_warn(now->frames->problem->warnings, FC_WARNING_CHECK,
-            "Residence time is about %.0f%% off at time %g, by comparison with %s. It is most "
-            "wrong near (%.4g, %.4g, %.4g), where it is too %s. %s",
-            100 * figure, now->time, d->walks ? "random walks" : "probe particles", d->place[0],
-            d->place[1], d->place[2], d->there < 0 ? "low" : "high", cure(now));
-}
-
-static void warn_of_verdict(const fc_moment *now, fc_group group, const fc_verdict *verdict)
+static void warn_of(const fc_moment *now, fc_group group, const fc_verdict *v)
 {
     const fc_problem *problem = now->frames->problem;
+    const fc_warning_kind kind = group == FC_CELL_FIELDS ? FC_WARNING_DYE_CHECK : FC_WARNING_CHECK;
+    const char *name = fc_group_name(&problem->settings, group);
+    const char capital = (char)(*name - 'a' + 'A');
+    const bool on_average = v->fault == FC_MEAN_DIFFERS;
     char fault[FC_FAULT_SIZE];
-    fc_describe_fault(verdict, fault);
-    fc_warn(problem->warnings, group == FC_CELL_FIELDS ? FC_WARNING_DYE_CHECK : FC_WARNING_CHECK,
-            "The %s is off from time %g on, when %s. %s", fc_group_name(&problem->settings, group),
-            verdict->time, fault, cure(now));
+    fc_describe_fault(v, fault);
+    if (isnan(v->error))
+        fc_warn(problem->warnings, kind, "%c%s is off from time %g on, when %s. %s", capital,
+                name + 1, v->time, fault, cure(now));
+    else
+        fc_warn(problem->warnings, kind,
+                "%c%s is about %.0f%% off at time %g%s, by comparison with %s. It is most wrong "
+                "near (%.4g, %.4g, %.4g), where it is too %s. %s",
+                capital, name + 1, 100 * fabs(v->error), v->time,
+                on_average                  ? ""
+                : v->fault == FC_EDDY_LEAKS ? " in an eddy"
+                                            : " in one region",
+                diffuses(now) ? "random walks" : "probe particles", v->place[0], v->place[1],
+                v->place[2], v->error < 0 ? "low" : "high", cure(now));
 }
 
 fc_status fc_check_result(const fc_check *check, const fc_moment *now, const fc_path *probes,
@@ -223,13 +228,11 @@ fc_status fc_check_result(const fc_check *check, const fc_moment *now, const fc_
             fc_verdict_holds(&check->verdicts[FC_NODE_FIELDS], &problem->timeline, now->time);
         *difference = off ? d.mean : d.certain;
         const fc_verdict shown = verdict_of(&d, now->time);
-        if (shown.fault == FC_MEAN_DIFFERS && !is_automatic(problem))
-            warn_of_mean(now, &d, *difference);
-        else if (shown.fault != FC_NO_FAULT && !off && !is_automatic(problem))
-            warn_of_verdict(now, FC_NODE_FIELDS, &shown);
+        if (shown.fault != FC_NO_FAULT && !is_automatic(problem))
+            warn_of(now, FC_NODE_FIELDS, &shown);
     }
     for (fc_group g = 0; !is_automatic(problem) && g < FC_GROUPS; g++)
         if (fc_verdict_holds(&check->verdicts[g], &problem->timeline, now->time))
-            warn_of_verdict(now, g, &check->verdicts[g]);
+            warn_of(now, g, &check->verdicts[g]);
     return FC_OK;
 }

@@ -33,7 +33,7 @@ void fc_check_clear(fc_check *check);
 
 /* Call at the start and after each whole step, with the number of steps so far and the probes'
  * state. After a step that ends `at_frame`, the moment is still on the mask before that. */
-fc_status fc_check_step(fc_check *check, const fc_moment *now, double steps, bool at_frame,
+fc_status fc_check_step(fc_check *check, const fc_moment *given, double steps, bool at_frame,
                         fc_path *probes, fc_error *error);
 
 /* For a time that is shown. Sets *difference to the mean difference from the probes over their mean
