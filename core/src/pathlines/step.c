@@ -62,8 +62,8 @@ static inline bool keeps_to_cells(const fc_tracing *t)
                sharp_cells;
 }
 
-/* A step goes most of the way to the next face. One from near that has it at a sixth of its length,
- * where RK4's weights are right for a jump. */
+/* A step goes most of the way to the next face, and at most half as far as usual. One from near the
+ * face has it at a sixth of its length, where RK4's weights are right for a jump. */
 FC_ALWAYS_INLINE void limit_to_faces(int dims, const fc_batch *restrict b, float direction,
                                      stages *restrict s)
 {
@@ -77,7 +77,7 @@ FC_ALWAYS_INLINE void limit_to_faces(int dims, const fc_batch *restrict b, float
         }
         const float through = fc_lane_max(6 * way, near_face / 2);
         s->most_cells[l] =
-            fc_lane_min(way > near_face ? approach * way : through, s->most_cells[l]);
+            fc_lane_min(way > near_face ? approach * way : through, s->most_cells[l] / 2);
     }
 }
 
