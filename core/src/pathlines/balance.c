@@ -19,6 +19,10 @@ static const float cut_error = 0.25F;
  * values suggest, so that is also at least this many times the divergence as a part of the flow. */
 static const double least_error = 0.01, noise_factor = 4;
 
+/* Of the speed, the weight of a face as it comes to lie all in a wall. A shift acts on the whole
+ * face, and does least harm where few paths go. */
+static const float wall_weight = 3;
+
 /* What may be left: of the divergence at the start, or in a cell, of the flow through it. A path
  * then changes its volume by a thousandth in a thousand cells. */
 static const double tolerance = 1e-3, negligible = 1e-6;
@@ -137,10 +141,10 @@ FC_ALWAYS_INLINE float size_of(corners c, const float *values, ptrdiff_t i)
            4;
 }
 
-FC_ALWAYS_INLINE float doubt_of(corners c, ptrdiff_t i)
+/* The share of a face's corners that are at rest in a wall. */
+FC_ALWAYS_INLINE float solid_share(corners c, ptrdiff_t i)
 {
-    const int32_t cut = !c.kind[i] | !c.kind[i + c.p] | !c.kind[i + c.q] | !c.kind[i + c.p + c.q];
-    return (float)cut * cut_error * size_of(c, c.across, i);
+    return (float)(!c.kind[i] + !c.kind[i + c.p] + !c.kind[i + c.q] + !c.kind[i + c.p + c.q]) / 4;
 }
 
 /* `curvature` is that of the component along its own axis. */
@@ -154,7 +158,7 @@ FC_VECTORIZED static void measure_faces(const balance *b, int d, const float *cu
             (c.along_p[i] + c.along_p[i + c.q] + c.along_q[i] + c.along_q[i + c.p]) / 2;
         out.flow[i] = mean_of(c, c.across, i) + bend;
         out.error[i] = bend - 2 * mean_of(c, curvature, i);
-        out.doubt[i] = doubt_of(c, i);
+        out.doubt[i] = (float)(solid_share(c, i) > 0) * cut_error * size_of(c, c.across, i);
     }
 }
 
@@ -254,7 +258,8 @@ FC_VECTORIZED static void weigh_by_error(const balance *b, int d, float least)
         const float bends =
             fabsf(c.along_p[i] + c.along_p[i + c.q]) + fabsf(c.along_q[i] + c.along_q[i + c.p]);
         const float speed = size_of(c, u, i) + size_of(c, v, i) + size_of(c, w, i);
-        weight[i] = bends / 2 + doubt_of(c, i) + least * speed;
+        const float solid = solid_share(c, i);
+        weight[i] = bends / 2 + (least + wall_weight * solid * solid * solid) * speed;
     }
 }
 
