@@ -12,11 +12,14 @@
  * fluid that still moves; stopped at half a cell, it would be pushed into faster fluid at each step
  * of a staircase. That is the limit at a diagonal wall, which is no thicker, and for a walk that
  * has no level, as diffusion depends on the volume. */
-static const double walk_reach = 0.999, sealed_reach = 0.95, wall_reach = 0.75,
+static const double walk_reach = 0.999, sealed_reach = 0.999, wall_reach = 0.75,
                     cell_reach = 0.5 - 1e-9;
 
 /* Of the whole motion. A smaller part across a side of the box is rounding in a flow along it. */
 static const double least_crossing = 1e-4;
+
+/* In one move. A path that heads straight for a solid node would go round it for ever. */
+enum { MOST_CORNERS = 4 };
 
 typedef struct motion {
     const fc_tracing *t;
@@ -25,6 +28,7 @@ typedef struct motion {
     double move[3], lapse;
     bool random;
     double done; /* the fraction of the move */
+    int corners; /* that it has rounded */
 } motion;
 
 static double largest(const double v[3])
@@ -197,6 +201,30 @@ static void enter_neighbour(motion *m, limit passed)
             path->x[d] = fc_clamp(path->x[d], path->at[d] - 0.5, path->at[d] + 0.5);
 }
 
+/* A path that has come up to a solid node's plane may be beside that node, where the face that it
+ * is about to cross has fluid at another corner. It then passes to the nearest such. All the fluid
+ * of its cell is joined, as its node is not split. */
+static bool round_corner(motion *m, limit met)
+{
+    if (met.kind != WALL || reach_of(m) <= wall_reach || m->corners == MOST_CORNERS)
+        return false;
+    const uint8_t *flags = fc_path_flags(m->t);
+    fc_corners corners;
+    fc_find_corners(m->t->grid, flags, m->path->at, m->path->x, &corners);
+    int nearest = -1;
+    for (int c = 0; c < corners.count; c++)
+        if (c >> met.d & corners.fluid >> c & 1 && !(flags[corners.node[c]] & FC_PATH_SPLIT) &&
+            corners.weight[c] > (nearest < 0 ? 0 : corners.weight[nearest]))
+            nearest = c;
+    if (nearest < 0)
+        return false;
+    memcpy(m->path->at, corners.at[nearest], sizeof m->path->at);
+    m->node = corners.node[nearest];
+    m->corners++;
+    check_region(m);
+    return true;
+}
+
 static void be_stopped(motion *m, limit met)
 {
     m->path->x[met.d] = met.place;
@@ -231,7 +259,7 @@ static bool cross_cell(motion *m)
         return false;
     if (first.kind == NEIGHBOUR)
         enter_neighbour(m, first);
-    else
+    else if (!round_corner(m, first))
         be_stopped(m, first);
     return m->path->state == FC_PATH_INSIDE;
 }

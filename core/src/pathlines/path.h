@@ -23,7 +23,7 @@ typedef struct fc_path {
         double dyed;      /* if it has `dyes`: the elapsed time at which it met the first */
     };
     /* The fluid node that it belongs to: the nearest, unless that is solid or behind a wall. It
-     * only ever changes to a fluid neighbour across a face, which is why no path crosses a wall. */
+     * only ever changes to a fluid node that edges join it to, so no path crosses a wall. */
     int32_t at[3];
     uint8_t state; /* an fc_path_state */
     bool mirrored; /* a walk's moves are the opposite of those that its state gives */
