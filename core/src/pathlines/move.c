@@ -7,13 +7,12 @@
 #include "util/numeric.h"
 
 /* In cells: how far a path may go from its node towards a solid one. A balanced velocity turns it
- * away before, and a walk is reflected by the wall's level, so this only keeps it off the node,
- * where it would rest. Any other velocity may lead into the wall, and the path must then slide in
- * fluid that still moves; stopped at half a cell, it would be pushed into faster fluid at each step
- * of a staircase. That is the limit at a diagonal wall, which is no thicker, and for a walk that
- * has no level, as diffusion depends on the volume. */
-static const double walk_reach = 0.999, sealed_reach = 0.999, wall_reach = 0.75,
-                    cell_reach = 0.5 - 1e-9;
+ * away before, and a walk is reflected by the wall's level, so for those it only keeps the path on
+ * its side. Any other velocity may lead into the wall, and the path must then slide in fluid that
+ * still moves; stopped at half a cell, it would be pushed into faster fluid at each step of a
+ * staircase. That is the limit at a diagonal wall, which is no thicker, and for a walk that has no
+ * level, as diffusion depends on the volume. */
+static const double full_reach = 0.999, wall_reach = 0.75, cell_reach = 0.5 - 1e-9;
 
 /* Of the whole motion. A smaller part across a side of the box is rounding in a flow along it. */
 static const double least_crossing = 1e-4;
@@ -47,8 +46,8 @@ static double reach_of(const motion *m)
     if (fc_path_flags(m->t)[m->node] & FC_PATH_SPLIT)
         return cell_reach;
     if (m->t->diffusivity > 0)
-        return frames.from->level ? walk_reach : cell_reach;
-    return fc_path_is_sealed(frames) ? sealed_reach : wall_reach;
+        return frames.from->level ? full_reach : cell_reach;
+    return fc_path_is_sealed(frames) ? full_reach : wall_reach;
 }
 
 /* Inflow and outflow */
@@ -206,7 +205,7 @@ static void enter_neighbour(motion *m, limit passed)
  * of its cell is joined, as its node is not split. */
 static bool round_corner(motion *m, limit met)
 {
-    if (met.kind != WALL || reach_of(m) <= wall_reach || m->corners == MOST_CORNERS)
+    if (met.kind != WALL || reach_of(m) < full_reach || m->corners == MOST_CORNERS)
         return false;
     const uint8_t *flags = fc_path_flags(m->t);
     fc_corners corners;

@@ -109,14 +109,29 @@ static double vote_of(const fc_path_field *f, const fc_node_line *line)
     return excess / speed - speed * trust_in(fall_to_zero(f, line, -1), graded_error);
 }
 
-/* Leaves the sum of the votes round each node of the border. Refinement carries the last of the
- * data on to the wall, so only the data has a vote. */
+/* Refinement carries the last of the data on to the wall, so only the data has a vote. Flow that
+ * speeds up round a sharp corner looks like slip, so where the frame's walls stick on the whole,
+ * their mean vote is added to each. */
+static void cast_votes(const fc_path_field *f, float *votes)
+{
+    const fc_cut_edge *first = f->mask->border.edges, *end = first + f->mask->border.edge_count;
+    double sum = 0, weights = 0;
+    for (const fc_cut_edge *edge = first; edge < end; edge++)
+        if (edge->data.known > 1 && f->inflow[edge->line.nodes[0]] == 0) {
+            const double cast = edge->steepness * vote_of(f, &edge->data);
+            votes[edge->line.nodes[0]] += (float)cast;
+            sum += cast;
+            weights += edge->steepness;
+        }
+    for (const fc_cut_edge *edge = first; sum < 0 && edge < end; edge++)
+        votes[edge->line.nodes[0]] += edge->steepness * (float)(sum / weights);
+}
+
+/* Leaves the sum of the votes round each node of the border. */
 static void vote(const fc_path_field *f, float *votes, float *sums)
 {
     const fc_border *border = &f->mask->border;
-    for (const fc_cut_edge *edge = border->edges; edge < border->edges + border->edge_count; edge++)
-        if (edge->data.known > 1 && f->inflow[edge->line.nodes[0]] == 0)
-            votes[edge->line.nodes[0]] += edge->steepness * (float)vote_of(f, &edge->data);
+    cast_votes(f, votes);
     for (int pass = 0; pass < VOTE_PASSES * f->grid->lattice->slab.factor; pass++) {
         fc_path_grid_repeat(f->grid, votes, sizeof *votes);
         for (size_t i = 0; i < border->node_count; i++) {
