@@ -20,8 +20,9 @@ static const float cut_error = 0.25F;
 static const double least_error = 0.01, noise_factor = 4;
 
 /* Of the speed, the weight of a face as it comes to lie all in a wall. A shift acts on the whole
- * face, and does least harm where few paths go. */
-static const float wall_weight = 3;
+ * face, and does least harm where few paths go. In a plane a face is an edge, whose flow is better
+ * known, and a higher weight would send any imbalance of the whole flow along the walls. */
+static const float wall_weight_in_space = 3, wall_weight_in_plane = 0.4F;
 
 /* What may be left: of the divergence at the start, or in a cell, of the flow through it. A path
  * then changes its volume by a thousandth in a thousand cells. */
@@ -252,6 +253,7 @@ FC_VECTORIZED static void weigh_by_error(const balance *b, int d, float least)
     const corners c = corners_of(b->field, d);
     const float *u = b->field->velocity[0], *v = b->field->velocity[1], *w = b->field->velocity[2];
     const ptrdiff_t count = (ptrdiff_t)b->grid->count;
+    const float wall_weight = b->grid->dims == 3 ? wall_weight_in_space : wall_weight_in_plane;
     float *weight = b->weight[d];
 #pragma omp simd
     for (ptrdiff_t i = 0; i < count; i++) {

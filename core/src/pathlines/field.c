@@ -56,27 +56,41 @@ void fc_find_curvature(const fc_path_field *f, int e, const float *values, float
     fc_path_grid_repeat(f->grid, curvature, sizeof *curvature);
 }
 
-/* An edge takes the mean of its ends' curvatures, or the one that there is. */
-FC_VECTORIZED static void bend_edges(ptrdiff_t count, ptrdiff_t by, const uint8_t *restrict kind,
-                                     const float *restrict curvature, float *restrict bend)
+/* Gives 1 where there is a curvature along the axis, and else 0. */
+static void mark_curved(const fc_path_field *f, int e, float *restrict known)
 {
+    const uint8_t *restrict kind = f->kind;
+    for (ptrdiff_t i = 0, by = f->by[e], count = (ptrdiff_t)f->grid->count; i < count; i++)
+        known[i] = (float)(kind[i - by] & kind[i] & kind[i + by] & FC_NODE_FLUID);
+    fc_path_grid_repeat(f->grid, known, sizeof *known);
+}
+
+/* An edge takes the mean of its ends' curvatures, or the one that there is. Between two nodes at
+ * rest it is straight, so that still fluid stays so beside a stream. */
+FC_VECTORIZED static void bend_edges(const fc_path_field *f, int e, int d,
+                                     const float *restrict curvature, const float *restrict known)
+{
+    const ptrdiff_t by = f->by[e], count = (ptrdiff_t)f->grid->count;
+    const float *u = f->velocity[0], *v = f->velocity[1], *w = f->velocity[2];
+    float *restrict bend = f->bend[e][d];
 #pragma omp simd
     for (ptrdiff_t i = 0; i < count; i++) {
-        const float first = curvature[i], second = curvature[i + by];
-        const float both = (float)((first != 0) & (second != 0));
-        bend[i] =
-            (float)(kind[i] & kind[i + by] & FC_NODE_FLUID) * (first + second) * (0.5F * both - 1);
+        const float moves = (float)((u[i] != 0) | (v[i] != 0) | (w[i] != 0) | (u[i + by] != 0) |
+                                    (v[i + by] != 0) | (w[i + by] != 0));
+        bend[i] = moves * (curvature[i] + curvature[i + by]) * (known[i] * known[i + by] / 2 - 1);
     }
 }
 
-void fc_find_bends(const fc_path_field *f, float *work)
+void fc_find_bends(const fc_path_field *f, float *work[2])
 {
-    for (int e = 0; e < f->grid->dims; e++)
+    for (int e = 0; e < f->grid->dims; e++) {
+        mark_curved(f, e, work[1]);
         for (int d = 0; d < f->grid->dims; d++)
             if (d != e) {
-                fc_find_curvature(f, e, f->velocity[d], work);
-                bend_edges((ptrdiff_t)f->grid->count, f->by[e], f->kind, work, f->bend[e][d]);
+                fc_find_curvature(f, e, f->velocity[d], work[0]);
+                bend_edges(f, e, d, work[0], work[1]);
             }
+    }
 }
 
 /* Ghosts */

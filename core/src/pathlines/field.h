@@ -41,9 +41,9 @@ void fc_path_field_clear(fc_path_field *field);
 /* One more of its arrays, or NULL. */
 float *fc_path_field_array(fc_path_field *field);
 
-/* Sets bend[e][d] from the fluid's second differences, on the edges that are all fluid. `work` is
- * one of the field's arrays. */
-void fc_find_bends(const fc_path_field *field, float *work);
+/* Sets bend[e][d] from the fluid's second differences, on the edges that are all fluid. `work` are
+ * two of the field's arrays. */
+void fc_find_bends(const fc_path_field *field, float *work[2]);
 
 /* A twelfth of the second difference of `values` along axis e, or 0 unless all three are fluid. */
 void fc_find_curvature(const fc_path_field *field, int e, const float *values, float *curvature);

@@ -137,7 +137,7 @@ static fc_status make_balanced(const fc_path_grid *grid, const fc_prepared *prep
     gather_flow(&field, prepared->flow);
     FC_TRY(fc_comm_agree(grid->lattice->comm, FC_OK, error));
 
-    fc_find_bends(&field, work[0]);
+    fc_find_bends(&field, work);
     fc_find_walls(&field, work);
     FC_TRY(fc_balance_field(&field, prepared, work, &frame->sealed, error));
     fc_extend_field(&field);

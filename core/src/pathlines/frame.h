@@ -16,7 +16,7 @@ typedef struct fc_path_frame {
     size_t fluid_count; /* in the whole grid */
     fc_path_mask *mask;
     float *values[3]; /* as in layout.h, in cells per the grid's time unit */
-    float *inflow;                 /* per node, as in fc_prepared */
+    float *inflow;    /* per node, as in fc_prepared */
     /* Per node, or NULL if the grid is multilinear. It is about the distance from the wall in
      * cells, from −1 in the solid to 1 in the fluid. The wall is where its interpolant is 0. */
     float *level;

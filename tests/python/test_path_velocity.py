@@ -1,0 +1,238 @@
+"""The velocity that paths move in between the nodes, and their walls, against exact solutions.
+
+Fields are indexed [x, y, z], with nodes a unit apart unless a test says otherwise.
+"""
+import warnings
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import sparse
+from scipy.integrate import solve_ivp
+from scipy.sparse.linalg import spsolve
+
+
+def nodes(*shape):
+    return np.meshgrid(*(np.arange(n, dtype=float) for n in shape), indexing="ij")
+
+
+def curl(stream, x, y, small=1e-5):
+    return ((stream(x, y + small) - stream(x, y - small)) / (2 * small),
+            (stream(x - small, y) - stream(x + small, y)) / (2 * small))
+
+
+def at_end(fc, velocity, duration, **options):
+    options.setdefault("spacing", 1)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "There is no inflow")
+        return fc.Transport(tuple(velocity), dims="xyz"[:len(velocity)], mode="Residence Time",
+                            scheme="Pathlines", duration=duration, **options).at(duration)
+
+
+def age(fc, velocity, duration, **options):
+    return np.nan_to_num(at_end(fc, velocity, duration, **options)["ResidenceTime"])
+
+
+def step(share):
+    """The stream function of a parabolic profile, as a share of its flow."""
+    share = np.clip(share, 0, 1)
+    return share**2 * (3 - 2 * share)
+
+
+# No divergence of its own making
+
+@pytest.mark.parametrize("spacing", [(1, 1), (1.3, 0.8)])
+def test_each_node_is_on_its_side_of_the_streamline_round_an_eddy(fc, spacing):
+    """ψ = y + 24 exp(−r²/50) has a saddle below its centre, and closed streamlines above that
+    saddle's value. Nodes within a hundredth of a cell of it may go either way."""
+    def stream(x, y):
+        return y + 24 * np.exp(-((x - 33.6)**2 + (y - 24.4)**2) / 50)
+
+    x, y = (h * i for h, i in zip(spacing, nodes(70, 64)))
+    line = np.linspace(24.4, 45, 20001)
+    saddle = line[np.argmin(np.where(line > 28, stream(33.6, line), np.inf))]
+    velocity, above = curl(stream, x, y), stream(x, y) - stream(33.6, saddle)
+    clear = np.abs(above) > 0.01 * np.hypot(*velocity)
+    trapped = age(fc, velocity, 3000, spacing=spacing) == 3000
+    assert np.array_equal(trapped[clear], ((above > 0) & (y < saddle))[clear])
+
+
+@pytest.mark.parametrize("first_radius", [0, 0.5, 3])
+def test_a_ring_keeps_to_its_stream_surface(fc, first_radius):
+    """ψ = r² exp(−(x² + (r − 9)²)/40). Over some ten turns a path must stay within a fiftieth of a
+    cell of its surface."""
+    def stream(x, r):
+        return r**2 * np.exp(-((x - 20.3)**2 + (r - 9)**2) / 40) / 10
+
+    x, r = nodes(41, 30)
+    r += first_radius
+    velocity = np.divide(curl(stream, x, np.maximum(r, 1e-3)), np.maximum(r, 1e-3))
+    origin = at_end(fc, velocity, 400, axisymmetric=True, origin=(0, first_radius),
+                    compute_origin=True)["Origin"]
+    core = stream(x, r) > 0.4 * stream(x, r).max()
+    drift = (stream(origin[..., 0], origin[..., 1]) - stream(x, r))[core]
+    assert np.abs(drift).mean() < 0.02 * np.hypot(*curl(stream, x, r))[core].mean()
+
+
+def test_a_quadratic_flow_in_space_is_exact(fc):
+    def flow(x, y, z):
+        return np.array([1 + (x * y - z * z + y * z) / 90, (x * z - y * y / 2 + x * x) / 90,
+                         (x * y + y * y) / 90])
+
+    start = np.array(nodes(13, 13, 13)) - 6
+    origin = at_end(fc, flow(*start), 2, origin=(-6, -6, -6), compute_origin=True,
+                    courant=0.1)["Origin"]
+    inner = np.abs(start).max(axis=0) <= 3
+    exact = solve_ivp(lambda _, p: -flow(*p.reshape(3, -1)).ravel(), (0, 2),
+                      start[:, inner].ravel(), rtol=1e-10, atol=1e-10).y[:, -1]
+    assert origin[inner].T.ravel() == approx(exact, abs=1e-5)
+
+
+def test_the_seam_of_a_periodic_grid_is_like_anywhere_else(fc):
+    """Flow along a wavy wall, with noise that the balance must take out."""
+    x, y = nodes(32, 20)
+
+    def across(x, y):
+        return (y - 3.4 - 1.5 * np.sin(2 * np.pi * x / 32)) / 12
+
+    fluid = np.abs(across(x, y) - 0.5) < 0.5
+    velocity = np.array(curl(lambda x, y: 8 * step(across(x, y)), x, y))
+    velocity *= 1 + 0.02 * np.random.default_rng(2).normal(size=velocity.shape)
+
+    def heights(by):
+        origin = at_end(fc, np.roll(velocity, by, 1), 30, fluid_mask=np.roll(fluid, by, 0),
+                        boundaries=["Periodic"] * 2 + ["Wall"] * 4, compute_origin=True)["Origin"]
+        return np.roll(origin[..., 1], -by, 0)[fluid]
+
+    assert heights(11) == approx(heights(0), abs=0.01)
+
+
+# The data's own divergence
+
+@pytest.mark.parametrize("outward", [0.05, -0.05, 0.5])
+def test_a_planar_eddy_spirals_as_its_data_says(fc, outward):
+    """The radial velocity is `outward` times the swirl."""
+    x, y = (i - c for i, c in zip(nodes(61, 61), (30.4, 29.8)))
+    rate, radius, duration = 0.4 * np.exp(-(x * x + y * y) / 98), np.hypot(x, y), 1 / abs(outward)
+    origin = at_end(fc, (rate * (outward * x - y), rate * (outward * y + x)), duration,
+                    origin=(-30.4, -29.8), compute_origin=True)["Origin"]
+    ring = (radius > 2) & (radius < 7)
+    exact = solve_ivp(lambda _, r: -0.4 * outward * r * np.exp(-r * r / 98), (0, duration),
+                      radius[ring], rtol=1e-9).y[:, -1]
+    assert np.hypot(origin[..., 0], origin[..., 1])[ring] == approx(exact, rel=0.02)
+
+
+@pytest.mark.parametrize("shape", [(50,), (50, 9), (50, 7, 6)])
+def test_remove_divergence_leaves_the_speed_of_the_inflow(fc, shape):
+    x = nodes(*shape)[0]
+    velocity = [1 + x / 25] + [0 * x] * (len(shape) - 1)
+    assert age(fc, velocity, 80) == approx(25 * np.log(1 + x / 25), abs=1e-3)
+    # The balance leaves a thousandth of the divergence.
+    assert age(fc, velocity, 80, remove_divergence=True) == approx(x, rel=2e-3)
+
+
+# Walls
+
+@pytest.mark.parametrize("wall, slope", [(0, 0), (1.25, 0), (1.9, 0), (1.6, 0.13)])
+def test_a_bubble_on_a_wall_stays_sealed(fc, wall, slope):
+    """The wall is the box's side, or a mask. The bubble is where ψ < 0."""
+    def across(x, y):
+        return (y - wall - slope * x) / 20
+
+    def stream(x, y):
+        e = across(x, y)
+        return 20 * (e * e * (3 - 2 * e) - 7 * np.exp(-((x - 46) / 15)**2) * (e * (1 - e))**2)
+
+    x, y = nodes(90, 21 + (4 if wall else 0) + int(90 * slope))
+    fluid = np.abs(across(x, y) - 0.5) < 0.5
+    ages = age(fc, fluid * np.array(curl(stream, x, y)), 2000,
+               **({"fluid_mask": fluid} if wall else {}))
+    assert ages[fluid & (stream(x, y) < 0)].mean() >= 0.98 * 2000
+    assert ages[fluid & (stream(x, y) > 0.05) & (stream(x, y) < 19.95)].max() < 2000
+
+
+def tilted_pipe(radius, direction, length=28):
+    """The distance from the axis over the radius, and the distance along it from the inlet."""
+    direction = np.divide(direction, np.linalg.norm(direction))
+    x, y, z = nodes(length, *(int(length * abs(c) / direction[0] + 2.4 * radius + 5)
+                              for c in direction[1:]))
+    place = np.array([x - length / 2, y - y.max() / 2 - 0.3, z - z.max() / 2 + 0.15])
+    squares = (place**2).sum(axis=0) - np.tensordot(direction, place, 1)**2
+    return direction, np.sqrt(np.abs(squares)) / radius, x / direction[0]
+
+
+@pytest.mark.parametrize("graded", [False, True])
+@pytest.mark.parametrize("radius, direction", [(9.3, (1, 0.41, -0.23)), (11.2, (1, -0.12, 0.5))])
+def test_a_tilted_pipe_out_to_nine_tenths_of_its_radius(fc, radius, direction, graded):
+    direction, r, way = tilted_pipe(radius, direction)
+    speed = np.maximum(1 - r * r, 0)
+    mask = np.clip(0.5 + (1 - r) * radius, 0, 1) if graded else r < 1
+    ages = age(fc, [c * speed for c in direction], 250, fluid_mask=mask)
+    inner = (r <= 0.9) & (way > 0)
+    assert ages[inner] == approx(way[inner] / speed[inner], rel=0.02)
+
+
+def test_steady_noise_hardly_biases_a_pipe(fc):
+    direction, r, way = tilted_pipe(10.4, (1, 0.2, 0.33))
+    speed, random = np.maximum(1 - r * r, 0), np.random.default_rng(4)
+    ages = age(fc, [speed * (c + 0.1 * random.normal(size=r.shape)) for c in direction], 250,
+               fluid_mask=r < 1)
+    inner = r <= 0.9
+    assert ages[inner].sum() == approx((way[inner] / speed[inner]).sum(), rel=0.03)
+
+
+def stokes_flow_over_a_step(finer=4):
+    """From a channel 10 wide into one 18 wide, by the biharmonic equation on a finer grid. Gives
+    the velocity and the fluid there. The flow rate is 10."""
+    x, y = (i / finer for i in nodes(56 * finer, 24 * finer))
+    floor = np.where(x <= 22, 11, 3)
+    fluid = (y > floor) & (y < 21)
+    free, stream = (fluid & (x > 1) & (x < 54)).ravel(), 10 * step((y - floor) / (21 - floor))
+    laplacian = sparse.kronsum(*(sparse.diags([1, -2, 1], [-1, 0, 1], (n, n))
+                                 for n in x.shape[::-1])).tocsr()
+    rows = (laplacian @ laplacian)[free]
+    stream.flat[free] = spsolve(rows[:, free].tocsc(), -rows[:, ~free] @ stream.flat[~free])
+    along_x, along_y = np.gradient(stream, 1 / finer)
+    return fluid * np.array([along_y, -along_x]), fluid
+
+
+@pytest.mark.parametrize("offset, refinement", [(0, 1), (1, 1), (2, 1), (3, 1), (0, 2), (2, 3)])
+def test_no_path_sticks_at_the_corner_of_a_step(fc, offset, refinement):
+    """The outlet's age, weighted by its flow, is the volume that the flow passes through over its
+    rate. Each of the 18 cells across the outlet has about an equal part in that sum, and the sum
+    over the nodes is good to one of them. A node on the wall loses another."""
+    velocity, fluid = stokes_flow_over_a_step()
+    taken = np.s_[8 + offset:212:4, offset::4]
+    means = []
+    for duration in 5000, 20000:
+        fields = at_end(fc, [c[taken] for c in velocity], duration, fluid_mask=fluid[taken],
+                        refinement=refinement)
+        flow = np.nan_to_num(fields["TransportVelocity"][-1, :, 0])
+        means.append(np.average(np.nan_to_num(fields["ResidenceTime"][-1]), weights=flow))
+    before = 20 - offset / 4
+    assert means[1] == means[0]
+    assert 16 / 18 < means[0] / ((10 * before + 18 * (50 - before)) / 10) < 19 / 18
+
+
+@pytest.mark.parametrize("slope, floor", [(0, 2), (0, 2.9), (0.37, 2.3)])
+def test_walks_fill_a_channel_up_to_where_its_flow_stops(fc, slope, floor):
+    """The outlet's mean age is V/Q, the length over two thirds of the peak speed. Walls half a cell
+    from the nodes would change it by a tenth."""
+    x, y = nodes(36, 13 + int(36 * slope))
+    across = (y - floor - slope * x) / (7 if floor == 2 else 7.2)
+    speed = np.maximum(4 * across * (1 - across), 0)
+    ages = age(fc, (speed, slope * speed), 500, fluid_mask=speed > 0, diffusivity=0.05)
+    assert np.average(ages[-1], weights=speed[-1]) == approx(35 * 1.5, rel=0.03)
+
+
+@pytest.mark.parametrize("depth", [4.15, 4.85])
+def test_a_graded_mask_places_the_wall_of_still_fluid(fc, depth):
+    """Still fluid lies below a stream, which falls to rest at y = 6. Diffusion fills both, so the
+    outlet's mean age is V/Q."""
+    x, y = nodes(60, 15)
+    speed = np.maximum((y - 6) * (12 - y) / 9, 0)
+    distance = np.minimum(y - (6 - depth), 12 - y - 1e-9)
+    ages = age(fc, (speed, 0 * x), 1200, fluid_mask=0.5 + distance / 10, diffusivity=0.1)
+    # Between two sections clear of the ends, where age also diffuses in and out.
+    gain = np.average(ages[45] - ages[15], weights=speed[0])
+    assert gain == approx(30 * (6 + depth) / 4, rel=0.03)
