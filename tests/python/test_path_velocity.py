@@ -145,10 +145,10 @@ def test_a_bubble_on_a_wall_stays_sealed(fc, wall, slope):
 
     x, y = nodes(90, 21 + (4 if wall else 0) + int(90 * slope))
     fluid = np.abs(across(x, y) - 0.5) < 0.5
-    ages = age(fc, fluid * np.array(curl(stream, x, y)), 2000,
+    ages = age(fc, fluid * np.array(curl(stream, x, y)), 20000,
                **({"fluid_mask": fluid} if wall else {}))
-    assert ages[fluid & (stream(x, y) < 0)].mean() >= 0.98 * 2000
-    assert ages[fluid & (stream(x, y) > 0.05) & (stream(x, y) < 19.95)].max() < 2000
+    assert ages[fluid & (stream(x, y) < 0)].mean() >= 0.98 * 20000
+    assert ages[fluid & (stream(x, y) > 0.05) & (stream(x, y) < 19.95)].max() < 20000
 
 
 def tilted_pipe(radius, direction, length=28):
