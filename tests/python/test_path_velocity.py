@@ -59,15 +59,16 @@ def test_each_node_is_on_its_side_of_the_streamline_round_an_eddy(fc, spacing):
 
 @pytest.mark.parametrize("first_radius", [0, 0.5, 3])
 def test_a_ring_keeps_to_its_stream_surface(fc, first_radius):
-    """ψ = r² exp(−(x² + (r − 9)²)/40). Over some ten turns a path must stay within a fiftieth of a
-    cell of its surface."""
+    """Over many turns a path must stay within a fiftieth of a cell of its surface. The ring is
+    lopsided, since in a symmetric one the drifts of its two halves cancel."""
     def stream(x, r):
-        return r**2 * np.exp(-((x - 20.3)**2 + (r - 9)**2) / 40) / 10
+        a, b = x - 20.3, r - 9
+        return r**2 * np.exp(-(a * a + a * b + b * b) / 30) * (1 + 0.6 * np.tanh(a / 3)) / 10
 
     x, r = nodes(41, 30)
     r += first_radius
     velocity = np.divide(curl(stream, x, np.maximum(r, 1e-3)), np.maximum(r, 1e-3))
-    origin = at_end(fc, velocity, 400, axisymmetric=True, origin=(0, first_radius),
+    origin = at_end(fc, velocity, 2000, axisymmetric=True, origin=(0, first_radius),
                     compute_origin=True)["Origin"]
     core = stream(x, r) > 0.4 * stream(x, r).max()
     drift = (stream(origin[..., 0], origin[..., 1]) - stream(x, r))[core]

@@ -333,7 +333,7 @@ static void jump_straight(const fc_tracing *t, fc_path *path, const double move[
  * last bits of the path's place choose between two. */
 void fc_path_jump(const fc_tracing *t, fc_path *path, const double move[3])
 {
-    const int dims = t->grid->dims;
+    const int dims = t->grid->dims < 3 ? t->grid->dims : 3;
     const float *level = t->frames.from->level;
     uint64_t bits;
     memcpy(&bits, path->x, sizeof bits);
