@@ -132,6 +132,15 @@ def test_remove_divergence_leaves_the_speed_of_the_inflow(fc, shape):
     assert age(fc, velocity, 80, remove_divergence=True) == approx(x, rel=2e-3)
 
 
+def test_a_closed_box_keeps_the_divergence_that_has_no_way_out(fc):
+    """The flow through the walls is given, so all that can go is the part that sums to zero."""
+    x, y = nodes(41, 31)
+    velocity = ((x - 20) / 50 + 0.2 * np.sin(np.pi * x / 10), (y - 15) / 80)
+    origin = at_end(fc, velocity, 10, boundaries=["Wall"] * 6, remove_divergence=True,
+                    compute_origin=True)["Origin"]
+    assert origin[..., 0] == approx(20 + (x - 20) * np.exp(-10 / 50), abs=0.1)
+
+
 # Walls
 
 @pytest.mark.parametrize("wall, slope", [(0, 0), (1.25, 0), (1.9, 0), (1.6, 0.13)])

@@ -288,6 +288,8 @@ static void weigh_faces(const balance *b, double removed)
             weigh_by_error(b, d, (float)fc_clamp(noise_factor * removed / b->flow, least_error, 1));
         if (b->grid->lattice->radial >= 0)
             revolve(b->grid, d, b->weight[d]);
+        /* The network must be symmetric to the last bit. */
+        fc_path_grid_repeat(b->grid, b->weight[d], sizeof(float));
     }
 }
 

@@ -204,9 +204,11 @@ fc_status fc_network_solve(const fc_network *network, double *excess, double eno
     double *direction = FC_ALLOC(&arena, count + 1, double);
     FC_TRY(build_levels(&l, &arena, error));
     l.rhs = excess;
-    double left = INFINITY, previous = INFINITY;
-    int taken = 0;
-    for (; taken < MOST_ITERATIONS && left > enough; taken++) {
+    double at_first = 0, previous = INFINITY;
+    for (size_t i = 1; i <= count; i++)
+        at_first += fabs(excess[i]);
+    double left = at_first;
+    for (int taken = 0; taken < MOST_ITERATIONS && left > enough; taken++) {
         cycle(&l);
         const double product = dot(count, excess, l.x), kept = product / previous;
         for (size_t i = 1; i <= count; i++)
@@ -218,5 +220,7 @@ fc_status fc_network_solve(const fc_network *network, double *excess, double eno
         left = advance(&l, product / energy, direction, potential);
         previous = product;
     }
+    if (!(left < at_first))
+        memset(potential, 0, (count + 1) * sizeof *potential);
     return FC_OK;
 }

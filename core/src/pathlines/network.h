@@ -29,7 +29,8 @@ enum { FC_NETWORK_BYTES = 220 };
 
 /* Finds the potential, which starts as zero, whose differences times the weights take `excess` out
  * of each cell. That becomes what is left, and it stops when the sizes of that sum to `enough`.
- * What has no way out stays, spread over the cells that it can reach. */
+ * What has no way out stays, spread over the cells that it can reach. If rounding keeps
+ * it from making any progress, the potential stays zero. */
 fc_status fc_network_solve(const fc_network *network, double *excess, double enough,
                            double *potential, fc_error *error);
 
