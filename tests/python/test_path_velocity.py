@@ -132,13 +132,14 @@ def test_remove_divergence_leaves_the_speed_of_the_inflow(fc, shape):
     assert age(fc, velocity, 80, remove_divergence=True) == approx(x, rel=2e-3)
 
 
-def test_a_closed_box_keeps_the_divergence_that_has_no_way_out(fc):
-    """The flow through the walls is given, so all that can go is the part that sums to zero."""
-    x, y = nodes(41, 31)
-    velocity = ((x - 20) / 50 + 0.2 * np.sin(np.pi * x / 10), (y - 15) / 80)
-    origin = at_end(fc, velocity, 10, boundaries=["Wall"] * 6, remove_divergence=True,
-                    compute_origin=True)["Origin"]
-    assert origin[..., 0] == approx(20 + (x - 20) * np.exp(-10 / 50), abs=0.1)
+def test_closed_pockets_with_divergence_do_not_hinder_its_removal_elsewhere(fc):
+    """Below a channel lie pockets of many sizes, out of whose walls the data leads."""
+    x, y = nodes(90, 60)
+    random = np.random.default_rng(5)
+    pockets = (y < 48) & (x > 0) & (x < 89) & (y > 0) & (random.random(x.shape) > 0.3)
+    ages = age(fc, (1 + x / 25, 0 * x), 100, fluid_mask=(y > 50) | pockets, find_openings=False,
+               remove_divergence=True)
+    assert ages[:, 54:] == approx(x[:, 54:], rel=0.01)
 
 
 # Walls

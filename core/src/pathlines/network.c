@@ -103,6 +103,48 @@ static fc_status build_levels(level *l, fc_arena *arena, fc_error *error)
     }
 }
 
+/* Lists the cells that are joined to `queue[0]`. Returns their number, or 0 if they have a way out.
+ */
+static size_t list_closed_part(const fc_network *net, uint8_t *seen, int32_t *queue)
+{
+    size_t count = 1;
+    bool open = false;
+    seen[queue[0]] = 1;
+    for (size_t q = 0; q < count; q++) {
+        const fc_network_cell *cell = &net->cells[queue[q]];
+        for (int face = 0; face < 2 * net->dims; face++) {
+            const int32_t other = cell->beyond[face];
+            open |= other == 0 && cell->weight[face] > 0;
+            queue[count] = other;
+            count += other != 0 && !seen[other];
+            seen[other] = 1;
+        }
+    }
+    return open ? 0 : count;
+}
+
+/* What has no way out would need a potential without bound, and each such part would cost many
+ * iterations. */
+static fc_status drop_what_must_stay(const fc_network *net, double *excess, fc_error *error)
+{
+    FC_SCRATCH(arena);
+    uint8_t *seen = FC_ALLOC(&arena, net->count + 1, uint8_t);
+    int32_t *queue = FC_ALLOC(&arena, net->count + 1, int32_t);
+    FC_TRY(fc_arena_check(&arena, error));
+    for (size_t first = 1; first <= net->count; first++) {
+        queue[0] = (int32_t)first;
+        const size_t count = seen[first] ? 0 : list_closed_part(net, seen, queue);
+        double sum = 0, weights = 0;
+        for (size_t q = 0; q < count; q++) {
+            sum += excess[queue[q]];
+            weights += sum_of_weights(&net->cells[queue[q]]);
+        }
+        for (size_t q = 0; q < count; q++)
+            excess[queue[q]] -= sum / weights * sum_of_weights(&net->cells[queue[q]]);
+    }
+    return FC_OK;
+}
+
 /* Inlining with a constant `faces` unrolls the inner loops. */
 
 FC_ALWAYS_INLINE double outflow(const level *l, int faces, const double *x, size_t i)
@@ -203,6 +245,7 @@ fc_status fc_network_solve(const fc_network *network, double *excess, double eno
     level l = {.net = *network};
     double *direction = FC_ALLOC(&arena, count + 1, double);
     FC_TRY(build_levels(&l, &arena, error));
+    FC_TRY(drop_what_must_stay(network, excess, error));
     l.rhs = excess;
     double at_first = 0, previous = INFINITY;
     for (size_t i = 1; i <= count; i++)
