@@ -265,8 +265,8 @@ FC_VECTORIZED static void weigh_by_error(const balance *b, int d, float least)
     }
 }
 
-/* For the least change to the velocity. A face's share of fluid is about its corners' mean level.
- */
+/* For the least change to the velocity. A cut face's share of fluid is about twice the mean level
+ * of its corners, with 0 for the solid ones. */
 static void weigh_by_size(const balance *b, int d)
 {
     const corners c = corners_of(b->field, d);
@@ -274,8 +274,8 @@ static void weigh_by_size(const balance *b, int d)
     for (ptrdiff_t i = 0; i + c.p + c.q < (ptrdiff_t)b->grid->count; i++) {
         double share = 0;
         for (int corner = 0; corner < 4; corner++)
-            share += fc_positive(b->field->level[i + (corner & 1) * c.p + (corner >> 1) * c.q]) / 4;
-        b->weight[d][i] = (float)(share * shape * shape);
+            share += fc_positive(b->field->level[i + (corner & 1) * c.p + (corner >> 1) * c.q]) / 2;
+        b->weight[d][i] = (float)(fc_min(share, 1) * shape * shape);
     }
 }
 
