@@ -88,7 +88,7 @@ def travel(store, points, widths, diffusivity=0, **settings):
     return errors[0], max(errors)
 
 
-def tilted_channel(store, degrees, width=24):
+def tilted_channel(store, degrees, width=24, **settings):
     """The relative errors of the age in the middle half of a Poiseuille channel."""
     angle = np.radians(degrees)
     shape = (100, int(100 * np.tan(angle) + width / np.cos(angle)) + 8)
@@ -97,7 +97,8 @@ def tilted_channel(store, degrees, width=24):
     speed = np.maximum(1 - (2 * across / width) ** 2, 0)
     data = image(shape, velocity=(speed * np.cos(angle), speed * np.sin(angle)),
                  FluidMask=speed > 0)
-    flt = store.pv.FCTransport(Input=store.steady(data), Mode="Residence Time", Duration=400)
+    flt = store.pv.FCTransport(Input=store.steady(data), Mode="Residence Time", Duration=400,
+                               **settings)
     core = (np.abs(across) < width / 4) & (x >= 5)
     return np.abs(field(flt, "ResidenceTime",
                         400)[core] * np.cos(angle) * speed[core] / x[core] - 1)

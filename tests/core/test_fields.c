@@ -46,7 +46,7 @@ static void solve(method how, fc_field_terms terms, bool periodic, double time, 
     while (fc_start(solver, NULL) == FC_NEED_FRAME)
         assert_int_equal(fc_solver_supply(solver, &frame, NULL), FC_OK);
     terms.row = FC_ROW_DYE;
-    solver->problem.fields.list[0] = terms;
+    solver->problem.fields.list[0] = solver->runs.stepped.fields.list[0] = terms;
     assert_int_equal(advance(solver, time, &frame, 1, NULL), FC_OK);
     assert_int_equal(fc_solver_read(solver, FC_OUTPUT_DYE, 0, values, NULL), FC_OK);
     fc_solver_destroy(solver);

@@ -53,6 +53,7 @@ static void every_frame_moves_the_dye_in_its_own_intervals(void **state)
     }
     const fc_grid grid = {.nodes = {N, 1, 1}, .spacing = {1, 1, 1}};
     fc_options options = fc_default_options();
+    options.scheme = FC_SCHEME_BOUNDED;
     options.dye_source = FC_SOURCE_NONE;
     options.boundaries[0] = options.boundaries[1] = FC_BOUNDARY_PERIODIC;
     options.times = times;

@@ -41,6 +41,7 @@ static void solve(const fc_ranks *ranks, void *context)
         *views[v] = (fc_array){.data = &values[0][v], .stride = 5};
     const fc_grid grid = {.nodes = {N, N, N}, .spacing = {1, 1, 1}};
     fc_options options = fc_default_options();
+    options.scheme = FC_SCHEME_BOUNDED;
     options.dye_source = FC_SOURCE_NONE;
     options.find_openings = 0;
     options.duration = 0.5;

@@ -291,6 +291,7 @@ static fc_status solve_line(fc_boundary ends, double u, double diffusivity, doub
 {
     const fc_grid grid = unit_grid(LINE, 1, 1);
     fc_options options = fc_default_options();
+    options.scheme = FC_SCHEME_BOUNDED;
     options.precision = FC_PRECISION_DOUBLE;
     options.dye_source = FC_SOURCE_NONE;
     options.boundaries[0] = options.boundaries[1] = ends;

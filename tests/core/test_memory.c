@@ -95,41 +95,64 @@ static void a_step_allocates_nothing(void **state)
     }
 }
 
-static void fail_each_allocation(fc_scheme scheme, bool remove_divergence)
+typedef struct trial {
+    fc_scheme scheme;
+    double time;
+    long stride;
+    double diffusivity;
+    bool remove_divergence;
+    bool is_fast; /* the vortex turns often enough for the grid's dye to be found wrong */
+    bool is_long; /* the series is played through snapshots, maps for the FTLE, and the disk */
+} trial;
+
+static void fail_each_allocation(trial t)
 {
-    enum { N = 12, FINE = (2 * N - 1) * (2 * N - 1) };
-    static double moved[3 * N * N], expected[FINE];
-    const double times[] = {0, 1, 2};
+    enum { N = 12, FINE = (2 * N - 1) * (2 * N - 1), LONG_SERIES = 53 };
+    static double moved[3 * N * N], times[LONG_SERIES], results[2][3][FINE];
+    const int count = t.is_long ? LONG_SERIES : 3;
+    for (int i = 0; i < count; i++)
+        times[i] = 2.0 * i / (count - 1);
     fc_frame frames[] = {vortex(N, values), vortex(N, moved)};
-    moved[3 * 30 + 2] = 0;
+    moved[3 * 30 + 2] = t.is_long;
     moved[3 * 100] = NAN;
     fc_options options = fc_default_options();
     options.times = times;
-    options.frame_count = 3;
-    options.refinement = 2;
+    options.frame_count = count;
+    options.refinement = t.is_long || t.is_fast ? 1 : 2;
     options.mode = FC_MODE_BOTH;
-    options.scheme = scheme;
-    options.remove_divergence = remove_divergence;
-    /* test_poisson.c fails each of the projection's, which come dozens at a time. */
-    const long stride = remove_divergence ? 23 : 1;
-    for (long fail = -1, total = LONG_MAX; fail < total; fail += stride) {
+    options.scheme = t.scheme;
+    options.remove_divergence = t.remove_divergence;
+    options.diffusivity = t.diffusivity;
+    options.velocity_scale = t.is_fast ? 100 : 1;
+    options.cache_size *= !t.is_long;
+    options.threads = 1;
+    memset(results, 0, sizeof results);
+    for (long fail = -1, total = LONG_MAX; fail < total; fail += t.stride) {
         allocations = 0;
         failing = fail < 0 ? LONG_MAX : fail;
+        const double window = t.is_long ? -1.95 : 0;
         fc_solver *solver = solver_for(N, &options);
-        if (solver && add_path_outputs(solver, &options, 0, NULL) != FC_OK)
-            assert_int_equal(add_path_outputs(solver, &options, 0, NULL), FC_OK);
+        if (!solver)
+            continue;
+        const bool paths = t.scheme != FC_SCHEME_AUTOMATIC;
+        if (paths && add_path_outputs(solver, &options, window, NULL) != FC_OK)
+            assert_int_equal(add_path_outputs(solver, &options, window, NULL), FC_OK);
         fc_error error;
-        fc_status status = solver ? advance(solver, 2, frames, 2, &error) : FC_OK;
+        const fc_status status = advance(solver, t.time, frames, 2, &error);
         total = fail < 0 ? allocations : total;
         if (status != FC_OK) {
             assert_int_equal(status, FC_ERROR_MEMORY);
             assert_non_null(strstr(error.message, "not enough memory"));
-            assert_int_equal(advance(solver, 2, frames, 2, &error), FC_OK);
+            assert_int_equal(advance(solver, t.time, frames, 2, &error), FC_OK);
         }
-        if (solver) {
-            fc_solver_read(solver, FC_OUTPUT_DYE, 0, fail < 0 ? expected : dye, NULL);
-            assert_memory_equal(expected, fail < 0 ? expected : dye, sizeof expected);
-        }
+        failing = LONG_MAX;
+        const fc_output outputs[] = {FC_OUTPUT_DYE, FC_OUTPUT_RESIDENCE_TIME, FC_OUTPUT_FTLE};
+        assert_int_equal(is_traced(solver, FC_CELL_FIELDS),
+                         t.scheme == FC_SCHEME_PATHLINES || t.is_fast);
+        for (int i = 0; i < 2 + paths; i++)
+            assert_int_equal(fc_solver_read(solver, outputs[i], 0, results[fail >= 0][i], NULL),
+                             FC_OK);
+        assert_memory_equal(results[0], results[fail >= 0], sizeof results[0]);
         fc_solver_destroy(solver);
     }
     failing = -1;
@@ -138,9 +161,30 @@ static void fail_each_allocation(fc_scheme scheme, bool remove_divergence)
 static void every_allocation_may_fail_and_be_retried(void **state)
 {
     (void)state;
-    fail_each_allocation(FC_SCHEME_BOUNDED, false);
-    fail_each_allocation(FC_SCHEME_BOUNDED, true);
-    fail_each_allocation(FC_SCHEME_PATHLINES, false);
+    fail_each_allocation((trial){FC_SCHEME_BOUNDED, 2, .stride = 1});
+    /* test_poisson.c fails each of the projection's, which come dozens at a time. */
+    fail_each_allocation((trial){FC_SCHEME_BOUNDED, 2, .stride = 23, .remove_divergence = true});
+    fail_each_allocation((trial){FC_SCHEME_PATHLINES, 2, .stride = 1});
+    fail_each_allocation(
+        (trial){FC_SCHEME_PATHLINES, 0.2, .stride = THINNING, .diffusivity = 0.01});
+}
+
+static void so_they_may_while_the_scheme_is_chosen(void **state)
+{
+    (void)state;
+    fail_each_allocation((trial){FC_SCHEME_AUTOMATIC, 0.9, .stride = THINNING, .is_fast = true});
+    fail_each_allocation((trial){FC_SCHEME_AUTOMATIC, 2, .stride = THINNING, .diffusivity = 1});
+}
+
+/* Each frame repeats the allocations of the last, so a prime stride comes to most kinds. */
+static void so_they_may_in_a_long_series(void **state)
+{
+    (void)state;
+    trial t = {FC_SCHEME_PATHLINES, 1.98, .stride = 37L * THINNING, .is_long = true};
+    fail_each_allocation(t);
+    t.diffusivity = 0.01;
+    t.stride = 601L * THINNING;
+    fail_each_allocation(t);
 }
 
 static void check_growth(fc_scheme scheme)
@@ -161,7 +205,13 @@ static void check_growth(fc_scheme scheme)
     assert_int_equal(advance(solver, times[31], frames, 2, NULL), FC_OK);
     const size_t early = bytes_in_use();
     assert_int_equal(advance(solver, times[291], frames, 2, NULL), FC_OK);
-    assert_at_most((double)bytes_in_use() / (double)early, 1.01);
+    /* A frame on disk leaves a record of some hundred bytes. Particles also work with a snapshot
+     * for each binary digit of the frame's number. Frames in memory would take ten times as much.
+     */
+    const double allowed = is_traced(solver, FC_CELL_FIELDS)
+                               ? 512 * (291 - 31) + ceil(log2(FRAMES)) * N * N * sizeof(double)
+                               : 0.01 * (double)early;
+    assert_at_most((double)bytes_in_use() - (double)early, allowed);
     fc_solver_destroy(solver);
 }
 
@@ -169,6 +219,7 @@ static void memory_does_not_grow_with_the_series(void **state)
 {
     (void)state;
     check_growth(FC_SCHEME_BOUNDED);
+    check_growth(FC_SCHEME_AUTOMATIC);
     check_growth(FC_SCHEME_PATHLINES);
 }
 
@@ -188,6 +239,7 @@ static void a_million_steps_stay_bounded_in_the_same_memory(void **state)
     options.injection_duration = 50;
     options.injection_period = 5000;
     options.cache_size = 0;
+    options.scheme = FC_SCHEME_BOUNDED;
     fc_solver *solver = solver_for(N, &options);
     size_t early = 0;
     for (int tenth = 1; tenth <= 10; tenth++) {
@@ -211,6 +263,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_step_allocates_nothing),
         cmocka_unit_test(every_allocation_may_fail_and_be_retried),
+        cmocka_unit_test(so_they_may_while_the_scheme_is_chosen),
+        cmocka_unit_test(so_they_may_in_a_long_series),
         cmocka_unit_test(memory_does_not_grow_with_the_series),
         cmocka_unit_test(a_million_steps_stay_bounded_in_the_same_memory),
     };

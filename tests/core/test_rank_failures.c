@@ -23,12 +23,24 @@ typedef struct trial {
     long when, allocations;
     fc_error first[RANKS];
     fc_status second[RANKS];
+    bool traced[RANKS];
     double dye[RANKS][FINE];
 } trial;
 
 static double values[2][3 * N * N], kappa[2][N * N];
 static fc_frame frames[2];
-static fc_scheme scheme;
+
+/* A long series is played through snapshots and the disk. */
+enum { SHORT_SERIES = 3, LONG_SERIES = 53 };
+typedef struct setup {
+    fc_scheme scheme;
+    bool diffuses;
+    double speed;
+    int frames, refinement;
+    int stride; /* from one failing allocation to the next, where a run is slow */
+} setup;
+
+static setup how;
 
 static int cancel_once(void *user, double fraction)
 {
@@ -42,7 +54,10 @@ static int cancel_once(void *user, double fraction)
 static fc_status run(const fc_ranks *ranks, mishap what, fc_solver **solver, double *dye,
                      bool *cancels, fc_error *error)
 {
-    const double times[] = {0, 0.25, what == OTHER_TIMES ? 0.6 : 0.5};
+    const bool is_long = how.frames == LONG_SERIES;
+    double times[LONG_SERIES];
+    for (int i = 0; i < how.frames; i++)
+        times[i] = (what == OTHER_TIMES ? 0.6 : 0.5) * i / (how.frames - 1);
     const double point[] = {3, 6, 0};
     const fc_grid grid = {.nodes = {N, N, 1}, .spacing = {1, 1, 1}};
     const int row = N / ranks->count * ranks->rank;
@@ -53,37 +68,39 @@ static fc_status run(const fc_ranks *ranks, mishap what, fc_solver **solver, dou
         fc_array *views[] = {own[f].velocity, own[f].velocity + 1, &own[f].fluid_mask};
         for (int v = 0; v < 3; v++)
             views[v]->data = values[f] + 3 * N * row + v;
-        own[f].diffusivity.data = what == ARRAY_LACKING || scheme == FC_SCHEME_PATHLINES
-                                      ? NULL
-                                      : kappa[f && what == BAD_VALUE] + N * row;
+        own[f].diffusivity.data =
+            what == ARRAY_LACKING || !how.diffuses ? NULL : kappa[f && what == BAD_VALUE] + N * row;
         own[f].piece = &piece;
     }
     fc_options options = fc_default_options();
     options.times = times;
-    options.frame_count = 3;
-    options.refinement = 2;
+    options.frame_count = how.frames;
+    options.refinement = how.refinement;
     options.mode = FC_MODE_BOTH;
-    options.scheme = scheme;
-    /* The search for a point is half of the messages, and is the same in both schemes. */
-    if (scheme == FC_SCHEME_BOUNDED) {
+    options.scheme = how.scheme;
+    options.velocity_scale = how.speed;
+    options.cache_size *= !is_long;
+    /* The search for a point is half of the messages, and is the same in all schemes. */
+    if (how.scheme == FC_SCHEME_BOUNDED) {
         options.points = point;
         options.point_count = 1;
     }
+    options.threads = 1;
     options.ranks = ranks;
     options.progress = cancel_once;
     options.user = cancels;
     fc_status status = FC_OK;
     if (!*solver) {
         status = fc_solver_new(&grid, &options, solver, error);
-        if (status == FC_OK && scheme == FC_SCHEME_PATHLINES)
-            status = add_path_outputs(*solver, &options, 0, error);
+        if (status == FC_OK && how.scheme == FC_SCHEME_PATHLINES)
+            status = add_path_outputs(*solver, &options, is_long ? -0.48 : 0, error);
         if (status != FC_OK) {
             fc_solver_destroy(*solver);
             *solver = NULL;
         }
     }
     if (status == FC_OK)
-        status = advance(*solver, 0.5, own, 2, error);
+        status = advance(*solver, is_long ? 0.495 : 0.5, own, 2, error);
     return status == FC_OK ? fc_solver_read(*solver, FC_OUTPUT_DYE, 0, dye, error) : status;
 }
 
@@ -101,6 +118,7 @@ static void try_twice(const fc_ranks *ranks, void *context)
     if (rank == UNLUCKY)
         t->allocations = allocations;
     t->second[rank] = run(ranks, NONE, &solver, t->dye[rank], &cancels, NULL);
+    t->traced[rank] = t->second[rank] == FC_OK && is_traced(solver, FC_CELL_FIELDS);
     if (rank == UNLUCKY)
         counted_thread = 0;
     fc_solver_destroy(solver);
@@ -110,10 +128,11 @@ static trial expected;
 
 static int prepare(void **state)
 {
-    scheme = *state ? FC_SCHEME_PATHLINES : FC_SCHEME_BOUNDED;
+    how = *state ? *(setup *)*state : (setup){FC_SCHEME_BOUNDED, true, 1, SHORT_SERIES, 2, 1};
+    expected = (trial){.mishap = NONE};
     for (int f = 0; f < 2; f++)
         frames[f] = vortex(N, values[f]);
-    values[1][3 * 30 + 2] = 0;
+    values[1][3 * 30 + 2] = how.frames == LONG_SERIES;
     values[1][3 * 100] = NAN;
     for (int node = 0; node < N * N; node++)
         kappa[0][node] = kappa[1][node] = 0.01;
@@ -131,8 +150,10 @@ static const trial *suffer(mishap what, long when)
         assert_int_equal(t.first[rank].status, t.first[UNLUCKY].status);
         assert_string_equal(t.first[rank].message, t.first[UNLUCKY].message);
         assert_int_equal(t.second[rank], FC_OK);
+        assert_int_equal(t.traced[rank], how.scheme != FC_SCHEME_BOUNDED);
         for (int node = 0; node < FINE; node++)
-            assert_at_most(fabs(t.dye[rank][node] - expected.dye[0][node]), 1e-10);
+            assert_at_most(fabs(t.dye[rank][node] - expected.dye[0][node]),
+                           t.traced[rank] ? 0 : 1e-10);
     }
     return &t;
 }
@@ -141,14 +162,14 @@ static void every_allocation_may_fail_on_one_rank(void **state)
 {
     (void)state;
     const long total = suffer(NONE, 0)->allocations;
-    long refusals = 0;
-    for (long when = 0; when < total; when++) {
+    long trials = 0, refusals = 0;
+    for (long when = 0; when < total; when += how.stride, trials++) {
         const fc_status status = suffer(NO_MEMORY, when)->first[0].status;
         assert_true(status == FC_OK || status == FC_ERROR_MEMORY);
         refusals += status == FC_ERROR_MEMORY;
     }
     /* Only a checkpoint can be done without. */
-    assert_in_range(refusals, total - 3, total);
+    assert_at_most((double)(trials - refusals), 3);
 }
 
 static void one_ranks_trouble_is_everyones(void **state)
@@ -320,7 +341,14 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(every_allocation_may_fail_on_one_rank, prepare),
-        {"the_same_along_paths", every_allocation_may_fail_on_one_rank, prepare, NULL, "paths"},
+        {"the_same_along_paths", every_allocation_may_fail_on_one_rank, prepare, NULL,
+         &(setup){FC_SCHEME_PATHLINES, false, 1, SHORT_SERIES, 2, 1}},
+        {"the_same_along_walks", every_allocation_may_fail_on_one_rank, prepare, NULL,
+         &(setup){FC_SCHEME_PATHLINES, true, 1, SHORT_SERIES, 1, 13 * THINNING}},
+        {"the_same_while_a_fast_vortex_passes_to_particles", every_allocation_may_fail_on_one_rank,
+         prepare, NULL, &(setup){FC_SCHEME_AUTOMATIC, false, 400, SHORT_SERIES, 1, 17 * THINNING}},
+        {"the_same_in_a_long_series", every_allocation_may_fail_on_one_rank, prepare, NULL,
+         &(setup){FC_SCHEME_PATHLINES, true, 1, LONG_SERIES, 1, 601 * THINNING}},
         cmocka_unit_test_setup(one_ranks_trouble_is_everyones, prepare),
         cmocka_unit_test(a_broken_or_absent_exchange_is_an_error),
         cmocka_unit_test(ranks_on_one_machine_count_their_memory_together),

@@ -5,7 +5,9 @@
 #include "post.h"
 #include "support.h"
 
-enum { FRAMES = 6, MOST_NODES = 8 * 14 * 14 * 22, COLUMNS = FC_COLUMN_RT2 + 1, STOPS = 3 };
+/* A long series is played through snapshots, and its FTLE through maps of blocks of frames. */
+enum { FRAMES = 6, LONG_SERIES = 57 };
+enum { MOST_NODES = 8 * 14 * 14 * 22, COLUMNS = FC_COLUMN_RT2 + 1, STOPS = 3 };
 enum { U, V, W, FLUID, VALID, HIDDEN, INLET, INFLOW, REGION, KAPPA, DYE, ARRAYS };
 
 typedef struct problem {
@@ -14,7 +16,8 @@ typedef struct problem {
     fc_options options;
     bool has[ARRAYS], on_cells[ARRAYS];
     enum { OPEN_BOX, OBSTACLE, MOVING_OBSTACLE, CUT_VESSEL, HALF_EMPTY, SHAPES } shape;
-    bool wild, path_outputs;
+    bool wild, swirls, path_outputs;
+    double window; /* of the FTLE */
     int piece_axis, ghosts;
 } problem;
 
@@ -22,7 +25,8 @@ typedef struct outcome {
     fc_error error;
     char warnings[8 * FC_MESSAGE_SIZE];
     double fields[STOPS][2][MOST_NODES], quantities[FC_QUANTITY_POINT_Z + 1];
-    double along_paths[5 * MOST_NODES], checks[STOPS];
+    bool traced[STOPS][2];
+    double along_paths[STOPS][5 * MOST_NODES], checks[STOPS];
     float velocity[3 * MOST_NODES];
     unsigned char kinds[MOST_NODES], filled[MOST_NODES];
     double rows[COLUMNS][STOPS];
@@ -81,11 +85,36 @@ static problem draw_problem(uint64_t seed)
     o->cache_size = draw(&seed, 2) ? 1024 : 0;
     o->threads = 1;
     p.path_outputs = draw(&seed, 4) == 0;
-    if (draw(&seed, 4) == 0) {
+    p.window = p.ghosts - 1;
+    if (draw(&seed, 4) == 0)
         o->scheme = FC_SCHEME_PATHLINES;
-        o->diffusivity = 0;
-        p.has[KAPPA] = false;
-    }
+    return p;
+}
+
+/* An eddy turns a few times in the run, so that the grid comes to be wrong in some problems. */
+static problem draw_automatic_problem(uint64_t seed)
+{
+    problem p = draw_problem(seed);
+    p.options.scheme = FC_SCHEME_AUTOMATIC;
+    p.options.diffusivity = (double[]){0, 0.001, 0.2}[seed % 3];
+    p.options.refinement = 1;
+    p.swirls = seed % 5 > 0;
+    return p;
+}
+
+static problem draw_long_problem(uint64_t seed)
+{
+    static double long_times[LONG_SERIES];
+    for (int i = 0; i < LONG_SERIES; i++)
+        long_times[i] = times[FRAMES - 1] * i / (LONG_SERIES - 1);
+    problem p = draw_automatic_problem(seed);
+    for (int a = 0; a < 3; a++)
+        p.grid.nodes[a] -= p.grid.nodes[a] > 14 ? (p.grid.nodes[a] - 12) / 4 * 4 : 0;
+    p.options.times = long_times;
+    p.options.frame_count = LONG_SERIES;
+    p.options.scheme = seed % 4 ? FC_SCHEME_PATHLINES : FC_SCHEME_AUTOMATIC;
+    p.path_outputs = true;
+    p.window = seed % 2 ? 4.6 : -4.6;
     return p;
 }
 
@@ -99,6 +128,15 @@ static double noise(const problem *p, int array, int frame, const int at[3])
     return random_share(&seed);
 }
 
+/* It turns in the plane of the first two axes that the grid has. */
+static double swirl(const problem *p, int component, const double x[3])
+{
+    const int *n = p->grid.nodes, a = n[0] == 1, b = n[2] > 1 && (n[0] == 1 || n[1] == 1) ? 2 : 1;
+    const double rate = 2 * exp(-3 * (x[a] * x[a] + x[b] * x[b]));
+    const double turned = component == a ? -x[b] : component == b ? x[a] : 0;
+    return rate * turned * (n[component] - 1) * p->grid.spacing[component] / 2;
+}
+
 static double value_at(const problem *p, int array, int frame, const int at[3])
 {
     double x[3], across = 0, along = 0; /* from -1 to 1; `along` is the last axis */
@@ -109,7 +147,8 @@ static double value_at(const problem *p, int array, int frame, const int at[3])
             along = x[a];
         }
     }
-    const double ball = sqrt(across + pow(along - (p->shape == MOVING_OBSTACLE) * 0.1 * frame, 2));
+    const double time = p->options.times[frame];
+    const double ball = sqrt(across + pow(along - (p->shape == MOVING_OBSTACLE) * 0.1 * time, 2));
     const double random = noise(p, array, frame, at);
     switch (array) {
     case FLUID:
@@ -118,7 +157,7 @@ static double value_at(const problem *p, int array, int frame, const int at[3])
                : p->shape == HALF_EMPTY ? 0.4 - along
                                         : ball + 0.13;
     case VALID:
-        return random > 0.06 && (frame > 3 || hypot(sqrt(across) - 0.5, along + 0.1 * frame) > 0.3);
+        return random > 0.06 && (time > 3 || hypot(sqrt(across) - 0.5, along + 0.1 * time) > 0.3);
     case HIDDEN:
         return noise(p, array, 0, at) < 0.02;
     case INLET:
@@ -127,12 +166,13 @@ static double value_at(const problem *p, int array, int frame, const int at[3])
     case INFLOW:
         return along < -0.6 || fabs(x[0] - 0.5) < 0.05;
     case KAPPA:
-        return 0.03 * (1.5 + sin(2 * along + x[0] + frame));
+        return 0.03 * (1.5 + sin(2 * along + x[0] + time));
     case DYE:
         return 1.5 * exp(-4 * (across + pow(along + 0.3, 2))) - 0.1 * x[0];
     default:
         return (array == W || (array == V && p->grid.nodes[2] == 1) ? 0.9 : 0.1) +
-               0.3 * sin(2 * x[(array + 1) % 3] + x[array] + 0.3 * frame + array) +
+               0.3 * sin(2 * x[(array + 1) % 3] + x[array] + 0.3 * time + array) +
+               (p->swirls ? swirl(p, array, x) : 0) +
                (p->wild && random < 0.002 ? 3 + 1000 * random : 0);
     }
 }
@@ -227,12 +267,12 @@ static void note(void *user, const char *message)
 
 static outcome outcomes[MOST_RANKS], alone;
 
-/* The second stop lies before the first. */
+/* The second stop lies before the first. In a long series, those two are between frames. */
 static void solve(const fc_ranks *ranks, void *context)
 {
     static double space[MOST_RANKS][ARRAYS * MOST_NODES];
     const problem *p = context;
-    const double stops[STOPS] = {3.3, 1, 5};
+    const double stops[STOPS] = {4.7, 1, 5};
     outcome *out = memset(&outcomes[ranks->rank], 0, sizeof *out);
     fc_options options = p->options;
     options.ranks = ranks;
@@ -244,7 +284,7 @@ static void solve(const fc_ranks *ranks, void *context)
     if (fc_solver_new(&p->grid, &options, &solver, &out->error) != FC_OK)
         return;
     if (p->path_outputs)
-        add_path_outputs(solver, &options, p->ghosts - 1, NULL);
+        add_path_outputs(solver, &options, p->window, NULL);
     fc_solver_grid(solver, &grid);
     fc_metrics_new(&grid, &options, &metrics, NULL);
     fc_error error;
@@ -255,16 +295,18 @@ static void solve(const fc_ranks *ranks, void *context)
         }
         fc_solver_read(solver, FC_OUTPUT_DYE, 0, out->fields[stop][0], NULL);
         fc_solver_read(solver, FC_OUTPUT_RESIDENCE_TIME, 0, out->fields[stop][1], NULL);
+        out->traced[stop][0] = is_traced(solver, FC_CELL_FIELDS);
+        out->traced[stop][1] = is_traced(solver, FC_NODE_FIELDS);
+        for (int i = 0; i < 3; i++)
+            fc_solver_read(solver,
+                           (fc_output[]){FC_OUTPUT_EXIT_TIME, FC_OUTPUT_FTLE, FC_OUTPUT_ORIGIN}[i],
+                           0, out->along_paths[stop] + i * MOST_NODES, NULL);
         out->checks[stop] = fc_solver_quantity(solver, FC_QUANTITY_PATHLINE_DIFFERENCE);
         add_row(p, ranks, solver, metrics, stop, space[ranks->rank]);
     }
     fc_solver_read(solver, FC_OUTPUT_VELOCITY, 0, out->velocity, NULL);
     fc_solver_read(solver, FC_OUTPUT_NODE_KIND, 0, out->kinds, NULL);
     fc_solver_read(solver, FC_OUTPUT_FILLED, 0, out->filled, NULL);
-    for (int i = 0; i < 3; i++)
-        fc_solver_read(solver,
-                       (fc_output[]){FC_OUTPUT_EXIT_TIME, FC_OUTPUT_FTLE, FC_OUTPUT_ORIGIN}[i], 0,
-                       out->along_paths + i * MOST_NODES, NULL);
     for (int q = 0; q <= FC_QUANTITY_POINT_Z; q++)
         out->quantities[q] = fc_solver_quantity(solver, (fc_quantity)q);
     for (int c = 0; c < COLUMNS; c++)
@@ -299,8 +341,12 @@ static bool compare(const problem *p, const outcome *out)
     assert_memory_equal(out->velocity, alone.velocity, sizeof alone.velocity);
     assert_memory_equal(out->kinds, alone.kinds, sizeof alone.kinds);
     assert_memory_equal(out->along_paths, alone.along_paths, sizeof alone.along_paths);
-    if (p->options.scheme == FC_SCHEME_PATHLINES)
-        assert_memory_equal(out->fields, alone.fields, sizeof alone.fields);
+    assert_memory_equal(out->traced, alone.traced, sizeof alone.traced);
+    for (int stop = 0; stop < STOPS; stop++)
+        for (int f = 0; f < 2; f++)
+            if (alone.traced[stop][f])
+                assert_memory_equal(out->fields[stop][f], alone.fields[stop][f],
+                                    sizeof alone.fields[stop][f]);
     assert_at_most(difference(out->checks, alone.checks, sizeof alone.checks), bound);
     const double fields = difference(out->fields, alone.fields, sizeof alone.fields);
     const double rows = difference(out->rows, alone.rows, sizeof alone.rows);
@@ -311,22 +357,24 @@ static bool compare(const problem *p, const outcome *out)
     return fmax(fields, rows) <= usual_bound;
 }
 
-static void several_ranks_give_what_one_does(void **state)
-{
-    (void)state;
 #ifdef __SANITIZE_ADDRESS__
-    const int problems = 14;
+enum { PROBLEMS = 14, AUTOMATIC_PROBLEMS = 8, LONG_PROBLEMS = 4 };
 #else
-    const int problems = 150;
+enum { PROBLEMS = 150, AUTOMATIC_PROBLEMS = 30, LONG_PROBLEMS = 12 };
 #endif
-    int solved = 0, magnified = 0;
+
+/* Returns the number of problems in which particles gave the last residence time. */
+static int compare_problems(problem (*draw_one)(uint64_t seed), int problems)
+{
+    int solved = 0, magnified = 0, traced = 0;
     for (int seed = 0; seed < problems; seed++) {
-        problem p = draw_problem((uint64_t)seed);
+        problem p = draw_one((uint64_t)seed);
         const int count = 2 + seed % 4 + 2 * (seed % 20 == 3);
         print_message("problem %d on %d ranks\n", seed, count);
         run_ranks(1, solve, &p);
         alone = outcomes[0];
         solved += alone.error.status == FC_OK;
+        traced += alone.traced[STOPS - 1][1];
         run_ranks(count, solve, &p);
         bool usual = true;
         for (int rank = 0; rank < count; rank++)
@@ -335,6 +383,27 @@ static void several_ranks_give_what_one_does(void **state)
     }
     assert_in_range(magnified, 0, solved / 10);
     assert_in_range(solved, problems * 2 / 3, problems);
+    return traced;
+}
+
+static void several_ranks_give_what_one_does(void **state)
+{
+    (void)state;
+    assert_in_range(compare_problems(draw_problem, PROBLEMS), 1, PROBLEMS / 2);
+}
+
+static void they_choose_the_same_scheme(void **state)
+{
+    (void)state;
+    assert_in_range(compare_problems(draw_automatic_problem, AUTOMATIC_PROBLEMS), 1,
+                    AUTOMATIC_PROBLEMS - 1);
+}
+
+static void they_play_a_long_series_alike(void **state)
+{
+    (void)state;
+    assert_in_range(compare_problems(draw_long_problem, LONG_PROBLEMS), LONG_PROBLEMS / 2,
+                    LONG_PROBLEMS);
 }
 
 /* Only single precision takes them, here from about time 2. The bound is a hundred last bits. */
@@ -349,6 +418,7 @@ static void they_agree_in_stabilised_steps(void **state)
     p.options.times = times;
     p.options.frame_count = FRAMES;
     p.options.dye_source = FC_SOURCE_WHOLE_INFLOW;
+    p.options.scheme = FC_SCHEME_BOUNDED;
     p.options.diffusivity = 4;
     p.options.precision = FC_PRECISION_SINGLE;
     run_ranks(1, solve, &p);
@@ -361,6 +431,8 @@ static void they_agree_in_stabilised_steps(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(they_agree_in_stabilised_steps),
+                                       cmocka_unit_test(they_choose_the_same_scheme),
+                                       cmocka_unit_test(they_play_a_long_series_alike),
                                        cmocka_unit_test(several_ranks_give_what_one_does)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

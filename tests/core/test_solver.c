@@ -89,11 +89,12 @@ static int cancel_at_every_seventh(void *calls, double fraction)
     return ++*(int *)calls % 7 == 0;
 }
 
-static void a_cancelled_run_goes_on_where_it_stopped(void **state)
+/* Returns how often it was cancelled, and sets the steps that it took. */
+static int cancel_and_resume(fc_scheme scheme, double *steps)
 {
-    (void)state;
     int calls = 0, cancelled = 0;
     fc_options options = fc_default_options();
+    options.scheme = scheme;
     options.progress = cancel_at_every_seventh;
     options.user = &calls;
     fc_solver *solver = solver_for(options);
@@ -101,10 +102,24 @@ static void a_cancelled_run_goes_on_where_it_stopped(void **state)
     double age[N];
     for (; advance(solver, 400, &frame, 1, NULL) == FC_CANCELLED; cancelled++)
         assert_int_not_equal(fc_solver_read(solver, FC_OUTPUT_DYE, 0, age, NULL), FC_OK);
-    assert_int_equal(cancelled, 800 / 7);
     check_age(solver);
-    assert_int_equal(fc_solver_quantity(solver, FC_QUANTITY_STEPS_TAKEN), 800);
+    *steps = fc_solver_quantity(solver, FC_QUANTITY_STEPS_TAKEN);
     fc_solver_destroy(solver);
+    return cancelled;
+}
+
+static void a_cancelled_run_goes_on_where_it_stopped(void **state)
+{
+    (void)state;
+    double steps;
+    assert_int_equal(cancel_and_resume(FC_SCHEME_BOUNDED, &steps), 800 / 7);
+    assert_int_equal(steps, 800);
+
+    fc_solver *undisturbed = solver_for(fc_default_options());
+    check_age(undisturbed);
+    assert_true(cancel_and_resume(FC_SCHEME_AUTOMATIC, &steps) >= 800 / 7);
+    assert_true(steps == fc_solver_quantity(undisturbed, FC_QUANTITY_STEPS_TAKEN));
+    fc_solver_destroy(undisturbed);
 }
 
 static void the_callers_floating_point_mode_is_kept(void **state)

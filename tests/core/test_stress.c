@@ -5,13 +5,22 @@
 #include "paths.h"
 #include "support.h"
 
-enum { MOST = 3000, FINE = 8 * MOST, FRAMES = 5, ARRAYS = 7 };
+enum { MOST = 3000, FINE = 8 * MOST, FRAMES = 5, ARRAYS = 7, LONG_SERIES = 61 };
+
+typedef struct campaign {
+    int trials;
+    bool particles; /* if not, Bounded or Spectral */
+    fc_scheme scheme;
+    bool long_series; /* which is played through snapshots, and maps for the FTLE */
+} campaign;
 
 typedef struct trial {
     uint64_t seed;
     fc_grid grid;
     fc_options options;
-    bool paths; /* by Pathlines, with all that they give */
+    const campaign *campaign;
+    bool paths; /* with all that they give */
+    int traced; /* the results so far that particles gave */
     fc_frame frames[FRAMES];
     double values[FRAMES][ARRAYS * MOST], points[6];
 } trial;
@@ -82,9 +91,31 @@ static void choose_frames(trial *t)
     }
 }
 
+static void choose_particles(trial *t)
+{
+    static double long_times[LONG_SERIES];
+    fc_options *o = &t->options;
+    o->scheme = t->campaign->scheme;
+    o->courant = pick(t, 2) ? 0.5 : 1;
+    o->threads = 1;
+    t->paths = o->scheme == FC_SCHEME_PATHLINES || pick(t, 2);
+    const bool diffuses = pick(t, 2);
+    o->diffusivity *= diffuses;
+    o->velocity_scale = diffuses || pick(t, 2) ? 1 : 10;
+    for (int f = 0; !diffuses && f < FRAMES; f++)
+        t->frames[f].diffusivity.data = NULL;
+    if (!t->campaign->long_series)
+        return;
+    for (int i = 0; i < LONG_SERIES; i++)
+        long_times[i] = 1 + 1.9 * (i + 0.3 * sin(i)) / (LONG_SERIES - 1);
+    o->times = long_times;
+    o->frame_count = LONG_SERIES;
+}
+
 static void choose(trial *t)
 {
-    static const int longest[] = {0, 150, 50, 14};
+    /* In white noise, paths meet a wall or a sink at most steps, and so are slow. */
+    const int *longest = t->campaign->particles ? (int[]){0, 60, 20, 7} : (int[]){0, 150, 50, 14};
     const int dims = 1 + pick(t, 3), first = pick(t, 3);
     t->grid = (fc_grid){.nodes = {1, 1, 1}};
     for (int d = 0; d < dims; d++) {
@@ -96,14 +127,8 @@ static void choose(trial *t)
     choose_options(t, dims);
     choose_frames(t);
     t->options.precision = t->grid.nodes[first] % 2 ? FC_PRECISION_AUTOMATIC : FC_PRECISION_DOUBLE;
-    if (!t->paths)
-        return;
-    t->options.scheme = FC_SCHEME_PATHLINES;
-    t->options.diffusivity = 0;
-    t->options.courant = pick(t, 2) ? 0.5 : 1;
-    t->options.velocity_scale = 1 + 9 * pick(t, 2);
-    for (int f = 0; f < FRAMES; f++)
-        t->frames[f].diffusivity.data = NULL;
+    if (t->campaign->particles)
+        choose_particles(t);
 }
 
 static void check_same(fc_solver *const solvers[2], fc_output output, double *first)
@@ -132,8 +157,11 @@ static void check_bounds(fc_solver *solver, const double *dye, double elapsed)
     fc_grid grid;
     fc_solver_grid(solver, &grid);
     assert_int_equal(fc_solver_read(solver, FC_OUTPUT_RESIDENCE_TIME, 0, other, NULL), FC_OK);
-    for (int node = 0; node < grid.nodes[0] * grid.nodes[1] * grid.nodes[2]; node++)
-        assert_true(dye[node] >= 0 && dye[node] <= 1 && other[node] >= 0 && other[node] <= elapsed);
+    for (int node = 0; node < grid.nodes[0] * grid.nodes[1] * grid.nodes[2]; node++) {
+        assert_at_most(-fmin(dye[node], other[node]), 0);
+        assert_at_most(dye[node] - 1, 0);
+        assert_at_most(other[node] - elapsed, 0);
+    }
     for (fc_output output = FC_OUTPUT_SEPARATE_DYE; output <= FC_OUTPUT_FILLED; output++)
         fc_solver_read(solver, output, 0, other, NULL);
 }
@@ -147,7 +175,7 @@ static bool run(trial *t)
     fc_error error;
     for (int s = 0; s < 2; s++)
         assert_int_equal(fc_solver_new(&t->grid, &t->options, &solvers[s], &error), FC_OK);
-    const double window = pick(t, 3) - 1;
+    const double window = (pick(t, 3) - 1) * (t->campaign->long_series ? 1.65 : 1);
     for (int s = 0; t->paths && s < 2; s++)
         assert_int_equal(add_path_outputs(solvers[s], &t->options, window, &error), FC_OK);
     for (int detour = 0; detour < 2; detour++)
@@ -159,6 +187,7 @@ static bool run(trial *t)
         check_same(solvers, FC_OUTPUT_DYE, direct);
         assert_true(fc_solver_quantity(solvers[0], FC_QUANTITY_PATHLINE_DIFFERENCE) ==
                     fc_solver_quantity(solvers[1], FC_QUANTITY_PATHLINE_DIFFERENCE));
+        t->traced += is_traced(solvers[0], FC_NODE_FIELDS);
         if (t->paths)
             check_path_outputs(solvers);
         if (t->options.scheme != FC_SCHEME_SPECTRAL)
@@ -174,21 +203,33 @@ static bool run(trial *t)
 
 static void random_problems(void **state)
 {
-    enum { TRIALS = 150 };
-    static trial t = {.seed = 7};
-    t.paths = *state;
+    static trial t;
+    const campaign *c = *state;
+    t = (trial){.campaign = c};
     int solved = 0;
-    for (int i = 0; i < TRIALS; i++) {
+    for (int i = 0; i < c->trials; i++) {
+        t.seed = 7919 * (uint64_t)(i + 1);
         choose(&t);
         solved += run(&t);
     }
-    assert_in_range(solved, TRIALS * 2 / 3, TRIALS);
+    assert_in_range(solved, c->trials * 2 / 3, c->trials);
+    if (c->scheme == FC_SCHEME_AUTOMATIC)
+        assert_in_range(t.traced, 1, solved - 1);
+    else
+        assert_int_equal(t.traced, c->particles ? solved : 0);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(random_problems),
-        {"random_problems_along_paths", random_problems, .initial_state = "paths"}};
+        {"on_the_grid", random_problems, .initial_state = &(campaign){.trials = 150}},
+        {"along_paths", random_problems,
+         .initial_state = &(campaign){44 / THINNING, true, FC_SCHEME_PATHLINES, false}},
+        {"by_either", random_problems,
+         .initial_state = &(campaign){66, true, FC_SCHEME_AUTOMATIC, false}},
+        {"along_paths_in_a_long_series", random_problems,
+         .initial_state = &(campaign){1 + 11 / THINNING, true, FC_SCHEME_PATHLINES, true}},
+        {"by_either_in_a_long_series", random_problems,
+         .initial_state = &(campaign){8, true, FC_SCHEME_AUTOMATIC, true}}};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-"""The bounded scheme against exact solutions."""
+"""The default scheme and the bounded one against exact solutions."""
 import numpy as np
 import pytest
 from scipy.integrate import trapezoid
@@ -8,42 +8,52 @@ import problems
 from grids import coordinates, field, image
 from problems import ball, carried
 
+schemes = pytest.mark.parametrize("scheme", ["Automatic", "Bounded"])
 
-def test_rotating_gaussian(store):
-    before, after = problems.rotate(store, 32, problems.gaussian)
+
+@schemes
+def test_rotating_gaussian(store, scheme):
+    before, after = problems.rotate(store, 32, problems.gaussian, Scheme=scheme)
     assert np.abs(after - before).mean() <= 5e-5
 
 
-def test_three_bodies(store):
-    before, after = problems.rotate(store, 101, problems.three_bodies)
+@schemes
+def test_three_bodies(store, scheme):
+    before, after = problems.rotate(store, 101, problems.three_bodies, Scheme=scheme)
     assert np.abs(after - before).mean() <= 1e-2
     assert abs(after.sum() / before.sum() - 1) <= 2e-4
     assert after.min() >= 0 and after.max() <= 1
 
 
-def test_six_turns_of_the_cone(store):
-    before, after = problems.rotate(store, 101, problems.cone, turns=6)
+@schemes
+def test_six_turns_of_the_cone(store, scheme):
+    before, after = problems.rotate(store, 101, problems.cone, turns=6, Scheme=scheme)
     assert np.sqrt(np.mean((after - before) ** 2)) <= 0.006
 
 
-def test_reversing_vortex(store):
-    before, after = problems.reversing_vortex(store, 128)
+@schemes
+def test_reversing_vortex(store, scheme):
+    before, after = problems.reversing_vortex(store, 128, Scheme=scheme)
     assert np.abs(after - before).mean() <= 3e-5
 
 
 @pytest.mark.parametrize("degrees", [12, 30, 45])
-def test_tilted_poiseuille_channel(store, degrees):
-    assert problems.tilted_channel(store, degrees).mean() <= 0.025
+@pytest.mark.parametrize("scheme, bound", [("Automatic", 0.005), ("Bounded", 0.025)])
+def test_tilted_poiseuille_channel(store, degrees, scheme, bound):
+    """Paths err only by the interpolated profile, which is within 1 / 24² of the peak speed, and
+    the speed there is 3/4 of that or more. The grid has the ripples of a staircase wall."""
+    assert problems.tilted_channel(store, degrees, Scheme=scheme).mean() <= bound
 
 
 @pytest.mark.parametrize("slope", [0, 1])
-def test_a_wall_of_one_node_does_not_leak(pv, store, slope):
+@pytest.mark.parametrize("scheme", ["Automatic", "Bounded", "Pathlines"])
+def test_a_wall_of_one_node_does_not_leak(pv, store, slope, scheme):
     x, y = coordinates((48, 48))
     side = y - slope * x - (0 if slope else 23)
     data = image(x.shape, velocity=(1.0, float(slope)), FluidMask=side != 0,
                  inlet=(side < 0) & (x < 20))
     flt = pv.FCTransport(Input=store.steady(data), DyeSource="Inlet Mask", InletMask="inlet",
-                         Diffusivity=0.5, Duration=60)
+                         Diffusivity=0.5, Duration=60, Scheme=scheme)
     dye = field(flt, "Dye", 60)
     assert dye[side == -1].min() > 0.2
     assert dye[side >= 0].max() <= 1e-14
@@ -105,7 +115,7 @@ def test_velocity_is_interpolated_between_uneven_frames(pv, store):
 @pytest.mark.parametrize("integrator", ["RK4", "AB4"])
 def test_the_front_of_new_fluid_keeps_its_place(pv, store, integrator):
     flt = pv.FCTransport(Input=store.steady(image((101,), velocity=(1.0, 0.0))),
-                         Mode="Residence Time", Integrator=integrator)
+                         Mode="Residence Time", Scheme="Bounded", Integrator=integrator)
     for t in (10, 40, 80, 150):
         assert np.abs(field(flt, "ResidenceTime", t) - np.minimum(np.arange(101), t)).max() < 0.4
 
@@ -117,6 +127,7 @@ def test_removing_the_divergence_conserves_dye(store):
     before = fluid * (x > 6) * 1.0
     data = image(x.shape, (1, 0.7), velocity=(noise[0] - y / 15, noise[1] + x / 15),
                  FluidMask=fluid, c=before)
-    gains = [carried(store, data, 60, RemoveDivergence=remove, FindOpenings=0).sum() / before.sum()
+    gains = [carried(store, data, 60, Scheme="Bounded", RemoveDivergence=remove, FindOpenings=0,
+                     CheckResult=0).sum() / before.sum()
              for remove in (0, 1)]
     assert abs(gains[0] - 1) > 1e-3 and abs(gains[1] - 1) < 2e-4

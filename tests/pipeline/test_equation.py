@@ -122,8 +122,8 @@ def test_a_ball_on_the_axis(store, method, first_radius):
     assert problems.ball_on_the_axis(store, first_radius, **method) <= 2e-3
 
 
-@pytest.mark.parametrize("integrator", ["RK4", "AB4"])
-def test_a_moving_wall_keeps_two_chambers_apart(pv, store, integrator):
+@pytest.mark.parametrize("method", [{}, *METHODS[:2]], ids=["default", "RK4", "AB4"])
+def test_a_moving_wall_keeps_two_chambers_apart(pv, store, method):
     x, y = coordinates((40, 30))
 
     def side(k):
@@ -132,8 +132,7 @@ def test_a_moving_wall_keeps_two_chambers_apart(pv, store, integrator):
     frames = [image(x.shape, velocity=(0.75 * np.cos(k / 8), 0.0), FluidMask=side(k) != 0,
                     c=(side(0) < 0) * (0.6 + 0.2 * np.sin(y))) for k in range(40)]
     flt = pv.FCTransport(Input=store.series(frames, range(40)), Mode="Both", DyeSource="None",
-                         InitialDye="c", Diffusivity=0.1, Boundaries=["Wall"] * 6,
-                         Integrator=integrator)
+                         InitialDye="c", Diffusivity=0.1, Boundaries=["Wall"] * 6, **method)
     for k in range(40):
         dye, age = field(flt, "Dye", k), field(flt, "ResidenceTime", k)
         assert np.array_equal(field(flt, "NodeKind", k), side(k) != 0)
@@ -142,10 +141,12 @@ def test_a_moving_wall_keeps_two_chambers_apart(pv, store, integrator):
         assert age[side(k) != 0] == pytest.approx(k)
 
 
-def test_a_piston_is_not_an_inlet(pv, store):
+@pytest.mark.parametrize("scheme", ["Automatic", "Bounded"])
+def test_a_piston_is_not_an_inlet(pv, store, scheme):
     x, _ = coordinates((60, 12))
     frames = [image(x.shape, velocity=(1.0, 0.0), FluidMask=x > 5 + k / 2) for k in range(21)]
-    flt = pv.FCTransport(Input=store.series(frames, np.arange(21) / 2), Mode="Residence Time")
+    flt = pv.FCTransport(Input=store.series(frames, np.arange(21) / 2), Mode="Residence Time",
+                         Scheme=scheme)
     assert field(flt, "ResidenceTime", 10)[x > 15] == pytest.approx(10)
 
 

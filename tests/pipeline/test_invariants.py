@@ -5,6 +5,7 @@ import pytest
 from grids import coordinates, field, image
 
 SHAPES = [(57,), (31, 26), (13, 16, 11)]
+schemes = pytest.mark.parametrize("scheme", ["Automatic", "Bounded"])
 precisions = pytest.mark.parametrize("precision, real", [("Double", np.float64),
                                                          ("Single", np.float32)])
 # In single precision, that of some tens of steps.
@@ -39,7 +40,7 @@ class Noise:
                         + (0.0,) * (3 - dims),
                         FluidMask=there(self.fluid), c=there(self.dye), inlet=there(self.inlet))
                   for v in self.frames]
-        settings = dict(DyeSource="Inlet Mask", InletMask="inlet") | settings
+        settings = dict(DyeSource="Inlet Mask", InletMask="inlet", Scheme="Bounded") | settings
         flt = store.pv.FCTransport(Input=store.series(frames, [0, 1.5, 3]), Mode="Both",
                                    InitialDye="c", Diffusivity=self.diffusivity, **settings)
         return [back(field(flt, name, 2.9)) for name in ("Dye", "ResidenceTime")]
@@ -67,7 +68,8 @@ class Noise:
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("seed", range(4))
-@pytest.mark.parametrize("settings", [{}, {"Integrator": "AB4", "Boundaries": ["Periodic"] * 6}])
+@pytest.mark.parametrize("settings", [{}, {"Scheme": "Automatic"},
+                                      {"Integrator": "AB4", "Boundaries": ["Periodic"] * 6}])
 def test_bounded_and_carried_by_the_flow(store, shape, seed, settings):
     noise = Noise(shape, seed)
     # Mere noise across a side would make it a wall, of which the reference knows nothing.
@@ -98,17 +100,18 @@ def test_bounded_and_carried_by_the_flow(store, shape, seed, settings):
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("seed", range(4))
 @precisions
-def test_a_constant_stays_constant(store, shape, seed, precision, real):
+@schemes
+def test_a_constant_stays_constant(store, shape, seed, precision, real, scheme):
     noise = Noise(shape, seed)
     noise.dye[...] = 1
     dye, _ = noise.solve(store, DyeSource="Whole Inflow", Boundaries=["Inflow"] * 6,
-                         Precision=precision)
+                         Precision=precision, Scheme=scheme)
     assert np.abs(dye[noise.fluid] - 1).max() <= ROUNDING[precision]
     # In the middle of its range, the limiter's global bounds cannot be what holds it.
     noise.dye[...] = 0.37
     for kind in ("Outflow", "Wall", "Periodic"):
         dye, age = noise.solve(store, DyeSource="None", Boundaries=[kind] * 6, FindOpenings=0,
-                               Precision=precision)
+                               Precision=precision, Scheme=scheme)
         assert np.all(dye[noise.fluid] == float(real(0.37)))
         assert np.abs(age[noise.fluid] - 2.9).max() <= 10 * ROUNDING[precision]
 
@@ -127,9 +130,11 @@ def test_swapping_or_mirroring_axes_changes_nothing(store, shape, seed, kind):
 
 
 @pytest.mark.parametrize("precision", ROUNDING)
-def test_threads_do_not_change_the_result(store, precision):
+@schemes
+def test_threads_do_not_change_the_result(store, precision, scheme):
     noise = Noise((150, 140), 1)
-    assert np.array_equal(*(noise.solve(store, Threads=n, Precision=precision) for n in (1, 2)))
+    assert np.array_equal(*(noise.solve(store, Threads=n, Precision=precision, Scheme=scheme)
+                            for n in (1, 2)))
 
 
 def test_noise_does_not_grow_in_a_rough_flow(store):
@@ -141,12 +146,13 @@ def test_noise_does_not_grow_in_a_rough_flow(store):
 
 
 @pytest.mark.parametrize("courant", [0.5, 0.9])
-def test_no_zigzag_is_left_in_slow_fluid(pv, store, courant):
+@schemes
+def test_no_zigzag_is_left_in_slow_fluid(pv, store, courant, scheme):
     """Lines that cross a stream run on into a slow vortex, where all fluid is equally old."""
     x, y = coordinates((64, 48))
     vortex = 0.02 * np.sin(np.pi * x / 63) ** 2 * np.sin(np.pi * np.minimum(y, 30) / 30) ** 2
     stream = np.maximum(y - 34 - 3 * np.sin(x / 10), 0) ** 2 / 26
     along_x, along_y = np.gradient(30 * vortex + stream)
     flt = pv.FCTransport(Input=store.steady(image(x.shape, velocity=(along_y, -along_x))),
-                         Mode="Residence Time", Courant=courant, Duration=600)
+                         Mode="Residence Time", Scheme=scheme, Courant=courant, Duration=600)
     assert np.abs(field(flt, "ResidenceTime", 600)[4:-4, 3:26] / 600 - 1).max() < 0.01

@@ -70,9 +70,12 @@ def test_other_planes(pv, store, expected, flat, form):
     assert solve(pv, store.steady(data), np.insert(POINT[:2], flat, 0)) == expected
 
 
-def test_negative_spacing(pv, store, expected):
-    data = image(SHAPE, (0.5, -0.25), (0, Y.max()), velocity=(U[:, ::-1], V[:, ::-1]))
-    assert solve(pv, store.steady(data))[..., ::-1] == expected
+def test_negative_spacing(pv, store):
+    """Random walks draw by the node's number, so only the grid's result is mirrored exactly."""
+    upright = image(SHAPE, SPACING, velocity=(U, V))
+    mirrored = image(SHAPE, (0.5, -0.25), (0, Y.max()), velocity=(U[:, ::-1], V[:, ::-1]))
+    ours, theirs = (solve(pv, store.steady(data), Scheme="Bounded") for data in (upright, mirrored))
+    assert theirs[..., ::-1] == pytest.approx(ours, abs=1e-8)
 
 
 def test_an_extent_that_does_not_start_at_zero(pv, store, expected):

@@ -47,7 +47,8 @@ def test_age_keeps_time_in_a_long_run(store):
     x, = coordinates((12,))
     flt = store.pv.FCTransport(Input=store.steady(image(x.shape, velocity=(0.3, 0.0))),
                                Mode="Residence Time", Boundaries=["Periodic"] * 6, Duration=2e4,
-                               Courant=0.03, OutputSteps=1, Precision="Single", CheckResult=0)
+                               Scheme="Bounded", Courant=0.03, OutputSteps=1, Precision="Single",
+                               CheckResult=0)
     assert field(flt, "ResidenceTime", 2e4) == pytest.approx(2e4, rel=1e-6)
 
 

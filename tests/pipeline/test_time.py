@@ -38,7 +38,8 @@ def count_reads(reader):
 
 @pytest.mark.parametrize("settings", [
     {}, {"CacheSize": 0}, {"CacheSize": 0.06}, {"Integrator": "AB4", "Cycles": 2},
-    {"InjectionStart": 0.3, "InjectionDuration": 0.9, "InjectionPeriod": 2.5}])
+    {"InjectionStart": 0.3, "InjectionDuration": 0.9, "InjectionPeriod": 2.5},
+    {"Scheme": "Automatic"}, {"Scheme": "Automatic", "Diffusivity": 0, "CacheSize": 0}])
 @pytest.mark.parametrize("kind", ["series", "steady", "moving wall", "gaps"])
 def test_the_result_does_not_depend_on_earlier_requests(pv, store, kind, settings):
     x, y = coordinates(SHAPE)
@@ -47,7 +48,7 @@ def test_the_result_does_not_depend_on_earlier_requests(pv, store, kind, setting
               "gaps": lambda k: {"vtkValidPointMask": rng.random(SHAPE) > 0.1 * (k > 3)}}
     frames = [swirl(k, **extras.get(kind, lambda k: {})(k)) for k in range(12)]
     source = store.steady(frames[0]) if kind == "steady" else store.series(frames, range(12))
-    settings = dict(Mode="Both", Diffusivity=0.02, Duration=11, **settings)
+    settings = dict(Mode="Both", Scheme="Bounded", Diffusivity=0.02, Duration=11) | settings
     wanderer = transport(pv, source, **settings)
     for t in (9.37, 2, 2.01, 11, 0, 4.5, 4, 13.2, 0.05, 9.37):
         fresh = transport(pv, source, **settings)
