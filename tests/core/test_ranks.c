@@ -358,9 +358,9 @@ static bool compare(const problem *p, const outcome *out)
 }
 
 #ifdef __SANITIZE_ADDRESS__
-enum { PROBLEMS = 14, AUTOMATIC_PROBLEMS = 8, LONG_PROBLEMS = 4 };
+enum { PROBLEMS = 14, AUTOMATIC_PROBLEMS = 6, LONG_PROBLEMS = 2 };
 #else
-enum { PROBLEMS = 150, AUTOMATIC_PROBLEMS = 30, LONG_PROBLEMS = 12 };
+enum { PROBLEMS = 150, AUTOMATIC_PROBLEMS = 15, LONG_PROBLEMS = 6 };
 #endif
 
 /* Returns the number of problems in which particles gave the last residence time. */

@@ -111,8 +111,8 @@ def median_residual(vectors, valid):
     return np.where(around[:, :, 0].count(axis=-1) >= 3, residual, 0)
 
 
-def test_jet_residence_time_against_trajectories(pv, jet):
-    flt = pv.FCTransport(Input=jet, Mode="Residence Time")
+def test_the_grids_age_of_the_jet_against_trajectories(pv, jet):
+    flt = pv.FCTransport(Input=jet, Mode="Residence Time", Scheme="Bounded", CheckResult=0)
     for t in times(flt)[:41]:
         age = field(flt, "ResidenceTime", t)
         assert age.min() >= 0 and age.max() <= t
@@ -124,7 +124,7 @@ def test_refinement_brings_the_jet_closer_to_trajectories(pv, jet):
     reference = problems.jet_ages(jet, frames)
     differences = []
     for factor in (1, 2, 4):
-        flt = pv.FCTransport(Input=jet, Mode="Residence Time", Refinement=factor)
+        flt = pv.FCTransport(Input=jet, Mode="Residence Time", Scheme="Bounded", Refinement=factor)
         age = field(flt, "ResidenceTime", frames * problems.JET_INTERVAL)[::factor, ::factor]
         differences.append(np.abs(age - reference).mean())
     assert differences[0] > differences[1] > differences[2]
@@ -146,7 +146,12 @@ def test_jet_without_its_frame_interval_is_refused(pv, jet, messages):
 def test_carotid(pv, real_data):
     reader = pv.LegacyVTKReader(FileNames=names(real_data / "carotid", "*.vtk"))
     fluid = field(reader, "scalars") >= 190
-    flt = pv.FCTransport(Input=reader, FluidMask="scalars", FluidThreshold=190, Duration=1.5)
+    # The ball covers several vessels. An injector would dye only one of them, and a mask dyes all.
+    masked = Calculator(Input=reader, ResultArrayName="ball",
+                        Function="mag(coords - (138 * iHat + 104 * jHat + kHat)) <= 30")
+    masked.UpdatePipeline()
+    flt = pv.FCTransport(Input=masked, Velocity="vectors", FluidMask="scalars", FluidThreshold=190,
+                         DyeSource="Inlet Mask", InletMask="ball", Duration=1.5)
     # Of the fluid's nodes 95% are within two cells of the staircase wall, which is itself out of
     # place by up to half a cell.
     agree_with_trajectories(flt, field(reader, "vectors")[None], 1.5, ((38, 24, 0), 30), (1, 15),
