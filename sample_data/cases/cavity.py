@@ -8,10 +8,10 @@ from scipy.integrate import trapezoid
 
 import cavity_reference
 import figures
-from study import BOUNDED, PATHLINES, Field, Metrics, Study, field_at, play, region_metrics
+from study import AUTOMATIC, BOUNDED, Field, Metrics, Study, field_at, play, region_metrics
 
 DIFFUSIVITY, AREA = 5e-3, 4
-METHODS = ((PATHLINES, 0), (BOUNDED, 0), (BOUNDED, DIFFUSIVITY))
+METHODS = ((AUTOMATIC, 0), (AUTOMATIC, DIFFUSIVITY), (BOUNDED, 0))
 INJECTION, DYE_TIMES, CYCLE = 2, (2.03, 24.32), 1
 SETTINGS: dict[str, Any] = {
     "Boundaries": ["Automatic", "Automatic", "Wall", "Wall", "Automatic", "Automatic"],
@@ -74,17 +74,14 @@ def draw_flow_and_growth(study: Study, flow: Field, tables: dict[tuple[int, str,
     figures.label_lengths(panels[:, :1])
 
     times = np.arange(len(reference)) / 2
-    paths = tables[16, PATHLINES, 0]
-    graph.plot(paths["Time"], paths["MeanResidenceTime"], "k", label=PATHLINES)
     for (cells, scheme, diffusivity), table in sorted(tables.items()):
-        if scheme == BOUNDED:
-            graph.plot(table["Time"], table["MeanResidenceTime"], "--" if diffusivity else "-",
-                       color=f"C{int(np.log2(cells / 8))}",
-                       label=None if diffusivity else f"{scheme}, {grid_label(cells)}")
-    graph.plot(times, reference, "k--", lw=0.8, label="Finite volumes")
+        if scheme == BOUNDED or cells == 16:
+            graph.plot(table["Time"], table["MeanResidenceTime"], ":" if scheme == BOUNDED else "-",
+                       label=f"{figures.run_label(scheme, diffusivity)}, {grid_label(cells)}")
+    graph.plot(times, reference, "k--", lw=0.8, label=figures.run_label("Finite volumes", DIFFUSIVITY))
     graph.set(title="Mean residence time in the cavity (s)", xlabel="Run length (s)",
               xlim=(0, times[-1]), ylim=(0, times[-1]))
-    graph.legend(fontsize=8)
+    graph.legend(fontsize=7)
     figures.save(figure, study.out, "cavity-growth")
 
 
@@ -110,8 +107,9 @@ def run(study: Study) -> Metrics:
                                     Duration=length, OutputSteps=2 * length, **SETTINGS)
         regions = {"cavity": region_metrics(transport, "Cavity", f"{label}, cavity", CYCLE)}
         tables[cells, scheme, diffusivity] = regions["cavity"]
-        checked = field_at(transport, min(length, 40))
-        checks.append({**key, "time": checked.time, "PathlineDifference": checked.check})
+        if scheme == BOUNDED:
+            checked = field_at(transport, min(length, 40))
+            checks.append({**key, "time": checked.time, "PathlineDifference": checked.check})
         if cells == 16:
             regions["full"] = region_metrics(transport, None, f"{label}, all", CYCLE)
             ages.append(field_at(transport, duration))

@@ -7,8 +7,9 @@ from matplotlib.colors import LogNorm
 from paraview import simple
 
 import figures
-from study import BOUNDED, PATHLINES, SCHEMES, Field, Metrics, Proxy, Study, field_at, play
+from study import AUTOMATIC, BOUNDED, Field, Metrics, Proxy, Study, field_at, play
 
+SCHEMES = AUTOMATIC, BOUNDED
 DIFFUSIVITIES = (0, 3e-2)
 GRAFT_END, SEPTUM_END, SYSTOLE = 8, 20, 0.2
 FAINT = 1e-3  # the least dye that counts as having arrived
@@ -38,7 +39,6 @@ def mean_ages(field: Field) -> dict[str, float]:
 
 
 def age_by_beat(study: Study, flow: Proxy, scheme: str, beats: int) -> list[Field]:
-    """Once a beat only, as Pathlines traces each time from the start."""
     transport = study.transport(flow, scheme, Mode="Residence Time", Cycles=beats + 1, **SETTINGS)
     fields = list(play(transport, range(beats + 1), f"residence time, {scheme}"))
     simple.Delete(transport)
@@ -46,10 +46,10 @@ def age_by_beat(study: Study, flow: Proxy, scheme: str, beats: int) -> list[Fiel
 
 
 def inject(study: Study, flow: Proxy, diffusivity: float, beats: int, later: int) -> Injection:
-    # The filaments are far thinner than a cell, so Pathlines would give dots.
-    transport = study.transport(flow, BOUNDED, Diffusivity=diffusivity, Cycles=beats + later + 1,
-                                DyeSource="Inlet Mask", InletMask=["POINTS", "DyeInlet"],
-                                InjectionDuration=beats, **SETTINGS)
+    transport = study.transport(flow, AUTOMATIC, Diffusivity=diffusivity,
+                                Cycles=beats + later + 1, DyeSource="Inlet Mask",
+                                InletMask=["POINTS", "DyeInlet"], InjectionDuration=beats,
+                                **SETTINGS)
     times = np.arange(50 * (beats + later) + 1) / 50
     across = []
     for field in play(transport, times, f"dye, D = {diffusivity:g}"):
@@ -66,9 +66,9 @@ def seal_test(study: Study, flow: Proxy, beats: int) -> Metrics:
         Input=flow, ResultArrayName="Plugged",
         Function=f"FluidMask * (1 - FalseLumen * (coordsX > {SEPTUM_END - 1}))")
     plugged.UpdatePipeline()
-    transport = study.transport(plugged, BOUNDED, FluidMask=["POINTS", "Plugged"], FindOpenings=0,
-                                Diffusivity=DIFFUSIVITIES[1], DyeSource="Whole Inflow",
-                                Cycles=beats, **SETTINGS)
+    transport = study.transport(plugged, AUTOMATIC, FluidMask=["POINTS", "Plugged"],
+                                FindOpenings=0, Diffusivity=DIFFUSIVITIES[1],
+                                DyeSource="Whole Inflow", Cycles=beats, **SETTINGS)
     leak, crossings, previous = 0.0, 0, None
     for field in play(transport, list(transport.TimestepValues), "plugged false lumen"):
         false = (field["FalseLumen"] != 0) & field.fluid
@@ -114,7 +114,8 @@ def draw_fields(study: Study, flow: Proxy, ages: dict[str, list[Field]],
     for fields in ([run.during for run in injections], [run.after for run in injections]):
         scale = {"vmin": 0, "vmax": max(field["Dye"].max() for field in fields)}
         groups.append(("Dye", [(field, field["Dye"],
-                                f"{figures.run_label(BOUNDED, diffusivity)}, t = {field.time:g} s",
+                                f"{figures.run_label(AUTOMATIC, diffusivity)}, "
+                                f"t = {field.time:g} s",
                                 figures.DYE, scale)
                                for diffusivity, field in zip(DIFFUSIVITIES, fields)]))
     draw_strips(study, "dissection-dye", groups)
@@ -127,11 +128,11 @@ def draw_entry(study: Study, ages: dict[str, list[Field]], injections: list[Inje
         image = axes.pcolormesh(run.after.x[inside], run.times,
                                 np.maximum(run.false_lumen[:, inside], FAINT),
                                 norm=LogNorm(FAINT, 1), cmap=figures.DYE)
-        axes.set(title=figures.run_label(BOUNDED, diffusivity),
+        axes.set(title=figures.run_label(AUTOMATIC, diffusivity),
                  xlabel="x (cm); the free end is at 20", ylabel="t (s)")
     figure.colorbar(image, ax=panels[0, :2], label="Most dye across the false lumen", pad=0.02)
     graph = panels[0, 2]
-    beats = [field.time for field in ages[PATHLINES]]
+    beats = [field.time for field in ages[AUTOMATIC]]
     graph.plot(beats, beats, "k", lw=0.8, label="No exchange")
     for (scheme, fields), style in zip(ages.items(), ("-", "--")):
         graph.plot(beats, [mean_ages(field)["false_lumen"] for field in fields], style,

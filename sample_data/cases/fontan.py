@@ -8,7 +8,7 @@ from scipy import ndimage
 from scipy.integrate import cumulative_trapezoid
 
 import figures
-from study import BOUNDED, PATHLINES, Field, Metrics, Proxy, Study, field_at, play
+from study import AUTOMATIC, BOUNDED, Field, Metrics, Proxy, Study, field_at, play
 
 DIFFUSIVITIES = (0, 0.1)
 SAMPLE = 0.01  # s between looks at the outlets; the dye's front takes about 0.05 s to pass
@@ -47,7 +47,8 @@ def rates(field: Field, diffusivity: float) -> tuple[float, float, float, float]
 
 
 def follow_dye(study: Study, flow: Proxy, diffusivity: float, duration: float) -> Budget:
-    # The velocity at nodes is not quite free of divergence at the steps of a round wall.
+    # Only Bounded keeps a budget by construction. The velocity at nodes is not quite free of
+    # divergence at the steps of a round wall.
     transport = study.transport(flow, BOUNDED, Mode="Dye" if diffusivity else "Both",
                                 Diffusivity=diffusivity, Duration=duration, RemoveDivergence=1,
                                 **SETTINGS)
@@ -68,7 +69,7 @@ def draw_fields(study: Study, field: Field, diffusing: Field) -> None:
     for text, x, y in (("superior\nvena cava ↓", -3.4, 3.3), ("↑ inferior\nvena cava", 3.3, -3.4),
                        ("← near lung", -3.8, -1.1), ("far lung →", 3.9, 1.1)):
         panels[0, 0].text(x, y, text, ha="center", va="center", fontsize=8)
-    labels = figures.run_label(PATHLINES, 0), figures.run_label(BOUNDED, DIFFUSIVITIES[1])
+    labels = figures.run_label(AUTOMATIC, 0), figures.run_label(BOUNDED, DIFFUSIVITIES[1])
     image = figures.draw(panels[0, 1], field, field["ResidenceTime"],
                          f"{labels[0]}, t = {field.time:g} s", figures.AGE, vmin=0)
     figure.colorbar(image, ax=panels[0, 1], label="Residence time (s)", shrink=0.8)
@@ -108,14 +109,15 @@ def draw_graphs(study: Study, ages: dict[str, Field], budgets: list[Budget]) -> 
 
 
 def traced_age(field: Field, nodes: np.ndarray) -> np.ndarray:
-    """Residence time by another method: the time back along each node's path to an inlet."""
+    """Residence time by another method: the time back to an inlet, in a cubic spline."""
     step = 1e-3
     # In cells per second and in the order of the indices, with the z walls as still layers.
     walled = np.pad(field["velocity"] / field.spacing, ((1, 1), (0, 0), (0, 0), (0, 0)))
-    components = np.moveaxis(walled, -1, 0)[::-1].copy()
+    components = [ndimage.spline_filter(values, mode="mirror")
+                  for values in np.moveaxis(walled, -1, 0)[::-1]]
 
     def velocity(at: np.ndarray) -> np.ndarray:
-        return np.array([ndimage.map_coordinates(values, at, order=1, mode="nearest")
+        return np.array([ndimage.map_coordinates(values, at, mode="mirror", prefilter=False)
                          for values in components])
 
     places = np.array(np.nonzero(nodes), float) + [[1], [0], [0]]
@@ -130,7 +132,7 @@ def traced_age(field: Field, nodes: np.ndarray) -> np.ndarray:
 
 def describe_ages(ages: dict[str, Field]) -> Metrics:
     """Each scheme's residence time, and in the middle layer of nodes that of traced_age too."""
-    grid = ages[PATHLINES]
+    grid = ages[AUTOMATIC]
     between = grid["BetweenVeins"] != 0
     layer = grid.fluid & (np.arange(len(between)) == len(between) // 2)[:, None, None]
     traced = traced_age(grid, layer)
@@ -165,14 +167,14 @@ def describe_budget(diffusivity: float, budget: Budget) -> Metrics:
 def run(study: Study) -> Metrics:
     flow, report = study.flow("fontan", {} if study.full else {"cells": 10, "duration": 2})
     duration = 3 if study.full else 1
-    transport = study.transport(flow, PATHLINES, Mode="Both", Duration=duration, **SETTINGS)
-    paths = field_at(transport, duration)
+    transport = study.transport(flow, AUTOMATIC, Mode="Both", Duration=duration, **SETTINGS)
+    default = field_at(transport, duration)
     simple.Delete(transport)
     budgets = [follow_dye(study, flow, diffusivity, duration) for diffusivity in DIFFUSIVITIES]
-    ages = {PATHLINES: paths, BOUNDED: budgets[0].last}
-    draw_fields(study, paths, budgets[1].last)
+    ages = {AUTOMATIC: default, BOUNDED: budgets[0].last}
+    draw_fields(study, default, budgets[1].last)
     draw_graphs(study, ages, budgets)
-    _, near, far, _ = rates(paths, 0)
+    _, near, far, _ = rates(default, 0)
     return {"flow": report, "residence_time": describe_ages(ages),
-            "far_share_along_pathlines": far / (near + far),
+            "far_share_by_default": far / (near + far),
             "dye": [describe_budget(*pair) for pair in zip(DIFFUSIVITIES, budgets)]}

@@ -13,7 +13,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 HERE = Path(__file__).resolve().parent
 Proxy = Any  # ParaView makes its classes at run time
 Metrics = dict[str, Any]
-PATHLINES, BOUNDED = SCHEMES = "Pathlines", "Bounded"
+AUTOMATIC, BOUNDED, PATHLINES = "Automatic", "Bounded", "Pathlines"
 
 
 class CaseError(Exception):

@@ -52,8 +52,8 @@ def run(study: Study) -> Metrics:
     piv.UpdatePipeline()
 
     figure, panels = figures.new_figure(2, 2, 4.6, sharex=True, sharey=True)
-    # Pathlines gets the same spacing in both, fine enough that its streaks do not break into dots.
-    finer = 4 if study.full else 1
+    # Pathlines gets the same spacing in both, so that its streaks can be compared.
+    finer = 2 if study.full else 1
     sources = {"flow": ("The flow", flow, finer), "piv": ("Its PIV-style copy", piv, 2 * finer)}
     runs: Metrics = {PATHLINES: {}, BOUNDED: {}}
     for row, scheme in zip(panels, runs):

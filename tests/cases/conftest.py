@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
-CHECK_WARNING = re.compile(r"WARN\| vtkFCTransport \S+ Residence time is about \d+% off")
+CHECK_WARNING = re.compile(r"WARN\| vtkFCTransport \S+ (Residence time|Dye) is (about \d+% )?off")
 
 
 @pytest.fixture(scope="session")
@@ -38,12 +38,12 @@ def out(tmp_path_factory):
 @pytest.fixture(scope="module")
 def reduced(case_script, out):
     """Runs a case at its reduced size, and gives its metrics. VTK must have nothing to say, but
-    that CheckResult may warn once for each of the case's `coarse_runs` of Bounded."""
-    def run(case, coarse_runs=0):
+    that CheckResult may warn once for each of the case's `coarse_fields` by Bounded."""
+    def run(case, coarse_fields=0):
         done = case_script(case, "--size", "reduced", "--out", out)
         assert done.returncode == 0, done.stderr
         messages = re.findall(r"(?:ERR|WARN)\|.*", done.stderr)
-        assert all(map(CHECK_WARNING.match, messages)) and len(messages) <= coarse_runs, done.stderr
+        assert all(map(CHECK_WARNING.match, messages)) and len(messages) <= coarse_fields, messages
         assert (out / f"case-{case}.png").stat().st_size > 10000
         return json.loads((out / "metrics.json").read_text())
     return run

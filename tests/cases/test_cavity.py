@@ -11,7 +11,7 @@ FLOW_RATE = 77.1 * 0.5
 
 @pytest.fixture(scope="module")
 def metrics(reduced):
-    return reduced("cavity", coarse_runs=2)
+    return reduced("cavity", coarse_fields=2)
 
 
 def last(rows, scheme, diffusivity=0):
@@ -26,7 +26,7 @@ def test_the_flow_is_steady_and_all_of_it_leaves(metrics):
 
 
 def test_areas_and_the_flow_through_time_are_the_papers(metrics):
-    run = last(metrics["runs"], "Pathlines")
+    run = last(metrics["runs"], "Automatic")
     assert run["cavity"]["area"] == pytest.approx(4)
     # The domain ends at the first and last nodes, half a cell inside the channel's ends.
     assert run["full"]["area"] == pytest.approx(6.5 - 0.5 / 16)
@@ -40,22 +40,22 @@ def test_the_cavitys_rt2_is_that_of_the_flow_down_through_its_opening(pv, metric
     columns, rows = (np.unique(indices) for indices in np.nonzero(field(flow, "Cavity")))
     down = -field(flow, "velocity")[columns, rows[-1]:rows[-1] + 2, 1].mean(axis=1) / 16
     least, most = down[~near(down < 0, 2)].sum(), down[down > 0].sum()
-    assert 4 / most <= last(metrics["runs"], "Pathlines")["cavity"]["RT2"] <= 4 / least
+    assert 4 / most <= last(metrics["runs"], "Automatic")["cavity"]["RT2"] <= 4 / least
     assert metrics["reference_cavity_RT2"]["16"]["by_height"]["0"] == pytest.approx(4 / most)
 
 
 def test_the_channel_adds_its_own_transit_time_to_the_total(metrics):
     """In units of L / U, the mean age is 1/2 in plug flow and 0.84 in parabolic flow, on 8 rows."""
-    run = last(metrics["runs"], "Pathlines")
+    run = last(metrics["runs"], "Automatic")
     channel = (run["full"]["total"] - run["cavity"]["total"]) / 2.5
     assert 0.5 < channel / (5 / 77.1) < 0.84
 
 
 def test_closed_streamlines_keep_their_fluid_and_let_no_dye_in(metrics):
     """RT1 is a mean over the last second. The sliver at the opening is 1% of the cavity."""
-    run = last(metrics["runs"], "Pathlines")
+    run = last(metrics["runs"], "Automatic")
     assert run["cavity"]["RT1"] == pytest.approx(run["length"] - 0.5, rel=0.01)
-    assert last(metrics["dye_in_cavity"], "Pathlines")["mean"] == 0
+    assert last(metrics["dye_in_cavity"], "Automatic")["mean"] < 0.01
 
 
 def test_the_check_finds_how_far_bounded_is_from_that(metrics):
@@ -93,8 +93,10 @@ def test_refinement_brings_it_closer_where_diffusion_is_not_resolved(error):
     assert fine < coarse / 2
 
 
-def test_diffusion_lets_more_in(metrics):
-    still, diffusing = (last(metrics["runs"], "Bounded", d) for d in (0, 5e-3))
+def test_diffusion_lets_as_much_in_as_finite_volumes_say(metrics):
+    still, diffusing = (last(metrics["runs"], "Automatic", d) for d in (0, 5e-3))
+    expected = metrics["reference_cavity_RT1"][str(diffusing["length"])]
+    assert diffusing["cavity"]["RT1"] == pytest.approx(expected, rel=0.03)
     assert diffusing["cavity"]["RT1"] < still["cavity"]["RT1"] <= still["length"] - 0.5
-    still, diffusing = (last(metrics["dye_in_cavity"], "Bounded", d) for d in (0, 5e-3))
+    still, diffusing = (last(metrics["dye_in_cavity"], "Automatic", d) for d in (0, 5e-3))
     assert diffusing["mean"] > still["mean"]

@@ -8,7 +8,7 @@ SEPTUM_END = 20
 
 @pytest.fixture(scope="module")
 def metrics(reduced):
-    return reduced("dissection", coarse_runs=1)
+    return reduced("dissection", coarse_fields=1)
 
 
 def test_the_flow_has_the_papers_numbers_and_loses_nothing(metrics):
@@ -19,7 +19,7 @@ def test_the_flow_has_the_papers_numbers_and_loses_nothing(metrics):
     assert flow["outflow"] == pytest.approx(flow["inflow"], rel=0.01)
 
 
-@pytest.mark.parametrize("scheme, tolerance", [("Pathlines", 1e-9), ("Bounded", 1e-3)])
+@pytest.mark.parametrize("scheme, tolerance", [("Automatic", 1e-9), ("Bounded", 1e-3)])
 def test_residence_time_is_highest_in_the_false_lumen(metrics, scheme, tolerance):
     ages = metrics["mean_residence_time"][scheme]
     assert ages["false_lumen"] > 1.5 * max(ages["true_lumen"], ages["beyond_septum"])
@@ -30,7 +30,7 @@ def test_residence_time_is_highest_in_the_false_lumen(metrics, scheme, tolerance
 def test_the_two_schemes_agree_on_each_regions_mean(metrics):
     """Bounded mixes filaments that are thinner than a cell, but that changes a mean little."""
     ages = metrics["mean_residence_time"]
-    assert ages["Bounded"] == pytest.approx(ages["Pathlines"], rel=0.05)
+    assert ages["Bounded"] == pytest.approx(ages["Automatic"], rel=0.05)
 
 
 def test_dye_enters_the_false_lumen_round_the_free_end(metrics):
