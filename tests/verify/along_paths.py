@@ -1,40 +1,9 @@
-"""The sections of docs/design/verification.md on Pathlines, FTLE and CheckResult."""
+"""The sections of docs/design/verification.md on FTLE and CheckResult."""
 import numpy as np
 
 import problems
 import report
 import trapped
-from grids import field, times
-
-
-def last_age(pv, flow, scheme):
-    source, settings = flow
-    flt = pv.FCTransport(Input=source, Scheme=scheme, CheckResult=0, **settings)
-    return field(flt, "ResidenceTime", times(flt)[-1])
-
-
-def trapped_fluid(store):
-    pv, channel = store.pv, trapped.Channel(25)
-    cavity = trapped.open_cavity(pv)
-    in_cavity, (_, eddies) = field(cavity[0], "Cavity") != 0, trapped.lamb_dipole()
-    drawing, panels = report.figure(2)
-    columns = []
-    for panel, scheme in zip(panels, ("Bounded", "Pathlines")):
-        dipole = last_age(pv, trapped.open_dipole(store), scheme) / 1500
-        errors = channel.errors(last_age(pv, channel.open(store), scheme), 0.9)
-        columns.append([f"{last_age(pv, cavity, scheme)[in_cavity].mean():.1f}",
-                        f"{dipole[eddies].mean():.3f}",
-                        f"{errors.mean():.2%}", f"{errors.max():.2%}"])
-        shown = panel.imshow(dipole.T, origin="lower", vmin=0, vmax=1, cmap="inferno")
-        panel.set(title=scheme, xlim=(32, 96), ylim=(24, 72))
-        panel.grid(False)
-    drawing.colorbar(shown, label="residence time / duration of the run")
-    report.save(drawing, "verify-dipole")
-    labels = ["Cavity: mean age at 40 s", "Lamb dipole: mean age in the eddies / duration",
-              "Tilted channel: mean relative error in the middle 90% of its width",
-              "The same at the worst node"]
-    return report.table(["D = 0", "Exact", "Bounded", "Pathlines"],
-                        zip(labels, ["39.5 to 40", 1, 0, 0], *columns))
 
 
 def double_gyre(store):
@@ -70,4 +39,4 @@ def check(store):
         for label, flow, time in runs])
 
 
-SECTIONS = [trapped_fluid, double_gyre, check]
+SECTIONS = [double_gyre, check]

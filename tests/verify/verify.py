@@ -14,6 +14,7 @@ import meshes  # noqa: E402
 import problems  # noqa: E402
 import report  # noqa: E402
 import trapped  # noqa: E402
+import trapped_fluid  # noqa: E402
 import units  # noqa: E402
 from grids import coordinates, field, image, table, times  # noqa: E402
 
@@ -192,7 +193,7 @@ def jet(store):
     references = [(frames * problems.JET_INTERVAL, problems.jet_ages(reader, frames, order))
                   for frames in (40, 99) for order in (3, 1)]
     rows = []
-    for scheme, factor in ("Bounded", 1), ("Bounded", 2), ("Bounded", 4), ("Pathlines", 1):
+    for scheme, factor in ("Automatic", 1), ("Bounded", 1), ("Bounded", 2), ("Bounded", 4):
         flt = store.pv.FCTransport(Input=reader, Mode="Residence Time", Scheme=scheme,
                                    Refinement=factor)
         errors = [np.abs(field(flt, "ResidenceTime", t)[::factor, ::factor] - ages).mean() / t
@@ -221,8 +222,8 @@ def other_meshes(store):
         rows.append([f"Step, {label}", f"{ours:.2f} against {theirs:.2f}",
                      f"{abs(ours / theirs - 1):.1%}", ""])
     pipe = store.steady(meshes.pipe())
-    for label, settings in (("Bounded", {}), ("Bounded, Resolution 128", {"Resolution": 128}),
-                            ("Pathlines", {"Scheme": "Pathlines"})):
+    for label, settings in (("default", {}), ("Bounded", {"Scheme": "Bounded"}),
+                            ("Bounded, Resolution 128", {"Scheme": "Bounded", "Resolution": 128})):
         errors = meshes.pipe_errors(store.pv.FCTransport(
             Input=pipe, Mode="Residence Time", Duration=16, CheckResult=0, **settings), 16)
         rows.append([f"Pipe, {label}", "", f"{errors.mean():.1%}", f"{errors.max():.1%}"])
@@ -242,7 +243,8 @@ def precision(store):
         fields = []
         for choice in ({"Precision": "Double"}, {"Precision": "Single"},
                        {"Precision": "Double", "VelocityScale": 1 + 1e-7}):
-            flt = store.pv.FCTransport(Input=source, **{**settings, **choice, "CheckResult": 0})
+            flt = store.pv.FCTransport(Input=source, Scheme="Bounded", CheckResult=0,
+                                       **{**settings, **choice})
             fields.append(field(flt, name, time or times(flt)[-1]))
         fluid = field(flt, "NodeKind", time or times(flt)[-1]) > 0
         differences = np.abs(fields[1:] - fields[0])[:, fluid] / fields[0][fluid].max()
@@ -253,6 +255,6 @@ def precision(store):
 
 if __name__ == "__main__":
     report.main("design/verification.md", [manufactured, table2, open_edges, gaussian_ball,
-                                           long_distance, standard, jet, *along_paths.SECTIONS,
-                                           known_domains, units.units, other_meshes, precision,
-                                           table1])
+                                           long_distance, standard, jet, *trapped_fluid.SECTIONS,
+                                           *along_paths.SECTIONS, known_domains, units.units,
+                                           other_meshes, precision, table1])
