@@ -3,6 +3,7 @@ find_program(FC_PYTHON python3 HINTS /usr/bin DOC "A Python with paraview, numpy
 
 # ./run slow runs these, and ./run test the others, which must take under ten minutes on two cores.
 set(slow_tests
+    core.memory
     core.rank_failures
     core.ranks
     examples.examples
