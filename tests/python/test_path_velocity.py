@@ -247,3 +247,14 @@ def test_a_graded_mask_places_the_wall_of_still_fluid(fc, depth):
     # Between two sections clear of the ends, where age also diffuses in and out.
     gain = np.average(ages[45] - ages[15], weights=speed[0])
     assert gain == approx(30 * (6 + depth) / 4, rel=0.03)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_data_too_rough_to_balance_is_followed_as_it_is(fc):
+    """Over a short time, a path moves with the velocity of its node."""
+    random = np.random.default_rng(4)
+    u, v = 1 + 0.3 * random.normal(size=(40, 30)), 0.3 * random.normal(size=(40, 30))
+    origin = fc.Transport((u, v), dims="xy", spacing=1, mode="Residence Time", duration=1e-3,
+                          compute_origin=True).at(1e-3)["Origin"]
+    moved = (np.arange(40)[:, None] - origin[..., 0]) / 1e-3
+    assert np.abs(moved - u)[2:-2, 2:-2].max() < 0.01

@@ -12,6 +12,10 @@ static const float clear_excess = 2;
 /* Up to this share of all divergence passes that test by chance, and would make an eddy leak. */
 static const double chance_share = 0.05;
 
+/* Of the velocity, in the root mean square. Shifts that mend sampling are about 1%, and those that
+ * mend noise of a tenth about 5%. Larger ones would make up a flow that was not measured. */
+static const double most_shift = 0.08;
+
 /* Of a face's flow, its error if a wall cuts it. */
 static const float cut_error = 0.25F;
 
@@ -413,10 +417,33 @@ static fc_status measure(balance *b, float *work[2], fc_error *error)
     return FC_OK;
 }
 
+static bool has_small_shifts(const fc_path_field *f)
+{
+    double shifts = 0, speeds = 0;
+    for (int d = 0; d < f->grid->dims; d++)
+        for (size_t i = 0; i < f->grid->count; i++) {
+            shifts += (double)f->shift[d][i] * f->shift[d][i];
+            speeds += (double)f->velocity[d][i] * f->velocity[d][i];
+        }
+    return shifts <= most_shift * most_shift * speeds;
+}
+
+/* Fluid goes in and out of the cells that such a wall sweeps, and no frame says how much. */
+static bool has_moving_walls(const fc_lattice *lattice, const fc_flow *flow)
+{
+    uint8_t tags = 0;
+    for (size_t point = lattice->begin; point < lattice->end; point++)
+        tags |= flow->tags[point];
+    return fc_comm_any(lattice->comm, tags & FC_TAG_MOVING);
+}
+
 fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, float *work[2],
                            bool *sealed, fc_error *error)
 {
     balance b = {field, field->grid, .removes_all = prepared->removes_divergence};
+    *sealed = false;
+    if (has_moving_walls(b.grid->lattice, prepared->flow) && !b.removes_all)
+        return FC_OK;
     FC_TRY(measure(&b, work, error));
     const float refinement = (float)b.grid->lattice->slab.factor;
     /* The error is that of the data's own grid, and goes with the square of its spacing. */
@@ -429,5 +456,9 @@ fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, fl
     if (!*sealed || removed <= enough)
         return FC_OK;
     weigh_faces(&b, removed);
-    return solve(&b, b.grid->lattice->radial < 0 ? enough : near_axis * enough, error);
+    FC_TRY(solve(&b, b.grid->lattice->radial < 0 ? enough : near_axis * enough, error));
+    *sealed = b.removes_all || has_small_shifts(field);
+    for (int d = 0; !*sealed && d < b.grid->dims; d++)
+        memset(field->shift[d], 0, b.grid->count * sizeof(float));
+    return FC_OK;
 }

@@ -45,13 +45,16 @@ static inline double level_on(const line *l, int plane)
                    fc_lerp(second[0], second[l->by[0]], l->within[0]), l->within[1]);
 }
 
-bool fc_is_in_wall(const fc_path_grid *grid, const float *level, const double x[3])
+double fc_level_at(const fc_path_grid *grid, const float *level, const double x[3])
 {
-    if (!level)
-        return false;
     const line l = line_through(grid, level, x, 0);
     const int below = (int)floor(x[0]);
-    return fc_lerp(level_on(&l, below), level_on(&l, below + 1), x[0] - below) < -rounding;
+    return fc_lerp(level_on(&l, below), level_on(&l, below + 1), x[0] - below);
+}
+
+bool fc_is_in_wall(const fc_path_grid *grid, const float *level, const double x[3])
+{
+    return level && fc_level_at(grid, level, x) < -rounding;
 }
 
 /* How far the line is free from x, where the level is `here`, in the direction `by` of 1 or −1. It

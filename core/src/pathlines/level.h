@@ -5,6 +5,8 @@
 
 #include "pathlines/grid.h"
 
+double fc_level_at(const fc_path_grid *grid, const float *level, const double x[3]);
+
 /* Never if `level` is NULL. */
 bool fc_is_in_wall(const fc_path_grid *grid, const float *level, const double x[3]);
 

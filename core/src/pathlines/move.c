@@ -14,6 +14,10 @@
  * level, as diffusion depends on the volume. */
 static const double full_reach = 0.999, wall_reach = 0.75, cell_reach = 0.5 - 1e-9;
 
+/* In cells. Nearer to a wall than this, the data says nothing of the velocity, and a path that came
+ * there would all but stop. */
+static const double clearance = 0.1;
+
 /* Of the whole motion. A smaller part across a side of the box is rounding in a flow along it. */
 static const double least_crossing = 1e-4;
 
@@ -304,10 +308,59 @@ fc_path fc_path_start_near(const fc_tracing *t, const int32_t at[3], const doubl
     return path;
 }
 
+static void jump_straight(const fc_tracing *t, fc_path *path, const double move[3])
+{
+    motion m = begin(t, path, move, 0);
+    m.random = true;
+    follow(&m);
+}
+
+/* The level's gradient, over the cell round a place. */
+static void find_normal(const fc_tracing *t, const double x[3], double normal[3])
+{
+    for (int d = 0; d < t->grid->dims && d < 3; d++) {
+        double beside[2][3] = {{x[0], x[1], x[2]}, {x[0], x[1], x[2]}};
+        beside[0][d] -= 0.25;
+        beside[1][d] += 0.25;
+        normal[d] = 2 * (fc_level_at(t->grid, t->frames.from->level, beside[1]) -
+                         fc_level_at(t->grid, t->frames.from->level, beside[0]));
+    }
+}
+
+bool fc_keeps_off_walls(const fc_tracing *t)
+{
+    const double way = clearance * t->grid->h[0];
+    return t->frames.from->level && 2 * t->diffusivity * t->grid->time_unit <= way * way;
+}
+
+/* Takes back what a move from `before` has brought a path nearer to a wall than it may come. */
+static void keep_off_wall(const fc_tracing *t, fc_path *path, const double before[3])
+{
+    const fc_path_grid *grid = t->grid;
+    const float *level = t->frames.from->level;
+    if (path->state != FC_PATH_INSIDE || !fc_keeps_off_walls(t))
+        return;
+    const double here = fc_level_at(grid, level, path->x);
+    const double short_by =
+        here < clearance ? fc_min(fc_level_at(grid, level, before), clearance) - here : 0;
+    if (short_by <= 0)
+        return;
+    double move[3] = {0};
+    find_normal(t, path->x, move);
+    const double moved[3] = {path->x[0] - before[0], path->x[1] - before[1],
+                             path->x[2] - before[2]};
+    const double slope = fc_norm(move), length = fc_min(short_by / slope, fc_norm(moved));
+    for (int d = 0; d < 3; d++)
+        move[d] *= slope > 0 ? length / slope : 0;
+    jump_straight(t, path, move);
+    path->held = true;
+}
+
 double fc_path_advect(const fc_tracing *t, fc_path *path, const double move[3], double lapse)
 {
     motion m = begin(t, path, move, lapse);
-    const double fraction = follow(&m);
+    const double before[3] = {path->x[0], path->x[1], path->x[2]}, fraction = follow(&m);
+    keep_off_wall(t, path, before);
     /* An outlet that is not marked stops paths head on, and they would only pile up there. */
     if (t->carries_age && path->state == FC_PATH_INSIDE && largest(m.move) < largest(move) / 2)
         path->state = FC_PATH_LOST;
@@ -318,14 +371,7 @@ bool fc_path_is_at_wall(const fc_path *path)
 {
     const double away[3] = {path->x[0] - path->at[0], path->x[1] - path->at[1],
                             path->x[2] - path->at[2]};
-    return largest(away) >= wall_reach;
-}
-
-static void jump_straight(const fc_tracing *t, fc_path *path, const double move[3])
-{
-    motion m = begin(t, path, move, 0);
-    m.random = true;
-    follow(&m);
+    return path->held || largest(away) >= wall_reach;
 }
 
 /* A move is reflected along one axis after another, each of which keeps a uniform density uniform

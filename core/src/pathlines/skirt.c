@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "pathlines/move.h"
 #include "util/numeric.h"
 
 /* In cells from its node, towards a solid one. A move that goes further may be stopped. */
@@ -179,8 +180,9 @@ static bool can_skirt(const fc_tracing *t)
 
 void fc_skirt_steps(const fc_tracing *t, fc_batch *b, fc_batch_step *step)
 {
-    const fc_lane_set lanes =
-        can_skirt(t) ? fc_lanes_with(step->outcome, FC_STEP_PROPOSED, b->count) : 0;
+    const fc_lane_set lanes = can_skirt(t) && !fc_keeps_off_walls(t)
+                                  ? fc_lanes_with(step->outcome, FC_STEP_PROPOSED, b->count)
+                                  : 0;
     if (t->grid->dims == 3)
         skirt_steps(t, 3, b, step, lanes);
     else
