@@ -330,7 +330,8 @@ static void find_normal(const fc_tracing *t, const double x[3], double normal[3]
 bool fc_keeps_off_walls(const fc_tracing *t)
 {
     const double way = clearance * t->grid->h[0];
-    return t->frames.from->level && 2 * t->diffusivity * t->grid->time_unit <= way * way;
+    return t->frames.from->level && !t->in_proportion &&
+           2 * t->diffusivity * t->grid->time_unit <= way * way;
 }
 
 /* Takes back what a move from `before` has brought a path nearer to a wall than it may come. */
@@ -353,7 +354,6 @@ static void keep_off_wall(const fc_tracing *t, fc_path *path, const double befor
     for (int d = 0; d < 3; d++)
         move[d] *= slope > 0 ? length / slope : 0;
     jump_straight(t, path, move);
-    path->held = true;
 }
 
 double fc_path_advect(const fc_tracing *t, fc_path *path, const double move[3], double lapse)
@@ -371,7 +371,7 @@ bool fc_path_is_at_wall(const fc_path *path)
 {
     const double away[3] = {path->x[0] - path->at[0], path->x[1] - path->at[1],
                             path->x[2] - path->at[2]};
-    return path->held || largest(away) >= wall_reach;
+    return largest(away) >= wall_reach;
 }
 
 /* A move is reflected along one axis after another, each of which keeps a uniform density uniform

@@ -17,14 +17,14 @@ fc_path fc_path_start_near(const fc_tracing *t, const int32_t at[3], const doubl
 double fc_path_advect(const fc_tracing *t, fc_path *path, const double move[3], double lapse);
 
 /* Whether that keeps paths a little way from walls. Walks that diffuse so far in the run get away
- * by themselves. */
+ * by themselves, and paths whose distances count would seem to part. */
 bool fc_keeps_off_walls(const fc_tracing *t);
 
 /* As fc_path_advect, for a random move, which takes no time, and is reflected by walls and outflow.
  */
 void fc_path_jump(const fc_tracing *t, fc_path *path, const double move[3]);
 
-/* Whether a wall has held it back. */
+/* Whether it has gone as far towards a solid node as it may. */
 bool fc_path_is_at_wall(const fc_path *path);
 
 #endif

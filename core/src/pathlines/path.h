@@ -26,7 +26,6 @@ typedef struct fc_path {
      * only ever changes to a fluid node that edges join it to, so no path crosses a wall. */
     int32_t at[3];
     uint8_t state; /* an fc_path_state */
-    bool held;     /* it has been kept from coming nearer to a wall */
     bool mirrored; /* a walk's moves are the opposite of those that its state gives */
 } fc_path;
 
