@@ -103,19 +103,20 @@ static void a_field_that_starts_at_one_marks_the_fluid_that_was_there(void **sta
         assert_true(values[i] == (i * spacing > speed * time_scale * (end - 0.01)));
 }
 
+static void check_terms(const fc_field_terms *t)
+{
+    assert_true(t->growth >= 0 && t->decay >= 0 && t->initial >= 0);
+    assert_false(t->growth > 0 && (t->decay > 0 || t->injection || t->general));
+    assert_false(t->injection == FC_FROM_ONE_POINT &&
+                 (t->decay > 0 || t->initial > 0 || t->one_at_inflow || t->general));
+}
+
 static void no_row_has_terms_that_paths_cannot_combine(void **state)
 {
     (void)state;
-#define FIELD(row, name, unit, help, when, ...) {FC_ROW_##row, __VA_ARGS__},
-    const fc_field_terms table[] = {
+#define FIELD(row, name, unit, help, when, ...) \
+    check_terms(&(fc_field_terms){FC_ROW_##row, __VA_ARGS__});
 #include "options/fields.def"
-    };
-    for (const fc_field_terms *t = table; t < table + FC_COUNT(table); t++) {
-        assert_true(t->growth >= 0 && t->decay >= 0 && t->initial >= 0);
-        assert_false(t->growth > 0 && (t->decay > 0 || t->injection || t->general));
-        assert_false(t->injection == FC_FROM_ONE_POINT &&
-                     (t->decay > 0 || t->initial > 0 || t->one_at_inflow || t->general));
-    }
 }
 
 int main(void)
