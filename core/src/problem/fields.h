@@ -18,10 +18,10 @@ typedef enum fc_injection {
 typedef struct fc_field_terms {
     fc_output_row row;
     fc_injection injection;
-    int point;          /* for FC_FROM_ONE_POINT, its number; the table leaves it out */
     double initial;     /* the value at the first time, not negative */
     double growth;      /* per physical time, not negative; with a Region Mask, only inside it */
     double decay;       /* the rate, per physical time */
+    int point;          /* for FC_FROM_ONE_POINT, its number; the table leaves it out */
     bool one_at_inflow; /* and not 0 */
     bool general;       /* it takes the Initial Dye, and the source and boundary functions */
     bool of_cell;       /* particles give its mean over a node's cell, and not its value there */
