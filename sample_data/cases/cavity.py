@@ -78,8 +78,7 @@ def draw_flow_and_growth(study: Study, flow: Field, tables: dict[tuple[int, str,
         if scheme == BOUNDED or cells == 16:
             graph.plot(table["Time"], table["MeanResidenceTime"], ":" if scheme == BOUNDED else "-",
                        label=f"{figures.run_label(scheme, diffusivity)}, {grid_label(cells)}")
-    graph.plot(times, reference, "k--", lw=0.8,
-               label=figures.run_label("Finite volumes", DIFFUSIVITY))
+    graph.plot(times, reference, "k--", lw=0.8, label="Finite volumes")
     graph.set(title="Mean residence time in the cavity (s)", xlabel="Run length (s)",
               xlim=(0, times[-1]), ylim=(0, times[-1]))
     graph.legend(fontsize=7)

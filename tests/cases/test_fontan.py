@@ -57,6 +57,16 @@ def test_residence_time_agrees_with_backward_trajectories(pv, metrics, flow):
             < ages["Bounded"]["median_difference_from_traced"] / 2)
 
 
+def test_the_outflows_age_settles_at_no_more_than_the_volume_over_the_flow_rate(pv, flow):
+    """Trapped fluid lowers it, and so do the outlets' nodes, which miss the old fluid at the walls.
+    Ten seconds are thirty passages."""
+    leaving = np.abs(field(flow, "velocity")[[0, -1], ..., 0])
+    turnover = 0.1 * np.count_nonzero(field(flow, "FluidMask")) / leaving.sum()
+    early, late = (np.average(age_after(t, pv, flow)[[0, -1]], weights=leaving) for t in (10, 20))
+    assert late == pytest.approx(early, rel=0.01)
+    assert 0.8 * turnover < late <= turnover
+
+
 def test_the_near_lung_gets_the_dye_and_diffusion_sends_some_across(metrics):
     still, diffusing = (run["far_share_at_end"] for run in metrics["dye"])
     assert 0 <= min(metrics["far_share_by_default"], still)
