@@ -31,9 +31,8 @@ def take_turns(pv, flow, choices, turns, last_only=False):
     return np.transpose([[run(choice) for choice in choices] for _ in range(turns)])
 
 
-def jet_in_memory(pv):
-    """None without the data."""
-    reader = report.open_jet(pv)
+def in_memory(pv, reader):
+    """None for data that is not there."""
     if reader is None:
         return None
     cache = pv.TemporalCache(Input=reader, CacheSize=len(times(reader)) + 1)
@@ -48,13 +47,13 @@ def open_vortex(store, name):
         return store.steady(data), {**trapped.AGE, "Duration": vortex.duration}
     instants = np.arange(FRAMES) * vortex.period / FRAMES
     frames = [image(vortex.shape, vortex.spacing, velocity=vortex.velocity(t)) for t in instants]
-    return store.series(frames, instants), {**trapped.AGE,
-                                            "Cycles": round(vortex.duration / vortex.period)}
+    return (in_memory(store.pv, store.series(frames, instants)),
+            {**trapped.AGE, "Cycles": round(vortex.duration / vortex.period)})
 
 
 def particles(store):
     pv = store.pv
-    jet, cavity = jet_in_memory(pv), trapped.open_cavity(pv)
+    jet, cavity = in_memory(pv, report.open_jet(pv)), trapped.open_cavity(pv)
     steady, swaying = (open_vortex(store, name) for name in ("oval", "oval, oscillating"))
     schemes = [{"Scheme": "Bounded", "CheckResult": 0, "Threads": 1}, {"Threads": 1}]
     rows = []
@@ -115,7 +114,7 @@ def playing(_):
 
 def check(store):
     pv = store.pv
-    jet = jet_in_memory(pv)
+    jet = in_memory(pv, report.open_jet(pv))
     cavity = trapped.open_cavity(pv)
     rows = []
     for label, flow, settings in [

@@ -1,7 +1,6 @@
 """Progress, and stopping."""
 import os
 import signal
-import threading
 
 import numpy as np
 import pytest
@@ -28,12 +27,16 @@ def test_a_line_shows_it_and_is_erased(fc, capsys, monkeypatch):
     assert shown.startswith("\rFC Transport: ") and shown.endswith(" \r")
 
 
-def test_ctrl_c_stops_a_run_which_can_go_on(fc):
-    begun = threading.Event()
-    threading.Thread(target=lambda: begun.wait() and os.kill(os.getpid(), signal.SIGINT),
-                     daemon=True).start()
+@pytest.mark.parametrize("scheme", ["Bounded", "Pathlines"])
+def test_ctrl_c_stops_a_run_which_can_go_on(fc, scheme):
     fractions = []
-    run = channel(fc, duration=2e5, progress=lambda done: (fractions.append(done), begun.set()))
+
+    def press_once(done):
+        fractions.append(done)
+        if len(fractions) == 1:
+            os.kill(os.getpid(), signal.SIGINT)
+
+    run = channel(fc, scheme=scheme, duration=2e5, progress=press_once)
     with pytest.raises(KeyboardInterrupt):
         run.at(2e5)
     assert fractions[-1] < 0.5 and signal.getsignal(signal.SIGINT) is signal.default_int_handler
