@@ -38,9 +38,11 @@ def test_the_help_button_opens_the_filters_page(window, stream):
 
 
 def add_long_run(window, reader):
+    """On the grid, as particles would be through the box at once."""
     window.open(reader)
     window.add_filter("FC Transport")
     window("filters()[0].Mode, filters()[0].Duration = 'Residence Time', 4e5")
+    window("filters()[0].Scheme = 'Bounded'")
     window.apply()
 
 
