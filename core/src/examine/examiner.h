@@ -34,6 +34,7 @@ typedef struct fc_choices {
     bool mask_is_sound; /* a frame has borne out the sense that was given */
     bool has_contents;
     fc_contents contents;  /* which every frame must have */
+    uint64_t first_walls;  /* a hash of this rank's walls in the first frame */
     fc_frame_notes *notes; /* per frame, once it has been examined */
     int focus;             /* the latest frame that was examined */
     bool windowed;         /* it was filled from those round it */

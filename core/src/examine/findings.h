@@ -17,6 +17,7 @@ typedef struct fc_findings {
     fc_replacement *replacements;
     size_t replacement_count;
     fc_openings openings;
+    bool walls_have_moved; /* from where the first frame's mask has them */
 } fc_findings;
 
 static inline void fc_findings_clear(fc_findings *findings)

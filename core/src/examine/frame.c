@@ -146,6 +146,20 @@ static fc_status find_walls(examination *x, fc_error *error)
     return FC_OK;
 }
 
+/* This needs no survey, as the first frame is always the first to be examined. */
+static bool walls_have_moved(const examination *x)
+{
+    if (x->examiner->frames == 1)
+        return false;
+    uint64_t hash = 1;
+    for (size_t point = x->lattice->begin; x->raw->has.fluid_mask && point < x->lattice->end;
+         point++)
+        hash = (hash ^ !(x->raw->tags[point] & (FC_TAG_FLUID | FC_TAG_MISSING))) * 0x100000001b3U;
+    if (x->raw->frame == 0)
+        x->examiner->choices.first_walls = hash;
+    return fc_comm_any(x->lattice->comm, hash != x->examiner->choices.first_walls);
+}
+
 static fc_status find_gaps(examination *x, fc_error *error)
 {
     const fc_examiner *e = x->examiner;
@@ -285,6 +299,7 @@ static fc_status examine(examination *x, fc_findings *found, fc_error *error)
     if (fc_examiner_has_questions(e))
         return FC_OK;
     FC_TRY(find_openings(x, &found->openings, error));
+    found->walls_have_moved = walls_have_moved(x);
     e->choices.notes[x->raw->frame] = x->notes;
     return x->copy ? record_changes(x, found, error) : FC_OK;
 }

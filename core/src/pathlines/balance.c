@@ -428,21 +428,13 @@ static bool has_small_shifts(const fc_path_field *f)
     return shifts <= most_shift * most_shift * speeds;
 }
 
-/* Fluid goes in and out of the cells that such a wall sweeps, and no frame says how much. */
-static bool has_moving_walls(const fc_lattice *lattice, const fc_flow *flow)
-{
-    uint8_t tags = 0;
-    for (size_t point = lattice->begin; point < lattice->end; point++)
-        tags |= flow->tags[point];
-    return fc_comm_any(lattice->comm, tags & FC_TAG_MOVING);
-}
-
 fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, float *work[2],
                            bool *sealed, fc_error *error)
 {
     balance b = {field, field->grid, .removes_all = prepared->removes_divergence};
     *sealed = false;
-    if (has_moving_walls(b.grid->lattice, prepared->flow) && !b.removes_all)
+    /* Fluid goes in and out of the cells that a wall sweeps, and no frame says how much. */
+    if (prepared->walls_have_moved && !b.removes_all)
         return FC_OK;
     FC_TRY(measure(&b, work, error));
     const float refinement = (float)b.grid->lattice->slab.factor;

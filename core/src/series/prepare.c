@@ -76,12 +76,16 @@ fc_status fc_prepare(const fc_preparation *how, fc_flow *raw, const fc_findings 
     const int factor = how->settings->refinement;
     fc_flow *fine = NULL;
     apply(how->source, found, raw);
-    const fc_status status =
-        factor > 1 ? fc_flow_refine(how->source, raw, factor, how->lattice, &fine, error)
-                   : complete(how, raw, &found->openings, prepared, error);
+    fc_status status = factor > 1
+                           ? fc_flow_refine(how->source, raw, factor, how->lattice, &fine, error)
+                           : complete(how, raw, &found->openings, prepared, error);
     if (fine || status != FC_OK)
         fc_flow_destroy(raw);
-    return fine ? fc_prepare_anew(how, fine, found->openings.has_seeds, prepared, error) : status;
+    if (fine)
+        status = fc_prepare_anew(how, fine, found->openings.has_seeds, prepared, error);
+    if (status == FC_OK)
+        (*prepared)->walls_have_moved = found->walls_have_moved;
+    return status;
 }
 
 void fc_prepared_destroy(fc_prepared *prepared)

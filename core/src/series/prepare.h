@@ -13,7 +13,7 @@ typedef struct fc_prepared {
     float *inflow; /* per point: positive where flow enters the fluid, negative where it leaves */
     fc_fastest fastest;
     bool removes_divergence;
-    bool has_found_openings;
+    bool has_found_openings, walls_have_moved;
     bool flows_into_inflow; /* as at a slice across a vessel, where the age then jumps to 0 */
 } fc_prepared;
 
