@@ -45,7 +45,7 @@ def test_warns_on_the_cavity(pv, store, messages, series):
     # It comes as soon as the eddy, or the mean, is 10% off.
     assert 0.1 <= figure <= figures[figures > 0.1][0] + 0.0051
     assert 1.5 < x < 3.5 and -2 < y < 0
-    assert "too low" in text and "set Scheme to Pathlines or Automatic" in text
+    assert "too low" in text and "there: set Scheme to Automatic" in text
 
 
 @pytest.mark.parametrize("series", [False, True])

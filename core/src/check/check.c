@@ -184,8 +184,7 @@ static const char *cure(const fc_moment *now)
 {
     return diffuses(now) ? "The grid is too coarse for this Diffusivity: set Scheme to Automatic, "
                            "or raise Refinement."
-                         : "The grid mixes old and new fluid there: set Scheme to Pathlines or "
-                           "Automatic.";
+                         : "The grid mixes old and new fluid there: set Scheme to Automatic.";
 }
 
 static void warn_of(const fc_moment *now, fc_group group, const fc_verdict *v)
