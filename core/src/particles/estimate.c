@@ -38,6 +38,14 @@ void fc_estimate_start(fc_estimate *e, const fc_measure *m, fc_plan plan, fc_kep
         e->kept->time = plan.time;
 }
 
+fc_entry fc_estimate_take(fc_estimate *e)
+{
+    const fc_entry made = fc_snapshot_entry(e->result);
+    e->result = NULL;
+    fc_estimate_clear(e);
+    return made;
+}
+
 fc_frames_needed fc_frames_at(const fc_timeline *timeline, double time)
 {
     const long long interval = fc_interval_at(timeline, time);

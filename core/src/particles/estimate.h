@@ -25,7 +25,7 @@ typedef struct fc_estimate {
     fc_plan plan;
     long long interval; /* that holds its time */
 
-    fc_snapshot *result; /* its user may take it over once it is estimated */
+    fc_snapshot *result;
     fc_sampling sampling;
     size_t first, count; /* the chosen nodes whose paths are in the set */
     fc_path_set set;
@@ -41,6 +41,9 @@ typedef struct fc_estimate {
 void fc_estimate_start(fc_estimate *e, const fc_measure *m, fc_plan plan, fc_kept *kept,
                        double kept_budget);
 void fc_estimate_clear(fc_estimate *e);
+
+/* Once it is estimated. Clears it, and gives the caller its result. */
+fc_entry fc_estimate_take(fc_estimate *e);
 
 /* The frames that a piece of work needs: those at the start of an interval and, unless it is at
  * that very time, at its end. */

@@ -66,10 +66,7 @@ fc_status fc_history_advance(fc_history *h, fc_path_frames frames, double *steps
     if (e->phase != FC_ESTIMATED)
         return FC_OK;
     fc_entry *entry = entry_at(h, e->plan.mark);
-    const fc_entry made = fc_snapshot_entry(e->result);
-    e->result = NULL;
-    fc_estimate_clear(e);
-    return fc_pool_add(h->pool, entry, made, error);
+    return fc_pool_add(h->pool, entry, fc_estimate_take(e), error);
 }
 
 /* Each snapshot counts for the frames that it is traced through. */

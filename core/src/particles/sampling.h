@@ -69,7 +69,7 @@ typedef const fc_path *fc_path_reader(const void *context, size_t k, double *val
 /* Takes in all of a node's paths of this round. Threads may do this for different nodes. */
 void fc_sampling_add(const fc_sampling *s, size_t place, fc_path_reader *read, const void *context);
 
-/* Call when all chosen nodes have been added. Returns whether there is another round. If not, the
+/* Call when all chosen nodes have been added. Sets *more if there is another round. If not, the
  * result is complete. Collective. */
 fc_status fc_sampling_next(fc_sampling *s, fc_step_costs *costs, bool *more, fc_error *error);
 

@@ -118,10 +118,7 @@ static fc_status make_map(fc_stretching *s, fc_path_frames frames, double *steps
     FC_TRY(fc_estimate_advance(e, frames, (const fc_snapshot *[2]){NULL}, steps, error));
     if (e->phase != FC_ESTIMATED)
         return FC_OK;
-    const fc_entry made = fc_snapshot_entry(e->result);
-    e->result = NULL;
-    fc_estimate_clear(e);
-    return fc_pool_add(s->pool, map_entry(s), made, error);
+    return fc_pool_add(s->pool, map_entry(s), fc_estimate_take(e), error);
 }
 
 typedef struct mapping {

@@ -53,11 +53,6 @@ static inline float radial_move(float radius, float along, float around, float o
     return along + outward * (beyond + (fabsf(flat) - flat));
 }
 
-static float outward_of(const fc_lattice *lattice)
-{
-    return lattice->radius < -0.25 ? -1 : 1;
-}
-
 FC_ALWAYS_INLINE void scale_moves(const fc_path_grid *grid, int dims, const fc_batch *restrict b,
                                   moves *restrict m)
 {
@@ -70,7 +65,7 @@ FC_ALWAYS_INLINE void scale_moves(const fc_path_grid *grid, int dims, const fc_b
     if (dims != 2 || grid->lattice->radial < 0)
         return;
     const double first = grid->lattice->radius;
-    const float outward = outward_of(grid->lattice);
+    const float outward = fc_path_outward(grid);
     FC_EACH_LANE (l, b->count)
         m->move[1][l] = radial_move((float)(first + b->x[1][l]), m->move[1][l],
                                     m->draws[2][l] * m->reach[l] * aspect[1], outward);

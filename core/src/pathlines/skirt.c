@@ -43,7 +43,7 @@ fc_status fc_find_quiet_nodes(const fc_path_grid *grid, fc_path_frame *frame, fc
                                                             : 0));
     for (int d = 0; d < grid->dims; d++)
         for (int side = 0; side < 2; side++)
-            if (!grid->period[d] && grid->face[d][side] != FC_BOUNDARY_WALL)
+            if (fc_path_side_is_open(grid, d, side))
                 mark_open_side(grid, flags, d, side, near);
     for (int d = 0; d < grid->dims; d++) {
         const size_t by = (size_t)grid->stride[d];
