@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 from scipy import sparse
 from scipy.integrate import solve_ivp
+from scipy.interpolate import RectBivariateSpline
 from scipy.sparse.linalg import spsolve
 
 
@@ -183,18 +184,9 @@ def test_a_tilted_pipe_out_to_nine_tenths_of_its_radius(fc, radius, direction, g
     assert ages[inner] == approx(way[inner] / speed[inner], rel=0.02)
 
 
-def test_steady_noise_hardly_biases_a_pipe(fc):
-    direction, r, way = tilted_pipe(10.4, (1, 0.2, 0.33))
-    speed, random = np.maximum(1 - r * r, 0), np.random.default_rng(4)
-    ages = age(fc, [speed * (c + 0.1 * random.normal(size=r.shape)) for c in direction], 250,
-               fluid_mask=r < 1)
-    inner = r <= 0.9
-    assert ages[inner].sum() == approx((way[inner] / speed[inner]).sum(), rel=0.03)
-
-
 def stokes_flow_over_a_step(finer=4):
     """From a channel 10 wide into one 18 wide, by the biharmonic equation on a finer grid. Gives
-    the velocity and the fluid there. The flow rate is 10."""
+    the velocity, the fluid and the stream function there. The flow rate is 10."""
     x, y = (i / finer for i in nodes(56 * finer, 24 * finer))
     floor = np.where(x <= 22, 11, 3)
     fluid = (y > floor) & (y < 21)
@@ -204,7 +196,7 @@ def stokes_flow_over_a_step(finer=4):
     rows = (laplacian @ laplacian)[free]
     stream.flat[free] = spsolve(rows[:, free].tocsc(), -rows[:, ~free] @ stream.flat[~free])
     along_x, along_y = np.gradient(stream, 1 / finer)
-    return fluid * np.array([along_y, -along_x]), fluid
+    return fluid * np.array([along_y, -along_x]), fluid, stream
 
 
 @pytest.mark.parametrize("offset, refinement", [(0, 1), (1, 1), (2, 1), (3, 1), (0, 2), (2, 3)])
@@ -212,7 +204,7 @@ def test_no_path_sticks_at_the_corner_of_a_step(fc, offset, refinement):
     """The outlet's age, weighted by its flow, is the volume that the flow passes through over its
     rate. Each of the 18 cells across the outlet has about an equal part in that sum, and the sum
     over the nodes is good to one of them. A node on the wall loses another."""
-    velocity, fluid = stokes_flow_over_a_step()
+    velocity, fluid, _ = stokes_flow_over_a_step()
     taken = np.s_[8 + offset:212:4, offset::4]
     means = []
     for duration in 5000, 20000:
@@ -223,6 +215,31 @@ def test_no_path_sticks_at_the_corner_of_a_step(fc, offset, refinement):
     before = 20 - offset / 4
     assert means[1] == means[0]
     assert 16 / 18 < means[0] / ((10 * before + 18 * (50 - before)) / 10) < 19 / 18
+
+
+@pytest.mark.parametrize("offset", range(4))
+def test_the_outlet_of_a_step_is_as_old_as_in_the_finer_flow(fc, offset):
+    """The reference follows a spline of the stream function, in steps of a twentieth of a cell."""
+    _, fluid, stream = stokes_flow_over_a_step()
+    spline = RectBivariateSpline(*(np.arange(n) / 4 for n in stream.shape), stream)
+    taken = np.s_[8 + offset:212:4, offset::4]
+    velocity = fluid * np.array(curl(spline.ev, *np.divide(nodes(*stream.shape), 4)))
+    outlet = fluid[taken][-1]
+    flow = velocity[0][taken][-1, outlet]
+
+    def back(place):
+        v = np.array([-spline.ev(*place, dy=1), spline.ev(*place, dx=1)])
+        return 0.05 * v / np.hypot(*v), 0.05 / np.hypot(*v)
+
+    place, exact = np.array([0 * flow + 52, np.flatnonzero(outlet)]) + offset / 4, 0
+    for _ in range(1400):
+        move, lapse = back(place + back(place)[0] / 2)
+        inside = place[0] > 2.01 + offset / 4
+        place, exact = place + inside * move, exact + inside * lapse
+    ages = age(fc, [c[taken] for c in velocity], 5000, fluid_mask=fluid[taken])[-1, outlet]
+    assert ages @ flow == approx(exact @ flow, rel=0.02)
+    # The outermost paths graze the corner, which the nodes do not resolve.
+    assert ages[1:-1] == approx(exact[1:-1], rel=0.02)
 
 
 @pytest.mark.parametrize("slope, floor", [(0, 2), (0, 2.9), (0.37, 2.3)])
@@ -249,12 +266,76 @@ def test_a_graded_mask_places_the_wall_of_still_fluid(fc, depth):
     assert gain == approx(30 * (6 + depth) / 4, rel=0.03)
 
 
+# Noise
+
+def with_noise(velocity, size, seed):
+    return velocity + size * np.random.default_rng(seed).normal(size=np.shape(velocity))
+
+
+def start_velocity(fc, velocity, **options):
+    """Over a short time, a path moves with the velocity at its node."""
+    origin = at_end(fc, velocity, 1e-3, compute_origin=True, **options)["Origin"]
+    return (nodes(*origin.shape[:-1]) - np.moveaxis(origin, -1, 0)[:len(velocity)]) / 1e-3
+
+
+@pytest.mark.parametrize("radius, of_peak", [(7.2, False), (10.4, True)])
+def test_steady_noise_hardly_biases_a_pipe(fc, radius, of_peak):
+    """It is a tenth of the local speed, or of the peak."""
+    direction, r, way = tilted_pipe(radius, (1, 0.2, 0.33), length=40)
+    speed = np.maximum(1 - r * r, 0)
+    velocity = with_noise(np.multiply.outer(direction, speed), 0.1 * (of_peak or speed), 4)
+    ages, inner = age(fc, velocity, 800, fluid_mask=r < 1), r <= 0.9
+    assert ages[inner].sum() == approx((way[inner] / speed[inner]).sum(), rel=0.03)
+
+
+def noisy_channel(seed):
+    x, y = nodes(70, 44)
+    across = (y - 2.6 - 0.25 * x) / 20
+    speed = np.maximum(4 * across * (1 - across), 0)
+    return with_noise([speed, 0.25 * speed], 0.1, seed), speed, x
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_steady_noise_hardly_biases_a_channel(fc, seed):
+    velocity, speed, x = noisy_channel(seed)
+    ages, inner = age(fc, velocity, 1500, fluid_mask=speed > 0), speed >= 0.19
+    assert ages[inner].sum() == approx((x[inner] / speed[inner]).sum(), rel=0.03)
+
+
+def test_no_path_waits_where_noise_has_turned_the_rim_of_an_inlet_round(fc):
+    velocity, speed, x = noisy_channel(0)
+    velocity[0, 0, [3, 4, 21, 22]] = -0.02
+    ages = age(fc, velocity, 1500, fluid_mask=speed > 0)
+    assert ages[speed >= 0.19].max() < 1500
+
+
+def test_a_small_eddy_outlasts_the_noise_of_a_wide_field(fc):
+    x, y = nodes(160, 160)
+    velocity = np.array(curl(lambda x, y: y + 12 * np.exp(-((x - 70.3)**2 + (y - 80.2)**2) / 24),
+                             x, y))
+    errors = start_velocity(fc, with_noise(velocity, 0.1, 1)) - velocity
+    distance = np.hypot(x - 70.3, y - 80.2)
+    assert errors[:, distance < 7].std() < 0.1
+    assert errors[:, (distance > 30) & (distance < 60)].std() < 0.01
+
+
+def test_a_noisy_planar_eddy_still_spirals(fc):
+    """The radial velocity is a tenth of the swirl, and the noise a hundredth of its peak."""
+    x, y = (i - c for i, c in zip(nodes(61, 61), (30.4, 29.8)))
+    rate, radius = 0.4 * np.exp(-(x * x + y * y) / 98), np.hypot(x, y)
+    velocity = with_noise([rate * (0.1 * x - y), rate * (0.1 * y + x)], 0.017, 3)
+    origin = at_end(fc, velocity, 10, origin=(-30.4, -29.8), compute_origin=True)["Origin"]
+    ring = (radius > 2) & (radius < 7)
+    exact = solve_ivp(lambda _, r: -0.04 * r * np.exp(-r * r / 98), (0, 10), radius[ring],
+                      rtol=1e-9).y[:, -1]
+    assert np.hypot(origin[..., 0], origin[..., 1])[ring].mean() == approx(exact.mean(), rel=0.02)
+
+
 @pytest.mark.filterwarnings("ignore")
 def test_data_too_rough_to_balance_is_followed_as_it_is(fc):
-    """Over a short time, a path moves with the velocity of its node."""
-    random = np.random.default_rng(4)
-    u, v = 1 + 0.3 * random.normal(size=(40, 30)), 0.3 * random.normal(size=(40, 30))
-    origin = fc.Transport((u, v), dims="xy", spacing=1, mode="Residence Time", duration=1e-3,
-                          compute_origin=True).at(1e-3)["Origin"]
-    moved = (np.arange(40)[:, None] - origin[..., 0]) / 1e-3
-    assert np.abs(moved - u)[2:-2, 2:-2].max() < 0.01
+    """Beside waves six cells long, the stream's divergence is not clearly its own. Removing it
+    would change the velocity by up to 0.76."""
+    x, y = nodes(40, 30)
+    velocity = np.array(curl(lambda x, y: np.sin(x + 0.4 * y), x, y))
+    velocity[0] += 1 + 0.3 * np.sin(x / 8)
+    assert np.abs(start_velocity(fc, velocity) - velocity)[:, 2:-2, 2:-2].max() < 0.1

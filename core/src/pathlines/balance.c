@@ -3,7 +3,9 @@
 #include <float.h>
 #include <string.h>
 
+#include "pathlines/denoise.h"
 #include "pathlines/network.h"
+#include "pathlines/walls.h"
 #include "util/numeric.h"
 
 /* Divergence is the data's own where it is this many times the truncation error. */
@@ -15,6 +17,13 @@ static const double chance_share = 0.05;
 /* Of the velocity, in the root mean square. Shifts that mend sampling are about 1%, and those that
  * mend noise of a tenth about 5%. Larger ones would make up a flow that was not measured. */
 static const double most_shift = 0.08;
+
+/* Of the flow, the divergence from which a frame is taken to be noisy. That is noise of about 1.5%
+ * of the speed, and less biases the age in a pipe by under 1%. */
+static const double noisy_share = 0.02;
+
+/* Of the divergence that noise makes, what may be left beside a wall once that is filtered. */
+static const float noise_left = 0.2F;
 
 /* Of a face's flow, its error if a wall cuts it. */
 static const float cut_error = 0.25F;
@@ -45,6 +54,7 @@ typedef struct balance {
     float *evidence;    /* per cell: positive where that is the data's own */
     float *weight[3];   /* per face: how readily it is shifted, in the arrays that measured it */
     double flow;        /* the sum over the faces */
+    double all, own;    /* the sums of the sizes of all divergence, and of the data's own */
     int32_t *number;    /* per cell, in the network */
     fc_network network; /* of the cells that are solved and have a weight */
 } balance;
@@ -208,45 +218,39 @@ FC_VECTORIZED static double add_faces(const balance *b, ptrdiff_t by, faces in)
 
 /* Whose divergence it is */
 
-FC_VECTORIZED static void sum_along(ptrdiff_t count, ptrdiff_t by, const float *restrict from,
-                                    float *restrict to)
-{
-#pragma omp simd
-    for (ptrdiff_t i = 0; i < count; i++)
-        to[i] = from[i - by] + from[i] + from[i + by];
-}
-
 /* Turns each cell's truncation error into the evidence round it, since in one cell either that or
- * the divergence may pass through zero. `factor` is how many times the error counts. */
-static void weigh_evidence(balance *b, float factor, float *spare)
+ * the divergence may pass through zero. */
+static void weigh_evidence(balance *b, float **spare)
 {
-    const size_t count = b->grid->count;
-    for (size_t i = 0; i < count; i++)
+    /* The error is that of the data's own grid, and goes with the square of its spacing. */
+    const float refinement = (float)b->grid->lattice->slab.factor;
+    const float factor = clear_excess * refinement * refinement;
+    for (size_t i = 0, count = b->grid->count; i < count; i++)
         b->evidence[i] = fabsf(b->divergence[i]) - factor * b->evidence[i];
-    for (int d = 0; d < b->grid->dims; d++) {
-        fc_path_grid_repeat(b->grid, b->evidence, sizeof(float));
-        sum_along((ptrdiff_t)count, b->field->by[d], b->evidence, spare);
-        float *summed = spare;
-        spare = b->evidence;
-        b->evidence = summed;
-    }
+    fc_sum_nearby(b->field, &b->evidence, spare);
 }
 
-/* Leaves only what is to be removed. Gives the sums of the sizes of that, and of the rest. */
-static void keep_own_divergence(const balance *b, double *removed, double *kept)
+static void sum_divergence(balance *b)
 {
-    float *restrict divergence = b->divergence;
-    const float *restrict evidence = b->evidence;
+    const float *restrict divergence = b->divergence, *restrict evidence = b->evidence;
     double all = 0, own = 0;
 #pragma omp simd reduction(+ : all, own)
     for (size_t i = 0; i < b->grid->count; i++) {
         all += fabsf(divergence[i]);
         own += (float)(evidence[i] > 0) * fabsf(divergence[i]);
     }
-    *kept = b->removes_all || own < chance_share * all ? 0 : own;
-    *removed = all - *kept;
-    for (size_t i = 0, count = *kept > 0 ? b->grid->count : 0; i < count; i++)
-        divergence[i] *= (float)(evidence[i] <= 0);
+    b->all = all;
+    b->own = own;
+}
+
+/* Leaves only what is to be removed, and returns the sum of the sizes of the rest. */
+static double keep_own_divergence(const balance *b)
+{
+    if (b->removes_all || b->own < chance_share * b->all)
+        return 0;
+    for (size_t i = 0, count = b->grid->count; i < count; i++)
+        b->divergence[i] *= (float)(b->evidence[i] <= 0);
+    return b->own;
 }
 
 /* The network */
@@ -397,23 +401,47 @@ static fc_status solve(balance *b, double enough, fc_error *error)
     return FC_OK;
 }
 
-static fc_status measure(balance *b, float *work[2], fc_error *error)
+/* Adds to the errors that `evidence` holds. */
+static void measure(balance *b, float *work[2])
 {
-    fc_path_field *f = b->field;
-    const faces each = {work[1], fc_path_field_array(f), fc_path_field_array(f)};
-    b->solved = FC_ALLOC(&f->arena, b->grid->count + (size_t)f->by[b->grid->dims - 1], uint8_t);
-    b->divergence = fc_path_field_array(f);
-    b->evidence = fc_path_field_array(f);
-    memcpy(b->weight, (float *[]){each.flow, each.error, each.doubt}, sizeof b->weight);
-    FC_TRY(fc_arena_check(&f->arena, error));
+    const faces each = {b->weight[0], b->weight[1], b->weight[2]};
     choose_cells(b);
+    b->flow = 0;
     for (int d = 0; d < b->grid->dims; d++) {
-        fc_find_curvature(f, d, f->velocity[d], work[0]);
+        fc_find_curvature(b->field, d, b->field->velocity[d], work[0]);
         measure_faces(b, d, work[0], each);
         if (b->grid->lattice->radial >= 0)
             revolve_faces(b, d, each);
-        b->flow += add_faces(b, f->by[d], each);
+        b->flow += add_faces(b, b->field->by[d], each);
     }
+    weigh_evidence(b, &work[0]);
+    sum_divergence(b);
+}
+
+static fc_status begin(balance *b, float *work[2], fc_error *error)
+{
+    fc_path_field *f = b->field;
+    b->solved = FC_ALLOC(&f->arena, b->grid->count + (size_t)f->by[b->grid->dims - 1], uint8_t);
+    b->divergence = fc_path_field_array(f);
+    b->evidence = fc_path_field_array(f);
+    for (int d = 0; d < 3; d++)
+        b->weight[d] = d ? fc_path_field_array(f) : work[1];
+    return fc_arena_check(&f->arena, error);
+}
+
+/* The walls are found anew, since noise hides where they lie and whether the fluid slips. */
+static fc_status measure_without_noise(balance *b, float *work[2], fc_error *error)
+{
+    fc_path_field *f = b->field;
+    fc_forget_walls(f);
+    FC_TRY(fc_denoise_field(f, work, error));
+    fc_find_bends(f, work);
+    fc_find_walls(f, work);
+    for (size_t i = 0; i < b->grid->count; i++) {
+        b->evidence[i] = noise_left * fabsf(b->divergence[i]);
+        b->divergence[i] = 0;
+    }
+    measure(b, work);
     return FC_OK;
 }
 
@@ -436,12 +464,11 @@ fc_status fc_balance_field(fc_path_field *field, const fc_prepared *prepared, fl
     /* Fluid goes in and out of the cells that a wall sweeps, and no frame says how much. */
     if (prepared->walls_have_moved && !b.removes_all)
         return FC_OK;
-    FC_TRY(measure(&b, work, error));
-    const float refinement = (float)b.grid->lattice->slab.factor;
-    /* The error is that of the data's own grid, and goes with the square of its spacing. */
-    weigh_evidence(&b, clear_excess * refinement * refinement, work[0]);
-    double removed, kept;
-    keep_own_divergence(&b, &removed, &kept);
+    FC_TRY(begin(&b, work, error));
+    measure(&b, work);
+    if (b.all > noisy_share * b.flow && b.own < b.all / 2)
+        FC_TRY(measure_without_noise(&b, work, error));
+    const double kept = keep_own_divergence(&b), removed = b.all - kept;
     const double enough = fc_max(tolerance * removed, negligible * b.flow);
     /* Where most of it is the data's own, nothing would be gained by removing the rest. */
     *sealed = kept <= fc_max(removed, enough);

@@ -39,6 +39,25 @@ void fc_path_field_clear(fc_path_field *f)
     fc_arena_free(&f->arena);
 }
 
+FC_VECTORIZED static void sum_along(ptrdiff_t count, ptrdiff_t by, const float *restrict from,
+                                    float *restrict to)
+{
+#pragma omp simd
+    for (ptrdiff_t i = 0; i < count; i++)
+        to[i] = from[i - by] + from[i] + from[i + by];
+}
+
+void fc_sum_nearby(const fc_path_field *f, float **values, float **spare)
+{
+    for (int d = 0; d < f->grid->dims; d++) {
+        float *summed = *spare;
+        fc_path_grid_repeat(f->grid, *values, sizeof(float));
+        sum_along((ptrdiff_t)f->grid->count, f->by[d], *values, summed);
+        *spare = *values;
+        *values = summed;
+    }
+}
+
 /* Bends */
 
 FC_VECTORIZED static void differentiate(ptrdiff_t count, ptrdiff_t by, const uint8_t *restrict kind,

@@ -41,6 +41,9 @@ void fc_path_field_clear(fc_path_field *field);
 /* One more of its arrays, or NULL. */
 float *fc_path_field_array(fc_path_field *field);
 
+/* Replaces *values by their sums over three nodes each way. It may swap these two of its arrays. */
+void fc_sum_nearby(const fc_path_field *field, float **values, float **spare);
+
 /* Sets bend[e][d] from the fluid's second differences, on the edges that are all fluid. `work` are
  * two of the field's arrays. */
 void fc_find_bends(const fc_path_field *field, float *work[2]);

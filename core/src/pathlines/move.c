@@ -70,7 +70,8 @@ static bool is_carried_forward(const motion *m)
 }
 
 /* A path is at a side of the box, and heads out. The nodes round it say whether fluid passes there.
- * Both frames count, since the path's own motion says when. */
+ * The path's own motion says when, and which way, since noise turns the slow flow at a rim round.
+ */
 static void meet_side(const motion *m, int d, int side)
 {
     const fc_tracing *t = m->t;
@@ -92,9 +93,10 @@ static void meet_side(const motion *m, int d, int side)
             inflow |= from > 0 || to > 0;
             outflow |= from < 0 || to < 0;
         }
-    if (is_carried_forward(m) && (inflow || outflow))
+    const bool passes = inflow || (outflow && !m->random);
+    if (passes && is_carried_forward(m))
         m->path->state = FC_PATH_LEFT;
-    else if (inflow && t->grid->face[d][side] != FC_BOUNDARY_OUTFLOW)
+    else if (passes && t->grid->face[d][side] != FC_BOUNDARY_OUTFLOW)
         meet_inflow(m);
 }
 

@@ -268,3 +268,13 @@ void fc_find_walls(const fc_path_field *f, float *work[2])
                 fc_path_grid_repeat(grid, f->bend[e][d], sizeof(float));
     }
 }
+
+void fc_forget_walls(const fc_path_field *f)
+{
+    for (size_t node = 0; node < f->grid->count; node++)
+        if (f->kind[node] != FC_NODE_FLUID) {
+            f->kind[node] = FC_NODE_AT_REST;
+            for (int d = 0; d < f->grid->dims; d++)
+                f->velocity[d][node] = 0;
+        }
+}

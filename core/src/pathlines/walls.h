@@ -8,4 +8,7 @@
  * level. The fluid's bends must be set. `work` are two of the field's arrays. */
 void fc_find_walls(const fc_path_field *field, float *work[2]);
 
+/* Puts the solid nodes at rest again, so that the walls can be found for another velocity. */
+void fc_forget_walls(const fc_path_field *field);
+
 #endif
