@@ -76,7 +76,7 @@ static void build(scene *s)
     fc_prepared *prepared;
     const fc_preparation how = {&s->lattice, &s->lattice, settings, &warnings, NULL};
     assert_ok(fc_prepare_anew(&how, flow_of(s), false, &prepared, &error));
-    assert_ok(fc_path_grid_init(&s->paths, &s->lattice, 1, true, &error));
+    assert_ok(fc_path_grid_init(&s->paths, &s->lattice, 1, FC_PATHS_BALANCED, &error));
     assert_ok(
         fc_path_sources_init(&s->sources, &s->problem, prepared->geometry, &s->arena, &error));
     assert_ok(fc_path_frame_new(&s->paths, &s->sources, prepared, NULL, &s->frame, &error));

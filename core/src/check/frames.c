@@ -21,7 +21,8 @@ static void drop_frame(fc_check_frame *f)
 static fc_status start(fc_check_frames *f, const fc_problem *problem, const fc_prepared *prepared,
                        fc_error *error)
 {
-    FC_TRY(fc_path_grid_init(&f->grid, problem->lattice, problem->settings.duration, false, error));
+    FC_TRY(fc_path_grid_init(&f->grid, problem->lattice, problem->settings.duration,
+                             FC_PATHS_IN_SLABS, error));
     FC_TRY(fc_path_sources_init(&f->sources, problem, prepared->geometry, &f->arena, error));
     f->has_region = prepared->flow->has.region_mask;
     f->problem = problem;

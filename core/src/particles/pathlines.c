@@ -48,7 +48,7 @@ static fc_status foresee(const fc_problem *problem, const fc_forecast *forecast,
     const double per_node = (double)(sets * paths) * (sizeof(fc_path) + 2 * sizeof(int32_t)) +
                             sizeof(fc_start_node) + sizeof(fc_node_sample);
     fc_path_grid grid;
-    FC_TRY(fc_path_grid_init(&grid, lattice, s->duration, true, error));
+    FC_TRY(fc_path_grid_init(&grid, lattice, s->duration, FC_PATHS_BALANCED, error));
     *bytes += per_node * forecast->fluid_count / fc_comm_size(lattice->comm) +
               frames * (fc_path_frame_bytes(&grid) +
                         (double)grid.count * (double)(2 * (size_t)values * sizeof(double)));
@@ -68,7 +68,8 @@ static fc_status create(const fc_problem *problem, fc_run **run, fc_error *error
                         .entries = FC_ALLOC(&p->arena, (size_t)problem->timeline.frames, fc_entry)};
     *run = &p->run;
     FC_TRY(fc_arena_check(&p->arena, error));
-    return fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration, true, error);
+    return fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration,
+                             FC_PATHS_BALANCED, error);
 }
 
 static void forget(fc_run *run)

@@ -24,14 +24,14 @@ static void cut_slab(fc_path_grid *grid)
 }
 
 fc_status fc_path_grid_init(fc_path_grid *grid, const fc_lattice *lattice, double time_unit,
-                            bool whole, fc_error *error)
+                            fc_path_grid_kind kind, fc_error *error)
 {
     *grid = (fc_path_grid){.lattice = lattice,
                            .dims = lattice->dims,
                            .nodes = {1, 1, 1},
                            .time_unit = time_unit,
-                           .multilinear = !whole,
-                           .whole = whole || !lattice->comm,
+                           .multilinear = kind != FC_PATHS_BALANCED,
+                           .whole = kind != FC_PATHS_IN_SLABS || !lattice->comm,
                            .n = {1, 1, 1}};
     for (int d = 0; d < grid->dims; d++) {
         const int a = lattice->axis[d];

@@ -29,9 +29,15 @@ typedef struct fc_path_grid {
     int own[2];               /* this rank's planes of the last axis, up to the second */
 } fc_path_grid;
 
-/* One that need not be `whole` is multilinear, on one rank too. */
+/* Only a multilinear velocity can do with a slab. */
+typedef enum fc_path_grid_kind {
+    FC_PATHS_BALANCED,
+    FC_PATHS_MULTILINEAR,
+    FC_PATHS_IN_SLABS
+} fc_path_grid_kind;
+
 fc_status fc_path_grid_init(fc_path_grid *grid, const fc_lattice *lattice, double time_unit,
-                            bool whole, fc_error *error);
+                            fc_path_grid_kind kind, fc_error *error);
 
 /* The indices along an axis whose values this rank works out, up to the second. They are its own,
  * and the ghosts next to them that are no periodic copies. */

@@ -118,8 +118,8 @@ static fc_status build(fc_pattern *p, const fc_lattice *source, const fc_flow *r
     FC_TRY(fc_prepare_anew(&(fc_preparation){lattice, lattice, &unscaled, &(fc_warnings){0}, NULL},
                            flow, false, &p->prepared, error));
     const double speed = p->prepared->fastest.speed;
-    FC_TRY(fc_path_grid_init(&p->grid, lattice, isnormal(speed) ? 1 / speed : 1, true, error));
-    p->grid.multilinear = true;
+    FC_TRY(fc_path_grid_init(&p->grid, lattice, isnormal(speed) ? 1 / speed : 1,
+                             FC_PATHS_MULTILINEAR, error));
     p->components = lattice->dims < 3 ? 1 : 3;
     for (int c = 0; c < p->components; c++)
         FC_TRY(fc_path_values(&p->grid, vorticity + (size_t)c * lattice->count, &p->arena,

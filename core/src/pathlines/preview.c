@@ -32,9 +32,8 @@ fc_status fc_preview_add(fc_preview *p, const fc_problem *problem, const fc_prep
                          fc_error *error)
 {
     if (!p->frames) {
-        FC_TRY(
-            fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration, true, error));
-        p->grid.multilinear = true;
+        FC_TRY(fc_path_grid_init(&p->grid, problem->lattice, problem->settings.duration,
+                                 FC_PATHS_MULTILINEAR, error));
         p->frames = FC_ALLOC(&p->arena, (size_t)problem->timeline.frames, fc_path_frame *);
         FC_TRY(fc_arena_check(&p->arena, error));
     }
