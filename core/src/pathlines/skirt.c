@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "pathlines/level.h"
 #include "pathlines/move.h"
 #include "util/numeric.h"
 
@@ -141,31 +142,18 @@ FC_ALWAYS_INLINE void skirt_steps(const fc_tracing *t, int dims, fc_batch *b, fc
     }
 }
 
-FC_ALWAYS_INLINE float level_at(const fc_tracing *t, int dims, const place *p)
-{
-    ptrdiff_t nodes[8] = {p->node};
-    for (int d = 0; d < dims; d++)
-        for (int c = 0; c < 1 << d; c++)
-            nodes[c + (1 << d)] = nodes[c] + (1 - 2 * (p->offset[d] < 0)) * t->grid->stride[d];
-    float levels[8];
-    for (int c = 0; c < 1 << dims; c++)
-        levels[c] = t->frames.from->level[nodes[c]];
-    for (int d = dims - 1; d >= 0; d--)
-        for (int c = 0; c < 1 << d; c++)
-            levels[c] += (float)fabs(p->offset[d]) * (levels[c + (1 << d)] - levels[c]);
-    return levels[0];
-}
-
 FC_ALWAYS_INLINE fc_lane_set skirt_moves(const fc_tracing *t, int dims, fc_batch *b,
                                          fc_lane_floats moves[3], fc_lane_set lanes)
 {
     for (fc_lane_set each = lanes; each;) {
         const int l = fc_lanes_pop(&each);
         const place p = place_of(t, dims, b, l);
+        const double x[3] = {b->x[0][l], b->x[1][l], b->x[dims - 1][l]};
         double move[3] = {0}, way = 0;
         for (int d = 0; d < dims; d++)
             way += fabs(move[d] = moves[d][l]);
-        if (is_quiet(t, &p) && level_at(t, dims, &p) > steepest_level * way &&
+        if (is_quiet(t, &p) &&
+            fc_level_at(t->grid, t->frames.from->level, x) > steepest_level * way &&
             skirt(t, dims, p, move, b, l))
             lanes ^= (fc_lane_set)1 << l;
     }
