@@ -19,7 +19,7 @@ static const double chance_share = 0.05;
 static const double most_shift = 0.08;
 
 /* Of the flow, the divergence from which a frame is taken to be noisy. That is noise of about 1.5%
- * of the speed, and less biases the age in a pipe by under 1%. */
+ * of the speed, and less biases the age in a pipe by at most about 1%. */
 static const double noisy_share = 0.02;
 
 /* Of the divergence that noise makes, what may be left beside a wall once that is filtered. */
