@@ -12,6 +12,8 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import RectBivariateSpline
 from scipy.sparse.linalg import spsolve
 
+from eddies import Eddy, hill_velocity
+
 
 def nodes(*shape):
     return np.meshgrid(*(np.arange(n, dtype=float) for n in shape), indexing="ij")
@@ -76,6 +78,17 @@ def test_a_ring_keeps_to_its_stream_surface(fc, first_radius):
     assert np.abs(drift).mean() < 0.02 * np.hypot(*curl(stream, x, r))[core].mean()
 
 
+@pytest.mark.parametrize("first_radius", [0, 0.5, -19, -19.5])
+@pytest.mark.parametrize("radius", [8.22, 9.15])
+def test_no_dye_gets_into_a_ring_vortex(fc, radius, first_radius):
+    """Hill's vortex is a ball. The streamlines beside its axis all but touch its surface."""
+    x, r = nodes(40, 20) + np.reshape((-19.4, first_radius), (2, 1, 1))
+    along, rate = hill_velocity(x, r**2, radius)
+    eddy = Eddy((along, rate * r), np.hypot(x, r) < radius, 3000)
+    _, dye = eddy.age_and_dye(fc, axisymmetric=True, origin=(0, first_radius))
+    assert dye[eddy.within].mean() <= 0.02
+
+
 def test_a_quadratic_flow_in_space_is_exact(fc):
     def flow(x, y, z):
         return np.array([1 + (x * y - z * z + y * z) / 90, (x * z - y * y / 2 + x * x) / 90,
@@ -122,6 +135,24 @@ def test_a_planar_eddy_spirals_as_its_data_says(fc, outward):
     exact = solve_ivp(lambda _, r: -0.4 * outward * r * np.exp(-r * r / 98), (0, duration),
                       radius[ring], rtol=1e-9).y[:, -1]
     assert np.hypot(origin[..., 0], origin[..., 1])[ring] == approx(exact, rel=0.02)
+
+
+def test_a_source_in_a_balanced_flow_about_an_axis_spreads_its_paths(fc):
+    """It lies beside a ring vortex, whose kink has most of the divergence."""
+    x, r = nodes(90, 30)
+    along, rate = hill_velocity(x - 70, r**2, 9)
+
+    def source(x, r):
+        return 0.001 * np.exp(-((x - 20)**2 + r * r) / 50)
+
+    def back(_, place):
+        u, v = hill_velocity(place[0] - 70, place[1]**2, 9)
+        return -u, -(v + source(*place)) * place[1]
+
+    origin = at_end(fc, (along, (rate + source(x, r)) * r), 28, axisymmetric=True,
+                    compute_origin=True)["Origin"]
+    exact = solve_ivp(back, (0, 28), (34, 3), rtol=1e-9).y[1, -1]
+    assert 3 - origin[34, 3, 1] == approx(3 - exact, rel=0.2)
 
 
 @pytest.mark.parametrize("shape", [(50,), (50, 9), (50, 7, 6)])

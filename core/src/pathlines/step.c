@@ -2,8 +2,7 @@
  * their rounding does not grow with the grid, and it does not add up in the position. */
 #include "pathlines/step.h"
 
-#include "pathlines/velocity.h"
-#include "pathlines/walk.h"
+#include "pathlines/stream.h"
 #include "util/numeric.h"
 
 /* In cells, per cell of step. It bounds how far a path would be moved by the velocity's second
@@ -21,20 +20,12 @@ static const double most_overrun = 1.25;
 /* In the grid's time unit. Only fluid at rest has steps so long, and this fits single precision. */
 static const double longest_span = 1e30;
 
-/* For steps that keep to one cell: the part of the way to a face that they go, and in cells, how
- * near they then come before they cross. A path at a smaller slope to a face runs along it. */
-static const float approach = 0.95F, near_face = 0.04F, least_slope = 1e-3F;
-/* A walk's random moves hide the error at faces unless it goes this many cells in the longest
- * step that its diffusion allows. Each cell's move is then 0.003 of a cell. */
-static const double sharp_cells = 3e4;
-
 typedef struct stages {
     fc_lane_places places;
-    fc_lane_cells cells;
+    fc_lane_cells cells, first_cells; /* the latter only where they are needed again */
     fc_lane_floats k[4][3];
     fc_lane_floats span; /* the step in the grid's time unit, with the sign of its direction */
     fc_lane_floats theta, theta_change; /* at its start, and over it */
-    fc_lane_floats fastest, most_cells; /* along any axis, at its start and over it */
     fc_lane_floats error;
     fc_lane_ints whole; /* it ends before `until` of itself */
 } stages;
@@ -51,55 +42,22 @@ FC_ALWAYS_INLINE void place_first_stage(const fc_tracing *restrict t, int dims,
     }
 }
 
-/* The velocity is smooth only within a cell, and a long step through a face errs by up to a
- * hundredth of a cell. That matters in a steady ring vortex: the streamlines of the whole cell
- * round its axis come as near as that to its surface. Avoiding it takes three times the steps. */
-static inline bool keeps_to_cells(const fc_tracing *t)
-{
-    return t->grid->lattice->radial >= 0 && !t->grid->multilinear &&
-           t->frames.from == t->frames.to &&
-           t->frames.from->fastest.speed * fc_longest_walk_step(t->grid, t->diffusivity) >
-               sharp_cells;
-}
-
-/* A step goes most of the way to the next face, and at most half as far as usual. One from near the
- * face has it at a sixth of its length, where RK4's weights are right for a jump. */
-FC_ALWAYS_INLINE void limit_to_faces(int dims, const fc_batch *restrict b, float direction,
-                                     stages *restrict s)
-{
-    FC_EACH_LANE (l, b->count) {
-        float way = INFINITY; /* along the fastest axis */
-        for (int d = 0; d < dims; d++) {
-            const float v = direction * s->k[0][d][l];
-            const float beyond = b->offset[d][l] - (float)fc_lane_floor(b->offset[d][l]);
-            const float along = (v > 0 ? 1 - beyond : beyond) * s->fastest[l] / fabsf(v);
-            way = fabsf(v) > least_slope * s->fastest[l] ? fc_lane_min(way, along) : way;
-        }
-        const float through = fc_lane_max(6 * way, near_face / 2);
-        s->most_cells[l] =
-            fc_lane_min(way > near_face ? approach * way : through, s->most_cells[l] / 2);
-    }
-}
-
-FC_ALWAYS_INLINE void choose_lengths(const fc_tracing *restrict t, int dims,
+FC_ALWAYS_INLINE void choose_lengths(const fc_tracing *restrict t, int dims, float cells,
                                      const fc_batch *restrict b, stages *restrict s,
                                      fc_batch_step *restrict step)
 {
     const double per_unit = 1 / t->grid->time_unit, theta_rate = t->theta_rate;
     const double longest = t->longest, until = t->until;
-    const float direction = (float)t->direction, cells = (float)t->cells;
+    const float direction = (float)t->direction;
+    _Alignas(64) fc_lane_floats speeds;
     FC_EACH_LANE (l, b->count) {
         float fastest = 0;
         for (int d = 0; d < dims; d++)
             fastest = fc_lane_max(fastest, fabsf(s->k[0][d][l]));
-        s->fastest[l] = fastest;
-        s->most_cells[l] = cells;
+        speeds[l] = fastest;
     }
-    if (dims == 2 && keeps_to_cells(t))
-        limit_to_faces(dims, b, direction, s);
     FC_EACH_LANE (l, b->count) {
-        const double free =
-            fc_min(s->most_cells[l] / (s->fastest[l] * per_unit), fc_min(b->step[l], longest));
+        const double free = fc_min(cells / (speeds[l] * per_unit), fc_min(b->step[l], longest));
         const double left = until - b->elapsed[l], dt = fc_min(free, left);
         s->whole[l] = free < left;
         s->span[l] = direction * (float)fc_min(dt * per_unit, longest_span);
@@ -224,14 +182,17 @@ FC_ALWAYS_INLINE void move_freely(const fc_tracing *restrict t, int dims, fc_bat
 FC_ALWAYS_INLINE void step_in(const fc_tracing *t, int dims, fc_batch *b, fc_batch_step *step)
 {
     stages s;
+    const bool returns = dims == 2 && fc_keeps_to_streamlines(t);
     if (!b->has_flags)
         fc_lanes_flags(t, dims, b->count, b->at, b->flags);
     b->has_flags = true;
     b->split =
         t->frames.from->mask->has_split ? fc_lanes_with(b->flags, FC_PATH_SPLIT, b->count) : 0;
     place_first_stage(t, dims, b, &s);
-    fc_batch_velocity(t, b, &s.places, false, &s.cells, s.k[0]);
-    choose_lengths(t, dims, b, &s, step);
+    fc_batch_velocity(t, b, &s.places, false, returns ? &s.first_cells : &s.cells, s.k[0]);
+    choose_lengths(t, dims,
+                   fc_lane_min((float)t->cells, returns ? FC_LONGEST_STREAM_STEP : INFINITY), b, &s,
+                   step);
     for (int stage = 1; stage < 4; stage++) {
         place_stage(dims, b, stage, &s, step);
         fc_batch_velocity(t, b, &s.places, stage == 2, &s.cells, s.k[stage]);
@@ -239,6 +200,8 @@ FC_ALWAYS_INLINE void step_in(const fc_tracing *t, int dims, fc_batch *b, fc_bat
             fc_batch_divergence(t, b, &s.cells, step->divergence);
     }
     combine_stages(t, dims, b->count, &s, step);
+    if (returns)
+        fc_return_to_streamlines(t, b, &s.first_cells, &s.cells, step);
     judge(t, b, &s, step);
     move_freely(t, dims, b, step);
 }

@@ -124,6 +124,13 @@ FC_ALWAYS_INLINE float fc_ring_change(fc_lane_cell c, fc_ring ring, fc_slot slot
            (1 / ring.measure);
 }
 
+FC_ALWAYS_INLINE float fc_ring_cancelling(fc_lane_cell c, fc_ring ring, float x)
+{
+    const fc_slot radial = {0, 1};
+    return fc_cancelling(x, fc_ring_change(c, ring, radial, 1) - fc_ring_change(c, ring, radial, 0),
+                         fc_ring_change(c, ring, fc_bend_slot(2, 0, 1), 0));
+}
+
 FC_ALWAYS_INLINE float fc_on_ring(fc_lane_cell c, int corner)
 {
     const float x = fc_cell_place(c, 0);
@@ -137,11 +144,9 @@ FC_ALWAYS_INLINE void fc_ring_velocity(fc_lane_cell c, float outward, float v[3]
 {
     const float first = c.cells->radius[c.l], y = fc_cell_place(c, 1), r = first + y;
     const fc_ring ring = fc_ring_from(first, outward);
-    const fc_slot axial = {0, 0}, radial = {0, 1};
+    const fc_slot axial = {0, 0};
     fc_add_in_plane(c, 0, v);
-    v[0] += fc_cancelling(fc_cell_place(c, 0),
-                          fc_ring_change(c, ring, radial, 1) - fc_ring_change(c, ring, radial, 0),
-                          fc_ring_change(c, ring, fc_bend_slot(2, 0, 1), 0));
+    v[0] += fc_ring_cancelling(c, ring, fc_cell_place(c, 0));
 
     const float slope =
         fc_cell_across(c, axial, 2, 0).change - fc_cell_across(c, axial, 0, 0).change;
