@@ -21,7 +21,7 @@ typedef struct scene {
     int faces[6];
     bool axisymmetric;
     double speed, diffusivity; /* each times its profile, if it has one; the flow is along x */
-    profile *of_speed, *of_diffusivity, *inlet;
+    profile *of_speed, *of_diffusivity, *inlet, *solid;
     double ball[4]; /* an injector's centre and radius, if that is above 0 */
 
     fc_arena arena;
@@ -47,6 +47,8 @@ static fc_flow *flow_of(const scene *s)
         int at[3];
         fc_lattice_whole_indices(&s->lattice, point, at);
         flow->tags[point] = FC_TAG_FLUID | (s->inlet && s->inlet(at) > 0 ? FC_TAG_INLET : 0);
+        if (s->solid && s->solid(at) > 0)
+            flow->tags[point] = 0;
         flow->velocity[0][point] = s->speed * (s->of_speed ? s->of_speed(at) : 1);
         if (s->of_diffusivity)
             flow->diffusivity[point] = s->diffusivity * s->of_diffusivity(at);
@@ -398,6 +400,52 @@ static void a_mirrored_walk_goes_the_opposite_way(void **state)
     clear(&s);
 }
 
+static double in_wavy_wall(const int at[3])
+{
+    return hypot(at[1] - 7.3 - 1.6 * sin(at[0] * 0.3927), at[2] - 6.8) - 4.4;
+}
+
+static double beside_wavy_wall(const int at[3])
+{
+    return fmax(-in_wavy_wall(at), 0);
+}
+
+/* The flow is straight, so it runs into the wall. Without quiet nodes, each step there is followed
+ * from cell to cell. The two differ only where a corner can be passed on either side. */
+static void a_step_that_stays_in_its_lane_ends_where_it_would_have_been_followed_to(void **state)
+{
+    (void)state;
+    for (int walking = 0; walking < 2; walking++) {
+        scene s = {.grid = {.nodes = {16, 15, 14}, .spacing = {1, 1, 1}},
+                   .faces = {WRAP, WRAP, WALL, WALL, WALL, WALL},
+                   .speed = 1,
+                   .diffusivity = 0.05 * walking,
+                   .of_speed = beside_wavy_wall,
+                   .solid = in_wavy_wall};
+        build(&s);
+        int count = 0, apart = 0;
+        for (size_t node = 0; node < s.paths.count; node++) {
+            int32_t at[3];
+            fc_path_indices_of_node(&s.paths, node, at);
+            if (s.frame->mask->flags[node])
+                start(&s, at, &walks[count++], 1);
+        }
+        memcpy(others, walks, sizeof walks);
+        s.tracing.until = 3;
+        fc_trace(&s.tracing, walks, (size_t)count, INT_MAX);
+        fc_path_frame loud = *s.frame;
+        assert_non_null(loud.quiet);
+        loud.quiet = NULL;
+        s.tracing.frames = (fc_path_frames){&loud, &loud};
+        fc_trace(&s.tracing, others, (size_t)count, INT_MAX);
+        for (int i = 0; i < count; i++)
+            for (int d = 0; d < 3; d++)
+                apart += fabs(walks[i].x[d] - others[i].x[d]) > 1e-3;
+        assert_in_range(apart, 0, count / 100);
+        clear(&s);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -409,6 +457,7 @@ int main(void)
         cmocka_unit_test(shear_disperses_at_taylors_rate),
         cmocka_unit_test(about_an_axis_walks_spread_as_in_three_dimensions),
         cmocka_unit_test(a_walk_depends_on_nothing_but_its_seed),
-        cmocka_unit_test(a_mirrored_walk_goes_the_opposite_way)};
+        cmocka_unit_test(a_mirrored_walk_goes_the_opposite_way),
+        cmocka_unit_test(a_step_that_stays_in_its_lane_ends_where_it_would_have_been_followed_to)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

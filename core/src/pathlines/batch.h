@@ -55,6 +55,11 @@ static inline float fc_lane_max(float a, float b)
     return a > b ? a : b;
 }
 
+FC_ALWAYS_INLINE float fc_blend(float low, float high, float fraction)
+{
+    return low + fraction * (high - low);
+}
+
 /* Give it no constant bounds, for which gcc makes branches that keep a loop from vectorising. */
 static inline float fc_lane_clamp(float x, float low, float high)
 {

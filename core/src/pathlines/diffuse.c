@@ -71,18 +71,16 @@ FC_ALWAYS_INLINE void scale_moves(const fc_path_grid *grid, int dims, const fc_b
                                     m->draws[2][l] * m->reach[l] * aspect[1], outward);
 }
 
-/* The node at or below a part of each move plus `shift`, and how far beyond that it is. */
-FC_ALWAYS_INLINE void locate(int dims, const fc_batch *restrict b, const moves *restrict m,
-                             float part, float shift, float far, fc_lane_ints at[3],
-                             fc_lane_floats beyond[3])
+/* The node at or below the middle of each move, and how far beyond that it is. */
+FC_ALWAYS_INLINE void locate_middles(int dims, const fc_batch *restrict b, const moves *restrict m,
+                                     float far, fc_lane_ints at[3], fc_lane_floats beyond[3])
 {
     FC_EACH_LANE (l, b->count)
         for (int d = 0; d < dims; d++) {
-            const float away = (float)(b->x[d][l] + part * m->move[d][l] - b->at[d][l]);
-            const float kept = fc_lane_clamp(away, -far, far) + shift;
+            const float away = (float)(b->x[d][l] + m->move[d][l] / 2 - b->at[d][l]);
+            const float kept = fc_lane_clamp(away, -far, far);
             at[d][l] = b->at[d][l] + fc_lane_floor(kept);
-            if (beyond)
-                beyond[d][l] = kept - (float)fc_lane_floor(kept);
+            beyond[d][l] = kept - (float)fc_lane_floor(kept);
         }
 }
 
@@ -118,7 +116,7 @@ FC_ALWAYS_INLINE void thin_out(const fc_tracing *t, int dims, const fc_batch *re
     _Alignas(64) fc_lane_ints at[3], node;
     _Alignas(64) fc_lane_floats within[3];
     _Alignas(64) fc_lane_doubles early, late;
-    locate(dims, b, m, 0.5F, 0, beyond_any_move(t), at, within);
+    locate_middles(dims, b, m, beyond_any_move(t), at, within);
     fc_lanes_nodes(grid, dims, b->count, at, node);
     int32_t last = (int32_t)grid->count - 1;
     for (int d = 0; d < dims; d++)
@@ -164,26 +162,30 @@ FC_ALWAYS_INLINE void propose(const fc_tracing *t, int dims, bool varies, fc_bat
         thin_out(t, dims, b, m);
 }
 
-/* Makes the moves from one plain node to another. Returns the lanes of the rest. */
+/* Makes the moves that meet nothing. Returns the lanes of the rest. */
 FC_ALWAYS_INLINE fc_lane_set move_freely(const fc_tracing *t, int dims, bool varies,
                                          fc_batch *restrict b, const moves *restrict m)
 {
     const float far = beyond_any_move(t);
-    _Alignas(64) fc_lane_ints at[3], flags, taken, rest;
-    locate(dims, b, m, 1, 0.5F, far, at, NULL);
-    fc_lanes_flags(t, dims, b->count, at, flags);
+    fc_lane_ends ends;
+    _Alignas(64) fc_lane_ints flags, rest;
+    FC_EACH_LANE (l, b->count)
+        for (int d = 0; d < dims; d++)
+            fc_lane_end(b, d, l, m->move[d][l], far, &ends);
+    fc_lanes_flags(t, dims, b->count, ends.at, flags);
     FC_EACH_LANE (l, b->count) {
-        const int32_t unmet =
-            (flags[l] ^ b->flags[l]) | (~flags[l] & FC_PATH_PLAIN) | (varies && m->least[l] > 0);
-        taken[l] = m->due[l] & (unmet == 0);
-        rest[l] = m->due[l] ^ taken[l];
+        const int32_t due = m->due[l] & !(varies && m->least[l] > 0);
+        ends.taken[l] = due & (((flags[l] ^ b->flags[l]) | (~flags[l] & FC_PATH_PLAIN)) == 0);
+        rest[l] = due ^ ends.taken[l];
     }
+    fc_skirt(t, b, true, fc_lanes_with(rest, 1, b->count), &ends);
     FC_EACH_LANE (l, b->count) {
         for (int d = 0; d < dims; d++) {
-            b->at[d][l] += (at[d][l] - b->at[d][l]) & -taken[l];
-            b->x[d][l] += (float)taken[l] * m->move[d][l];
+            b->at[d][l] += (ends.at[d][l] - b->at[d][l]) & -ends.taken[l];
+            b->x[d][l] += (float)ends.taken[l] * m->move[d][l];
         }
         b->undiffused[l] = 0;
+        rest[l] = m->due[l] ^ ends.taken[l];
     }
     return fc_lanes_with(rest, 1, b->count);
 }
@@ -240,12 +242,7 @@ static void move_with_care(const fc_tracing *t, const moves *m, int l, fc_path *
 fc_lane_set fc_diffuse_batch(const fc_tracing *t, fc_batch *b)
 {
     moves m;
-    fc_lane_set rest = diffuse_lanes(t, b, &m), undecided = 0;
-    for (fc_lane_set each = t->frames.from->diffusivity ? rest : 0; each;) {
-        const int l = fc_lanes_pop(&each);
-        undecided |= (fc_lane_set)(m.least[l] > 0) << l;
-    }
-    rest = fc_skirt_moves(t, b, m.move, rest ^ undecided) | undecided;
+    const fc_lane_set rest = diffuse_lanes(t, b, &m);
     for (fc_lane_set each = rest; each;) {
         const int l = fc_lanes_pop(&each);
         move_with_care(t, &m, l, fc_lane_store(3, true, b, l));

@@ -26,7 +26,7 @@ typedef struct fc_path_frame {
     double most_diffusivity; /* per input time, as is the next */
     double *diffusivity;     /* per node, if it varies */
     double *most_nearby;     /* with that: its largest value within a node */
-    uint8_t *quiet;          /* for walks: within a node of it there is nothing to meet but walls */
+    uint8_t *quiet;          /* within a node of it there is nothing to meet but walls */
     uint8_t *tags;           /* per point of the lattice */
 } fc_path_frame;
 

@@ -44,14 +44,16 @@ static double theta_of(const motion *m)
     return fc_path_theta(m->t, m->path->elapsed + m->done * m->lapse);
 }
 
+double fc_path_reach(const fc_tracing *t)
+{
+    if (t->diffusivity > 0)
+        return t->frames.from->level ? full_reach : cell_reach;
+    return fc_path_is_sealed(t->frames) ? full_reach : wall_reach;
+}
+
 static double reach_of(const motion *m)
 {
-    const fc_path_frames frames = m->t->frames;
-    if (fc_path_flags(m->t)[m->node] & FC_PATH_SPLIT)
-        return cell_reach;
-    if (m->t->diffusivity > 0)
-        return frames.from->level ? full_reach : cell_reach;
-    return fc_path_is_sealed(frames) ? full_reach : wall_reach;
+    return fc_path_flags(m->t)[m->node] & FC_PATH_SPLIT ? cell_reach : fc_path_reach(m->t);
 }
 
 /* Inflow and outflow */
@@ -329,11 +331,11 @@ static void find_normal(const fc_tracing *t, const double x[3], double normal[3]
     }
 }
 
-bool fc_keeps_off_walls(const fc_tracing *t)
+double fc_path_clearance(const fc_tracing *t)
 {
     const double way = clearance * t->grid->h[0];
-    return t->frames.from->level && !t->in_proportion &&
-           2 * t->diffusivity * t->grid->time_unit <= way * way;
+    const bool diffuses = 2 * t->diffusivity * t->grid->time_unit > way * way;
+    return !t->frames.from->level || t->in_proportion || diffuses ? 0 : clearance;
 }
 
 /* Takes back what a move from `before` has brought a path nearer to a wall than it may come. */
@@ -341,7 +343,7 @@ static void keep_off_wall(const fc_tracing *t, fc_path *path, const double befor
 {
     const fc_path_grid *grid = t->grid;
     const float *level = t->frames.from->level;
-    if (path->state != FC_PATH_INSIDE || !fc_keeps_off_walls(t))
+    if (path->state != FC_PATH_INSIDE || fc_path_clearance(t) == 0)
         return;
     const double here = fc_level_at(grid, level, path->x);
     const double short_by =

@@ -16,9 +16,12 @@ fc_path fc_path_start_near(const fc_tracing *t, const int32_t at[3], const doubl
  */
 double fc_path_advect(const fc_tracing *t, fc_path *path, const double move[3], double lapse);
 
-/* Whether that keeps paths a little way from walls. Walks that diffuse so far in the run get away
- * by themselves, and paths whose distances count would seem to part. */
-bool fc_keeps_off_walls(const fc_tracing *t);
+/* How far that keeps paths from walls, in cells, or 0. Walks that diffuse so far in the run get
+ * away by themselves, and paths whose distances count would seem to part. */
+double fc_path_clearance(const fc_tracing *t);
+
+/* In cells, how far a path may go towards a solid node, from one that is not split. */
+double fc_path_reach(const fc_tracing *t);
 
 /* As fc_path_advect, for a random move, which takes no time, and is reflected by walls and outflow.
  */

@@ -2,12 +2,8 @@
 
 #include <string.h>
 
-#include "pathlines/level.h"
 #include "pathlines/move.h"
 #include "util/numeric.h"
-
-/* In cells from its node, towards a solid one. A move that goes further may be stopped. */
-static const double most_offset = 0.9;
 
 /* Per cell along an axis, as it lies between −1 and 1. */
 static const float steepest_level = 2;
@@ -61,126 +57,151 @@ fc_status fc_find_quiet_nodes(const fc_path_grid *grid, fc_path_frame *frame, fc
 
 typedef struct place {
     int32_t at[3];
-    double offset[3];
+    float offset[3]; /* under a cell along each axis, once it has been passed on */
     ptrdiff_t node;
 } place;
 
-FC_ALWAYS_INLINE bool is_quiet(const fc_tracing *t, const place *p)
+/* What is the same for all lanes. */
+typedef struct surroundings {
+    const fc_path_grid *grid;
+    const uint8_t *flags, *quiet[2];
+    const float *level;
+    ptrdiff_t stride[3];
+    int dims;
+    bool periodic;
+} surroundings;
+
+FC_ALWAYS_INLINE bool is_quiet(const surroundings *s, const place *p)
 {
-    return t->frames.from->quiet[p->node] & t->frames.to->quiet[p->node];
+    return s->quiet[0][p->node] & s->quiet[1][p->node];
 }
 
-/* As fc_path_node, for a fluid node. */
-FC_ALWAYS_INLINE ptrdiff_t node_at(const fc_path_grid *grid, int dims, const int32_t at[3])
+/* As fc_level_at. */
+FC_ALWAYS_INLINE float level_at(const surroundings *s, const place *p)
 {
-    ptrdiff_t node = 0;
-    for (int d = 0; d < dims; d++)
-        node += (ptrdiff_t)(fc_path_wrap(grid, d, at[d]) - grid->first[d]) * grid->stride[d];
-    return node;
-}
-
-FC_ALWAYS_INLINE place place_of(const fc_tracing *t, int dims, const fc_batch *b, int l)
-{
-    place p = {.node = 0};
-    for (int d = 0; d < dims; d++) {
-        p.at[d] = b->at[d][l];
-        p.offset[d] = b->x[d][l] - p.at[d];
+    const float *first = s->level + p->node;
+    float within[3], along[4];
+    for (int d = 0; d < s->dims; d++) {
+        const int before = p->offset[d] < 0;
+        first -= s->stride[d] & -before;
+        within[d] = p->offset[d] + (float)before;
     }
-    p.node = node_at(t->grid, dims, p.at);
-    return p;
+    for (int e = 0; e < 1 << (s->dims - 1); e++) {
+        const float *edge = first + (e & 1) * s->stride[1] + (e >> 1) * s->stride[2];
+        along[e] = fc_blend(edge[0], edge[1], within[0]);
+    }
+    const float near = fc_blend(along[0], along[1], within[1]);
+    return s->dims < 3 ? near : fc_blend(near, fc_blend(along[2], along[3], within[1]), within[2]);
 }
 
 /* Passes to the fluid neighbour along each axis on which that is nearer. Returns the largest offset
  * that is left. */
-FC_ALWAYS_INLINE double pass_on(const fc_tracing *t, int dims, const uint8_t *flags, place *p)
+FC_ALWAYS_INLINE float pass_on(const surroundings *s, place *p)
 {
-    double largest = 0;
-    for (int d = 0; d < dims; d++) {
-        const int toward = (p->offset[d] > 0.5) - (p->offset[d] < -0.5);
-        const int by = toward * (flags[p->node + toward * t->grid->stride[d]] & FC_TAG_FLUID);
+    float largest = 0;
+    for (int d = 0; d < s->dims; d++) {
+        const int toward = (p->offset[d] > 0.5F) - (p->offset[d] < -0.5F);
+        const int by = toward & -(s->flags[p->node + toward * s->stride[d]] & FC_TAG_FLUID);
         p->at[d] += by;
-        p->offset[d] -= by;
-        p->node += by * t->grid->stride[d];
-        largest = fc_max(largest, fabs(p->offset[d]));
+        p->offset[d] -= (float)by;
+        p->node += by * s->stride[d];
+        largest = fc_lane_max(largest, fabsf(p->offset[d]));
     }
-    p->node = node_at(t->grid, dims, p->at);
+    if (s->periodic)
+        p->node = (ptrdiff_t)fc_path_node(s->grid, p->at);
     return largest;
 }
 
-/* Takes a lane from a quiet place to another, through at most two nodes along an axis. Those are
- * then all within one of either end. Returns whether it can. */
-FC_ALWAYS_INLINE bool skirt(const fc_tracing *t, int dims, place p, const double move[3],
-                            fc_batch *b, int l)
+/* Whether it comes to a quiet place, through at most two nodes along an axis. Those are then all
+ * within one of either end. */
+FC_ALWAYS_INLINE bool arrives(const surroundings *s, float reach, place *p)
 {
-    const uint8_t *flags = fc_path_flags(t);
-    for (int d = 0; d < dims; d++)
-        p.offset[d] += move[d];
-    if ((pass_on(t, dims, flags, &p) > 0.5 && pass_on(t, dims, flags, &p) > most_offset) ||
-        !is_quiet(t, &p))
-        return false;
-    for (int d = 0; d < dims; d++) {
-        b->at[d][l] = p.at[d];
-        b->x[d][l] += move[d];
-    }
-    b->flags[l] = flags[p.node];
-    return true;
+    const ptrdiff_t first = p->node;
+    float largest = pass_on(s, p);
+    if ((p->node != first) & (largest > 0.5F))
+        largest = pass_on(s, p);
+    return (largest <= reach) & is_quiet(s, p);
 }
 
-FC_ALWAYS_INLINE void skirt_steps(const fc_tracing *t, int dims, fc_batch *b, fc_batch_step *step,
-                                  fc_lane_set lanes)
+FC_ALWAYS_INLINE place start_of(const surroundings *s, const fc_batch *b, int l, ptrdiff_t node)
 {
+    place p = {.node = node};
+    for (int d = 0; d < s->dims; d++)
+        p.offset[d] = (float)(b->x[d][l] - b->at[d][l]);
+    return p;
+}
+
+/* A series has new frames every few steps, and waiting for them lane by lane doubles the time. */
+FC_ALWAYS_INLINE void prefetch(const surroundings *s, const int32_t *nodes,
+                               const fc_lane_ends *ends, int l)
+{
+    const ptrdiff_t y = ends->offset[1][l] < 0 ? -s->stride[1] : s->stride[1];
+    const ptrdiff_t z = ends->offset[s->dims - 1][l] < 0 ? -s->stride[2] : s->stride[2];
+    __builtin_prefetch(s->quiet[0] + nodes[l]);
+    __builtin_prefetch(s->quiet[1] + nodes[l]);
+    for (int e = 0; e < 1 << (s->dims - 1); e++)
+        __builtin_prefetch(s->level + nodes[l] + (e & 1) * y + (e >> 1) * z);
+}
+
+/* A random move must be too short to reach the wall. A step may end as near to it as `clearance`,
+ * or as it starts. */
+FC_ALWAYS_INLINE void skirt_in(const fc_tracing *t, int dims, fc_batch *restrict b, bool random,
+                               fc_lane_set lanes, fc_lane_ends *restrict ends)
+{
+    const fc_path_grid *grid = t->grid;
+    const surroundings s = {grid,
+                            fc_path_flags(t),
+                            {t->frames.from->quiet, t->frames.to->quiet},
+                            t->frames.from->level,
+                            {1, grid->stride[1], grid->stride[2]},
+                            dims,
+                            grid->period[0] || grid->period[1] || grid->period[2]};
+    const float reach = (float)fc_path_reach(t), clearance = (float)fc_path_clearance(t);
+    _Alignas(64) fc_lane_ints nodes;
+    fc_lanes_nodes(grid, dims, b->count, b->at, nodes);
+    for (fc_lane_set each = random || t->frames.from == t->frames.to ? 0 : lanes; each;)
+        prefetch(&s, nodes, ends, fc_lanes_pop(&each));
     while (lanes) {
         const int l = fc_lanes_pop(&lanes);
-        const place p = place_of(t, dims, b, l);
-        const double move[3] = {step->move[0][l], step->move[dims > 1][l], step->move[dims - 1][l]};
-        if (!is_quiet(t, &p) || !skirt(t, dims, p, move, b, l))
+        place p = {.node = nodes[l]};
+        for (int d = 0; d < dims; d++) {
+            p.at[d] = b->at[d][l];
+            p.offset[d] = ends->offset[d][l];
+        }
+        if (!is_quiet(&s, &p) || !arrives(&s, reach, &p))
             continue;
-        const double dt = step->dt[l], elapsed = b->elapsed[l];
-        b->age[l] += !t->has_region || b->flags[l] & FC_TAG_REGION ? dt : 0;
-        b->elapsed[l] = dt >= t->until - elapsed ? t->until : elapsed + dt;
-        step->outcome[l] = b->elapsed[l] >= t->until ? FC_STEP_ARRIVED : FC_STEP_TAKEN;
-    }
-}
-
-FC_ALWAYS_INLINE fc_lane_set skirt_moves(const fc_tracing *t, int dims, fc_batch *b,
-                                         fc_lane_floats moves[3], fc_lane_set lanes)
-{
-    for (fc_lane_set each = lanes; each;) {
-        const int l = fc_lanes_pop(&each);
-        const place p = place_of(t, dims, b, l);
-        const double x[3] = {b->x[0][l], b->x[1][l], b->x[dims - 1][l]};
-        double move[3] = {0}, way = 0;
+        if (random) {
+            const place start = start_of(&s, b, l, nodes[l]);
+            float way = 0;
+            for (int d = 0; d < dims; d++)
+                way += fabsf(ends->offset[d][l] - start.offset[d]);
+            if (level_at(&s, &start) <= steepest_level * way)
+                continue;
+        } else if (clearance > 0 && level_at(&s, &p) < clearance) {
+            const place start = start_of(&s, b, l, nodes[l]);
+            if (level_at(&s, &p) < level_at(&s, &start))
+                continue;
+        }
         for (int d = 0; d < dims; d++)
-            way += fabs(move[d] = moves[d][l]);
-        if (is_quiet(t, &p) &&
-            fc_level_at(t->grid, t->frames.from->level, x) > steepest_level * way &&
-            skirt(t, dims, p, move, b, l))
-            lanes ^= (fc_lane_set)1 << l;
+            ends->at[d][l] = p.at[d];
+        ends->taken[l] = 1;
+        b->flags[l] = s.flags[p.node];
     }
-    return lanes;
 }
 
-/* A line has walls only at its ends. */
-static bool can_skirt(const fc_tracing *t)
+FC_VECTORIZED static void skirt_all(const fc_tracing *t, fc_batch *b, bool random,
+                                    fc_lane_set lanes, fc_lane_ends *ends)
 {
-    return t->grid->dims > 1 && t->frames.from->quiet && t->frames.to->quiet && !t->carries_age;
-}
-
-void fc_skirt_steps(const fc_tracing *t, fc_batch *b, fc_batch_step *step)
-{
-    const fc_lane_set lanes = can_skirt(t) && !fc_keeps_off_walls(t)
-                                  ? fc_lanes_with(step->outcome, FC_STEP_PROPOSED, b->count)
-                                  : 0;
     if (t->grid->dims == 3)
-        skirt_steps(t, 3, b, step, lanes);
+        skirt_in(t, 3, b, random, lanes, ends);
     else
-        skirt_steps(t, 2, b, step, lanes);
+        skirt_in(t, 2, b, random, lanes, ends);
 }
 
-fc_lane_set fc_skirt_moves(const fc_tracing *t, fc_batch *b, fc_lane_floats moves[3],
-                           fc_lane_set lanes)
+void fc_skirt(const fc_tracing *t, fc_batch *b, bool random, fc_lane_set lanes, fc_lane_ends *ends)
 {
-    return !can_skirt(t)        ? lanes
-           : t->grid->dims == 3 ? skirt_moves(t, 3, b, moves, lanes)
-                                : skirt_moves(t, 2, b, moves, lanes);
+    /* A line has walls only at its ends. */
+    if (lanes && t->grid->dims > 1 && t->frames.from->quiet && t->frames.to->quiet &&
+        !t->carries_age)
+        skirt_all(t, b, random, lanes, ends);
 }

@@ -2,6 +2,7 @@
  * their rounding does not grow with the grid, and it does not add up in the position. */
 #include "pathlines/step.h"
 
+#include "pathlines/skirt.h"
 #include "pathlines/stream.h"
 #include "util/numeric.h"
 
@@ -143,32 +144,33 @@ FC_ALWAYS_INLINE void move_freely(const fc_tracing *restrict t, int dims, fc_bat
                                   fc_batch_step *restrict step)
 {
     const float far = (float)t->cells + FC_MOST_CELLS;
-    _Alignas(64) fc_lane_ints at[3], flags;
+    fc_lane_ends ends;
+    _Alignas(64) fc_lane_ints flags, doubtful;
     FC_EACH_LANE (l, b->count)
-        for (int d = 0; d < dims; d++) {
-            const float away = (float)(b->x[d][l] + step->move[d][l] - b->at[d][l]);
-            at[d][l] = b->at[d][l] + fc_lane_floor(fc_lane_clamp(away, -far, far) + 0.5F);
-        }
-    fc_lanes_flags(t, dims, b->count, at, flags);
+        for (int d = 0; d < dims; d++)
+            fc_lane_end(b, d, l, step->move[d][l], far, &ends);
+    fc_lanes_flags(t, dims, b->count, ends.at, flags);
 
-    const int32_t needed = FC_PATH_PLAIN | (t->ends_outside_region ? FC_TAG_REGION : 0);
-    const int32_t ageing = t->has_region ? FC_TAG_REGION : FC_TAG_FLUID;
+    const int32_t needed = t->ends_outside_region ? FC_TAG_REGION : 0;
+    FC_EACH_LANE (l, b->count) {
+        const int32_t from = b->flags[l];
+        const int32_t due = ((step->outcome[l] ^ FC_STEP_PROPOSED) | (~from & needed)) == 0;
+        int32_t unmet = (flags[l] ^ from) | (~from & FC_PATH_PLAIN);
+        for (int d = 0; d < dims; d++)
+            unmet |= abs(ends.at[d][l] - b->at[d][l]) > 2;
+        ends.taken[l] = due & (unmet == 0);
+        doubtful[l] = due ^ ends.taken[l];
+    }
+    fc_skirt(t, b, false, fc_lanes_with(doubtful, 1, b->count), &ends);
+
+    const int32_t ageing = t->has_region ? FC_TAG_REGION : FC_TAG_FLUID, *taken = ends.taken;
     const double until = t->until;
     /* A choice between a lane's old and new value would be made by storing part of a vector, at
      * which some processors are very slow. So it is made by a factor of 0 or 1. */
-    _Alignas(64) fc_lane_ints taken;
-    FC_EACH_LANE (l, b->count) {
-        const int32_t from = b->flags[l];
-        int32_t unmet =
-            (step->outcome[l] ^ FC_STEP_PROPOSED) | (flags[l] ^ from) | (~from & needed);
-        for (int d = 0; d < dims; d++)
-            unmet |= abs(at[d][l] - b->at[d][l]) > 2;
-        taken[l] = unmet == 0;
-    }
     FC_EACH_LANE (l, b->count) {
         const double factor = taken[l], dt = step->dt[l], elapsed = b->elapsed[l];
         for (int d = 0; d < dims; d++) {
-            b->at[d][l] += (at[d][l] - b->at[d][l]) & -taken[l];
+            b->at[d][l] += (ends.at[d][l] - b->at[d][l]) & -taken[l];
             b->x[d][l] += factor * step->move[d][l];
         }
         const double later = dt >= until - elapsed ? until : elapsed + dt;

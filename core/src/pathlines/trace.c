@@ -4,7 +4,6 @@
 
 #include "pathlines/diffuse.h"
 #include "pathlines/move.h"
-#include "pathlines/skirt.h"
 #include "pathlines/step.h"
 #include "util/numeric.h"
 
@@ -217,7 +216,6 @@ FC_ALWAYS_INLINE fc_lane_set finish_steps(tracer *r, int dims, bool simple, bool
     fc_batch *b = &r->batch;
     fc_batch_step *step = &r->step;
     if (walks) {
-        fc_skirt_steps(r->t, b, step);
         FC_EACH_LANE (l, b->count)
             b->undiffused[l] =
                 ((step->outcome[l] & (FC_STEP_TAKEN | FC_STEP_ARRIVED)) != 0) * step->dt[l];

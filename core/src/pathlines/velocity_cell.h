@@ -16,11 +16,6 @@ typedef struct fc_lane_cell {
     bool multilinear;
 } fc_lane_cell;
 
-FC_ALWAYS_INLINE float fc_blend(float low, float high, float fraction)
-{
-    return low + fraction * (high - low);
-}
-
 FC_ALWAYS_INLINE float fc_cell_value(fc_lane_cell c, fc_slot slot, int corner)
 {
     return c.cells->values[fc_loaded(c.dims, c.multilinear, slot, corner)][c.l];

@@ -50,7 +50,7 @@ fc_status fc_walk_prepare(const fc_path_grid *grid, const fc_settings *settings,
 {
     frame->most_diffusivity =
         fc_most_diffusivity(grid->lattice, settings, flow) * settings->time_scale;
-    if (frame->most_diffusivity > 0 && frame->level)
+    if (frame->level)
         FC_TRY(fc_comm_agree(grid->lattice->comm, fc_find_quiet_nodes(grid, frame, error), error));
     if (!flow->diffusivity)
         return FC_OK;
