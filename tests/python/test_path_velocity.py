@@ -362,6 +362,18 @@ def test_a_noisy_planar_eddy_still_spirals(fc):
     assert np.hypot(origin[..., 0], origin[..., 1])[ring].mean() == approx(exact.mean(), rel=0.02)
 
 
+@pytest.mark.parametrize("width, outward", [(5, 0.03), (8, -0.03)])
+def test_weak_divergence_is_kept_where_it_is_broader_than_the_noise(fc, width, outward):
+    """The radial velocity of the eddy is 3% of its swirl, and so is the noise at its peak. That
+    leaves a fit to each sample an error of about a tenth."""
+    x, y = (i - c for i, c in zip(nodes(71, 71), (35.4, 34.8)))
+    rate = np.exp((1 - (x * x + y * y) / width**2) / 2) / width
+    velocity = [rate * (outward * x - y), rate * (outward * y + x)]
+    found = np.mean([start_velocity(fc, with_noise(velocity, 0.03, seed)) for seed in range(4)], 0)
+    shape = rate * np.array([x, y]) * (np.hypot(x, y) < 1.5 * width)
+    assert (found * shape).sum() / (shape**2).sum() == approx(outward, rel=0.15)
+
+
 @pytest.mark.filterwarnings("ignore")
 def test_data_too_rough_to_balance_is_followed_as_it_is(fc):
     """Beside waves six cells long, the stream's divergence is not clearly its own. Removing it

@@ -25,6 +25,16 @@ static const double noisy_share = 0.02;
 /* Of the divergence that noise makes, what may be left beside a wall once that is filtered. */
 static const float noise_left = 0.2F;
 
+/* Noise cancels in a mean over many cells, as what leaves one enters the next. These are numbers of
+ * means over three cells each way, which come to a Gaussian 3.7 cells wide, and two narrow ones.
+ * Within 6 cells of the fluid's edge, the flow through that does not cancel. */
+enum { BROAD_PASSES = 20, NARROW_PASSES = 2, EDGE_CELLS = 6 };
+
+/* White noise leaves the broad mean a standard deviation of a quarter of the mean difference
+ * between the narrow ones. This is seven of those, and five if neighbours share half their noise.
+ */
+static const float broad_excess = 1.75F;
+
 /* Of a face's flow, its error if a wall cuts it. */
 static const float cut_error = 0.25F;
 
@@ -230,6 +240,42 @@ static void weigh_evidence(balance *b, float **spare)
     fc_sum_nearby(b->field, &b->evidence, spare);
 }
 
+static void average(const balance *b, int passes, float **values, float **spare)
+{
+    const float share = powf(9, (float)-passes);
+    for (size_t i = 0, count = b->grid->count; i < count; i++)
+        (*values)[i] *= share;
+    for (int pass = 0; pass < passes; pass++)
+        fc_sum_nearby(b->field, values, spare);
+}
+
+/* In a plane, finds divergence that noise hides in any few cells, but that keeps its sign over
+ * many. `broad` becomes positive in all the cells that have a part in such a mean. */
+static void find_broad_divergence(balance *b, float **broad, float **spare)
+{
+    const size_t count = b->grid->count;
+    float **noise = &b->weight[1], **edge = &b->weight[2];
+    memcpy(*broad, b->divergence, count * sizeof(float));
+    average(b, NARROW_PASSES, broad, spare);
+    memcpy(*noise, *broad, count * sizeof(float));
+    average(b, NARROW_PASSES, broad, spare);
+    for (size_t i = 0; i < count; i++) {
+        (*noise)[i] = fabsf((*noise)[i] - (*broad)[i]);
+        (*edge)[i] = (float)!b->solved[i];
+    }
+    average(b, BROAD_PASSES - 2 * NARROW_PASSES, broad, spare);
+    average(b, BROAD_PASSES, noise, spare);
+    average(b, EDGE_CELLS, edge, spare);
+    int found = 0;
+    for (size_t i = 0; i < count; i++) {
+        const int stands_out =
+            ((*edge)[i] == 0) & (fabsf((*broad)[i]) > broad_excess * (*noise)[i]);
+        (*broad)[i] = (float)stands_out;
+        found |= stands_out;
+    }
+    average(b, found * BROAD_PASSES, broad, spare);
+}
+
 static void sum_divergence(balance *b)
 {
     const float *restrict divergence = b->divergence, *restrict evidence = b->evidence;
@@ -429,16 +475,23 @@ static fc_status begin(balance *b, float *work[2], fc_error *error)
     return fc_arena_check(&f->arena, error);
 }
 
-/* The walls are found anew, since noise hides where they lie and whether the fluid slips. */
+/* The walls are found anew, since noise hides where they lie and whether the fluid slips. An error
+ * of minus infinity makes any divergence the data's own. */
 static fc_status measure_without_noise(balance *b, float *work[2], fc_error *error)
 {
     fc_path_field *f = b->field;
+    /* Where fluid can leave the data's plane, weak divergence is to be expected. */
+    const bool planar = b->grid->dims == 2 && b->grid->lattice->radial < 0;
+    float *broad = planar ? fc_path_field_array(f) : NULL;
+    FC_TRY(fc_arena_check(&f->arena, error));
+    if (planar)
+        find_broad_divergence(b, &broad, &work[0]);
     fc_forget_walls(f);
     FC_TRY(fc_denoise_field(f, work, error));
     fc_find_bends(f, work);
     fc_find_walls(f, work);
     for (size_t i = 0; i < b->grid->count; i++) {
-        b->evidence[i] = noise_left * fabsf(b->divergence[i]);
+        b->evidence[i] = planar && broad[i] > 0 ? -INFINITY : noise_left * fabsf(b->divergence[i]);
         b->divergence[i] = 0;
     }
     measure(b, work);
