@@ -204,7 +204,7 @@ double fc_path_frame_bytes(const fc_path_grid *grid)
     int floats = grid->multilinear ? 1 : 2;
     for (int a = 0; a < fc_array_count(grid->dims, grid->multilinear); a++)
         floats += fc_array_width(grid->dims, grid->multilinear, a);
-    return (double)grid->count * (double)((size_t)floats * sizeof(float) + 2);
+    return (double)grid->count * (double)((size_t)floats * sizeof(float) + 2 + !grid->multilinear);
 }
 
 fc_status fc_path_values(const fc_path_grid *grid, const double *points, fc_arena *arena,

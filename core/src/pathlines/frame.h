@@ -36,7 +36,8 @@ fc_status fc_path_frame_new(const fc_path_grid *grid, const fc_path_sources *sou
                             fc_error *error);
 void fc_path_frame_destroy(fc_path_frame *frame);
 
-/* At most, with a mask of its own and tags. It is the same on all ranks if the grid is whole. */
+/* At most, with a mask of its own, tags and `quiet`. It is the same on all ranks if the grid is
+ * whole. */
 double fc_path_frame_bytes(const fc_path_grid *grid);
 
 /* Lays out one value per point as one per node, in `arena`. */
