@@ -81,6 +81,20 @@ def hill_in_space(radius=9.2):
     return Eddy(tuple(u * axis + rate * across), np.linalg.norm(place, axis=0) < radius, 400)
 
 
+def swaying_ring(fc, frames, **options):
+    """A run through a smooth ring vortex in a stream, seen from a frame that sways along its axis.
+    Also returns the nodes on its closed streamlines, at each time. Stokes' stream function is
+    r² (1 − 4 exp(−(x² + r²) / 40)) / 2."""
+    times = np.arange(frames) * 1.5
+    phase = times[:, None, None, None] / 8
+    x, y, z = np.indices((32, 24, 24)) - np.reshape((15.3, 11.6, 11.2), (3, 1, 1, 1))
+    x = x - np.sin(phase)
+    bump = 4 * np.exp(-(x * x + y * y + z * z) / 40)
+    velocity = (1 - bump * (1 - (y * y + z * z) / 40) + np.cos(phase) / 8,
+                -bump * x * y / 40, -bump * x * z / 40)
+    return fc.Transport(velocity, dims="txyz", spacing=1, times=times, **options), bump > 1
+
+
 def bubble(cells, degrees=0):
     """A separation bubble on a wall of a channel that is `cells` wide, with a mean speed of 1. It
     is 0.42 of the width high, and the walls are those of a mask."""

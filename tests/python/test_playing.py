@@ -2,14 +2,17 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import solve_ivp
 from scipy.ndimage import binary_erosion
+
+from eddies import swaying_ring
 
 FRAMES = 150
 TIMES = np.arange(FRAMES) * 0.5
 X, Y = np.meshgrid(np.arange(60.0), np.arange(17.0), indexing="ij")
 PROFILE = 1 - ((Y - 8) / 16) ** 2
 PULSE = 1 + 0.8 * np.sin(TIMES / 2)
-# The marks of 127 and 95 have the most binary digits, and 64 is a snapshot's own.
+# The first two are just before snapshots, and the last is a snapshot's own.
 BETWEEN = [TIMES[127], TIMES[95] + 0.2, TIMES[64]]
 
 
@@ -48,7 +51,7 @@ def test_exit_time_in_a_pulsating_channel(fc, time):
     assert found[clear] == approx(exact[clear], rel=0.02, nan_ok=True)
 
 
-def test_the_last_of_several_cycles_is_right_beside_walls(fc):
+def test_each_of_several_cycles_is_right_beside_walls(fc):
     """The age there swings by a period from one node to the next, which no snapshot can hold."""
     phases, profile = np.arange(16) * 1.5, np.maximum(1 - ((Y - 8.2) / 8) ** 2, 0)
     pulse = 1 + 0.8 * np.sin(2 * np.pi * phases / 24)
@@ -57,10 +60,23 @@ def test_the_last_of_several_cycles_is_right_beside_walls(fc):
                        fluid_mask=profile > 0, mode="Residence Time", scheme="Pathlines")
     times, way = travelled(run.times, np.tile(pulse, 9))
     inner = np.abs(Y - 8.2) <= 0.9 * 8
-    for time in run.times[[-3, -14]]:
+    for time in run.times[5::9]:
         before = np.interp(time, times, way) - X[inner] / profile[inner]
         assert run.at(time)["ResidenceTime"][inner] == approx(
             time - np.interp(before, way, times), rel=0.02)
+
+
+def test_a_trace_of_diffusion_leaves_the_steep_age_beside_walls_as_it_is(fc):
+    """It moves fluid by a hundredth of a cell. The rows at the walls are left out."""
+    profile = np.maximum(1 - ((Y - 8) / 7.5) ** 2, 0)
+    u, instants = PULSE[:, None, None] * profile, 6 * TIMES
+    run = fc.Transport((u, 0 * u), dims="txy", spacing=1, times=instants, fluid_mask=profile > 0,
+                       mode="Residence Time", diffusivity=1e-7)
+    (times, way), time = travelled(instants), instants[127]
+    before = np.interp(time, times, way) - X[:, 2:-2] / profile[:, 2:-2]
+    exact = time - np.interp(before, way, times)
+    assert run.at(time)["ResidenceTime"][:, 2:-2].mean(axis=0) == approx(exact.mean(axis=0),
+                                                                         rel=0.02)
 
 
 def swaying_vortex(fc, frames, **options):
@@ -87,13 +103,46 @@ def test_an_eddy_stays_sealed_at_every_time(fc):
         assert fields["Dye"][inside].mean() <= 0.02
 
 
-@pytest.mark.parametrize("diffusivity", [1e-5, 1e-3])
-def test_walks_through_snapshots_agree_with_those_traced_whole(fc, diffusivity):
-    """The last time of a series is traced whole."""
-    options = {"mode": "Residence Time", "diffusivity": diffusivity}
-    (short, eddy), (long, _) = (swaying_vortex(fc, frames, **options) for frames in (112, 130))
-    whole, stopped = (run.at(short.times[-1])["ResidenceTime"][eddy[-1]] for run in (short, long))
-    assert stopped.mean() == approx(whole.mean(), rel=0.03)
+def test_the_rim_of_an_eddy_stays_sharp_through_many_frames(fc):
+    run, eddy = swaying_vortex(fc, 1500, mode="Residence Time")
+    for frame in 1023, 1437:
+        age = run.at(run.times[frame])["ResidenceTime"]
+        assert age[eddy[frame]].mean() >= 0.98 * run.times[frame]
+
+
+def test_a_ring_vortex_stays_sealed_at_every_time(fc):
+    """The fluid on its axis has just passed along its surface."""
+    run, closed = swaying_ring(fc, 100, mode="Both", dye_source="Whole Inflow")
+    for frame in 63, 95:
+        fields = run.at(run.times[frame])
+        assert fields["ResidenceTime"][closed[frame]].mean() >= 0.98 * run.times[frame]
+        assert fields["Dye"][binary_erosion(closed[frame], np.ones((3, 3, 3)))].mean() <= 0.02
+
+
+def test_starting_fluid_keeps_its_front_where_the_age_has_none(fc):
+    times, way = travelled()
+    before = np.interp(TIMES[95], times, way) * PROFILE - X
+    fields = channel(fc, mode="Residence Time", compute_starting_fluid=True,
+                     region_mask=X < 2).at(TIMES[95])
+    clear = np.abs(before) > 0.1
+    assert fields["StartingFluid"][clear] == approx(before[clear] < 0, abs=0.01)
+
+
+def test_origin_in_a_chaotic_flow(fc):
+    """Cells that turn and sway. Neighbours end far apart, so no snapshot of the origin is smooth."""
+    def velocity(x, y, t):
+        x = np.pi * (x - 4 * np.sin(t / 8)) / 24
+        return np.sin(x) * np.cos(np.pi * y / 24), -np.cos(x) * np.sin(np.pi * y / 24)
+
+    x, y = np.indices((48, 25))
+    times = np.arange(160) * 0.5
+    run = fc.Transport(tuple(np.stack([velocity(x, y, t) for t in times], axis=1)), dims="txy",
+                       spacing=1, times=times, dye_source="None", compute_origin=True,
+                       boundaries=["Periodic"] * 2 + ["Wall"] * 4)
+    exact = solve_ivp(lambda t, z: np.ravel(velocity(*z.reshape(2, -1), t)), (times[151], 0),
+                      np.ravel([x, y]), rtol=1e-8, atol=1e-10).y[:, -1].reshape(2, *x.shape)
+    off = (np.moveaxis(run.at(times[151])["Origin"][..., :2], -1, 0) - exact + 24) % 48 - 24
+    assert np.hypot(*off).mean() < 0.25
 
 
 def test_ftle_by_flow_maps_in_a_pulsating_channel_with_walls(fc):
@@ -133,3 +182,29 @@ def test_no_result_depends_on_earlier_times_the_cache_or_the_disk(fc, tmp_path, 
     for time in 31.2, 8, 30:
         assert_same(wanderer.at(time), past_a_moving_body(fc, diffusivity=diffusivity).at(time))
     assert list(tmp_path.iterdir()) == []
+
+
+class Counted:
+    """An array that counts how often a frame is taken from it."""
+
+    def __init__(self, frames):
+        self.frames, self.reads = frames, 0
+        self.shape, self.dtype, self.ndim = frames.shape, frames.dtype, frames.ndim
+
+    def __getitem__(self, index):
+        self.reads += 1
+        return self.frames[index]
+
+
+def test_frames_with_a_moving_wall_are_not_read_again_for_want_of_cache(fc):
+    x, y, t = X[:30], Y[:30], TIMES[:70, None, None]
+    reads = []
+    for cache_size in 1024, 0:
+        u = Counted(1 + np.sin(y / 3 + t) / 2)
+        run = fc.Transport((u, np.cos(x / 4 - t)), dims="txy", spacing=1, times=t.ravel(),
+                           fluid_mask=np.hypot(x - 10 - t / 4, y - 8) > 3, mode="Residence Time",
+                           find_openings=False, cache_size=cache_size)
+        for time in run.times:
+            run.at(time)
+        reads.append(u.reads)
+    assert reads[1] == reads[0] >= t.size

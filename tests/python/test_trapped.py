@@ -1,5 +1,7 @@
 """Trapped fluid with default settings, against exact solutions and walks in the exact flow.
 `./run verify vortices` has all the diffusivities."""
+from dataclasses import replace
+
 import pytest
 
 from eddies import EDDIES
@@ -28,4 +30,13 @@ def test_a_vortex_ages_as_walks_in_the_exact_flow_do(fc, program, name, diffusiv
     nodes = vortex.trapped(program)
     exact, _ = vortex.walk(program, nodes, diffusivity, walks)
     mean, single, _ = vortex.errors(fc, nodes, diffusivity, exact, threads=1)
+    assert abs(mean) < 0.03 and single < 0.05
+
+
+@pytest.mark.parametrize("diffusivity", [1e-5, 1e-4, 1e-3])
+def test_it_does_so_at_an_earlier_time_of_a_series_too(fc, program, diffusivity):
+    vortex = replace(VORTICES["oval, oscillating"], duration=766.5)
+    nodes = vortex.trapped(program)
+    exact, _ = vortex.walk(program, nodes, diffusivity, 128)
+    mean, single, _ = vortex.errors(fc, nodes, diffusivity, exact, cycles=25, threads=1)
     assert abs(mean) < 0.03 and single < 0.05

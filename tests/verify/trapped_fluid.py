@@ -6,11 +6,12 @@ import warnings
 from dataclasses import replace
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
+from scipy.integrate import cumulative_trapezoid, solve_ivp
+from scipy.ndimage import binary_erosion
 
 import report
 import trapped
-from eddies import EDDIES, hill_about_axis, lamb_dipole
+from eddies import EDDIES, hill_about_axis, lamb_dipole, swaying_ring
 from grids import field
 from plugins import BUILD
 from vortices import VORTICES, Vortex
@@ -79,8 +80,8 @@ def vortices(_):
 
 def earlier_walks(_):
     fc, rows = package(), []
-    last = Vortex((100, 60), (1, 1), 26, (38.7, 27.4), (1 / 60, -1 / 500, 1 / 85), 1598,
-                  sway=(1, 1.2), period=80)
+    last = Vortex((94, 66), (0.95, 1.05), 25, (39.6, 32.2), (1 / 58, -1 / 650, 1 / 80), 1598,
+                  sway=(1.3, 0.9), period=80)
     vortices_then = [replace(last, duration=time) for time in (last.duration, 902, 1200, 1534)]
     nodes_then = [vortex.trapped(PROGRAM) for vortex in vortices_then]
     for power in -6, -4, -3, -2:
@@ -107,13 +108,58 @@ def earlier_cycles(_):
     fine = np.linspace(0, cycles * period, 100001)
     way = cumulative_trapezoid(np.interp(fine, times, pulse, period=period), fine, initial=0)
     nodes, rows = (radius < 0.9) & (place[0] > 0), []
-    for time in run.times[[-1, -5, -13, -45]]:
+    for time in run.times[[-1, -13, -45, -77]]:
         entered = np.interp(time, fine, way) - place[0][nodes] / axis[0] / profile[nodes]
         exact = time - np.interp(entered, way, fine)
         errors = np.abs(run.at(time)["ResidenceTime"][nodes] / exact - 1)
         rows.append([f"{time:g}", f"{errors.mean():.2%}", f"{errors.max():.1%}",
                      f"{(errors > 0.02).mean():.1%}"])
     return report.table(["Time", "Mean relative error", "At the worst node", "Nodes over 2%"], rows)
+
+
+def ring_rows(fc):
+    run, closed = swaying_ring(fc, 130, mode="Both", dye_source="Whole Inflow")
+    ages, dyes = [], []
+    for frame in 129, 71, 119:
+        fields = run.at(run.times[frame])
+        ages.append(fields["ResidenceTime"][closed[frame]].mean() / run.times[frame])
+        dyes.append(fields["Dye"][binary_erosion(closed[frame], np.ones((3, 3, 3)))].mean())
+    return [[label, *(f"{v:.3f}" for v in values)] for label, values in
+            (("Ring vortex: age / time", ages), ("The same: dye in cells wholly inside", dyes))]
+
+
+def wall_row(fc):
+    times, y = np.arange(400) * 2.0, np.indices((100, 26))[1] - 12.5
+    profile = np.maximum(1.5 * (1 - (y / 12) ** 2), 0)
+    u = np.multiply.outer(1 + 0.4 * np.sin(times / 7), profile)
+
+    def age(frames, frame):
+        run = fc.Transport((u[:frames], 0 * u[:frames]), dims="txy", spacing=1, diffusivity=1e-3,
+                           times=times[:frames], fluid_mask=profile > 0, mode="Residence Time")
+        return run.at(times[frame])["ResidenceTime"][30:, [1, -2]].mean()
+
+    return ["Channel: error of the age at the walls", "",
+            *(f"{age(400, k) / age(k + 1, k) - 1:+z.1%}" for k in (215, 367))]
+
+
+def origin_row(fc):
+    times, (x, y) = np.arange(260) / 10, np.indices((101, 51)) / 50
+    run = fc.Transport(tuple(np.stack([trapped.double_gyre(x, y, t) for t in times], axis=1)),
+                       dims="txy", spacing=0.02, times=times, dye_source="None",
+                       compute_origin=True)
+    row = ["Double gyre: mean error of the origin, in cells"]
+    for time in times[[259, 143, 239]]:
+        exact = solve_ivp(lambda t, z: np.ravel(trapped.double_gyre(*z.reshape(2, -1), t)),
+                          (time, 0), np.ravel([x, y]), t_eval=[0], rtol=1e-9, atol=1e-11).y
+        off = np.moveaxis(run.at(time)["Origin"][..., :2], -1, 0) - exact.reshape(2, *x.shape)
+        row.append(f"{np.hypot(*off).mean() / 0.02:.2f}")
+    return row
+
+
+def earlier_others(_):
+    fc = package()
+    return report.table(["", "The last time", "At 0.55 of the run", "At 0.92"],
+                        [*ring_rows(fc), wall_row(fc), origin_row(fc)])
 
 
 def walls(store):
@@ -135,4 +181,5 @@ def walls(store):
                         zip(labels, ["39.5 to 40", f"{volumes:.1f}", 0, 0], *columns))
 
 
-SECTIONS = [closed_streamlines, hill_radii, vortices, walls, earlier_walks, earlier_cycles]
+SECTIONS = [closed_streamlines, hill_radii, vortices, walls, earlier_walks, earlier_cycles,
+            earlier_others]

@@ -47,6 +47,8 @@ fc_status fc_path_cache_add(fc_path_cache *cache, const fc_path_sources *sources
         return status;
     }
     const bool own_mask = cache->latest_mask && frame->mask != cache->latest_mask;
+    if (own_mask)
+        fc_path_mask_drop_walls(cache->latest_mask);
     fc_path_mask_release(cache->latest_mask);
     cache->latest_mask = fc_path_mask_retain(frame->mask);
     const double mask_bytes = own_mask ? fc_comm_max(comm, frame->mask->arena.bytes) : 0;

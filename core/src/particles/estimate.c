@@ -8,11 +8,16 @@ enum {
     /* A later round's paths go in batches of this many, or of two for each node. */
     LEAST_BATCH = 1 << 16,
     /* Starting a path or reading its end is about as much work as this many nodes in a sweep. */
-    NODES_PER_PATH = 4
+    NODES_PER_PATH = 4,
+    /* The frames that single paths may cross beyond their first stop, on average. */
+    FRAMES_FURTHER = 64
 };
 
-/* Of a time, or in cells. A path does not go on for an error under this. */
-static const double least_error = 3e-4;
+/* Of a time: the error that snapshots may leave. */
+static const double tolerance = 0.003;
+/* Those of the snapshots along a path add up, but for a part that cancels. So each may have this
+ * many times the share of the tolerance that it has of the path. */
+static const double error_share = 4;
 /* For a whole run, a twentieth of a second. A small problem is worth that, whatever FC would take.
  */
 static const double least_steps = 4e6;
@@ -29,9 +34,13 @@ void fc_estimate_start(fc_estimate *e, const fc_measure *m, fc_plan plan, fc_kep
                        double kept_budget)
 {
     fc_estimate_clear(e);
-    *e = (fc_estimate){
-        FC_STARTING, m,    plan.continues ? kept : NULL,
-        kept_budget, plan, .interval = fc_interval_at(&m->from->problem->timeline, plan.time)};
+    *e = (fc_estimate){FC_STARTING,
+                       m,
+                       plan.continues ? kept : NULL,
+                       kept_budget,
+                       plan,
+                       .stop = plan.first_stop,
+                       .interval = fc_interval_at(&m->from->problem->timeline, plan.time)};
     if (e->kept && e->kept->time > plan.time)
         fc_kept_clear(e->kept);
     if (e->kept)
@@ -63,8 +72,8 @@ fc_frames_needed fc_estimate_needs(const fc_estimate *e)
 
 typedef struct batch {
     fc_estimate *e;
-    const fc_snapshot *const *stops;
-    uint8_t *bins; /* of each path's error at the first stop, as is its cost in going on */
+    const fc_snapshot *stop;
+    uint8_t *bins; /* of each path's error there, as is its cost in going on */
     float *costs;
 } batch;
 
@@ -73,10 +82,10 @@ static size_t place_of(const fc_estimate *e, size_t node)
     return (size_t)e->sampling.chosen[e->first + node];
 }
 
-static void for_each(const batch *b, size_t count, fc_task *task)
+static void for_each(const batch *b, size_t count, size_t paths, fc_task *task)
 {
     const int threads = b->e->measure->from->problem->settings.threads;
-    fc_parallel_for(fc_thread_count(threads, NODES_PER_PATH * b->e->set.count), count, task, b);
+    fc_parallel_for(fc_thread_count(threads, NODES_PER_PATH * paths), count, task, b);
 }
 
 /* Snapshots are averaged by those made from them, so their walks must differ. Those of other times
@@ -93,7 +102,7 @@ static void start_paths(const void *context, int thread, size_t begin, size_t en
             e->set.paths[node * paths + k] =
                 kept ? kept[k]
                      : fc_sampling_path(&e->sampling, &e->set.tracing,
-                                        (uint64_t)e->plan.mark / FC_LEAST_SPACING,
+                                        (uint64_t)(e->plan.mark / fc_mark_spacing(e->measure)),
                                         place_of(e, node), k);
     }
 }
@@ -108,7 +117,7 @@ static fc_status start_batch(fc_estimate *e, fc_path_frames frames, fc_error *er
         t.cells = fc_min(2 * t.cells, 2);
     if (!e->result) {
         FC_TRY(fc_snapshot_new(m, frames.from->mask, &e->result, error));
-        FC_TRY(fc_sampling_start(&e->sampling, m, &t, e->plan.mark > 0, e->result, error));
+        FC_TRY(fc_sampling_start(&e->sampling, m, &t, e->plan.slices, e->result, error));
     }
     const fc_sampling *s = &e->sampling;
     const size_t paths = fc_sampling_paths(s), left = s->chosen_count - e->first;
@@ -116,8 +125,8 @@ static fc_status start_batch(fc_estimate *e, fc_path_frames frames, fc_error *er
     e->count = s->round == 0 || left < most ? left : most;
     FC_TRY(fc_path_set_start(&e->set, m->from->problem, &t, e->interval, m->walks, e->count * paths,
                              error));
-    for_each(&(batch){.e = e}, e->count, start_paths);
-    e->phase = e->kept ? FC_WHOLE_STEPS : FC_TO_FIRST_STOP;
+    for_each(&(batch){.e = e}, e->count, e->set.count, start_paths);
+    e->phase = e->kept ? FC_WHOLE_STEPS : FC_TO_STOP;
     return FC_OK;
 }
 
@@ -131,67 +140,73 @@ static void keep_paths(fc_estimate *e)
     }
     e->set.tracing.whole_steps = false;
     fc_path_set_resume(&e->set, e->interval, 0);
-    e->phase = FC_TO_FIRST_STOP;
+    e->phase = FC_TO_STOP;
 }
 
-/* At the first stop */
+/* Single paths at a stop */
 
-static double *at_first_stop(const fc_estimate *e, size_t number)
+static double elapsed_at(const fc_estimate *e, long long mark)
 {
-    return e->at_first_stop + number * (size_t)e->measure->count;
+    return mark == e->plan.first_stop
+               ? e->plan.length
+               : e->measure->direction * (fc_mark_time(e->measure, mark) - e->plan.time);
+}
+
+static double *at_stop(const fc_estimate *e, size_t number)
+{
+    return e->at_stop + number * (size_t)e->measure->count;
 }
 
 static void judge_paths(const void *context, int thread, size_t begin, size_t end)
 {
     const batch *b = context;
     const fc_estimate *e = b->e;
-    const fc_plan *plan = &e->plan;
-    const double frames = (double)(plan->stops[0] - plan->stops[1]);
+    const fc_measure *m = e->measure;
+    const double duration = e->set.problem->settings.duration, elapsed = elapsed_at(e, e->stop);
+    const double frames = (double)(e->stop - e->plan.last_stop), longest = elapsed_at(e, 0);
+    const double left = fc_max(elapsed_at(e, e->plan.last_stop) - elapsed, FC_TINY);
     (void)thread;
     for (size_t i = begin; i < end; i++)
         if (e->set.paths[i].state == FC_PATH_INSIDE) {
-            double *values = at_first_stop(e, (size_t)e->set.numbers[i]);
-            const double error =
-                fc_snapshot_read(b->stops[0], e->measure, &e->set.paths[i], values);
-            const double lasts = values[e->measure->count - 1];
-            /* A time's error counts against its own size, and a path that will soon end is cheap.
-             */
-            const double size =
-                e->measure->kind == FC_ORIGINS
-                    ? 1
-                    : (plan->lengths[0] + lasts) / e->set.problem->settings.duration;
-            const double cost = frames * fc_min(lasts / (plan->lengths[1] - plan->lengths[0]), 1);
-            const double worth = error / size / least_error;
-            b->bins[i] = worth > 1 ? fc_error_bin(worth * frames / fc_max(cost, 1)) : 0;
+            double *values = at_stop(e, (size_t)e->set.numbers[i]);
+            const double error = fc_snapshot_read(b->stop, m, &e->set.paths[i], values);
+            const double further = values[m->count - 1] / m->range * duration;
+            const double lasts = fc_max(fc_min(elapsed + further, longest), FC_TINY);
+            const double allowed = tolerance * lasts / duration *
+                                   (e->plan.mark ? fc_min(error_share * elapsed / lasts, 1) : 1);
+            /* A path that will soon end is cheap. */
+            const double cost = fc_max(frames * fc_min(further / left, 1), 1);
+            b->bins[i] = error > allowed ? fc_error_bin(error / allowed * frames / cost) : 0;
             b->costs[i] = (float)cost;
         }
 }
 
-/* The first round has every node's paths in one batch, and sets the error for all. */
-static fc_status pause_smooth_paths(fc_estimate *e, const fc_snapshot *const stops[2],
-                                    fc_error *error)
+/* Those for which the snapshot is too rough go on to the next, as far as the budget would take
+ * them all the way. Every node's path is in the one batch. */
+static fc_status stop_paths(fc_estimate *e, const fc_snapshot *stop, fc_error *error)
 {
     fc_path_set *set = &e->set;
     fc_comm *comm = set->problem->lattice->comm;
     FC_SCRATCH(arena);
-    const batch b = {e, stops, FC_ALLOC(&arena, set->live, uint8_t),
+    const batch b = {e, stop, FC_ALLOC(&arena, set->live, uint8_t),
                      FC_ALLOC(&arena, set->live, float)};
-    e->at_first_stop = FC_ALLOC(&set->arena, set->count * (size_t)e->measure->count, double);
+    if (e->stop == e->plan.first_stop) {
+        e->at_stop = FC_ALLOC(&set->arena, set->count * (size_t)e->measure->count, double);
+        e->frames = FRAMES_FURTHER * fc_comm_sum(comm, (double)set->count);
+    }
     FC_TRY(fc_arena_check(&arena, error));
     FC_TRY(fc_arena_check(&set->arena, error));
-    for_each(&b, set->live, judge_paths);
-    if (e->sampling.round == 0) {
-        fc_ranking ranking = {{0}};
-        for (size_t i = 0; i < set->live; i++)
-            fc_rank_error(&ranking, b.bins[i], b.costs[i]);
-        double budget = e->plan.further * fc_comm_sum(comm, (double)e->count);
-        e->least_bin = fc_spend(&ranking, comm, &budget);
-    }
+    for_each(&b, set->live, set->live, judge_paths);
+    fc_ranking ranking = {{0}};
     for (size_t i = 0; i < set->live; i++)
-        if (set->paths[i].state == FC_PATH_INSIDE && b.bins[i] < e->least_bin)
+        fc_rank_error(&ranking, b.bins[i], b.costs[i]);
+    const int least = fc_spend(&ranking, comm, &(double){e->frames});
+    for (size_t i = 0; i < set->live; i++)
+        if (set->paths[i].state == FC_PATH_INSIDE && b.bins[i] < least)
             set->paths[i].state = FC_PATH_PAUSED;
-    fc_path_set_resume(set, set->interval, set->reached);
-    e->phase = FC_TO_SECOND_STOP;
+    const long long spacing = fc_mark_spacing(e->measure);
+    e->frames -= (double)spacing * fc_path_set_thin(set);
+    e->stop -= spacing;
     return FC_OK;
 }
 
@@ -202,25 +217,26 @@ typedef struct node_paths {
     size_t node;
 } node_paths;
 
-static const fc_path *read_path(const void *context, size_t k, double *values)
+static const fc_path *read_path(const void *context, size_t k, double *values, double *blur)
 {
     const node_paths *n = context;
     const fc_estimate *e = n->b->e;
+    const fc_measure *m = e->measure;
     const size_t number = n->node * fc_sampling_paths(&e->sampling) + k;
     const fc_path *path = fc_path_of(&e->set, number);
-    const bool stopped = path->state == FC_PATH_INSIDE && n->b->stops[1];
-    double read[FC_MOST_VALUES];
-    if (stopped) {
-        fc_snapshot_read(n->b->stops[1], e->measure, path, read);
-        /* One path cannot make a cell's mean out of parts, and is better off with a blur. */
-        if (e->sampling.round > 0 || !fc_sampling_is_over_cell(&e->sampling))
-            fc_parts_read(n->b->stops[1], e->measure, path, e->plan.detail, read);
-    }
-    const double *further = path->state == FC_PATH_PAUSED ? at_first_stop(e, number)
-                            : stopped                     ? read
-                                                          : NULL;
-    fc_measure_path(e->measure, &e->set.tracing, e->set.mask,
-                    e->sampling.nodes.list[place_of(e, n->node)].at, path, further, values);
+    const int32_t *start = e->sampling.nodes.list[place_of(e, n->node)].at;
+    const fc_snapshot *stop = path->state == FC_PATH_INSIDE ? n->b->stop : NULL;
+    double read[FC_MOST_VALUES], blurred[FC_MOST_VALUES];
+    if (stop)
+        fc_snapshot_read(stop, m, path, read);
+    const double *further = path->state == FC_PATH_PAUSED ? at_stop(e, number) : stop ? read : NULL;
+    fc_measure_path(m, &e->set.tracing, e->set.mask, start, path, further, values);
+    for (int v = 0; blur && v < m->count; v++)
+        blurred[v] = values[v];
+    if (stop && fc_slices_read(stop, m, path, e->plan.detail, blur, read))
+        fc_measure_path(m, &e->set.tracing, e->set.mask, start, path, read, values);
+    for (int v = 0; blur && v < m->count; v++)
+        blur[v] = blurred[v] - values[v];
     return path;
 }
 
@@ -247,10 +263,10 @@ static void set_budget(fc_estimate *e)
         (fc_step_costs){e->budget, e->speed / (2 * s->courant), fc_max(e->walk_rate, frame_rate)};
 }
 
-static fc_status end_batch(fc_estimate *e, const fc_snapshot *const stops[2], fc_error *error)
+static fc_status end_batch(fc_estimate *e, const fc_snapshot *stop, fc_error *error)
 {
     fc_comm *comm = e->set.problem->lattice->comm;
-    for_each(&(batch){e, .stops = stops}, e->count, add_nodes);
+    for_each(&(batch){e, .stop = stop}, e->count, e->set.count, add_nodes);
     if (e->sampling.round == 0) {
         e->result->end_mask = fc_path_mask_retain(e->set.mask);
         set_budget(e);
@@ -272,25 +288,24 @@ static fc_status end_batch(fc_estimate *e, const fc_snapshot *const stops[2], fc
 
 static double goal(const fc_estimate *e)
 {
-    return e->plan.lengths[e->phase == FC_TO_SECOND_STOP];
+    return elapsed_at(e, e->stop);
 }
 
-static fc_status end_phase(fc_estimate *e, const fc_snapshot *const stops[2], fc_error *error)
+static fc_status end_phase(fc_estimate *e, const fc_snapshot *stop, fc_error *error)
 {
     if (e->phase == FC_WHOLE_STEPS) {
         keep_paths(e);
         return FC_OK;
     }
-    const fc_snapshot *stop = stops[e->phase == FC_TO_SECOND_STOP];
-    if (stop)
+    if (stop && !e->set.ended)
         FC_TRY(fc_path_set_remask(&e->set, stop->mask, error));
-    if (e->phase == FC_TO_FIRST_STOP && e->plan.stops[1] != e->plan.stops[0])
-        return pause_smooth_paths(e, stops, error);
-    return end_batch(e, stops, error);
+    if (stop && !e->set.ended && !fc_measure_is_sampled(e->measure))
+        return stop_paths(e, stop, error);
+    return end_batch(e, stop, error);
 }
 
-fc_status fc_estimate_advance(fc_estimate *e, fc_path_frames frames,
-                              const fc_snapshot *const stops[2], double *steps, fc_error *error)
+fc_status fc_estimate_advance(fc_estimate *e, fc_path_frames frames, const fc_snapshot *stop,
+                              double *steps, fc_error *error)
 {
     if (e->sampling.round == 0) {
         fc_tracing t = {.grid = e->measure->from->grid, .frames = frames, .longest = INFINITY};
@@ -303,7 +318,7 @@ fc_status fc_estimate_advance(fc_estimate *e, fc_path_frames frames,
                                    : fc_path_set_advance(&e->set, frames, goal(e), steps, error));
     while (e->phase != FC_STARTING && e->phase != FC_ESTIMATED &&
            fc_path_set_has_reached(&e->set, goal(e)))
-        FC_TRY(end_phase(e, stops, error));
+        FC_TRY(end_phase(e, stop, error));
     return FC_OK;
 }
 
@@ -312,7 +327,7 @@ double fc_estimate_progress(const fc_estimate *e)
 {
     const double first_share = fc_measure_is_sampled(e->measure) ? 0.1 : 1;
     const double traced = e->phase == FC_STARTING ? 0
-                          : e->phase == FC_TO_SECOND_STOP || (e->kept && e->phase != FC_WHOLE_STEPS)
+                          : e->stop != e->plan.first_stop || (e->kept && e->phase != FC_WHOLE_STEPS)
                               ? 1
                               : fc_path_set_progress(&e->set) / fc_max(goal(e), FC_TINY);
     if (e->sampling.round == 0)

@@ -11,8 +11,7 @@ typedef enum fc_estimate_phase {
     FC_NO_ESTIMATE,
     FC_STARTING,    /* the next batch of paths */
     FC_WHOLE_STEPS, /* of paths that are kept */
-    FC_TO_FIRST_STOP,
-    FC_TO_SECOND_STOP,
+    FC_TO_STOP,
     FC_ESTIMATED
 } fc_estimate_phase;
 
@@ -29,8 +28,9 @@ typedef struct fc_estimate {
     fc_sampling sampling;
     size_t first, count; /* the chosen nodes whose paths are in the set */
     fc_path_set set;
-    double *at_first_stop; /* the values there of each of its paths, in its arena */
-    int least_bin;         /* of an error for which a path goes on to the second stop */
+    long long stop;  /* the mark that they are on their way to */
+    double *at_stop; /* the values for each single path that has stopped, in the set's arena */
+    double frames;   /* that such paths may still cross, together */
 
     double speed, walk_rate; /* the highest that the first round has met */
     fc_step_costs costs;
@@ -55,9 +55,9 @@ typedef struct fc_frames_needed {
 fc_frames_needed fc_frames_at(const fc_timeline *timeline, double time);
 fc_frames_needed fc_estimate_needs(const fc_estimate *e);
 
-/* `stops` are the snapshots at the plan's stops, or NULL at mark 0. It adds to *steps. */
-fc_status fc_estimate_advance(fc_estimate *e, fc_path_frames frames,
-                              const fc_snapshot *const stops[2], double *steps, fc_error *error);
+/* `stop` is the snapshot at its stop, or NULL at mark 0. It adds to *steps. */
+fc_status fc_estimate_advance(fc_estimate *e, fc_path_frames frames, const fc_snapshot *stop,
+                              double *steps, fc_error *error);
 
 /* From 0 to 1, roughly. */
 double fc_estimate_progress(const fc_estimate *e);

@@ -5,8 +5,8 @@
 fc_status fc_history_init(fc_history *h, fc_measure measure, fc_pool *pool, fc_error *error)
 {
     *h = (fc_history){.measure = measure, .pool = pool, .asked.time = NAN};
-    h->marks =
-        FC_ALLOC(&h->arena, (size_t)(fc_last_mark(&measure) / FC_LEAST_SPACING) + 1, fc_entry);
+    h->marks = FC_ALLOC(&h->arena, (size_t)(fc_last_mark(&measure) / fc_mark_spacing(&measure)) + 1,
+                        fc_entry);
     return fc_arena_check(&h->arena, error);
 }
 
@@ -20,7 +20,7 @@ void fc_history_clear(fc_history *h)
 
 static fc_entry *entry_at(const fc_history *h, long long mark)
 {
-    return &h->marks[mark / FC_LEAST_SPACING];
+    return &h->marks[mark / fc_mark_spacing(&h->measure)];
 }
 
 /* In a steady flow, what looks ahead is the same at all times. */
@@ -34,53 +34,52 @@ void fc_history_aim(fc_history *h, double time)
     h->asked = fc_plan_time(&h->measure, time);
 }
 
-fc_status fc_history_use(fc_history *h, const fc_snapshot **result, fc_error *error)
+/* The earliest snapshot that the time still needs, or 0. */
+static long long first_missing(const fc_history *h)
 {
-    FC_TRY(fc_pool_use(h->pool, entry_at(h, h->asked.mark), error));
-    *result = entry_at(h, h->asked.mark)->item;
-    for (long long mark = h->asked.stops[0]; !*result && mark > 0; mark = fc_mark_before(mark))
-        FC_TRY(fc_pool_use(h->pool, entry_at(h, mark), error));
-    return FC_OK;
+    long long missing = 0;
+    for (long long mark = h->asked.first_stop; mark > 0 && !entry_at(h, mark)->item;
+         mark = fc_mark_before(&h->measure, mark))
+        missing = mark;
+    return missing;
 }
 
-fc_frames_needed fc_history_needs(fc_history *h, double kept_budget)
+fc_status fc_history_use(fc_history *h, double kept_budget, const fc_snapshot **result,
+                         fc_error *error)
 {
-    if (h->estimate.phase == FC_NO_ESTIMATE) {
-        long long missing = 0;
-        for (long long mark = h->asked.stops[0]; mark > 0; mark = fc_mark_before(mark))
-            missing = entry_at(h, mark)->item ? missing : mark;
-        fc_estimate_start(&h->estimate, &h->measure,
-                          missing ? fc_plan_mark(&h->measure, missing) : h->asked, &h->kept,
-                          kept_budget);
+    fc_estimate *e = &h->estimate;
+    FC_TRY(fc_pool_use(h->pool, entry_at(h, h->asked.mark), error));
+    *result = entry_at(h, h->asked.mark)->item;
+    if (*result)
+        return FC_OK;
+    if (e->phase == FC_NO_ESTIMATE) {
+        const long long missing = first_missing(h);
+        fc_estimate_start(e, &h->measure, missing ? fc_plan_mark(&h->measure, missing) : h->asked,
+                          &h->kept, kept_budget);
     }
-    return fc_estimate_needs(&h->estimate);
+    return e->stop > 0 ? fc_pool_use(h->pool, entry_at(h, e->stop), error) : FC_OK;
 }
 
 fc_status fc_history_advance(fc_history *h, fc_path_frames frames, double *steps, fc_error *error)
 {
     fc_estimate *e = &h->estimate;
-    const fc_snapshot *stops[2];
-    for (int s = 0; s < 2; s++)
-        stops[s] = e->plan.stops[s] > 0 ? entry_at(h, e->plan.stops[s])->item : NULL;
-    FC_TRY(fc_estimate_advance(e, frames, stops, steps, error));
+    FC_TRY(fc_estimate_advance(e, frames, e->stop > 0 ? entry_at(h, e->stop)->item : NULL, steps,
+                               error));
     if (e->phase != FC_ESTIMATED)
         return FC_OK;
     fc_entry *entry = entry_at(h, e->plan.mark);
-    return fc_pool_add(h->pool, entry, fc_estimate_take(e), error);
+    fc_entry made = fc_estimate_take(e);
+    made.lasting = true;
+    return fc_pool_add(h->pool, entry, made, error);
 }
 
-/* Each snapshot counts for the frames that it is traced through. */
+/* By the frames that the snapshots have come through. */
 double fc_history_progress(const fc_history *h)
 {
     const fc_estimate *e = &h->estimate;
-    const fc_plan *asked = &h->asked;
-    double all = (double)(asked->mark ? asked->mark - asked->stops[0] : FC_LEAST_SPACING);
-    double done = 0, present = all;
-    for (long long mark = asked->stops[0]; mark > 0; mark = fc_mark_before(mark)) {
-        const double frames = (double)(mark - fc_mark_before(mark));
-        all += frames;
-        done += entry_at(h, mark)->item ? frames : 0;
-        present = e->plan.mark == mark ? frames : present;
-    }
-    return (done + (e->phase == FC_NO_ESTIMATE ? 0 : present * fc_estimate_progress(e))) / all;
+    if (e->phase == FC_NO_ESTIMATE)
+        return 0;
+    const double end = (double)(h->asked.mark ? h->asked.mark : h->asked.first_stop + 1);
+    const double own = e->plan.mark ? (double)e->plan.mark : end;
+    return fc_lerp((double)e->plan.first_stop, own, fc_estimate_progress(e)) / end;
 }

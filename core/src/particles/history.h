@@ -9,7 +9,7 @@ typedef struct fc_history {
     fc_arena arena;
     fc_measure measure;
     fc_pool *pool;   /* borrowed */
-    fc_entry *marks; /* at each multiple of FC_LEAST_SPACING; the first is for a time between */
+    fc_entry *marks; /* at each multiple of the spacing; the first is for a time between */
     fc_kept kept;
     fc_plan asked;
     fc_estimate estimate;
@@ -20,12 +20,13 @@ void fc_history_clear(fc_history *h);
 
 void fc_history_aim(fc_history *h, double time);
 
-/* Call in each of the pool's turns, before any of the functions below. Sets *result to that of the
- * time that is asked for, or to NULL while there is work to do. Collective. */
-fc_status fc_history_use(fc_history *h, const fc_snapshot **result, fc_error *error);
+/* Call in each of the pool's turns. Sets *result to that of the time that is asked for. While there
+ * is work to do, that is NULL, and the estimate says which frames it needs. Kept paths may take
+ * `kept_budget` bytes. Collective. */
+fc_status fc_history_use(fc_history *h, double kept_budget, const fc_snapshot **result,
+                         fc_error *error);
 
-/* While there is work to do. Kept paths may take `kept_budget` bytes. */
-fc_frames_needed fc_history_needs(fc_history *h, double kept_budget);
+/* While there is work to do. */
 fc_status fc_history_advance(fc_history *h, fc_path_frames frames, double *steps, fc_error *error);
 double fc_history_progress(const fc_history *h);
 

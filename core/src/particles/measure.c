@@ -125,7 +125,8 @@ void fc_measure_path(const fc_measure *m, const fc_tracing *t, const fc_path_mas
                      double *values)
 {
     const int last = m->count - 1;
-    values[last] = path->elapsed + (further ? further[last] : 0);
+    const double beyond = further ? further[last] : path->state == FC_PATH_INSIDE ? m->range : 0;
+    values[last] = path->elapsed / m->from->problem->settings.duration * m->range + beyond;
     if (m->kind < FC_GROUPS) {
         for (int v = 0; v < last; v++)
             values[v] = field_value(m->from, t, mask, &m->from->problem->fields.list[m->fields[v]],

@@ -27,7 +27,9 @@ fc_status fc_beginning_init(fc_beginning *beginning, const fc_problem *problem,
                             const fc_path_grid *grid, const fc_prepared *first, fc_arena *arena,
                             fc_error *error);
 
-/* A path gives `count` values, of which the last is how long it lasts, in input time. Before that:
+/* A path gives `count` values, of which the last is how long it lasts, with the run's duration as
+ * the range. One that reaches the data's end counts for a duration more, so that the front of such
+ * fluid is a jump, whichever fields are asked for. Before that are:
  *
  *     a group               its fields
  *     origins, a flow map   how far it has moved along each axis, in cells; 1 if it has ended

@@ -43,14 +43,16 @@ void fc_find_roughness(const fc_sampling *s)
     }
 }
 
-/* What passes between the middle two of four nodes. Nothing does if either is certain. */
+/* What passes between the middle two of four nodes. Nothing does if either is certain, or
+ * is beside a wall, where the steepest gradients are. */
 static double exchange(const fc_sampling *s, const size_t nodes[4], int v, double unit)
 {
     const size_t count = (size_t)s->measure->count;
     const double *values = s->result->values + v;
     const float *variance = s->variance + v;
     const double low = variance[nodes[1] * count], high = variance[nodes[2] * count];
-    if (nodes[1] == nodes[2] || low == 0 || high == 0)
+    if (nodes[0] == nodes[1] || nodes[1] == nodes[2] || nodes[2] == nodes[3] || low == 0 ||
+        high == 0)
         return 0;
     const double third = values[nodes[3] * count] - values[nodes[0] * count] -
                          3 * (values[nodes[2] * count] - values[nodes[1] * count]);
@@ -86,6 +88,19 @@ static void sweep(const fc_sampling *s, int d, double *filtered)
     fc_path_grid_share(m->from->grid, values, count * sizeof *values);
 }
 
+/* Paths that end at once have none. A node with no later round has only its roughness, which may be
+ * the field's own. It is noise as far as its two walks differ, less what cancels in a pair. */
+static void take_variance_of_mean(const fc_sampling *s, size_t place, int v)
+{
+    const fc_measure *m = s->measure;
+    const fc_node_sample *sample = &s->samples[place];
+    const size_t i = (size_t)s->nodes.list[place].node * (size_t)m->count + (size_t)v;
+    const double apart = s->apart[i] * (v < m->judged ? 1 : m->range);
+    s->variance[i] = sample->elapsed == 0 ? 0
+                     : sample->paths > 0  ? s->variance[i] / fmaxf(sample->paths / 2, 1)
+                                          : (float)fc_min(s->variance[i], apart * apart / 4);
+}
+
 fc_status fc_filter_noise(const fc_sampling *s, fc_error *error)
 {
     const fc_path_grid *grid = s->measure->from->grid;
@@ -93,11 +108,9 @@ fc_status fc_filter_noise(const fc_sampling *s, fc_error *error)
     FC_SCRATCH(arena);
     double *filtered = FC_ALLOC(&arena, s->nodes.count * count, double);
     FC_TRY(fc_arena_check(&arena, error));
-    /* From here on it is the variance of a node's mean. Paths that end at once have none. */
     for (size_t i = 0; i < s->nodes.count; i++)
-        for (size_t v = 0; v < count; v++)
-            s->variance[(size_t)s->nodes.list[i].node * count + v] *=
-                s->samples[i].elapsed > 0 ? 1 / fmaxf(s->samples[i].paths / 2, 1) : 0;
+        for (int v = 0; v < s->measure->count; v++)
+            take_variance_of_mean(s, i, v);
     fc_path_grid_share(grid, s->variance, count * sizeof *s->variance);
     for (int pass = 0; pass < SWEEPS * grid->dims; pass++)
         sweep(s, pass % grid->dims, filtered);

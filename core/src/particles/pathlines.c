@@ -2,13 +2,13 @@
 #include "particles/pathlines.h"
 
 #include "particles/cache.h"
+#include "particles/crossing.h"
 #include "particles/history.h"
-#include "particles/stretching.h"
 #include "pathlines/walk.h"
 #include "util/numeric.h"
 
-/* Each kind of measure is an output. That of the flow map is the FTLE, which has no history. */
-enum { HISTORIES = FC_FLOW_MAP, FTLE = FC_FLOW_MAP, OUTPUTS };
+/* Each kind of measure is an output. That of the flow map is the FTLE. */
+enum { FTLE = FC_FLOW_MAP, OUTPUTS };
 
 typedef struct pathlines {
     fc_run run;
@@ -22,11 +22,12 @@ typedef struct pathlines {
     fc_arena start;
     bool started;
     fc_beginning beginning;
-    fc_history histories[HISTORIES]; /* each is set up when it is first wanted, as is the next */
-    fc_stretching stretching;
+    /* Each output has one or the other, which is set up when it is first wanted. */
+    fc_history histories[OUTPUTS];
+    fc_crossing crossings[OUTPUTS];
 
     double target;
-    const fc_snapshot *results[HISTORIES];
+    const fc_snapshot *results[OUTPUTS];
     int output;            /* the first that is not done */
     fc_path_frames frames; /* that the next piece of work needs, and at last those of the target */
 } pathlines;
@@ -77,9 +78,10 @@ static void forget(fc_run *run)
     pathlines *p = (pathlines *)run;
     fc_pool_clear(&p->pool);
     fc_path_cache_clear(&p->cache);
-    for (int kind = 0; kind < HISTORIES; kind++)
+    for (int kind = 0; kind < OUTPUTS; kind++) {
         fc_history_clear(&p->histories[kind]);
-    fc_stretching_clear(&p->stretching);
+        fc_crossing_clear(&p->crossings[kind]);
+    }
     fc_arena_free(&p->start);
     p->started = false;
 }
@@ -104,24 +106,9 @@ static bool is_wanted(const pathlines *p, int output)
                                 : output == FTLE && s->compute_ftle;
 }
 
-/* Aims it too, and sets *done. */
-static fc_status use_output(pathlines *p, int output, bool *done, fc_error *error)
+static bool crosses(const pathlines *p, int output)
 {
-    if (output == FTLE) {
-        if (!p->stretching.pool)
-            FC_TRY(fc_stretching_init(&p->stretching, &p->beginning, &p->pool, error));
-        fc_stretching_aim(&p->stretching, p->target);
-        *done = p->stretching.done;
-        return FC_OK;
-    }
-    fc_history *h = &p->histories[output];
-    if (!h->pool)
-        FC_TRY(fc_history_init(h, fc_measure_of(&p->beginning, output, output == FC_EXITS ? 1 : -1),
-                               &p->pool, error));
-    fc_history_aim(h, p->target);
-    FC_TRY(fc_history_use(h, &p->results[output], error));
-    *done = p->results[output];
-    return FC_OK;
+    return output == FTLE || (output == FC_ORIGINS && !p->problem->timeline.steady);
 }
 
 /* A steady flow has one frame, which leaves the cache to the paths that are kept. */
@@ -129,6 +116,27 @@ static double kept_budget(const pathlines *p)
 {
     const bool both = is_wanted(p, FC_NODE_FIELDS) && is_wanted(p, FC_CELL_FIELDS);
     return p->pool.budget / (1 + both);
+}
+
+/* Aims it too, and sets *done. */
+static fc_status use_output(pathlines *p, int output, bool *done, fc_error *error)
+{
+    if (crosses(p, output)) {
+        fc_crossing *w = &p->crossings[output];
+        if (!w->pool)
+            FC_TRY(fc_crossing_init(w, &p->beginning, output == FC_ORIGINS, &p->pool, error));
+        fc_crossing_aim(w, p->target);
+        *done = w->done;
+        return FC_OK;
+    }
+    fc_history *h = &p->histories[output];
+    if (!h->pool)
+        FC_TRY(fc_history_init(h, fc_measure_of(&p->beginning, output, output == FC_EXITS ? 1 : -1),
+                               &p->pool, error));
+    fc_history_aim(h, p->target);
+    FC_TRY(fc_history_use(h, kept_budget(p), &p->results[output], error));
+    *done = p->results[output];
+    return FC_OK;
 }
 
 static fc_status find_frames(pathlines *p, fc_frames_needed needed, fc_error *error)
@@ -156,10 +164,10 @@ static fc_status plan(pathlines *p, fc_error *error)
         p->output = done ? p->output : output;
     }
     fc_frames_needed needed = fc_frames_at(&p->problem->timeline, p->target);
-    if (p->output == FTLE)
-        FC_TRY(fc_stretching_needs(&p->stretching, &needed, error));
-    else if (p->output < HISTORIES)
-        needed = fc_history_needs(&p->histories[p->output], kept_budget(p));
+    if (crosses(p, p->output))
+        FC_TRY(fc_crossing_needs(&p->crossings[p->output], &needed, error));
+    else if (p->output < OUTPUTS)
+        needed = fc_estimate_needs(&p->histories[p->output].estimate);
     return find_frames(p, needed, error);
 }
 
@@ -219,9 +227,9 @@ static double fraction_done(const pathlines *p)
     for (int output = 0; output < OUTPUTS; output++)
         if (is_wanted(p, output)) {
             all++;
-            done += output != p->output ? output < p->output
-                    : output == FTLE    ? fc_stretching_progress(&p->stretching)
-                                        : fc_history_progress(&p->histories[output]);
+            done += output != p->output  ? output < p->output
+                    : crosses(p, output) ? fc_crossing_progress(&p->crossings[output])
+                                         : fc_history_progress(&p->histories[output]);
         }
     return done / all;
 }
@@ -248,8 +256,8 @@ static fc_status advance(fc_run *run, fc_error *error)
     }
     double steps = 0;
     const double nodes = (double)p->frames.from->fluid_count;
-    FC_TRY(p->output == FTLE
-               ? fc_stretching_advance(&p->stretching, p->frames, &steps, error)
+    FC_TRY(crosses(p, p->output)
+               ? fc_crossing_advance(&p->crossings[p->output], p->frames, &steps, error)
                : fc_history_advance(&p->histories[p->output], p->frames, &steps, error));
     run->steps_taken += steps / nodes;
     FC_TRY(plan(p, error));
@@ -289,10 +297,11 @@ static double measured_at(const pathlines *p, fc_reading what, int index, size_t
     const int kind = what == FC_READ_FIELD    ? (int)fc_group_of(&p->problem->fields.list[index])
                      : what == FC_READ_ORIGIN ? FC_ORIGINS
                                               : FC_EXITS;
-    const fc_measure *m = &p->histories[kind].measure;
-    const double *values = p->results[kind]->values + node * (size_t)m->count;
-    if (!p->results[kind]->mask->flags[node])
+    if (!p->frames.from->mask->flags[node])
         return 0;
+    const fc_measure *m = &p->histories[kind].measure;
+    const double *values = crosses(p, kind) ? p->crossings[kind].values + 3 * point
+                                            : p->results[kind]->values + node * (size_t)m->count;
     if (what == FC_READ_ORIGIN)
         return origin_at(p, values, index, point);
     if (what == FC_READ_EXIT_TIME)
@@ -322,7 +331,7 @@ static void read_points(const fc_run *run, fc_reading what, int index, double *p
              point++, node++)
             points[point] = of_flow ? flow_at(p, what, index, theta, point, node)
                             : what == FC_READ_FTLE
-                                ? p->stretching.values[point] / p->problem->settings.time_scale
+                                ? p->crossings[FTLE].values[point] / p->problem->settings.time_scale
                                 : measured_at(p, what, index, point, node);
 }
 

@@ -1,29 +1,28 @@
 #include "particles/plan.h"
 
+#include "particles/slices.h"
 #include "util/numeric.h"
 
 enum {
-    /* For each time, a path from each node may cross this many frames on average, those of the
-     * snapshots included. That costs about what FC's steps do. A series of twice as many is traced
-     * whole within it. */
-    FRAMES_PER_TIME = 16,
-    PATH_SPACING = 8,
-    /* A snapshot's errors are passed on, so it gets this many times the frames of another time, or
-     * of those to its first stop. */
-    SNAPSHOT_FRAMES = 2,
+    /* In frames, between the snapshots of single paths, and between those of means. */
+    PATH_SPACING = 4,
+    MEANS_SPACING = 8,
     /* However few paths go on, each frame that they cross has a cost. */
-    MOST_FRAMES_FURTHER = 512,
+    MOST_FRAMES = 128,
     /* In a steady flow, marks are as far apart as the fastest fluid takes for this many cells. */
-    CELLS_PER_MARK = 8
+    CELLS_PER_MARK = 8,
+    /* Slices as thin as this part of diffusion's spread add under a hundredth to it. */
+    SLICES_PER_SPREAD = 5,
+    LEAST_SLICES = 4
 };
 
 /* What further paths may cost, over what FC would: for a time that is traced whole, for all the
  * snapshots together, and for the times between those. */
-static const double whole_effort = 1, snapshot_effort = 1.25, time_effort = 0.4;
+static const double whole_effort = 1, snapshot_effort = 1.25, time_effort = 0.3;
 
-/* In cells: how far diffusion has spread a jump when interpolating it does little harm, once, and
- * from snapshot to snapshot. */
-static const double smoothing_blur = 0.4, passed_blur = 1;
+/* In cells. A slice has few walks, and is noisy. So once diffusion has spread a jump this far, a
+ * result that is not passed on is better off with the means of whole cells. */
+static const double smooth_spread = 2;
 
 /* Noise can be filtered, but an edge of dye that gets too few paths is a staircase. */
 static double effort_of(const fc_measure *m, double effort)
@@ -47,7 +46,7 @@ long long fc_last_mark(const fc_measure *m)
     return continues(m) ? 0 : (long long)fc_min(cells / CELLS_PER_MARK, 1e6);
 }
 
-static double time_of(const fc_measure *m, long long mark)
+double fc_mark_time(const fc_measure *m, long long mark)
 {
     const fc_problem *problem = m->from->problem;
     if (problem->timeline.steady)
@@ -61,62 +60,59 @@ static long long mark_at(const fc_measure *m, double time)
     long long at = 0, beyond = fc_last_mark(m) + 1;
     while (beyond - at > 1) {
         const long long middle = at + (beyond - at) / 2;
-        *(m->direction * (time_of(m, middle) - time) >= 0 ? &at : &beyond) = middle;
+        *(m->direction * (fc_mark_time(m, middle) - time) >= 0 ? &at : &beyond) = middle;
     }
     return at;
 }
 
-static fc_plan plan_from(const fc_measure *m, double time, long long at, long long stop,
-                         double frames)
+long long fc_mark_spacing(const fc_measure *m)
 {
-    fc_plan plan = {time, .stops = {stop, stop}, .further = frames - (double)(at - stop)};
-    /* The many paths of a sampled measure would cost too much there. */
-    while (!fc_measure_is_sampled(m) && plan.stops[1] > 0 &&
-           stop - fc_mark_before(plan.stops[1]) <= MOST_FRAMES_FURTHER + at - stop)
-        plan.stops[1] = fc_mark_before(plan.stops[1]);
-    for (int s = 0; s < 2; s++)
-        plan.lengths[s] = m->direction * (time_of(m, plan.stops[s]) - time);
-    return plan;
+    return fc_measure_is_sampled(m) ? MEANS_SPACING : PATH_SPACING;
 }
 
-static long long spacing_of(const fc_measure *m)
+/* Each snapshot of means blurs a little. So it is made from the mark that is its own less the
+ * lowest binary digit, and no value passes through more of them than its mark has digits. */
+long long fc_mark_before(const fc_measure *m, long long mark)
 {
-    return fc_measure_is_sampled(m) ? FC_LEAST_SPACING : PATH_SPACING;
+    return fc_measure_is_sampled(m) ? mark & (mark - 1) : mark - fc_mark_spacing(m);
 }
 
-/* The parts of a cell have few walks each, and so are noisy. They count only until diffusion has
- * spread a jump by so many cells. */
-static double detail_at(const fc_measure *m, double time, double cells)
+/* A single path may go on for so many `frames` beyond its first stop. */
+static fc_plan plan_from(const fc_measure *m, double time, long long stop, long long frames)
+{
+    const long long further = fc_measure_is_sampled(m) ? 0 : frames < stop ? frames : stop;
+    return (fc_plan){time, .first_stop = stop, .last_stop = stop - further,
+                     .length = m->direction * (fc_mark_time(m, stop) - time)};
+}
+
+/* In cells: how far diffusion has spread a jump by then. */
+static double spread_at(const fc_measure *m, double time)
 {
     const fc_beginning *b = m->from;
     double cell = 0;
     for (int d = 0; d < b->grid->dims; d++)
         cell = fc_max(cell, b->grid->h[d]);
-    const double blur = cells * cell;
-    const double ratio = 2 * b->diffusivity * (time - b->problem->timeline.start) / (blur * blur);
-    return 1 / (1 + ratio);
+    return sqrt(2 * b->diffusivity * (time - b->problem->timeline.start)) / cell;
 }
 
 /* The snapshots are traced through so many different numbers of frames, and those with each number
  * cover half of the run. */
 static double count_lengths(const fc_measure *m)
 {
-    return fc_max(log2((double)fc_last_mark(m) / (double)spacing_of(m)), 2);
+    return fc_max(log2((double)fc_last_mark(m) / (double)fc_mark_spacing(m)), 2);
 }
 
-static double frames_per_time(const fc_measure *m)
-{
-    return fc_max(FRAMES_PER_TIME - count_lengths(m) * SNAPSHOT_FRAMES / 2, PATH_SPACING);
-}
-
+/* A path that is stopped at the rim of an eddy blurs it, and later ones would add to that. So the
+ * paths of ever fewer snapshots may go ever further, and make it sharp again. */
 fc_plan fc_plan_mark(const fc_measure *m, long long mark)
 {
-    const long long stop = fc_mark_before(mark);
-    fc_plan plan = plan_from(m, time_of(m, mark), mark, stop,
-                             SNAPSHOT_FRAMES * fc_max((double)(mark - stop), frames_per_time(m)));
+    fc_plan plan = plan_from(m, fc_mark_time(m, mark), fc_mark_before(m, mark),
+                             (mark & -mark) * MOST_FRAMES / PATH_SPACING);
     plan.mark = mark;
-    plan.detail = detail_at(m, plan.time, passed_blur);
-    plan.effort = effort_of(m, snapshot_effort) * 2 / count_lengths(m) * plan.lengths[0];
+    plan.slices = (int)fc_clamp(SLICES_PER_SPREAD / fc_max(spread_at(m, plan.time), FC_TINY),
+                                LEAST_SLICES, FC_MOST_SLICES);
+    plan.detail = 1;
+    plan.effort = effort_of(m, snapshot_effort) * 2 / count_lengths(m) * plan.length;
     return plan;
 }
 
@@ -131,7 +127,7 @@ static bool is_furthest(const fc_measure *m, double time)
 
 static bool is_short(const fc_measure *m)
 {
-    return fc_last_mark(m) <= 2LL * (fc_measure_is_sampled(m) ? FC_LEAST_SPACING : FRAMES_PER_TIME);
+    return fc_last_mark(m) <= MEANS_SPACING;
 }
 
 /* All times together get the same, whether they share their paths or not. */
@@ -148,29 +144,25 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
 {
     const fc_problem *problem = m->from->problem;
     const long long at = mark_at(m, time);
-    long long stop = at - at % spacing_of(m);
+    long long stop = at - at % fc_mark_spacing(m);
     if (is_short(m) || is_furthest(m, time)) {
-        fc_plan plan = plan_from(m, time, at, 0, 0);
+        fc_plan plan = plan_from(m, time, 0, 0);
         /* A steady flow has no ends, so it looks as far ahead as the run is long. */
         if (problem->timeline.steady && m->direction > 0)
-            plan.lengths[0] = plan.lengths[1] = problem->settings.duration;
-        plan.effort = whole_effort_of(m, time) * plan.lengths[0];
+            plan.length = problem->settings.duration;
+        plan.effort = whole_effort_of(m, time) * plan.length;
         plan.whole = true;
         plan.continues = continues(m) && m->direction < 0;
         return plan;
     }
-    if (stop > 0 && time == time_of(m, stop)) {
+    if (stop > 0 && time == fc_mark_time(m, stop)) {
         /* The snapshots of walks hold means of cells, and not values at nodes. */
         if (m->kind != FC_NODE_FIELDS || !m->walks)
             return fc_plan_mark(m, stop);
-        stop -= spacing_of(m);
+        stop -= fc_mark_spacing(m);
     }
-    /* The last of several cycles is the one that is quoted, and may cost as much as all. */
-    const bool last_cycle = m->kind == FC_NODE_FIELDS && !problem->timeline.steady &&
-                            at + problem->timeline.per_cycle >= fc_last_mark(m) - 1;
-    fc_plan plan = plan_from(m, time, at, stop,
-                             frames_per_time(m) * (last_cycle ? problem->settings.cycles : 1));
-    plan.effort = effort_of(m, time_effort) * plan.lengths[0] / (FC_LEAST_SPACING / 2.0);
-    plan.detail = detail_at(m, time, smoothing_blur);
+    fc_plan plan = plan_from(m, time, stop, MOST_FRAMES);
+    plan.effort = effort_of(m, time_effort) * plan.length / (fc_mark_spacing(m) / 2.0);
+    plan.detail = 1 / (1 + pow(spread_at(m, time) / smooth_spread, 2));
     return plan;
 }

@@ -12,31 +12,28 @@ typedef struct fc_plan {
     double time;
     long long mark; /* if the result is the snapshot at one, and else 0 */
 
-    /* All paths go to the first stop. Those for which its snapshot is rough go on to the second. */
-    long long stops[2];
-    double lengths[2]; /* in elapsed time */
-    double detail;     /* the weight of the parts of cells, in reading a snapshot */
-    double further;    /* the frames for each node that may be spent on that */
+    /* All paths go to the first stop. A single one goes on from snapshot to snapshot until it finds
+     * one smooth, or is at the last stop. */
+    long long first_stop, last_stop;
+    double length; /* to the first, in elapsed time */
+
+    int slices;    /* in each rough cell of a snapshot of means */
+    double detail; /* the weight of those, in reading one */
 
     double effort;  /* the time that FC could step through, for what all further paths may cost */
     bool whole;     /* it is traced to mark 0 with no snapshot at all */
     bool continues; /* the paths of a later time are these, traced further */
 } fc_plan;
 
-/* Snapshots are at multiples of this. */
-enum { FC_LEAST_SPACING = 4 };
-
-/* The last mark that may have a snapshot. */
+/* The last mark that may have a snapshot. They are at the multiples of the spacing. */
 long long fc_last_mark(const fc_measure *m);
+long long fc_mark_spacing(const fc_measure *m);
+double fc_mark_time(const fc_measure *m, long long mark);
 
 fc_plan fc_plan_time(const fc_measure *m, double time);
 fc_plan fc_plan_mark(const fc_measure *m, long long mark);
 
-/* The snapshot that the one at a mark is made from. A value has so been interpolated at most once
- * for each binary digit of its mark. */
-static inline long long fc_mark_before(long long mark)
-{
-    return mark & (mark - 1);
-}
+/* The first stop of the snapshot at a mark. */
+long long fc_mark_before(const fc_measure *m, long long mark);
 
 #endif

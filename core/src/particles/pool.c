@@ -92,12 +92,13 @@ static void put_away(fc_pool *pool, fc_entry *entry)
         entry->on_disk = fc_comm_all(pool->comm, write_out(pool, entry));
         pool->full = !entry->on_disk;
     }
-    if (!entry->on_disk) {
+    if (!entry->on_disk && !entry->lasting) {
         fc_pool_drop(pool, entry);
         return;
     }
     unlink_entry(pool, entry);
-    fc_arena_free(&entry->held->arena);
+    if (entry->on_disk)
+        fc_arena_free(&entry->held->arena);
     link_entry(pool, entry, false);
 }
 
@@ -115,11 +116,6 @@ static void make_room(fc_pool *pool, double bytes)
     const double most = (fits || pool->bytes > pool->budget ? pool->budget : pool->bytes) - bytes;
     while (pool->bytes > most && is_spare(pool, pool->oldest[true]))
         put_away(pool, pool->oldest[true]);
-    for (fc_entry *entry = pool->oldest[false], *next; entry && pool->bytes > most; entry = next) {
-        next = entry->newer;
-        if (entry->other_bytes > 0 && is_spare(pool, entry))
-            fc_pool_drop(pool, entry);
-    }
 }
 
 fc_status fc_pool_add(fc_pool *pool, fc_entry *entry, fc_entry given, fc_error *error)
@@ -137,7 +133,7 @@ fc_status fc_pool_use(fc_pool *pool, fc_entry *entry, fc_error *error)
     if (!entry->item)
         return FC_OK;
     entry->turn = pool->turn;
-    if (!entry->in_memory) {
+    if (!entry->in_memory && entry->on_disk) {
         make_room(pool, entry->bytes);
         FC_TRY(fc_comm_agree(pool->comm, read_in(pool, entry, error), error));
     }

@@ -15,9 +15,10 @@ typedef struct fc_entry {
     fc_held *held; /* the item's */
     void (*destroy)(void *item);
     double other_bytes; /* that the item has beside those, and that stay in memory */
+    bool lasting;       /* it cannot be made again, so it stays in memory if the disk is full */
 
-    double bytes; /* of its held arrays, on the rank that has most */
-    bool in_memory, on_disk;
+    double bytes;            /* of its held arrays, on the rank that has most */
+    bool in_memory, on_disk; /* one that is lasting may be put away with neither */
     fpos_t place;
     long long turn; /* in which it was last used */
     struct fc_entry *older, *newer;
@@ -41,7 +42,7 @@ static inline void fc_pool_next_turn(fc_pool *pool)
 }
 
 /* Takes over the item of `given`, even if it fails, and puts it in an empty entry, which must not
- * move. Others that fit neither the memory nor the disk are emptied. */
+ * move. Others that fit neither the memory nor the disk are emptied, unless they are lasting. */
 fc_status fc_pool_add(fc_pool *pool, fc_entry *entry, fc_entry given, fc_error *error);
 
 /* Brings an entry into memory, unless it is empty. */

@@ -26,11 +26,11 @@ enum {
 /* The standard error that is left as it is: of a dye's range, or of the age itself. */
 static const double tolerance = 0.005;
 /* The same for an age that is passed on. Later paths average it, and few can be spent on it. */
-static const double passed_tolerance = 0.03;
+static const double passed_tolerance = 0.2;
 
 void fc_sampling_clear(fc_sampling *s)
 {
-    fc_list_clear(&s->parts.cells);
+    fc_list_clear(&s->slicing.cells);
     fc_arena_free(&s->arena);
     *s = (fc_sampling){.measure = NULL};
 }
@@ -48,16 +48,19 @@ static void find_paces(const fc_sampling *s, const fc_tracing *t)
     }
 }
 
-fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t,
-                            bool passed_on, fc_snapshot *result, fc_error *error)
+fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t, int slices,
+                            fc_snapshot *result, fc_error *error)
 {
-    *s = (fc_sampling){.measure = m, .result = result, .passed_on = passed_on};
+    *s =
+        (fc_sampling){.measure = m, .result = result, .passed_on = slices > 0, .slicing = {slices}};
     FC_TRY(fc_list_nodes(&s->nodes, t->grid, result->mask, &s->arena, error));
     s->chosen = FC_ALLOC(&s->arena, s->nodes.count, int32_t);
     if (fc_measure_is_sampled(m)) {
         s->samples = FC_ALLOC(&s->arena, s->nodes.count, fc_node_sample);
         s->variance = FC_ALLOC(&s->arena, t->grid->count * (size_t)m->count, float);
         s->spread = FC_ALLOC(&s->arena, t->grid->count, float);
+        s->apart = FC_ALLOC(&s->arena, t->grid->count * (size_t)m->count, float);
+        s->blur = FC_ALLOC(&s->arena, t->grid->count * (size_t)m->count, float);
         s->dye = FC_ALLOC(&s->arena, t->grid->count, float);
     }
     FC_TRY(fc_arena_check(&s->arena, error));
@@ -149,16 +152,22 @@ static void add_first(const fc_sampling *s, size_t place, fc_path_reader *read, 
     const fc_measure *m = s->measure;
     const size_t first = (size_t)s->nodes.list[place].node * (size_t)m->count;
     double *mean = s->result->values + first, values[FC_MOST_VALUES];
-    double elapsed = read(context, 0, mean)->elapsed;
-    if (m->walks) {
-        elapsed = (elapsed + read(context, 1, values)->elapsed) / 2;
-        for (int v = 0; v < m->count; v++)
-            mean[v] = (mean[v] + values[v]) / 2;
-    }
-    if (!s->samples)
+    if (!s->samples) {
+        read(context, 0, mean, NULL);
         return;
-    s->samples[place].elapsed = (float)elapsed;
-    const bool scouted = has_scout(m) && !is_in_wall(read(context, 1 + (size_t)m->walks, values));
+    }
+    const size_t paths = 1 + (size_t)m->walks;
+    double blur[FC_MOST_VALUES], *wanted = fc_sampling_is_over_cell(s) ? blur : NULL;
+    for (size_t k = 0; k < paths; k++) {
+        s->samples[place].elapsed +=
+            (float)(read(context, k, values, wanted)->elapsed / (double)paths);
+        for (int v = 0; v < m->count; v++) {
+            mean[v] += values[v] / (double)paths;
+            s->apart[first + (size_t)v] = (float)((values[v] - mean[v]) / m->range);
+            s->blur[first + (size_t)v] += wanted ? (float)(blur[v] / m->range / (double)paths) : 0;
+        }
+    }
+    const bool scouted = has_scout(m) && !is_in_wall(read(context, paths, values, wanted));
     for (int v = 0; v < m->count; v++)
         s->variance[first + (size_t)v] = (float)((scouted ? values[v] : mean[v]) / m->range);
 }
@@ -178,12 +187,12 @@ static void add_pair(const fc_sampling *s, size_t place, size_t k, fc_path_reade
     double values[2][FC_MOST_VALUES], offset[3];
     int paths = 0;
     for (size_t half = 0; half < 2; half++) {
-        const fc_path *path = read(context, k + half, values[paths]);
+        const fc_path *path = read(context, k + half, values[paths], NULL);
         if (is_in_wall(path))
             continue;
         if (s->passed_on) {
             find_offset(s, place, k + half, offset);
-            fc_parts_add(&s->parts, s->measure, node, offset, values[paths]);
+            fc_slices_add(&s->slicing, s->measure, node, offset, values[paths]);
         }
         all->elapsed += path->elapsed;
         paths++;
@@ -228,6 +237,29 @@ void fc_sampling_add(const fc_sampling *s, size_t place, fc_path_reader *read, c
 
 /* The next round */
 
+/* One path from each node makes a staircase of an edge, and a blurred snapshot gives about the
+ * cell's mean. But paths may only run close to an edge, as those from the axis of a ring vortex do
+ * to its surface. So a node is not blurred beyond the mean of those round it. */
+static void blur_edges(const fc_sampling *s)
+{
+    const fc_measure *m = s->measure;
+    double *values = s->result->values;
+    for (const fc_start_node *n = s->nodes.list; n < s->nodes.list + s->nodes.count; n++)
+        for (int v = 0; v + 1 < m->count; v++) {
+            const size_t i = (size_t)n->node * (size_t)m->count + (size_t)v;
+            if (s->blur[i] == 0)
+                continue;
+            double around[27], most = 0;
+            const int count = fc_values_around(s->result, m, n->node, v, around);
+            for (int k = 0; k < count; k++)
+                most += (around[k] - values[i]) / m->range / count;
+            s->blur[i] = (float)fc_minmod(s->blur[i], most);
+        }
+    for (size_t i = 0; i < m->from->grid->count * (size_t)m->count; i++)
+        values[i] += s->blur[i] * m->range;
+    fc_path_grid_share(m->from->grid, values, (size_t)m->count * sizeof *values);
+}
+
 /* The same on every rank, as each has all nodes. */
 static double mean_of_first_value(const fc_sampling *s)
 {
@@ -240,7 +272,8 @@ static double mean_of_first_value(const fc_sampling *s)
     return sum / count;
 }
 
-/* The age counts against its own size, but not where that is small, as it is near inflow. */
+/* The age counts against its own size, but not where that is small, as it is near inflow. In a
+ * snapshot it counts against the mean, as the errors of old fluid are those that stay. */
 static void find_spreads(const fc_sampling *s, double mean)
 {
     const fc_measure *m = s->measure;
@@ -250,7 +283,8 @@ static void find_spreads(const fc_sampling *s, double mean)
         double variance = 0;
         for (int v = 0; v < m->judged; v++)
             variance = fc_max(variance, s->variance[node * (size_t)m->count + (size_t)v]);
-        const double size = m->grows ? fc_max(fc_max(own, mean) / m->range, FC_TINY) : 1;
+        const double age = s->passed_on ? mean : fc_max(own, mean);
+        const double size = m->grows ? fc_max(age / m->range, FC_TINY) : 1;
         s->spread[node] = (float)fc_min(
             sqrt(variance) / size / (s->passed_on && m->grows ? passed_tolerance : tolerance),
             1e30);
@@ -273,14 +307,15 @@ static double most_around(const fc_path_grid *grid, const float *values, size_t 
 }
 
 /* In tolerances. A few walks often miss what is rare, and those of the nodes round them may not
- * have. */
+ * have. A snapshot has too few to spare for that after its first. */
 static double error_of(const fc_sampling *s, size_t place)
 {
     const fc_measure *m = s->measure;
     const size_t node = (size_t)s->nodes.list[place].node;
     double spread = 0;
+    const bool looks_round = m->walks && !(s->passed_on && s->samples[place].paths > 0);
     if (s->repeats == 0 && (m->walks || s->round <= LAST_EDGE_ROUND))
-        spread = m->walks ? most_around(m->from->grid, s->spread, node) : s->spread[node];
+        spread = looks_round ? most_around(m->from->grid, s->spread, node) : s->spread[node];
     if (has_scout(m) && s->round <= LAST_FILAMENT_ROUND) {
         const double dye = most_around(m->from->grid, s->dye, node);
         const bool thin = dye * (double)round_paths[s->round - 1] <= FEW_PATHS && dye < 1;
@@ -330,19 +365,25 @@ fc_status fc_sampling_next(fc_sampling *s, fc_step_costs *costs, bool *more, fc_
     if (s->round == 0)
         fc_path_grid_share(grid, s->result->values, size);
     if (!s->samples)
-        return FC_OK;
+        return s->passed_on ? fc_snapshot_find_thirds(s->result, m, error) : FC_OK;
     if (s->round == 0) {
+        if (fc_sampling_is_over_cell(s))
+            blur_edges(s);
         fc_find_roughness(s);
         s->mean = m->grows ? mean_of_first_value(s) : 0;
     }
     find_spreads(s, s->mean);
     *more = find_round(s, costs);
     for (size_t c = 0; *more && s->passed_on && c < s->chosen_count; c++)
-        FC_TRY(fc_parts_open(&s->parts, m, s->nodes.list[s->chosen[c]].node, &s->arena, error));
-    if (*more)
+        FC_TRY(fc_slices_open(&s->slicing, m, s->nodes.list[s->chosen[c]].node, &s->arena, error));
+    /* The contours are known once the first paths from all over the cells are in. */
+    if (*more && !(s->passed_on && s->round > FIRST_SHARE_ROUND))
         return FC_OK;
     fc_path_grid_share(grid, s->result->values, size);
+    fc_slices_cut(&s->slicing, m, s->result);
+    if (*more)
+        return FC_OK;
     if (s->passed_on)
-        FC_TRY(fc_parts_store(&s->parts, m, s->result, error));
+        FC_TRY(fc_slices_store(&s->slicing, m, s->result, error));
     return m->walks ? fc_filter_noise(s, error) : FC_OK;
 }

@@ -4,7 +4,7 @@
 #define FC_PARTICLES_SAMPLING_H
 
 #include "particles/nodes.h"
-#include "particles/parts.h"
+#include "particles/slices.h"
 
 enum { FC_ROUNDS = 6 };
 
@@ -35,7 +35,10 @@ typedef struct fc_sampling {
     float *variance; /* of the mean of two paths, laid out as the values; if judged, in ranges */
     float *spread;   /* per node: the largest standard deviation of those, over what it may be */
     float *dye;      /* per node: the share that the later rounds have found, if it is injected */
-    fc_part_sums parts; /* if it is passed on */
+    /* Of the first round, laid out as the values, over the range. */
+    float *apart;       /* half the difference between its two walks */
+    float *blur;        /* as from fc_path_reader */
+    fc_slicing slicing; /* if it is passed on */
 } fc_sampling;
 
 /* What steps cost, for the paths of one time. */
@@ -45,9 +48,10 @@ typedef struct fc_step_costs {
     double least_rate; /* the same for fluid at rest */
 } fc_step_costs;
 
-/* Begins the first round, for a tracing at its anchor. Clear it even if this fails. */
-fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t,
-                            bool passed_on, fc_snapshot *result, fc_error *error);
+/* Begins the first round, for a tracing at its anchor. A result that is passed on has
+ * `slices` in each rough cell, and any other has 0. Clear it even if this fails. */
+fc_status fc_sampling_start(fc_sampling *s, const fc_measure *m, const fc_tracing *t, int slices,
+                            fc_snapshot *result, fc_error *error);
 void fc_sampling_clear(fc_sampling *s);
 
 /* Whether the later rounds give the mean over each cell, and not the value at its node. */
@@ -63,8 +67,10 @@ size_t fc_sampling_paths(const fc_sampling *s);
 fc_path fc_sampling_path(const fc_sampling *s, const fc_tracing *t, uint64_t seed, size_t place,
                          size_t k);
 
-/* Sets the values of a node's path `k`, and returns that path. */
-typedef const fc_path *fc_path_reader(const void *context, size_t k, double *values);
+/* Sets the values of a node's path `k`, and returns that path. If it is to stand for its whole
+ * cell, `blur` is not NULL, and is set to what blurring the snapshot at its end would add to them.
+ */
+typedef const fc_path *fc_path_reader(const void *context, size_t k, double *values, double *blur);
 
 /* Takes in all of a node's paths of this round. Threads may do this for different nodes. */
 void fc_sampling_add(const fc_sampling *s, size_t place, fc_path_reader *read, const void *context);

@@ -69,13 +69,20 @@ static void gather_live(fc_path_set *set)
     set->live = live;
 }
 
+double fc_path_set_thin(fc_path_set *set)
+{
+    gather_live(set);
+    const double live = fc_comm_sum(set->problem->lattice->comm, (double)set->live);
+    set->ended = live == 0;
+    return live;
+}
+
 void fc_path_set_resume(fc_path_set *set, long long interval, double reached)
 {
     set->live = set->count;
-    gather_live(set);
     set->interval = interval;
     set->reached = reached;
-    set->ended = !fc_comm_any(set->problem->lattice->comm, set->live > 0);
+    fc_path_set_thin(set);
 }
 
 fc_status fc_path_set_remask(fc_path_set *set, fc_path_mask *mask, fc_error *error)

@@ -57,6 +57,10 @@ fc_status fc_path_set_remask(fc_path_set *set, fc_path_mask *mask, fc_error *err
  * `interval`. */
 void fc_path_set_resume(fc_path_set *set, long long interval, double reached);
 
+/* Call after pausing some of the paths that are being traced. Returns how many are left, on all
+ * ranks. */
+double fc_path_set_thin(fc_path_set *set);
+
 /* The elapsed time that the paths have been traced for, roughly, on average. */
 double fc_path_set_progress(const fc_path_set *set);
 

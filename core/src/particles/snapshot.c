@@ -9,9 +9,6 @@
 enum { LANES = 4 };
 #define EACH_VALUE(v) _Pragma("omp simd") for (int v = 0; v < LANES; v++) // NOLINT: v is a name
 
-/* In cells. Origins that differ more are of different inlets, and nothing comes from between. */
-static const double most_origin_error = 1;
-
 fc_status fc_snapshot_new(const fc_measure *m, fc_path_mask *mask, fc_snapshot **snapshot,
                           fc_error *error)
 {
@@ -42,14 +39,63 @@ void fc_snapshot_destroy(void *snapshot)
     fc_arena_free(&s->arena);
 }
 
+int fc_values_around(const fc_snapshot *snapshot, const fc_measure *m, int32_t node, int v,
+                     double around[27])
+{
+    const fc_path_grid *grid = m->from->grid;
+    const int reach[3] = {1, grid->dims > 1, grid->dims > 2};
+    int count = 0;
+    for (int k = -reach[2]; k <= reach[2]; k++)
+        for (int j = -reach[1]; j <= reach[1]; j++)
+            for (int i = -1; i <= 1; i++) {
+                const ptrdiff_t other = node + i + j * grid->stride[1] + k * grid->stride[2];
+                around[count++] =
+                    snapshot->values[(snapshot->mask->flags[other] ? other : node) * m->count + v];
+            }
+    return count;
+}
+
+static float third_difference(const double *first, ptrdiff_t step, int count)
+{
+    double most = 0;
+    for (const double *v = first; v < first + count; v++)
+        most = fc_max(most, fabs(v[3 * step] - v[0] - 3 * (v[2 * step] - v[step])));
+    return (float)most;
+}
+
+fc_status fc_snapshot_find_thirds(fc_snapshot *snapshot, const fc_measure *m, fc_error *error)
+{
+    const fc_path_grid *grid = m->from->grid;
+    const ptrdiff_t dims = grid->dims;
+    fc_held_alloc(&snapshot->held, &snapshot->thirds, grid->count, (size_t)dims * sizeof(float));
+    FC_TRY(fc_arena_check(&snapshot->held.arena, error));
+    const uint8_t *flags = snapshot->mask->flags;
+    for (int d = 0; d < dims; d++) {
+        const ptrdiff_t by = grid->stride[d];
+        for (ptrdiff_t node = 0; node + 3 * by < (ptrdiff_t)grid->count; node++) {
+            if (!(flags[node] & flags[node + by] & flags[node + 2 * by] & flags[node + 3 * by] &
+                  FC_TAG_FLUID))
+                continue;
+            const float third =
+                third_difference(snapshot->values + node * m->count, by * m->count, m->judged);
+            float *middle = snapshot->thirds + (node + by) * dims + d;
+            middle[0] = middle[0] > third ? middle[0] : third;
+            middle[by * dims] = third;
+        }
+    }
+    return FC_OK;
+}
+
 /* The corners that a place takes its values from. The first is its path's own node, which stands in
  * for those in a wall. */
 typedef struct stencil {
     const double *values[8];
-    double weight[8], missing; /* the second is the weight that those in a wall would have */
-    unsigned used;             /* a bit for each, as in the next */
-    unsigned between[3];       /* it has fluid on both sides, along each axis */
+    double weight[8], per_weight; /* the second is 1 over their sum */
+    double missing;               /* the weight that those in a wall would have */
+    unsigned used;                /* a bit for each, as in the next */
+    unsigned between[3];          /* it has fluid on both sides, along each axis */
     ptrdiff_t step[3];
+    double rough;     /* the error that the third differences round it suggest */
     double bend[3];   /* the error of linear interpolation, per second difference */
     double unlimited; /* 1 or 0 */
 } stencil;
@@ -105,16 +151,20 @@ FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, in
         found->values[c] = s->values + node * (size_t)m->count;
         weights += found->weight[c] = used ? corners.weight[c] : 0;
     }
-    /* A cell that has parts has their mean in place of its node's value. */
+    /* A cell that has slices has their mean in place of its node's value. */
     const double of_mean = s->slots && s->slots[corners.node[0]] ? 1.0 / 24 : 0;
     found->unlimited = m->walks;
     found->missing = fc_max(1 - weights, 0);
-    for (int c = 0; c < 1 << dims; c++)
-        found->weight[c] *= 1 / weights;
+    found->per_weight = 1 / weights;
+    found->rough = 0;
     for (int d = 0; d < dims; d++) {
         const double away = fc_min(fabs(path->x[d] - path->at[d]), 1);
         found->step[d] = (ptrdiff_t)grid->stride[d] * m->count;
         found->bend[d] = away * (1 - away) / 2 + of_mean;
+        if (s->thirds)
+            found->rough +=
+                found->bend[d] * fc_max(s->thirds[corners.node[0] * (size_t)dims + (size_t)d],
+                                        s->thirds[corners.node[1 << d] * (size_t)dims + (size_t)d]);
     }
 }
 
@@ -132,6 +182,7 @@ FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first
     double least[LANES], most[LANES], sum[LANES] = {0}, weights = FC_TINY;
     EACH_VALUE (v)
         least[v] = -(most[v] = -INFINITY);
+#pragma GCC unroll 8
     for (int c = 0; c < 1 << dims; c++) {
         if (!(s->between[d] >> c & 1))
             continue;
@@ -159,25 +210,31 @@ FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first
 /* As differences from the path's own node, so that a constant comes out exactly. */
 FC_ALWAYS_INLINE void read_values(const stencil *s, int dims, int first, reading *restrict r)
 {
-    const double *own = s->values[0] + first;
+    double span[LANES]; /* of the corners: a jump beyond them does no harm between them */
     EACH_VALUE (v) {
-        r->value[v] = r->low[v] = r->high[v] = own[v];
-        r->error[v] = 0;
-    }
-    for (int c = 1; c < 1 << dims; c++) {
-        const double *other = s->values[c] + first;
-        EACH_VALUE (v) {
-            r->value[v] += s->weight[c] * (other[v] - own[v]);
-            r->low[v] = fc_min(r->low[v], other[v]);
-            r->high[v] = fc_max(r->high[v], other[v]);
+        const double own = s->values[0][first + v];
+        double sum = 0, low = own, high = own;
+#pragma GCC unroll 8
+        for (int c = 1; c < 1 << dims; c++) {
+            const double other = s->values[c][first + v];
+            sum += s->weight[c] * (other - own);
+            low = fc_min(low, other);
+            high = fc_max(high, other);
         }
+        r->value[v] = own + sum * s->per_weight;
+        r->error[v] = 0;
+        r->low[v] = low;
+        r->high[v] = high;
+        span[v] = high - low;
     }
+#pragma GCC unroll 3
     for (int d = 0; d < dims; d++)
         if (s->between[d])
             add_curvature(s, dims, d, first, r);
     EACH_VALUE (v) {
         r->value[v] = fc_clamp(r->value[v], r->low[v], r->high[v]);
-        r->error[v] += s->missing * (r->high[v] - r->low[v]);
+        r->error[v] =
+            fc_min(fc_max(r->error[v], s->rough), span[v]) + s->missing * (r->high[v] - r->low[v]);
     }
 }
 
@@ -191,12 +248,12 @@ FC_ALWAYS_INLINE double read_in(const fc_snapshot *snapshot, const fc_measure *m
         reading r;
         read_values(&s, dims, first, &r);
         for (int v = 0; v < LANES && first + v < m->count; v++) {
-            values[first + v] = first + v == m->count - 1 ? r.high[v] : r.value[v];
-            error = first + v < m->judged ? fc_max(error, r.error[v]) : error;
+            values[first + v] = r.value[v];
+            const bool judged =
+                first + v < m->judged || (snapshot->thirds && first + v == m->count - 1);
+            error = judged ? fc_max(error, r.error[v]) : error;
         }
     }
-    for (int d = 0; m->kind == FC_ORIGINS && error > most_origin_error && d < dims; d++)
-        values[d] = s.values[0][d] + path->at[d] - path->x[d];
     return error / m->range;
 }
 

@@ -9,8 +9,9 @@ typedef struct fc_snapshot {
     fc_arena arena;
     fc_held held;
     double *values; /* each node's together; 0 in a solid */
-    int32_t *slots; /* these two are as in parts.h, or NULL */
+    int32_t *slots; /* these two are as in slices.h, or NULL */
     void *cells;
+    float *thirds; /* per node and axis: the larger third difference on its two sides; or NULL */
     fc_path_mask *mask;     /* at its time */
     fc_path_mask *end_mask; /* that its paths were last on */
 } fc_snapshot;
@@ -25,8 +26,16 @@ static inline fc_entry fc_snapshot_entry(fc_snapshot *snapshot)
     return (fc_entry){snapshot, &snapshot->held, .destroy = fc_snapshot_destroy};
 }
 
-/* Interpolates the values at a path's place, on the snapshot's mask. For how long it lasts,
- * it gives the longest of the nodes round it. Returns about how wrong the
+/* Lets readings of a complete snapshot judge their error by six nodes along each axis. Four often
+ * look smooth by chance where a field is not resolved. They then judge the last value too. */
+fc_status fc_snapshot_find_thirds(fc_snapshot *snapshot, const fc_measure *m, fc_error *error);
+
+/* One value at the 3 × 3 × 3 nodes round a node, or as many as the grid has axes for, with x
+ * fastest. A solid one has the node's own. Returns their number. */
+int fc_values_around(const fc_snapshot *snapshot, const fc_measure *m, int32_t node, int v,
+                     double around[27]);
+
+/* Interpolates the values at a path's place, on the snapshot's mask. Returns about how wrong the
  * judged ones may be, over their range. */
 double fc_snapshot_read(const fc_snapshot *snapshot, const fc_measure *m, const fc_path *path,
                         double *values);

@@ -211,9 +211,9 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
     }
     wall_node *walls = FC_ALLOC(&scratch, count, wall_node);
     if (!grid->multilinear)
-        mask->border.nodes = FC_ALLOC(&mask->arena, bordering, int32_t);
+        mask->border.nodes = FC_ALLOC(&mask->walls, bordering, int32_t);
     FC_TRY(fc_arena_check(&scratch, error));
-    FC_TRY(fc_arena_check(&mask->arena, error));
+    FC_TRY(fc_arena_check(&mask->walls, error));
     count = classify(grid, around, flags, &mask->border, walls);
     fc_path_grid_share(grid, flags, 1);
     uint8_t any = 0;
@@ -223,13 +223,13 @@ static fc_status build(const fc_path_grid *grid, const fc_path_sources *sources,
 
     for (size_t w = 0; w < count; w++)
         terms += (size_t)count_bits(walls[w].lenders);
-    mask->terms = FC_ALLOC(&mask->arena, terms, fc_wall_term);
-    FC_TRY(fc_arena_check(&mask->arena, error));
+    mask->terms = FC_ALLOC(&mask->walls, terms, fc_wall_term);
+    FC_TRY(fc_arena_check(&mask->walls, error));
     FC_TRY(fc_comm_agree(grid->lattice->comm, FC_OK, error));
     for (size_t w = 0; w < count; w++)
         add_terms(grid, &walls[w], mask);
     return grid->multilinear ? FC_OK
-                             : fc_find_cut_edges(grid, flags, &mask->border, &mask->arena, error);
+                             : fc_find_cut_edges(grid, flags, &mask->border, &mask->walls, error);
 }
 
 fc_status fc_path_mask_of(const fc_path_grid *grid, const fc_path_sources *sources,
@@ -252,6 +252,13 @@ fc_status fc_path_mask_of(const fc_path_grid *grid, const fc_path_sources *sourc
     return status;
 }
 
+void fc_path_mask_drop_walls(fc_path_mask *mask)
+{
+    fc_arena_free(&mask->walls);
+    *mask = (fc_path_mask){mask->arena, mask->users, mask->flags, mask->has_split,
+                           .injected = mask->injected};
+}
+
 fc_path_mask *fc_path_mask_retain(fc_path_mask *mask)
 {
     mask->users++;
@@ -260,6 +267,8 @@ fc_path_mask *fc_path_mask_retain(fc_path_mask *mask)
 
 void fc_path_mask_release(fc_path_mask *mask)
 {
-    if (mask && --mask->users == 0)
-        fc_arena_free(&mask->arena);
+    if (!mask || --mask->users > 0)
+        return;
+    fc_arena_free(&mask->walls);
+    fc_arena_free(&mask->arena);
 }

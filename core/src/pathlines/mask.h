@@ -25,12 +25,15 @@ typedef struct fc_wall_term {
 typedef struct fc_path_mask {
     fc_arena arena;
     int users;
-    uint8_t *flags;      /* per node */
-    bool has_split;      /* in this rank's box */
+    uint8_t *flags; /* per node */
+    bool has_split; /* in this rank's box */
+    fc_injected injected;
+
+    /* Only for making frames, and the larger part. */
+    fc_arena walls;
     fc_wall_term *terms; /* for all of a whole box, and else for the nodes that this rank fills */
     size_t term_count;
     fc_border border; /* unless the grid is multilinear */
-    fc_injected injected;
 } fc_path_mask;
 
 /* Gives `known`, which may be NULL, if that is the flow's mask too, and else a new one. `sources`
@@ -38,6 +41,8 @@ typedef struct fc_path_mask {
 fc_status fc_path_mask_of(const fc_path_grid *grid, const fc_path_sources *sources,
                           const fc_flow *flow, fc_path_mask *known, fc_path_mask **mask,
                           fc_error *error);
+/* Call when no more frames will be made with it. */
+void fc_path_mask_drop_walls(fc_path_mask *mask);
 fc_path_mask *fc_path_mask_retain(fc_path_mask *mask);
 void fc_path_mask_release(fc_path_mask *mask);
 

@@ -1,4 +1,4 @@
-#include "particles/stretching.h"
+#include "particles/crossing.h"
 
 #include "particles/pathlines.h"
 #include "particles/ranking.h"
@@ -12,9 +12,11 @@ enum {
     /* Blocks are a power of two long, and start at a multiple of that. A shorter one would cost
      * more than tracing, and a longer part of the window would have a map too rough to read. */
     SHORTEST_BLOCK = 4,
-    LEAST_BLOCKS = 12,
+    LEAST_BLOCKS = 6,
+    /* In frames. A shorter window is traced whole for as little. */
+    SHORTEST_WINDOW = 48,
     /* The frames for each node that may be traced where a map is rough, as it is beside a wall. */
-    FRAMES_TRACED = 12
+    FRAMES_TRACED = 8
 };
 
 /* In cells. No path is traced for an error of the map under this. */
@@ -29,28 +31,33 @@ double fc_ftle_window(const fc_problem *problem)
     return -fc_min(s->duration / 3, problem->timeline.steady ? INFINITY : problem->timeline.period);
 }
 
-static const fc_timeline *timeline_of(const fc_stretching *s)
+static const fc_timeline *timeline_of(const fc_crossing *s)
 {
     return &s->measure.from->problem->timeline;
 }
 
-fc_status fc_stretching_init(fc_stretching *s, const fc_beginning *beginning, fc_pool *pool,
-                             fc_error *error)
+/* With its sign. */
+static double window_of(const fc_problem *problem, bool origins)
+{
+    return origins ? -problem->settings.duration : fc_ftle_window(problem);
+}
+
+fc_status fc_crossing_init(fc_crossing *s, const fc_beginning *beginning, bool origins,
+                           fc_pool *pool, fc_error *error)
 {
     const fc_problem *problem = beginning->problem;
-    const double window = fc_ftle_window(problem), intervals = (double)problem->timeline.intervals;
-    const double frames = (intervals - 1) * fc_min(fabs(window) / problem->settings.duration, 1);
-    *s = (fc_stretching){.measure = fc_measure_of(beginning, FC_FLOW_MAP, window > 0 ? 1 : -1),
-                         .pool = pool,
-                         .time = NAN};
-    for (long long block = SHORTEST_BLOCK; (double)(LEAST_BLOCKS * block) <= frames; block *= 2)
-        s->longest = block;
-    s->maps = FC_ALLOC(&s->arena, (size_t)(2 * intervals / SHORTEST_BLOCK) + 1, fc_entry);
-    s->values = FC_ALLOC(&s->arena, problem->lattice->count, double);
+    *s = (fc_crossing){
+        .measure = fc_measure_of(beginning, FC_FLOW_MAP, window_of(problem, origins) > 0 ? 1 : -1),
+        .pool = pool,
+        .origins = origins,
+        .time = NAN};
+    s->maps = FC_ALLOC(&s->arena, (size_t)(2 * problem->timeline.intervals / SHORTEST_BLOCK) + 1,
+                       fc_entry);
+    s->values = FC_ALLOC(&s->arena, problem->lattice->count * (origins ? 3 : 1), double);
     return fc_arena_check(&s->arena, error);
 }
 
-static void stop_work(fc_stretching *s)
+static void stop_work(fc_crossing *s)
 {
     fc_estimate_clear(&s->estimate);
     fc_ftle_clear(&s->ftle);
@@ -60,23 +67,39 @@ static void stop_work(fc_stretching *s)
     s->block = 0;
 }
 
-void fc_stretching_clear(fc_stretching *s)
+void fc_crossing_clear(fc_crossing *s)
 {
     stop_work(s);
     fc_arena_free(&s->arena);
-    *s = (fc_stretching){.pool = NULL};
+    *s = (fc_crossing){.pool = NULL};
+}
+
+/* The last time's origin is traced whole, as its other fields are. */
+static long long longest_block(const fc_crossing *s, double time)
+{
+    const fc_problem *problem = s->measure.from->problem;
+    const double window = s->origins ? s->length : fabs(fc_ftle_window(problem));
+    const double frames =
+        (double)(problem->timeline.intervals - 1) * fc_min(window / problem->settings.duration, 1);
+    if (frames < SHORTEST_WINDOW || (s->origins && fc_plan_time(&s->measure, time).whole))
+        return 0;
+    long long block = SHORTEST_BLOCK;
+    while ((double)(2 * LEAST_BLOCKS * block) <= frames)
+        block *= 2;
+    return block;
 }
 
 /* In a steady flow it is the same at all times, and has no ends to be cut at. */
-void fc_stretching_aim(fc_stretching *s, double time)
+void fc_crossing_aim(fc_crossing *s, double time)
 {
     const fc_timeline *timeline = timeline_of(s);
     if (time == s->time || (timeline->steady && !isnan(s->time)))
         return;
     stop_work(s);
     const double data = s->measure.direction > 0 ? timeline->end - time : time - timeline->start;
-    s->length =
-        fc_min(fabs(fc_ftle_window(s->measure.from->problem)), timeline->steady ? INFINITY : data);
+    s->length = fc_min(fabs(window_of(s->measure.from->problem, s->origins)),
+                       timeline->steady ? INFINITY : data);
+    s->longest = longest_block(s, time);
     s->time = time;
     s->done = false;
 }
@@ -84,12 +107,12 @@ void fc_stretching_aim(fc_stretching *s, double time)
 /* Blocks */
 
 /* The frame that is so many on from `next`. */
-static long long frame_after(const fc_stretching *s, long long frames)
+static long long frame_after(const fc_crossing *s, long long frames)
 {
     return s->next + (s->measure.direction > 0 ? frames : -frames);
 }
 
-static double elapsed_at(const fc_stretching *s, long long frame)
+static double elapsed_at(const fc_crossing *s, long long frame)
 {
     if (frame < 0 || frame >= timeline_of(s)->intervals)
         return INFINITY;
@@ -97,7 +120,7 @@ static double elapsed_at(const fc_stretching *s, long long frame)
 }
 
 /* The longest that starts at `next` and ends within the window, or 0. */
-static long long fitting_block(const fc_stretching *s)
+static long long fitting_block(const fc_crossing *s)
 {
     long long block = s->longest;
     while (block >= SHORTEST_BLOCK &&
@@ -107,22 +130,22 @@ static long long fitting_block(const fc_stretching *s)
 }
 
 /* No two blocks have the same middle. */
-static fc_entry *map_entry(const fc_stretching *s)
+static fc_entry *map_entry(const fc_crossing *s)
 {
     return &s->maps[(s->next + frame_after(s, s->block)) / SHORTEST_BLOCK];
 }
 
-static fc_status make_map(fc_stretching *s, fc_path_frames frames, double *steps, fc_error *error)
+static fc_status make_map(fc_crossing *s, fc_path_frames frames, double *steps, fc_error *error)
 {
     fc_estimate *e = &s->estimate;
-    FC_TRY(fc_estimate_advance(e, frames, (const fc_snapshot *[2]){NULL}, steps, error));
+    FC_TRY(fc_estimate_advance(e, frames, NULL, steps, error));
     if (e->phase != FC_ESTIMATED)
         return FC_OK;
     return fc_pool_add(s->pool, map_entry(s), fc_estimate_take(e), error);
 }
 
 typedef struct mapping {
-    const fc_stretching *s;
+    const fc_crossing *s;
     const fc_snapshot *map;
     double (*moves)[4]; /* for each path, and then how far it has ended */
     uint8_t *bins;
@@ -139,7 +162,8 @@ static void read_map(const void *context, int thread, size_t begin, size_t end)
         if (m->s->set.paths[i].state != FC_PATH_INSIDE)
             continue;
         const double error = fc_snapshot_read(m->map, &m->s->measure, &m->s->set.paths[i], values);
-        m->bins[i] = values[dims] < 1 ? fc_error_bin(error / least_error) : 0;
+        /* For FTLE it does not matter where a path has left. */
+        m->bins[i] = values[dims] < 1 || m->s->origins ? fc_error_bin(error / least_error) : 0;
         for (int d = 0; d < dims; d++)
             m->moves[i][d] = values[d];
         m->moves[i][3] = values[dims];
@@ -172,7 +196,7 @@ static bool find_node(const fc_path_grid *grid, const uint8_t *flags, fc_path *p
 static void move_paths(const void *context, int thread, size_t begin, size_t end)
 {
     const mapping *m = context;
-    const fc_stretching *s = m->s;
+    const fc_crossing *s = m->s;
     const double elapsed = elapsed_at(s, frame_after(s, s->block));
     (void)thread;
     for (size_t i = begin; i < end; i++) {
@@ -182,13 +206,13 @@ static void move_paths(const void *context, int thread, size_t begin, size_t end
         for (int d = 0; d < 3; d++)
             path->x[d] += m->moves[i][d];
         path->elapsed = elapsed;
-        const bool stays =
-            m->moves[i][3] == 0 && find_node(s->set.tracing.grid, m->map->end_mask->flags, path);
+        const bool stays = m->moves[i][3] <= (s->origins ? 0.5 : 0) &&
+                           find_node(s->set.tracing.grid, m->map->end_mask->flags, path);
         path->state = stays ? FC_PATH_PAUSED : FC_PATH_LEFT;
     }
 }
 
-static fc_status apply_map(fc_stretching *s, fc_error *error)
+static fc_status apply_map(fc_crossing *s, fc_error *error)
 {
     fc_path_set *set = &s->set;
     fc_comm *comm = s->pool->comm;
@@ -202,15 +226,15 @@ static fc_status apply_map(fc_stretching *s, fc_error *error)
     for (size_t i = 0; i < set->live; i++)
         fc_rank_error(&ranking, m.bins[i], (double)s->block);
     const double share = (elapsed_at(s, frame_after(s, s->block)) - set->reached) / s->length;
-    double budget = FRAMES_TRACED * share * fc_comm_sum(comm, (double)set->count);
-    m.least_bin = fc_spend(&ranking, comm, &budget);
+    s->budget += FRAMES_TRACED * share * fc_comm_sum(comm, (double)set->count);
+    m.least_bin = fc_spend(&ranking, comm, &s->budget);
     fc_parallel_for(set->threads, set->live, move_paths, &m);
     fc_path_set_resume(set, set->interval, set->reached);
     s->mapped = true;
     return FC_OK;
 }
 
-static fc_status end_block(fc_stretching *s, fc_error *error)
+static fc_status end_block(fc_crossing *s, fc_error *error)
 {
     fc_path_set *set = &s->set;
     FC_TRY(fc_path_set_remask(set, ((const fc_snapshot *)map_entry(s)->item)->end_mask, error));
@@ -226,19 +250,19 @@ static fc_status end_block(fc_stretching *s, fc_error *error)
 
 /* Stages */
 
-static double end_of_stage(const fc_stretching *s)
+static double end_of_stage(const fc_crossing *s)
 {
     return s->length * ((double)s->stage / STAGES);
 }
 
-static double goal(const fc_stretching *s)
+static double goal(const fc_crossing *s)
 {
     if (s->mapped)
         return elapsed_at(s, frame_after(s, s->block));
     return fc_min(end_of_stage(s), s->longest ? elapsed_at(s, s->next) : INFINITY);
 }
 
-static fc_status begin(fc_stretching *s, fc_path_frames frames, fc_error *error)
+static fc_status begin(fc_crossing *s, fc_path_frames frames, fc_error *error)
 {
     const fc_problem *problem = s->measure.from->problem;
     const long long interval = fc_interval_at(&problem->timeline, s->time);
@@ -251,23 +275,35 @@ static fc_status begin(fc_stretching *s, fc_path_frames frames, fc_error *error)
         s->set.paths[i] = fc_path_start(&t, s->nodes.list[i].at);
     s->next = interval - interval % SHORTEST_BLOCK;
     s->next += elapsed_at(s, s->next) < 0 ? SHORTEST_BLOCK : 0;
-    s->stage = 1;
+    s->stage = s->origins ? STAGES : 1;
+    s->budget = 0;
     s->begun = true;
-    return fc_ftle_start(&s->ftle, &s->set, &s->nodes, s->values, error);
+    return s->origins ? FC_OK : fc_ftle_start(&s->ftle, &s->set, &s->nodes, s->values, error);
+}
+
+static void take_origins(const fc_crossing *s)
+{
+    for (size_t i = 0; i < s->nodes.count; i++)
+        for (int d = 0; d < 3; d++)
+            s->values[3 * s->nodes.list[i].point + d] =
+                fc_path_of(&s->set, i)->x[d] - s->nodes.list[i].at[d];
 }
 
 /* Call when the paths have reached the goal. */
-static fc_status pass_goal(fc_stretching *s, fc_error *error)
+static fc_status pass_goal(fc_crossing *s, fc_error *error)
 {
     if (s->mapped)
         FC_TRY(end_block(s, error));
     const fc_path_set *set = &s->set;
-    if (s->length > 0 && fc_path_set_has_reached(set, end_of_stage(s)))
+    if (!s->origins && s->length > 0 && fc_path_set_has_reached(set, end_of_stage(s)))
         fc_ftle_add_stage(&s->ftle);
     while (s->stage <= STAGES && fc_path_set_has_reached(set, end_of_stage(s)))
         s->stage++;
     if (s->stage > STAGES) {
-        fc_ftle_finish(&s->ftle);
+        if (s->origins)
+            take_origins(s);
+        else
+            fc_ftle_finish(&s->ftle);
         stop_work(s);
         s->done = true;
     } else if (s->longest && set->reached >= elapsed_at(s, s->next)) {
@@ -277,7 +313,7 @@ static fc_status pass_goal(fc_stretching *s, fc_error *error)
     return FC_OK;
 }
 
-fc_status fc_stretching_needs(fc_stretching *s, fc_frames_needed *needed, fc_error *error)
+fc_status fc_crossing_needs(fc_crossing *s, fc_frames_needed *needed, fc_error *error)
 {
     *needed = s->begun ? (fc_frames_needed){s->set.interval, true}
                        : fc_frames_at(timeline_of(s), s->time);
@@ -291,14 +327,13 @@ fc_status fc_stretching_needs(fc_stretching *s, fc_frames_needed *needed, fc_err
         const double length =
             fabs(fc_interval_start(timeline_of(s), frame_after(s, s->block)) - time);
         fc_estimate_start(&s->estimate, &s->measure,
-                          (fc_plan){time, .lengths = {length, length}, .whole = true}, NULL, 0);
+                          (fc_plan){time, .length = length, .whole = true}, NULL, 0);
     }
     *needed = fc_estimate_needs(&s->estimate);
     return FC_OK;
 }
 
-fc_status fc_stretching_advance(fc_stretching *s, fc_path_frames frames, double *steps,
-                                fc_error *error)
+fc_status fc_crossing_advance(fc_crossing *s, fc_path_frames frames, double *steps, fc_error *error)
 {
     if (s->estimate.phase != FC_NO_ESTIMATE)
         return make_map(s, frames, steps, error);
@@ -310,7 +345,7 @@ fc_status fc_stretching_advance(fc_stretching *s, fc_path_frames frames, double 
     return FC_OK;
 }
 
-double fc_stretching_progress(const fc_stretching *s)
+double fc_crossing_progress(const fc_crossing *s)
 {
     return s->done ? 1 : s->begun ? fc_path_set_progress(&s->set) / s->length : 0;
 }
