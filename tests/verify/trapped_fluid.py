@@ -135,7 +135,8 @@ def wall_row(fc):
 
     def age(frames, frame):
         run = fc.Transport((u[:frames], 0 * u[:frames]), dims="txy", spacing=1, diffusivity=1e-3,
-                           times=times[:frames], fluid_mask=profile > 0, mode="Residence Time")
+                           times=times[:frames], fluid_mask=profile > 0, mode="Residence Time",
+                           scheme="Pathlines")
         return run.at(times[frame])["ResidenceTime"][30:, [1, -2]].mean()
 
     return ["Channel: error of the age at the walls", "",
