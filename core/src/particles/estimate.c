@@ -162,21 +162,24 @@ static void judge_paths(const void *context, int thread, size_t begin, size_t en
     const batch *b = context;
     const fc_estimate *e = b->e;
     const fc_measure *m = e->measure;
-    const double duration = e->set.problem->settings.duration, elapsed = elapsed_at(e, e->stop);
-    const double frames = (double)(e->stop - e->plan.last_stop), longest = elapsed_at(e, 0);
-    const double left = fc_max(elapsed_at(e, e->plan.last_stop) - elapsed, FC_TINY);
+    /* Times are over the run's duration, as errors are. */
+    const double unit = 1 / e->set.problem->settings.duration, per_range = 1 / m->range;
+    const double elapsed = elapsed_at(e, e->stop) * unit, longest = elapsed_at(e, 0) * unit;
+    const double most = e->plan.mark ? fc_min(error_share * elapsed, longest) : longest;
+    const double frames = (double)(e->stop - e->plan.last_stop);
+    const double rate = frames / fc_max(elapsed_at(e, e->plan.last_stop) * unit - elapsed, FC_TINY);
     (void)thread;
     for (size_t i = begin; i < end; i++)
         if (e->set.paths[i].state == FC_PATH_INSIDE) {
             double *values = at_stop(e, (size_t)e->set.numbers[i]);
             const double error = fc_snapshot_read(b->stop, m, &e->set.paths[i], values);
-            const double further = values[m->count - 1] / m->range * duration;
-            const double lasts = fc_max(fc_min(elapsed + further, longest), FC_TINY);
-            const double allowed = tolerance * lasts / duration *
-                                   (e->plan.mark ? fc_min(error_share * elapsed / lasts, 1) : 1);
+            const double further = values[m->count - 1] * per_range;
+            const double allowed = tolerance * fc_min(elapsed + further, most);
+            if (error <= allowed)
+                continue;
             /* A path that will soon end is cheap. */
-            const double cost = fc_max(frames * fc_min(further / left, 1), 1);
-            b->bins[i] = error > allowed ? fc_error_bin(error / allowed * frames / cost) : 0;
+            const double cost = fc_max(fc_min(further * rate, frames), 1);
+            b->bins[i] = fc_error_bin(error * frames / (allowed * cost + FC_TINY));
             b->costs[i] = (float)cost;
         }
 }
