@@ -131,28 +131,38 @@ FC_ALWAYS_INLINE void find_corners(const fc_path_grid *grid, int dims, const uin
     }
 }
 
-FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, int dims,
-                                   const fc_path *path, stencil *found)
+/* Whether all corners count, and have fluid all round them. */
+FC_ALWAYS_INLINE bool is_plain(const fc_corners *corners, int dims, const uint8_t *flags)
+{
+    unsigned common = FC_PATH_PLAIN;
+    for (int c = 0; c < 1 << dims; c++)
+        common &= flags[corners->node[c]];
+    return common && corners->weight[0] > 0 && corners->weight[(1 << dims) - 1] > 0;
+}
+
+FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, int dims, bool plain,
+                                   const fc_path *path, const fc_corners *corners, stencil *found)
 {
     const fc_path_grid *grid = m->from->grid;
     const uint8_t *flags = s->mask->flags;
-    fc_corners corners;
-    find_corners(grid, dims, flags, path, &corners);
     found->used = found->between[0] = found->between[1] = found->between[2] = 0;
     double weights = FC_TINY;
+#pragma GCC unroll 8
     for (int c = 0; c < 1 << dims; c++) {
-        const bool used = corners.joined >> c & 1 && corners.weight[c] > 0;
-        const size_t node = corners.node[used ? c : 0];
+        const bool used = plain || (corners->joined >> c & 1 && corners->weight[c] > 0);
+        const size_t node = corners->node[used ? c : 0];
         for (int d = 0; used && d < dims; d++)
-            found->between[d] |= (unsigned)(flags[node - (size_t)grid->stride[d]] &
-                                            flags[node + (size_t)grid->stride[d]] & FC_TAG_FLUID)
-                                 << c;
+            found->between[d] |=
+                (unsigned)(plain || flags[node - (size_t)grid->stride[d]] &
+                                        flags[node + (size_t)grid->stride[d]] & FC_TAG_FLUID)
+                << c;
         found->used |= (unsigned)used << c;
         found->values[c] = s->values + node * (size_t)m->count;
-        weights += found->weight[c] = used ? corners.weight[c] : 0;
+        weights += found->weight[c] = used ? corners->weight[c] : 0;
     }
+    weights = plain ? 1 : weights;
     /* A cell that has slices has their mean in place of its node's value. */
-    const double of_mean = s->slots && s->slots[corners.node[0]] ? 1.0 / 24 : 0;
+    const double of_mean = s->slots && s->slots[corners->node[0]] ? 1.0 / 24 : 0;
     found->unlimited = m->walks;
     found->missing = fc_max(1 - weights, 0);
     found->per_weight = 1 / weights;
@@ -162,9 +172,9 @@ FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, in
         found->step[d] = (ptrdiff_t)grid->stride[d] * m->count;
         found->bend[d] = away * (1 - away) / 2 + of_mean;
         if (s->thirds)
-            found->rough +=
-                found->bend[d] * fc_max(s->thirds[corners.node[0] * (size_t)dims + (size_t)d],
-                                        s->thirds[corners.node[1 << d] * (size_t)dims + (size_t)d]);
+            found->rough += found->bend[d] *
+                            fc_max(s->thirds[corners->node[0] * (size_t)dims + (size_t)d],
+                                   s->thirds[corners->node[1 << d] * (size_t)dims + (size_t)d]);
     }
 }
 
@@ -198,7 +208,8 @@ FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first
         }
         weights += s->weight[c];
     }
-    const double unknown = s->between[d] == s->used ? -INFINITY : 0, per_weight = 1 / weights;
+    const double unknown = s->between[d] == s->used ? -INFINITY : 0,
+                 per_weight = s->between[d] == s->used ? s->per_weight : 1 / weights;
     EACH_VALUE (v) {
         const double second = sum[v] * per_weight;
         const double limited = fc_minmod(second, 2 * fc_minmod(least[v], most[v]));
@@ -238,11 +249,12 @@ FC_ALWAYS_INLINE void read_values(const stencil *s, int dims, int first, reading
     }
 }
 
-FC_ALWAYS_INLINE double read_in(const fc_snapshot *snapshot, const fc_measure *m, int dims,
-                                const fc_path *path, double *values)
+FC_ALWAYS_INLINE double read_from(const fc_snapshot *snapshot, const fc_measure *m, int dims,
+                                  bool plain, const fc_path *path, const fc_corners *corners,
+                                  double *values)
 {
     stencil s;
-    find_stencil(snapshot, m, dims, path, &s);
+    find_stencil(snapshot, m, dims, plain, path, corners, &s);
     double error = 0;
     for (int first = 0; first < m->count; first += LANES) {
         reading r;
@@ -255,6 +267,16 @@ FC_ALWAYS_INLINE double read_in(const fc_snapshot *snapshot, const fc_measure *m
         }
     }
     return error / m->range;
+}
+
+FC_ALWAYS_INLINE double read_in(const fc_snapshot *snapshot, const fc_measure *m, int dims,
+                                const fc_path *path, double *values)
+{
+    fc_corners corners;
+    find_corners(m->from->grid, dims, snapshot->mask->flags, path, &corners);
+    return is_plain(&corners, dims, snapshot->mask->flags)
+               ? read_from(snapshot, m, dims, true, path, &corners, values)
+               : read_from(snapshot, m, dims, false, path, &corners, values);
 }
 
 FC_VECTORIZED static double read_any(const fc_snapshot *snapshot, const fc_measure *m,
