@@ -212,10 +212,10 @@ static void tell_steps(const fc_solver *solver, double time, fc_report *report)
                                          [FC_SET_BY_INJECTION] = "the Injection Period"};
     const fc_run *run = fc_main_run(solver);
     const bool stepped = solver->runs.of[FC_STEP_RUN].active;
-    if (!stepped)
-        say(report, "Steps: up to about %.0f along a path to time %g.", run->steps, time);
-    else if (run->steps == 0)
+    if (run->steps == 0 && (stepped || time == solver->problem.timeline.start))
         say(report, "Steps: none, as time %g is the start.", time);
+    else if (!stepped)
+        say(report, "Steps: up to about %.0f along a path to time %g.", run->steps, time);
     else
         say(report, "Steps: %.0f to time %g, of a length that %s sets.", run->steps, time,
             causes[run->step_cause]);

@@ -10,7 +10,9 @@ enum {
     /* Starting a path or reading its end is about as much work as this many nodes in a sweep. */
     NODES_PER_PATH = 4,
     /* The frames that single paths may cross beyond their first stop, on average. */
-    FRAMES_FURTHER = 64
+    FRAMES_FURTHER = 64,
+    /* Few go further than this, so no more is set aside for one. */
+    FRAMES_FORESEEN = 128
 };
 
 /* Of a time: the error that snapshots may leave. */
@@ -178,8 +180,9 @@ static void judge_paths(const void *context, int thread, size_t begin, size_t en
             if (error <= allowed)
                 continue;
             /* A path that will soon end is cheap. */
-            const double cost = fc_max(fc_min(further * rate, frames), 1);
-            b->bins[i] = fc_error_bin(error * frames / (allowed * cost + FC_TINY));
+            const double cost = fc_clamp(further * rate, 1, fc_clamp(frames, 1, FRAMES_FORESEEN));
+            b->bins[i] =
+                fc_error_bin(error * fc_min(frames, FRAMES_FORESEEN) / (allowed * cost + FC_TINY));
             b->costs[i] = (float)cost;
         }
 }
