@@ -27,7 +27,7 @@ static const double smooth_spread = 2;
 /* Noise can be filtered, but an edge of dye that gets too few paths is a staircase. */
 static double effort_of(const fc_measure *m, double effort)
 {
-    return m->walks ? effort : 2 * effort;
+    return m->kind == FC_CELL_FIELDS ? 2 * effort : effort;
 }
 
 /* Unless its dye is switched, a steady flow needs no snapshots. */
