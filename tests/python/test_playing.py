@@ -128,21 +128,39 @@ def test_starting_fluid_keeps_its_front_where_the_age_has_none(fc):
     assert fields["StartingFluid"][clear] == approx(before[clear] < 0, abs=0.01)
 
 
-def test_origin_in_a_chaotic_flow(fc):
-    """Cells that turn and sway. Neighbours end far apart, so no snapshot of the origin is smooth."""
-    def velocity(x, y, t):
-        x = np.pi * (x - 4 * np.sin(t / 8)) / 24
-        return np.sin(x) * np.cos(np.pi * y / 24), -np.cos(x) * np.sin(np.pi * y / 24)
+def rolls(x, y, t):
+    """They turn and sway, which stirs the fluid chaotically."""
+    x = np.pi * (x - 8 * np.sin(t / 16)) / 48
+    return np.sin(x) * np.cos(np.pi * y / 48), -np.cos(x) * np.sin(np.pi * y / 48)
 
-    x, y = np.indices((48, 25))
-    times = np.arange(160) * 0.5
-    run = fc.Transport(tuple(np.stack([velocity(x, y, t) for t in times], axis=1)), dims="txy",
-                       spacing=1, times=times, dye_source="None", compute_origin=True,
-                       boundaries=["Periodic"] * 2 + ["Wall"] * 4)
-    exact = solve_ivp(lambda t, z: np.ravel(velocity(*z.reshape(2, -1), t)), (times[151], 0),
-                      np.ravel([x, y]), rtol=1e-8, atol=1e-10).y[:, -1].reshape(2, *x.shape)
-    off = (np.moveaxis(run.at(times[151])["Origin"][..., :2], -1, 0) - exact + 24) % 48 - 24
-    assert np.hypot(*off).mean() < 0.25
+
+def through_rolls(fc, **options):
+    times = np.arange(320) * 0.5
+    frames = np.stack([rolls(*np.indices((96, 49)), t) for t in times], axis=1)
+    return fc.Transport(tuple(frames), dims="txy", spacing=1, times=times, scheme="Pathlines",
+                        boundaries=["Periodic"] * 2 + ["Wall"] * 4, **options)
+
+
+def origins_in_rolls(places, time):
+    return solve_ivp(lambda t, z: np.ravel(rolls(*z.reshape(2, -1), t)), (time, 0), places.ravel(),
+                     t_eval=[0], rtol=1e-7, atol=1e-9).y.reshape(places.shape)
+
+
+def test_origin_in_a_chaotic_flow(fc):
+    """Neighbours end far apart, so no snapshot of the origin would be smooth."""
+    found = through_rolls(fc, dye_source="None", compute_origin=True).at(151.5)["Origin"]
+    off = np.moveaxis(found[..., :2], -1, 0) - origins_in_rolls(np.indices((96, 49)), 151.5)
+    assert np.hypot((off[0] + 48) % 96 - 48, off[1]).mean() < 0.25
+
+
+def test_stirred_dye_is_the_share_of_each_cell(fc):
+    """The frames are so close that FC would take few steps, which must not leave it few paths."""
+    x, y = np.indices((96, 49))
+    run = through_rolls(fc, dye_source="None", initial_dye=1.0 * (y // 12 % 2))
+    within = np.indices((5, 5)).reshape(2, 1, 1, -1) / 5 - 0.4
+    origins = origins_in_rolls(np.array([x, y])[:, :, 1:-1, None] + within, run.times[-1])
+    shares = ((origins[1] + 0.5) // 12 % 2).mean(axis=-1)
+    assert np.sqrt(np.mean((run.at(run.times[-1])["Dye"][:, 1:-1] - shares) ** 2)) < 0.08
 
 
 def test_ftle_by_flow_maps_in_a_pulsating_channel_with_walls(fc):

@@ -13,8 +13,8 @@ enum {
     FRAMES_FURTHER = 64,
     /* Few go further than this, so no more is set aside for one. */
     FRAMES_FORESEEN = 128,
-    /* Dye that is traced whole is in dots where a cell has only its first paths. They take a step
-     * at each frame, however slow the flow, so each frame counts for at least this many of FC's. */
+    /* Dye is in dots where cells have only their first paths. Those take a step at each frame,
+     * however slow the flow, so for dye a frame counts for at least this many of FC's steps. */
     DYE_STEPS_PER_FRAME = 12
 };
 
@@ -266,8 +266,8 @@ static void set_budget(fc_estimate *e)
     const double frame_rate = (double)(timeline->intervals - 1) / s->duration;
     const double fc_rate = e->speed / s->courant + problem->lattice->dims * e->walk_rate;
     const double nodes = fc_comm_sum(problem->lattice->comm, (double)e->sampling.nodes.count);
-    const bool whole_dye = e->plan.whole && e->measure->kind == FC_CELL_FIELDS;
-    const double rate = fc_max(fc_rate, frame_rate * (whole_dye ? DYE_STEPS_PER_FRAME : 1));
+    const bool dye = e->measure->kind == FC_CELL_FIELDS;
+    const double rate = fc_max(fc_rate, frame_rate * (dye ? DYE_STEPS_PER_FRAME : 1));
     e->budget = e->plan.effort * fc_max(nodes * rate, least_steps / s->duration);
     e->costs =
         (fc_step_costs){e->budget, e->speed / (2 * s->courant), fc_max(e->walk_rate, frame_rate)};
