@@ -147,7 +147,7 @@ static fc_status make_map(fc_crossing *s, fc_path_frames frames, double *steps, 
 typedef struct mapping {
     const fc_crossing *s;
     const fc_snapshot *map;
-    double (*moves)[4]; /* for each path, and then how far it has ended */
+    double (*moves)[5]; /* for each path; then how far it has ended, and for how long it lasts */
     uint8_t *bins;
     int least_bin; /* of those that are traced */
 } mapping;
@@ -167,6 +167,7 @@ static void read_map(const void *context, int thread, size_t begin, size_t end)
         for (int d = 0; d < dims; d++)
             m->moves[i][d] = values[d];
         m->moves[i][3] = values[dims];
+        m->moves[i][4] = values[dims + 1];
     }
 }
 
@@ -212,22 +213,35 @@ static void move_paths(const void *context, int thread, size_t begin, size_t end
     }
 }
 
+/* Each path brings the block's share of its budget, or all the rest if it ends there. */
+static int spend_on_rough(fc_crossing *s, const mapping *m)
+{
+    const fc_path_set *set = &s->set;
+    const double rate = (double)(timeline_of(s)->intervals - 1), block = (double)s->block;
+    fc_ranking ranking = {{0}};
+    double paths[2] = {0}; /* that go on, and that end */
+    for (size_t i = 0; i < set->live; i++)
+        if (set->paths[i].state == FC_PATH_INSIDE) {
+            fc_rank_error(&ranking, m->bins[i], fc_clamp(m->moves[i][4] * rate, 1, block));
+            paths[m->moves[i][3] > 0.5]++;
+        }
+    fc_comm_reduce(s->pool->comm, FC_SUM, paths, 2);
+    const double end = elapsed_at(s, frame_after(s, s->block));
+    s->budget += FRAMES_TRACED / s->length *
+                 (paths[0] * (end - set->reached) + paths[1] * (s->length - set->reached));
+    return fc_spend(&ranking, s->pool->comm, &s->budget);
+}
+
 static fc_status apply_map(fc_crossing *s, fc_error *error)
 {
     fc_path_set *set = &s->set;
-    fc_comm *comm = s->pool->comm;
     FC_SCRATCH(arena);
     mapping m = {s, map_entry(s)->item, fc_alloc(&arena, set->live, sizeof *m.moves),
                  .bins = FC_ALLOC(&arena, set->live, uint8_t)};
     FC_TRY(fc_arena_check(&arena, error));
     FC_TRY(fc_path_set_remask(set, m.map->mask, error));
     fc_parallel_for(set->threads, set->live, read_map, &m);
-    fc_ranking ranking = {{0}};
-    for (size_t i = 0; i < set->live; i++)
-        fc_rank_error(&ranking, m.bins[i], (double)s->block);
-    const double share = (elapsed_at(s, frame_after(s, s->block)) - set->reached) / s->length;
-    s->budget += FRAMES_TRACED * share * fc_comm_sum(comm, (double)set->count);
-    m.least_bin = fc_spend(&ranking, comm, &s->budget);
+    m.least_bin = spend_on_rough(s, &m);
     fc_parallel_for(set->threads, set->live, move_paths, &m);
     fc_path_set_resume(set, set->interval, set->reached);
     s->mapped = true;

@@ -162,7 +162,7 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
         stop -= fc_mark_spacing(m);
     }
     fc_plan plan = plan_from(m, time, stop, MOST_FRAMES);
-    plan.effort = effort_of(m, time_effort) * plan.length / (fc_mark_spacing(m) / 2.0);
+    plan.effort = effort_of(m, time_effort) * plan.length / ((double)fc_mark_spacing(m) / 2);
     plan.detail = 1 / (1 + pow(spread_at(m, time) / smooth_spread, 2));
     return plan;
 }
