@@ -2,7 +2,10 @@
 `./run verify vortices` has all the diffusivities."""
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 from eddies import EDDIES
 from vortices import VORTICES
@@ -40,3 +43,31 @@ def test_it_does_so_at_an_earlier_time_of_a_series_too(fc, program, diffusivity)
     exact, _ = vortex.walk(program, nodes, diffusivity, 128)
     mean, single, _ = vortex.errors(fc, nodes, diffusivity, exact, cycles=25, threads=1)
     assert abs(mean) < 0.03 and single < 0.05
+
+
+def age_between_plates(across, length, diffusivity):
+    """The steady age in a parabolic flow of peak speed 1, by finite differences, at nodes that are
+    a unit apart along it. `across` are the middles of equal cells from wall to wall."""
+    def second(count):
+        return sparse.diags([1.0, -2.0, 1.0], [-1, 0, 1], shape=(count, count)).tolil()
+
+    rows, h = 4 * length, across[1] - across[0]
+    along, sideways = second(rows), second(across.size)
+    along[-1, -1] = sideways[0, 0] = sideways[-1, -1] = -1
+    upwind = sparse.diags([1.5, -2, 0.5], [0, -1, -2], shape=(rows, rows)).tolil()
+    upwind[0, 0] = 1
+    speed = 1 - ((across - across.mean()) / (across.size * h / 2)) ** 2
+    matrix = (sparse.kron(4 * upwind, sparse.diags(speed))
+              - diffusivity * sparse.kronsum(sideways / h**2, 16 * along))
+    return spsolve(matrix.tocsc(), np.ones(matrix.shape[0])).reshape(rows, -1)[3::4]
+
+
+@pytest.mark.parametrize("diffusivity", [0.01, 0.03, 0.3])
+def test_the_age_beside_walls_that_are_not_halfway_between_nodes(fc, diffusivity):
+    y, across = np.indices((61, 23))[1], 1.25 + (np.arange(200) + 0.5) / 10
+    u = np.maximum(1 - ((y - 11.25) / 10) ** 2, 0)
+    age = fc.Transport((u, 0 * u), dims="xy", spacing=1, fluid_mask=u > 0, mode="Residence Time",
+                       diffusivity=diffusivity, duration=2000).at(2000)["ResidenceTime"][1:, 2:22]
+    exact = np.array([np.interp(y[0, 2:22], across, row)
+                      for row in age_between_plates(across, 60, diffusivity)])
+    assert np.sqrt(np.mean((age - exact) ** 2)) < 0.05 * exact.mean()

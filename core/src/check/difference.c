@@ -142,9 +142,9 @@ static void compare_regions(const fc_windows *windows, const sample *samples, si
     fc_windows_reset(windows);
     for (const sample *s = samples; s < samples + count; s++) {
         const double difference = difference_of(s);
-        fc_windows_add(
-            windows, s->at,
-            (double[]){difference, difference * difference, s->volume * s->age, s->volume});
+        fc_windows_add(windows, s->at,
+                       (double[FC_WINDOW_SUMS]){difference, difference * difference,
+                                                s->volume * s->age, s->volume});
     }
     double most = 0;
     for (size_t i = 0; i < windows->count; i++) {

@@ -13,10 +13,16 @@ static const double even_ratio = 300;
  * adds to c²/2. It is from 0.001 at the rim of a free vortex to this at walls. */
 static const double error_per_mixing = 0.015;
 
+/* FC takes a mask's wall to lie halfway between two nodes. That is wrong by a part of the layer's
+ * thickness, which goes with the root of the age's step towards the wall, over the age. Up to the
+ * first, the nodes of a channel are within 5%, RMS. The second is the error at the wall, per root.
+ */
+static const double most_wall_step = 0.12, error_at_wall = 0.2;
+
 /* In nodes. A window of two holds a layer and the fluid on both its sides. */
 enum { BLOCK = 8 };
 
-enum { BY_GRID, BY_DIFFUSION, VALUES, NODES };
+enum { BY_GRID, BY_DIFFUSION, VALUES, NODES, WALL_STEPS, WALL_VALUES, WALL_NODES };
 
 fc_status fc_layers_init(fc_layers *layers, const fc_path_grid *grid, fc_arena *arena,
                          fc_error *error)
@@ -86,6 +92,23 @@ double fc_share_of_grid(fc_mixing mixing)
                : 0;
 }
 
+static void add_walls(const fc_path_grid *grid, const double *points, const site *s, double *sums)
+{
+    const fc_lattice *lattice = grid->lattice;
+    for (int face = 0; face < 2 * grid->dims; face++) {
+        const int d = face / 2, by = face % 2 ? 1 : -1;
+        const ptrdiff_t next =
+            fc_lattice_shift(lattice, s->point, s->indices, lattice->axis[d], by);
+        const double step =
+            next >= 0 && isnan(points[next]) ? -rise_to(lattice, points, s, d, -by) : NAN;
+        if (isnan(step))
+            continue;
+        sums[WALL_STEPS] += step;
+        sums[WALL_VALUES] += points[s->point];
+        sums[WALL_NODES]++;
+    }
+}
+
 static void add_row(const fc_tracing *t, const double *points, size_t row,
                     const fc_windows *windows)
 {
@@ -95,7 +118,10 @@ static void add_row(const fc_tracing *t, const double *points, size_t row,
     for (size_t i = 0; i < fc_path_row(t->grid); i++) {
         if (!isnan(points[s.point])) {
             const fc_mixing m = mixing_of(t, points, &s);
-            fc_windows_add(windows, at, (double[]){m.by_grid, m.by_diffusion, points[s.point], 1});
+            double sums[FC_WINDOW_SUMS] = {m.by_grid, m.by_diffusion, points[s.point], 1};
+            if (!(fc_path_flags(t)[s.node] & FC_PATH_PLAIN))
+                add_walls(t->grid, points, &s, sums);
+            fc_windows_add(windows, at, sums);
         }
         at[0]++, s.node++, s.point++, s.indices[t->grid->lattice->axis[0]]++;
     }
@@ -110,6 +136,18 @@ static double mean_value(const fc_windows *windows)
         nodes += block->sums[NODES];
     }
     return values / nodes;
+}
+
+/* The estimated error in a window, or 0 if its layers are resolved. */
+static double error_in(const fc_window *w, double rate, double least_age)
+{
+    const double *sums = w->sums;
+    const double growth = rate * fc_max(sums[VALUES], least_age * sums[NODES]);
+    const bool mixed = is_unresolved((fc_mixing){sums[BY_GRID], sums[BY_DIFFUSION]});
+    const double step =
+        sums[WALL_STEPS] / fc_max(sums[WALL_VALUES], least_age * fc_max(sums[WALL_NODES], BLOCK));
+    return fc_max(mixed && growth > 0 ? error_per_mixing * sums[BY_GRID] / growth : 0,
+                  step > most_wall_step ? error_at_wall * sqrt(step) : 0);
 }
 
 void fc_judge_layers(const fc_layers *layers, const fc_tracing *t, const fc_checked_field *field,
@@ -127,9 +165,8 @@ void fc_judge_layers(const fc_layers *layers, const fc_tracing *t, const fc_chec
     float worst = (float)tolerance; /* rounding must not choose between two that are alike */
     for (size_t i = 0; i < windows->count; i++) {
         const fc_window w = fc_window_at(windows, i);
-        const double growth = rate * fc_max(w.sums[VALUES], least_age * w.sums[NODES]);
-        const float estimate = (float)(error_per_mixing * w.sums[BY_GRID] / growth);
-        if (estimate > worst && is_unresolved((fc_mixing){w.sums[BY_GRID], w.sums[BY_DIFFUSION]})) {
+        const float estimate = (float)error_in(&w, rate, least_age);
+        if (estimate > worst) {
             worst = estimate;
             verdict->fault = FC_THIN_LAYER;
             fc_window_centre(windows, &w, verdict->place);

@@ -5,7 +5,7 @@
 
 #include "pathlines/grid.h"
 
-enum { FC_WINDOW_SUMS = 4 };
+enum { FC_WINDOW_SUMS = 7 };
 
 typedef struct fc_window {
     double sums[FC_WINDOW_SUMS];
