@@ -61,11 +61,17 @@ def test_warns_on_the_dipole_and_gives_the_error_over_all_nodes(pv, store, messa
 
 
 @pytest.mark.parametrize("series", [False, True])
-@pytest.mark.parametrize("diffusivity", [0, 0.02])
+@pytest.mark.parametrize("diffusivity", [0, 0.3])
 def test_silent_on_a_straight_channel(pv, store, messages, series, diffusivity):
     flow = trapped.Channel(0).open(store)
     figures = play(pv, *(as_series(store, *flow) if series else flow), Diffusivity=diffusivity)
     assert figures.max() < (0.1 if diffusivity else 0.01) and messages.warnings == []
+
+
+def test_warns_of_thin_layers_at_a_masks_wall(pv, store, messages):
+    """The walls are 0.2 of a cell from halfway, and the age beside them is a tenth off."""
+    play(pv, *trapped.Channel(0).open(store), Diffusivity=0.01)
+    assert len(messages.warnings) == 1 and "layers are thinner" in messages.warnings[0]
 
 
 def test_silent_on_the_demo(pv, messages):

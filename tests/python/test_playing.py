@@ -153,6 +153,20 @@ def test_origin_in_a_chaotic_flow(fc):
     assert np.hypot((off[0] + 48) % 96 - 48, off[1]).mean() < 0.25
 
 
+def test_stirred_age_has_the_right_mean(fc):
+    """Old and young fluid lie in filaments between the nodes, so four nodes may all be old by chance.
+    The reference is the last time of a shorter series, which is traced whole."""
+    x, y = np.indices((97, 25))
+    times = np.arange(330) * 1.5
+    phase = np.pi * (x - 5 * np.sin(times[:, None, None] / 7)) / 24
+    u = np.sin(phase) * np.cos(np.pi * y / 24) + 0.15
+    v = -np.cos(phase) * np.sin(np.pi * y / 24)
+    whole, stopped = (fc.Transport((u[:n], v[:n]), dims="txy", spacing=1, times=times[:n],
+                                   mode="Residence Time").at(times[311])["ResidenceTime"].mean()
+                      for n in (312, 330))
+    assert stopped == approx(whole, rel=0.02)
+
+
 def test_stirred_dye_is_the_share_of_each_cell(fc):
     """The frames are so close that FC would take few steps, which must not leave it few paths."""
     x, y = np.indices((96, 49))

@@ -23,6 +23,8 @@ static const double tolerance = 0.003;
 /* Those of the snapshots along a path add up, but for a part that cancels. So each may have this
  * many times the share of the tolerance that it has of the path. */
 static const double error_share = 4;
+/* Of the run's duration. Smaller errors all rank last. */
+static const double least_ranked = 3e-5;
 /* For a whole run, a twentieth of a second. A small problem is worth that, whatever FC would take.
  */
 static const double least_steps = 4e6;
@@ -182,11 +184,9 @@ static void judge_paths(const void *context, int thread, size_t begin, size_t en
             const double allowed = tolerance * fc_min(elapsed + further, most);
             if (error <= allowed)
                 continue;
-            /* A path that will soon end is cheap. */
-            const double cost = fc_clamp(further * rate, 1, fc_clamp(frames, 1, FRAMES_FORESEEN));
-            b->bins[i] =
-                fc_error_bin(error * fc_min(frames, FRAMES_FORESEEN) / (allowed * cost + FC_TINY));
-            b->costs[i] = (float)cost;
+            /* Were the order to depend on the value, those that look old would be left so. */
+            b->bins[i] = fc_error_bin(2 + error / least_ranked);
+            b->costs[i] = (float)fc_clamp(further * rate, 1, fc_clamp(frames, 1, FRAMES_FORESEEN));
         }
 }
 

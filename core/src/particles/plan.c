@@ -7,8 +7,11 @@ enum {
     /* In frames, between the snapshots of single paths, and between those of means. */
     PATH_SPACING = 4,
     MEANS_SPACING = 8,
-    /* However few paths go on, each frame that they cross has a cost. */
-    MOST_FRAMES = 128,
+    /* A path goes on for as long as the fastest fluid takes for this many cells, but within these
+     * frames. However few paths go on, each frame that they cross has a cost. */
+    CELLS_FURTHER = 400,
+    FEWEST_FRAMES = 128,
+    MOST_FRAMES = 512,
     /* In a steady flow, marks are as far apart as the fastest fluid takes for this many cells. */
     CELLS_PER_MARK = 8,
     /* Slices as thin as this part of diffusion's spread add under a hundredth to it. */
@@ -77,6 +80,16 @@ long long fc_mark_before(const fc_measure *m, long long mark)
     return fc_measure_is_sampled(m) ? mark & (mark - 1) : mark - fc_mark_spacing(m);
 }
 
+/* A multiple of the spacing. */
+static long long frames_further(const fc_measure *m)
+{
+    const double cells = m->from->speed * m->from->problem->settings.duration;
+    long long frames = FEWEST_FRAMES;
+    while (frames < MOST_FRAMES && (double)frames * cells < CELLS_FURTHER * (double)fc_last_mark(m))
+        frames *= 2;
+    return frames;
+}
+
 /* A single path may go on for so many `frames` beyond its first stop. */
 static fc_plan plan_from(const fc_measure *m, double time, long long stop, long long frames)
 {
@@ -107,7 +120,7 @@ static double count_lengths(const fc_measure *m)
 fc_plan fc_plan_mark(const fc_measure *m, long long mark)
 {
     fc_plan plan = plan_from(m, fc_mark_time(m, mark), fc_mark_before(m, mark),
-                             (mark & -mark) * MOST_FRAMES / PATH_SPACING);
+                             (mark & -mark) * frames_further(m) / PATH_SPACING);
     plan.mark = mark;
     plan.slices = (int)fc_clamp(SLICES_PER_SPREAD / fc_max(spread_at(m, plan.time), FC_TINY),
                                 LEAST_SLICES, FC_MOST_SLICES);
@@ -161,7 +174,7 @@ fc_plan fc_plan_time(const fc_measure *m, double time)
             return fc_plan_mark(m, stop);
         stop -= fc_mark_spacing(m);
     }
-    fc_plan plan = plan_from(m, time, stop, MOST_FRAMES);
+    fc_plan plan = plan_from(m, time, stop, frames_further(m));
     plan.effort = effort_of(m, time_effort) * plan.length / ((double)fc_mark_spacing(m) / 2);
     plan.detail = 1 / (1 + pow(spread_at(m, time) / smooth_spread, 2));
     return plan;

@@ -2,6 +2,7 @@
 
 #include "particles/noise.h"
 #include "particles/ranking.h"
+#include "particles/roughness.h"
 #include "pathlines/move.h"
 #include "pathlines/walk.h"
 
@@ -365,7 +366,7 @@ fc_status fc_sampling_next(fc_sampling *s, fc_step_costs *costs, bool *more, fc_
     if (s->round == 0)
         fc_path_grid_share(grid, s->result->values, size);
     if (!s->samples)
-        return s->passed_on ? fc_snapshot_find_thirds(s->result, m, error) : FC_OK;
+        return s->passed_on ? fc_find_snapshot_roughness(s->result, m, error) : FC_OK;
     if (s->round == 0) {
         if (fc_sampling_is_over_cell(s))
             blur_edges(s);

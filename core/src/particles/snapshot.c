@@ -55,37 +55,6 @@ int fc_values_around(const fc_snapshot *snapshot, const fc_measure *m, int32_t n
     return count;
 }
 
-static float third_difference(const double *first, ptrdiff_t step, int count)
-{
-    double most = 0;
-    for (const double *v = first; v < first + count; v++)
-        most = fc_max(most, fabs(v[3 * step] - v[0] - 3 * (v[2 * step] - v[step])));
-    return (float)most;
-}
-
-fc_status fc_snapshot_find_thirds(fc_snapshot *snapshot, const fc_measure *m, fc_error *error)
-{
-    const fc_path_grid *grid = m->from->grid;
-    const ptrdiff_t dims = grid->dims;
-    fc_held_alloc(&snapshot->held, &snapshot->thirds, grid->count, (size_t)dims * sizeof(float));
-    FC_TRY(fc_arena_check(&snapshot->held.arena, error));
-    const uint8_t *flags = snapshot->mask->flags;
-    for (int d = 0; d < dims; d++) {
-        const ptrdiff_t by = grid->stride[d];
-        for (ptrdiff_t node = 0; node + 3 * by < (ptrdiff_t)grid->count; node++) {
-            if (!(flags[node] & flags[node + by] & flags[node + 2 * by] & flags[node + 3 * by] &
-                  FC_TAG_FLUID))
-                continue;
-            const float third =
-                third_difference(snapshot->values + node * m->count, by * m->count, m->judged);
-            float *middle = snapshot->thirds + (node + by) * dims + d;
-            middle[0] = middle[0] > third ? middle[0] : third;
-            middle[by * dims] = third;
-        }
-    }
-    return FC_OK;
-}
-
 /* The corners that a place takes its values from. The first is its path's own node, which stands in
  * for those in a wall. */
 typedef struct stencil {
@@ -265,6 +234,12 @@ FC_ALWAYS_INLINE double read_from(const fc_snapshot *snapshot, const fc_measure 
                 first + v < m->judged || (snapshot->thirds && first + v == m->count - 1);
             error = judged ? fc_max(error, r.error[v]) : error;
         }
+    }
+    if (snapshot->filaments) {
+        double between = 0;
+        for (int d = 0; d < dims; d++)
+            between += s.bend[d];
+        error = fc_max(error, between * snapshot->filaments[corners->node[0]]);
     }
     return error / m->range;
 }

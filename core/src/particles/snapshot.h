@@ -11,7 +11,9 @@ typedef struct fc_snapshot {
     double *values; /* each node's together; 0 in a solid */
     int32_t *slots; /* these two are as in slices.h, or NULL */
     void *cells;
-    float *thirds; /* per node and axis: the larger third difference on its two sides; or NULL */
+    /* From roughness.h, or NULL. With them, a reading judges the last value too. */
+    float *thirds;          /* per node and axis: the larger third difference on its two sides */
+    float *filaments;       /* per node: the depth of the deepest nearby */
     fc_path_mask *mask;     /* at its time */
     fc_path_mask *end_mask; /* that its paths were last on */
 } fc_snapshot;
@@ -25,10 +27,6 @@ static inline fc_entry fc_snapshot_entry(fc_snapshot *snapshot)
 {
     return (fc_entry){snapshot, &snapshot->held, .destroy = fc_snapshot_destroy};
 }
-
-/* Lets readings of a complete snapshot judge their error by six nodes along each axis. Four often
- * look smooth by chance where a field is not resolved. They then judge the last value too. */
-fc_status fc_snapshot_find_thirds(fc_snapshot *snapshot, const fc_measure *m, fc_error *error);
 
 /* One value at the 3 × 3 × 3 nodes round a node, or as many as the grid has axes for, with x
  * fastest. A solid one has the node's own. Returns their number. */
