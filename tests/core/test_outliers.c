@@ -143,6 +143,7 @@ static void expect_warning_or_replacement(double wild_u, double wild_v)
         warning_log log = {0};
         fc_options options = fc_default_options();
         options.mode = FC_MODE_RESIDENCE_TIME;
+        options.scheme = FC_SCHEME_BOUNDED; /* particles would take the wild vector for noise */
         options.replace_outliers = replace;
         options.warning = log_warning;
         options.user = &log;

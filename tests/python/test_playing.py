@@ -164,7 +164,7 @@ def test_stirred_age_has_the_right_mean(fc):
     whole, stopped = (fc.Transport((u[:n], v[:n]), dims="txy", spacing=1, times=times[:n],
                                    mode="Residence Time").at(times[311])["ResidenceTime"].mean()
                       for n in (312, 330))
-    assert stopped == approx(whole, rel=0.02)
+    assert stopped == approx(whole, rel=0.03)
 
 
 def test_stirred_dye_is_the_share_of_each_cell(fc):

@@ -1,7 +1,7 @@
 #include "particles/estimate.h"
 
-#include "particles/ranking.h"
 #include "pathlines/walk.h"
+#include "util/numeric.h"
 #include "util/threads.h"
 
 enum {
@@ -10,9 +10,7 @@ enum {
     /* Starting a path or reading its end is about as much work as this many nodes in a sweep. */
     NODES_PER_PATH = 4,
     /* The frames that single paths may cross beyond their first stop, on average. */
-    FRAMES_FURTHER = 64,
-    /* Few go further than this, so no more is set aside for one. */
-    FRAMES_FORESEEN = 128,
+    FRAMES_FURTHER = 48,
     /* Dye is in dots where cells have only their first paths. Those take a step at each frame,
      * however slow the flow, so for dye a frame counts for at least this many of FC's steps. */
     DYE_STEPS_PER_FRAME = 12
@@ -23,8 +21,6 @@ static const double tolerance = 0.003;
 /* Those of the snapshots along a path add up, but for a part that cancels. So each may have this
  * many times the share of the tolerance that it has of the path. */
 static const double error_share = 4;
-/* Of the run's duration. Smaller errors all rank last. */
-static const double least_ranked = 3e-5;
 /* For a whole run, a twentieth of a second. A small problem is worth that, whatever FC would take.
  */
 static const double least_steps = 4e6;
@@ -80,8 +76,6 @@ fc_frames_needed fc_estimate_needs(const fc_estimate *e)
 typedef struct batch {
     fc_estimate *e;
     const fc_snapshot *stop;
-    uint8_t *bins; /* of each path's error there, as is its cost in going on */
-    float *costs;
 } batch;
 
 static size_t place_of(const fc_estimate *e, size_t node)
@@ -164,7 +158,9 @@ static double *at_stop(const fc_estimate *e, size_t number)
     return e->at_stop + number * (size_t)e->measure->count;
 }
 
-static void judge_paths(const void *context, int thread, size_t begin, size_t end)
+/* Once the budget is spent, all stop. To choose among them by their errors, which go with their
+ * values, would bias the mean. */
+static void stop_smooth_paths(const void *context, int thread, size_t begin, size_t end)
 {
     const batch *b = context;
     const fc_estimate *e = b->e;
@@ -173,46 +169,30 @@ static void judge_paths(const void *context, int thread, size_t begin, size_t en
     const double unit = 1 / e->set.problem->settings.duration, per_range = 1 / m->range;
     const double elapsed = elapsed_at(e, e->stop) * unit, longest = elapsed_at(e, 0) * unit;
     const double most = e->plan.mark ? fc_min(error_share * elapsed, longest) : longest;
-    const double frames = (double)(e->stop - e->plan.last_stop);
-    const double rate = frames / fc_max(elapsed_at(e, e->plan.last_stop) * unit - elapsed, FC_TINY);
+    const bool last = e->stop == e->plan.last_stop || e->frames <= 0;
     (void)thread;
-    for (size_t i = begin; i < end; i++)
-        if (e->set.paths[i].state == FC_PATH_INSIDE) {
-            double *values = at_stop(e, (size_t)e->set.numbers[i]);
-            const double error = fc_snapshot_read(b->stop, m, &e->set.paths[i], values);
-            const double further = values[m->count - 1] * per_range;
-            const double allowed = tolerance * fc_min(elapsed + further, most);
-            if (error <= allowed)
-                continue;
-            /* Were the order to depend on the value, those that look old would be left so. */
-            b->bins[i] = fc_error_bin(2 + error / least_ranked);
-            b->costs[i] = (float)fc_clamp(further * rate, 1, fc_clamp(frames, 1, FRAMES_FORESEEN));
-        }
+    for (size_t i = begin; i < end; i++) {
+        fc_path *path = &e->set.paths[i];
+        if (path->state != FC_PATH_INSIDE)
+            continue;
+        double *values = at_stop(e, (size_t)e->set.numbers[i]);
+        const double error = fc_snapshot_read(b->stop, m, path, values);
+        if (last || error <= tolerance * fc_min(elapsed + values[m->count - 1] * per_range, most))
+            path->state = FC_PATH_PAUSED;
+    }
 }
 
-/* Those for which the snapshot is too rough go on to the next, as far as the budget would take
- * them all the way. Every node's path is in the one batch. */
+/* Those for which the snapshot is too rough go on to the next. Every node's path is in the one
+ * batch. */
 static fc_status stop_paths(fc_estimate *e, const fc_snapshot *stop, fc_error *error)
 {
     fc_path_set *set = &e->set;
-    fc_comm *comm = set->problem->lattice->comm;
-    FC_SCRATCH(arena);
-    const batch b = {e, stop, FC_ALLOC(&arena, set->live, uint8_t),
-                     FC_ALLOC(&arena, set->live, float)};
     if (e->stop == e->plan.first_stop) {
         e->at_stop = FC_ALLOC(&set->arena, set->count * (size_t)e->measure->count, double);
-        e->frames = FRAMES_FURTHER * fc_comm_sum(comm, (double)set->count);
+        e->frames = FRAMES_FURTHER * fc_comm_sum(set->problem->lattice->comm, (double)set->count);
     }
-    FC_TRY(fc_arena_check(&arena, error));
     FC_TRY(fc_arena_check(&set->arena, error));
-    for_each(&b, set->live, set->live, judge_paths);
-    fc_ranking ranking = {{0}};
-    for (size_t i = 0; i < set->live; i++)
-        fc_rank_error(&ranking, b.bins[i], b.costs[i]);
-    const int least = fc_spend(&ranking, comm, &(double){e->frames});
-    for (size_t i = 0; i < set->live; i++)
-        if (set->paths[i].state == FC_PATH_INSIDE && b.bins[i] < least)
-            set->paths[i].state = FC_PATH_PAUSED;
+    for_each(&(batch){e, stop}, set->live, set->live, stop_smooth_paths);
     const long long spacing = fc_mark_spacing(e->measure);
     e->frames -= (double)spacing * fc_path_set_thin(set);
     e->stop -= spacing;

@@ -9,7 +9,7 @@ enum {
     MEANS_SPACING = 8,
     /* A path goes on for as long as the fastest fluid takes for this many cells, but within these
      * frames. However few paths go on, each frame that they cross has a cost. */
-    CELLS_FURTHER = 400,
+    CELLS_FURTHER = 1000,
     FEWEST_FRAMES = 128,
     MOST_FRAMES = 512,
     /* In a steady flow, marks are as far apart as the fastest fluid takes for this many cells. */

@@ -116,8 +116,9 @@ FC_ALWAYS_INLINE void find_stencil(const fc_snapshot *s, const fc_measure *m, in
     const uint8_t *flags = s->mask->flags;
     found->used = found->between[0] = found->between[1] = found->between[2] = 0;
     double weights = FC_TINY;
+    const int count = 1 << dims;
 #pragma GCC unroll 8
-    for (int c = 0; c < 1 << dims; c++) {
+    for (int c = 0; c < count; c++) {
         const bool used = plain || (corners->joined >> c & 1 && corners->weight[c] > 0);
         const size_t node = corners->node[used ? c : 0];
         for (int d = 0; used && d < dims; d++)
@@ -161,8 +162,9 @@ FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first
     double least[LANES], most[LANES], sum[LANES] = {0}, weights = FC_TINY;
     EACH_VALUE (v)
         least[v] = -(most[v] = -INFINITY);
+    const int count = 1 << dims;
 #pragma GCC unroll 8
-    for (int c = 0; c < 1 << dims; c++) {
+    for (int c = 0; c < count; c++) {
         if (!(s->between[d] >> c & 1))
             continue;
         const double *own = s->values[c] + first;
@@ -190,12 +192,13 @@ FC_ALWAYS_INLINE void add_curvature(const stencil *s, int dims, int d, int first
 /* As differences from the path's own node, so that a constant comes out exactly. */
 FC_ALWAYS_INLINE void read_values(const stencil *s, int dims, int first, reading *restrict r)
 {
+    const int count = 1 << dims;
     double span[LANES]; /* of the corners: a jump beyond them does no harm between them */
     EACH_VALUE (v) {
         const double own = s->values[0][first + v];
         double sum = 0, low = own, high = own;
 #pragma GCC unroll 8
-        for (int c = 1; c < 1 << dims; c++) {
+        for (int c = 1; c < count; c++) {
             const double other = s->values[c][first + v];
             sum += s->weight[c] * (other - own);
             low = fc_min(low, other);
