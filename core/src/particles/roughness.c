@@ -5,6 +5,9 @@
 /* In nodes. So near to a filament that a node has met, there may be others that none has. */
 enum { FILAMENT_REACH = 3 };
 
+/* Of the values on its sides. A shallower one would hardly bias a mean. */
+static const double least_depth = 0.3;
+
 static float larger(float a, float b)
 {
     return a > b ? a : b;
@@ -23,7 +26,8 @@ static void judge_line(const fc_snapshot *s, const fc_measure *m, ptrdiff_t node
         const double fall = fc_max(-a, 0) + fc_max(-b, 0), rise = fc_max(b, 0) + fc_max(c, 0);
         const double turned = a < 0 || c > 0 ? fc_min(fall, rise) : 0;
         third = fc_max(third, fabs(a - 2 * b + c));
-        filament = fc_max(filament, fc_min(turned, fabs(a - 2 * b + c)));
+        if (turned > least_depth * fc_max(v[0], v[3 * step]))
+            filament = fc_max(filament, fc_min(turned, fabs(a - 2 * b + c)));
     }
     for (ptrdiff_t middle = node + by; middle <= node + 2 * by; middle += by) {
         s->thirds[middle * dims + d] = larger(s->thirds[middle * dims + d], (float)third);
