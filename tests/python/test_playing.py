@@ -154,7 +154,7 @@ def test_origin_in_a_chaotic_flow(fc):
 
 
 def test_stirred_age_has_the_right_mean(fc):
-    """Old and young fluid lie in filaments between the nodes, so four nodes may all be old by chance.
+    """Old and young fluid lie in thin filaments, so four nodes may all be old by chance.
     The reference is the last time of a shorter series, which is traced whole."""
     x, y = np.indices((97, 25))
     times = np.arange(330) * 1.5
